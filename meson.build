@@ -1,0 +1,49 @@
+project('unroom', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=2'],
+)
+
+app_id = 'org.unroom.Unroom'
+cc = meson.get_compiler('c')
+fs = import('fs')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wfloat-conversion', '-Wformat=2', '-Wmissing-prototypes', '-Wold-style-definition',
+    '-Wshadow', '-Wstrict-prototypes', '-Wvla', '-Wwrite-strings',
+    '-Wno-unused-parameter', '-Wno-missing-field-initializers',
+    # Let loops with sqrt and complex products vectorise; neither flag reorders sums.
+    '-fno-math-errno', '-fcx-limited-range',
+  ),
+  '-D_GNU_SOURCE',
+  '-DG_LOG_DOMAIN="Unroom"',
+  '-DGETTEXT_PACKAGE="unroom"',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  language: 'c',
+)
+
+engine_dependencies = [
+  cc.find_library('m'),
+  dependency('threads'),
+  dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
+  dependency('json-glib-1.0', include_type: 'system'),
+  dependency('pangocairo', include_type: 'system'),
+  dependency('fftw3f'),
+  dependency('fftw3'),
+  dependency('lapacke'),
+  dependency('sndfile', include_type: 'system'),
+  dependency('soxr'),
+]
+
+subdir('src')
+subdir('tests')
+foreach folder : ['data', 'icons', 'po', 'bench']
+  if fs.exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach

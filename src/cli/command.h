@@ -1,0 +1,53 @@
+/* What every unroom-cli command is made of. Results go to standard output; errors, warnings and
+ * progress go to standard error. */
+#pragma once
+
+#include "core/progress.h"
+#include "scene/scene.h"
+
+typedef enum { UR_EXIT_DONE = 0, UR_EXIT_FAILED = 1, UR_EXIT_USAGE = 2 } UrExit;
+
+/* The parsed command line. */
+typedef struct {
+    char **operands; /* NULL-terminated */
+    size_t operand_count;
+    UrScene *scene;             /* from operands[0] and --set, if the command reads one */
+    const char *output;         /* from -o; known to be none of the operands or the scene's files */
+    bool json;                  /* from --json */
+    const UrProgress *progress; /* draws on a terminal; Ctrl+C cancels it */
+} UrInvocation;
+
+typedef enum {
+    UR_TAKES_SCENE = 1 << 0,           /* the first operand, and --set */
+    UR_TAKES_OUTPUT = 1 << 1,          /* -o, required */
+    UR_TAKES_OPTIONAL_OUTPUT = 1 << 2, /* -o */
+    UR_TAKES_JSON = 1 << 3,            /* --json */
+} UrTakes;
+
+typedef struct {
+    const char *name;
+    const char *usage;   /* what follows the name: "SCENE -o g.wav" */
+    const char *summary; /* untranslated, one line */
+    const char *details; /* untranslated, for the end of --help; or NULL */
+    unsigned takes;      /* UrTakes */
+    size_t min_operands, max_operands;
+    /* Further options, or NULL. Take numbers as strings, for ur_cli_number: GLib's own reading
+     * depends on the locale. */
+    const GOptionEntry *options;
+    /* An error in the G_OPTION_ERROR domain is bad usage; any other is bad input. */
+    bool (*run)(const UrInvocation *invocation, GError **error);
+} UrCommand;
+
+UrExit ur_command_main(const UrCommand *command, int argc, char **argv);
+
+/* Reads an option's value, leaving `value` alone if `text` is NULL. Fails outside the range. */
+bool ur_cli_number(const char *option, const char *text, double min, double max, double *value,
+                   GError **error);
+
+/* Each ends the line itself. */
+void ur_cli_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void ur_cli_note(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* UTF-8 to standard output, whatever the locale. A failed write makes the command fail. */
+void ur_cli_print(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* `cells` holds rows × columns strings, by row. The first column is set left, the others right. */
+void ur_cli_print_table(const char *const *cells, size_t rows, size_t columns);

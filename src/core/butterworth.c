@@ -1,0 +1,116 @@
+#include "core/butterworth.h"
+
+#include <glib.h>
+#include <math.h>
+
+static double warp(double frequency_hz, double rate)
+{
+    g_assert(frequency_hz > 0 && frequency_hz < rate / 2);
+    return tan(G_PI * frequency_hz / rate);
+}
+
+/* The poles of the low-pass with its corner at 1, from the top of the left half-plane down. */
+static double complex prototype_pole(int order, int index)
+{
+    return cexp(I * G_PI * (2 * index + order + 1) / (2 * order));
+}
+
+/* Appends (n2 s² + n1 s + n0) / (s² + d1 s + d0). */
+static void add_section(UrButterworth *filter, double n2, double n1, double n0, double d1,
+                        double d0)
+{
+    g_assert(filter->count < UR_MAX_SECTIONS);
+    const double a0 = 1 + d1 + d0;
+    filter->sections[filter->count++] =
+        (UrSection){(n2 + n1 + n0) / a0, 2 * (n0 - n2) / a0, (n2 - n1 + n0) / a0, 2 * (d0 - 1) / a0,
+                    (1 - d1 + d0) / a0};
+}
+
+/* Appends (n1 s + n0) / (s + d0). */
+static void add_first_order(UrButterworth *filter, double n1, double n0, double d0)
+{
+    g_assert(filter->count < UR_MAX_SECTIONS);
+    const double a0 = 1 + d0;
+    filter->sections[filter->count++] =
+        (UrSection){(n1 + n0) / a0, (n0 - n1) / a0, 0, (d0 - 1) / a0, 0};
+}
+
+/* `high` and `low` are the gains at the two ends of the spectrum. */
+static UrButterworth one_sided(int order, double corner, double high, double low)
+{
+    UrButterworth filter = {0};
+    for (int i = 0; i < order / 2; i++)
+        add_section(&filter, high, 0, low * corner * corner,
+                    -2 * creal(prototype_pole(order, i)) * corner, corner * corner);
+    if (order % 2)
+        add_first_order(&filter, high, low * corner, corner);
+    return filter;
+}
+
+UrButterworth ur_butterworth_lowpass(int order, double corner_hz, double rate)
+{
+    return one_sided(order, warp(corner_hz, rate), 0, 1);
+}
+
+UrButterworth ur_butterworth_highpass(int order, double corner_hz, double rate)
+{
+    return one_sided(order, warp(corner_hz, rate), 1, 0);
+}
+
+UrButterworth ur_butterworth_bandpass(int order, double low_hz, double high_hz, double rate)
+{
+    const double low = warp(low_hz, rate), high = warp(high_hz, rate);
+    const double width = high - low, centre_squared = low * high;
+    UrButterworth filter = {0};
+    for (int i = 0; i < order / 2; i++) {
+        const double complex half = prototype_pole(order, i) * width / 2;
+        const double complex root = csqrt(half * half - centre_squared);
+        for (int sign = -1; sign <= 1; sign += 2) {
+            const double complex pole = half + sign * root;
+            add_section(&filter, 0, width, 0, -2 * creal(pole), creal(pole * conj(pole)));
+        }
+    }
+    if (order % 2)
+        add_section(&filter, 0, width, 0, width, centre_squared);
+    return filter;
+}
+
+static void run(const UrButterworth *filter, float *first, size_t length, ptrdiff_t step)
+{
+    double state[UR_MAX_SECTIONS][2] = {{0}};
+    for (size_t n = 0; n < length; n++) {
+        float *sample = first + (ptrdiff_t)n * step;
+        double x = *sample;
+        for (size_t i = 0; i < filter->count; i++) {
+            const UrSection *s = &filter->sections[i];
+            const double y = s->b0 * x + state[i][0];
+            state[i][0] = (s->b1 * x + state[i][1]) - s->a1 * y;
+            state[i][1] = s->b2 * x - s->a2 * y;
+            x = y;
+        }
+        *sample = (float)x;
+    }
+}
+
+void ur_butterworth_apply(const UrButterworth *filter, float *samples, size_t length)
+{
+    run(filter, samples, length, 1);
+}
+
+void ur_butterworth_apply_backward(const UrButterworth *filter, float *samples, size_t length)
+{
+    if (length > 0)
+        run(filter, samples + length - 1, length, -1);
+}
+
+double complex ur_butterworth_response(const UrButterworth *filter, double frequency_hz,
+                                       double rate)
+{
+    const double complex z = cexp(-2 * I * G_PI * frequency_hz / rate);
+    double complex response = 1;
+    for (size_t i = 0; i < filter->count; i++) {
+        const UrSection *s = &filter->sections[i];
+        response *= (s->b0 + z * (s->b1 + z * s->b2)) / (1 + z * (s->a1 + z * s->a2));
+    }
+    return response;
+}

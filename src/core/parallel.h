@@ -1,0 +1,15 @@
+/* One pool of threads for the whole program. */
+#pragma once
+
+#include <stddef.h>
+
+typedef void (*UrTask)(size_t index, void *data);
+
+/* Runs task(0) to task(count - 1) in any order, and returns when all have ended. The caller works
+ * too, so calls may nest and may come from several threads. Tasks run with denormals flushed to
+ * zero. Split work by the data and never by the thread count, so that results stay the same. */
+void ur_parallel_for(size_t count, UrTask task, void *data);
+
+/* UNROOM_THREADS if that is set, otherwise the number of processors. */
+size_t ur_parallel_threads(void);
+void ur_parallel_set_threads(size_t threads);

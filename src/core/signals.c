@@ -1,0 +1,67 @@
+#include "core/signals.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/buffer.h"
+
+UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate)
+{
+    UrSignals *signals = g_new(UrSignals, 1);
+    signals->channels = channels;
+    signals->length = length;
+    signals->rate = rate;
+    signals->stride = ur_buffer_stride(length, sizeof(float));
+    signals->samples = ur_buffer_new(channels, signals->stride * sizeof(float));
+    atomic_init(&signals->references, 1);
+    return signals;
+}
+
+UrSignals *ur_signals_new(size_t channels, size_t length, int rate)
+{
+    UrSignals *signals = ur_signals_new_unset(channels, length, rate);
+    memset(signals->samples, 0, channels * signals->stride * sizeof(float));
+    return signals;
+}
+
+UrSignals *ur_signals_ref(const UrSignals *signals)
+{
+    UrSignals *shared = (UrSignals *)signals;
+    if (shared)
+        atomic_fetch_add(&shared->references, 1);
+    return shared;
+}
+
+void ur_signals_unref(UrSignals *signals)
+{
+    if (signals && atomic_fetch_sub(&signals->references, 1) == 1) {
+        ur_buffer_free(signals->samples);
+        g_free(signals);
+    }
+}
+
+double ur_energy(const float *samples, size_t length)
+{
+    /* Separate lanes let the compiler vectorise without reordering a sum. */
+    enum { LANES = 8 };
+    double lanes[LANES] = {0};
+    size_t n = 0;
+    for (; n + LANES <= length; n += LANES)
+        for (size_t lane = 0; lane < LANES; lane++)
+            lanes[lane] += (double)samples[n + lane] * samples[n + lane];
+    double total = 0;
+    for (; n < length; n++)
+        total += (double)samples[n] * samples[n];
+    for (size_t lane = 0; lane < LANES; lane++)
+        total += lanes[lane];
+    return total;
+}
+
+size_t ur_peak_index(const float *samples, size_t length)
+{
+    size_t peak = 0;
+    for (size_t n = 1; n < length; n++)
+        if (fabsf(samples[n]) > fabsf(samples[peak]))
+            peak = n;
+    return peak;
+}

@@ -1,0 +1,33 @@
+/* Channels of equal length at one rate. Shared by reference, and not changed once shared. */
+#pragma once
+
+#include <glib.h>
+#include <stdatomic.h>
+
+typedef struct {
+    size_t channels;
+    size_t length; /* samples in each channel */
+    int rate;      /* Hz */
+    size_t stride; /* from one channel to the next; keeps each aligned for core/fft.h */
+    float *samples;
+    atomic_int references;
+} UrSignals;
+
+/* Silence. */
+UrSignals *ur_signals_new(size_t channels, size_t length, int rate);
+/* For a caller that will write every sample. */
+UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate);
+/* Takes a const pointer because a reference changes no sample. NULL passes through both. */
+UrSignals *ur_signals_ref(const UrSignals *signals);
+void ur_signals_unref(UrSignals *signals);
+
+static inline float *ur_signals_channel(const UrSignals *signals, size_t channel)
+{
+    return signals->samples + channel * signals->stride;
+}
+
+/* The sum of squares, and the index of the largest magnitude (0 when `length` is 0). */
+double ur_energy(const float *samples, size_t length);
+size_t ur_peak_index(const float *samples, size_t length);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrSignals, ur_signals_unref)

@@ -1,0 +1,37 @@
+/* Whole audio files, through libsndfile. Every error names the file. */
+#pragma once
+
+#include "core/error.h"
+#include "core/signals.h"
+
+typedef struct {
+    size_t channels;
+    size_t length;
+    int rate;
+    bool is_float;     /* so a sample at 1.0 is not a sign of clipping */
+    bool is_truncated; /* the header promises more samples than the file holds */
+} UrAudioInfo;
+
+/* Reads the header alone. Fails on a missing, unreadable or non-audio file. */
+bool ur_audio_probe(const char *path, UrAudioInfo *info, GError **error);
+
+/* Also fails past UR_MAX_TOTAL_SAMPLES or UR_MAX_RATE_HZ. Samples are as stored, NaN included;
+ * a file may hold none. `info` may be NULL. */
+UrSignals *ur_audio_read(const char *path, UrAudioInfo *info, GError **error);
+
+/* A float WAV, unnormalised, written atomically. */
+bool ur_audio_write(const char *path, const UrSignals *signals, GError **error);
+
+/* The same, a block at a time. Past 4 GiB, judging by `expected_length`, the file is RF64. */
+typedef struct UrAudioWriter UrAudioWriter;
+
+UrAudioWriter *ur_audio_writer_new(const char *path, size_t channels, int rate,
+                                   size_t expected_length, GError **error);
+/* Appends the first `length` samples of each channel. */
+bool ur_audio_writer_append(UrAudioWriter *writer, const UrSignals *block, size_t length,
+                            GError **error);
+bool ur_audio_writer_commit(UrAudioWriter *writer, GError **error);
+/* Discards what was not committed. */
+void ur_audio_writer_free(UrAudioWriter *writer);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrAudioWriter, ur_audio_writer_free)

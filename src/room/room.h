@@ -1,0 +1,31 @@
+/* A rectangular room, with positions counted from its centre. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "core/vector.h"
+#include "room/air.h"
+
+enum {
+    UR_WALL_COUNT = 6, /* x- x+ y- y+ z- z+ */
+    UR_BAND_COUNT = 8, /* octaves, 63 Hz to 8 kHz */
+};
+
+typedef struct {
+    UrVector size;
+    double absorption[UR_WALL_COUNT][UR_BAND_COUNT]; /* of energy, 0 to 1 */
+    double speed;                                    /* of sound, m/s */
+    bool air_absorbs;
+    UrAir air;
+} UrRoom;
+
+/* Exact octaves: 62.5, 125, ... 8000. */
+static inline double ur_band_centre_hz(int band)
+{
+    return ldexp(62.5, band);
+}
+
+static inline double ur_wall_area(UrVector size, int wall)
+{
+    return size.x * size.y * size.z / size.axis[wall / 2];
+}

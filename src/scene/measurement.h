@@ -1,0 +1,27 @@
+/* What a scene says about its recordings. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "scene/numbers.h"
+
+typedef enum { UR_ALIGN_COMMON, UR_ALIGN_EACH, UR_ALIGN_NONE } UrAlign;
+typedef enum { UR_POLARITY_AUTO, UR_POLARITY_NORMAL, UR_POLARITY_REVERSED } UrPolarity;
+
+/* One [measurement NAME] section. */
+typedef struct {
+    char *name;
+    int speaker, microphone, channel; /* from 1, as in the file */
+    char **files;                     /* absolute; several are averaged */
+    double gain_db;
+    UrPolarity polarity;
+    double latency; /* s; NaN leaves it to UrConditioning */
+} UrMeasurement;
+
+/* What applies to the whole set. */
+typedef struct {
+    UrAlign align;
+    double latency;         /* s, for UR_ALIGN_COMMON; NaN finds it */
+    char **pulse_files;     /* anechoic recordings of the source; NULL for none */
+    UrNumbers pulse_angles; /* degrees, one for each file */
+} UrConditioning;

@@ -1,0 +1,39 @@
+/* Scene → responses → filters → outputs → scores, each stage cached by its inputs.
+ * A pipeline is for one thread at a time. Each call validates the scene, and fails on an invalid
+ * one or when cancelled. All return references. */
+#pragma once
+
+#include "study/result.h"
+
+typedef struct UrPipeline UrPipeline;
+
+typedef enum {
+    UR_STAGE_SIMULATE, /* counts pairs */
+    UR_STAGE_TRUTH,
+    UR_STAGE_WINDOW,
+    UR_STAGE_SOLVE,
+    UR_STAGE_SHIFT,
+    UR_STAGE_SCORE,
+    UR_STAGE_COUNT,
+} UrStage;
+
+UrPipeline *ur_pipeline_new(void);
+/* A second pipeline that starts with what the first has cached, for trials that should not
+ * disturb it. The two may then run on different threads. */
+UrPipeline *ur_pipeline_fork(const UrPipeline *pipeline);
+void ur_pipeline_free(UrPipeline *pipeline);
+
+UrSignals *ur_pipeline_responses(UrPipeline *pipeline, const UrScene *scene,
+                                 const UrProgress *progress, GError **error);
+UrSignals *ur_pipeline_filters(UrPipeline *pipeline, const UrScene *scene,
+                               const UrProgress *progress, GError **error);
+/* These two also fail when the scene is scored against measurements and none can be used. */
+UrTruth *ur_pipeline_truth(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
+                           GError **error);
+UrResult *ur_pipeline_run(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
+                          GError **error);
+
+/* How often a stage has really been computed. */
+size_t ur_pipeline_stage_runs(const UrPipeline *pipeline, UrStage stage);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrPipeline, ur_pipeline_free)

@@ -1,0 +1,16 @@
+/* The robust inverse as a stage of the pipeline. */
+#pragma once
+
+#include "scene/scene.h"
+
+/* Keeps what does not depend on β between calls. For one thread at a time. */
+typedef struct UrRobustStage UrRobustStage;
+
+UrRobustStage *ur_robust_stage_new(void);
+void ur_robust_stage_free(UrRobustStage *stage);
+
+/* The non-causal inverse of the scene's `responses`, laid out as UrResult's `inverse`, at least
+ * twice as long as the responses and as the filter. Returns a reference: while nothing changes
+ * that it depends on, to the same signals, at once. NULL if cancelled. */
+UrSignals *ur_robust_stage_run(UrRobustStage *stage, const UrScene *scene,
+                               const UrSignals *responses, const UrProgress *progress);

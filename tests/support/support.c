@@ -1,0 +1,62 @@
+#include "support/support.h"
+
+#include <glib/gstdio.h>
+#include <math.h>
+#include <sys/wait.h>
+
+void ur_test_init(int *argc, char ***argv)
+{
+    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+}
+
+const char *ur_test_path(const char *name)
+{
+    g_autofree char *folder = g_build_filename(g_get_home_dir(), "work", NULL);
+    g_assert_no_errno(g_mkdir_with_parents(folder, 0700));
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    return g_intern_string(path);
+}
+
+const char *ur_test_write(const char *name, const char *text)
+{
+    const char *path = ur_test_path(name);
+    g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+    return path;
+}
+
+double ur_test_error_db(const float *got, const float *expected, size_t length)
+{
+    double error = 0;
+    for (size_t n = 0; n < length; n++)
+        error += pow((double)got[n] - expected[n], 2);
+    return 10 * log10(error / ur_energy(expected, length) + 1e-30);
+}
+
+UrTestRun ur_test_cli(const char *first, ...)
+{
+    const char *program = g_getenv("UNROOM_CLI");
+    g_assert_nonnull(program);
+    g_autoptr(GPtrArray) words = g_ptr_array_new();
+    g_ptr_array_add(words, (char *)program);
+    va_list rest;
+    va_start(rest, first);
+    for (const char *word = first; word; word = va_arg(rest, const char *))
+        g_ptr_array_add(words, (char *)word);
+    va_end(rest);
+    g_ptr_array_add(words, NULL);
+
+    UrTestRun run = {0};
+    g_autoptr(GError) error = NULL;
+    int wait_status = 0;
+    g_spawn_sync(ur_test_path(""), (char **)words->pdata, NULL, G_SPAWN_DEFAULT, NULL, NULL,
+                 &run.out, &run.err, &wait_status, &error);
+    g_assert_no_error(error);
+    run.status = WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : -1;
+    return run;
+}
+
+void ur_test_run_clear(UrTestRun *run)
+{
+    g_clear_pointer(&run->out, g_free);
+    g_clear_pointer(&run->err, g_free);
+}
