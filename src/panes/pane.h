@@ -1,0 +1,56 @@
+/* Every kind of figure that Unroom shows, and how each is built. */
+#pragma once
+
+#include "plot/figure.h"
+#include "study/dr-curve.h"
+
+/* What figures are built from. All is borrowed: a figure keeps its own references. Whatever a
+ * pane needs and finds NULL, its figure says that it is waiting for. */
+typedef struct {
+    const UrScene *scene; /* NULL for the result's */
+    const UrResult *result;
+    size_t speaker, microphone; /* the chosen pair, from 0; past the last means the last */
+    const UrResult *pinned;     /* drawn faintly, for comparison */
+    const UrDrCurve *curves[UR_VARY_COUNT]; /* may be partly done */
+} UrPaneInput;
+
+typedef enum {
+    UR_NEEDS_RESULT = 1 << 0,
+    UR_NEEDS_DR_CURVE = 1 << 1,   /* curves[varied]; x is that parameter, for a click to set */
+    UR_NEEDS_SWEET_SPOT = 1 << 2, /* slow */
+    UR_NEEDS_RECORDINGS = 1 << 3, /* shows only a message unless the truth is measured */
+} UrNeeds;
+
+typedef struct {
+    const char *id;    /* on the command line; a promise, like the pane's */
+    const char *label; /* untranslated, short */
+} UrPaneVariant;
+
+typedef struct {
+    const char *id;
+    const char *title; /* untranslated, short */
+    const char *help;  /* untranslated, one sentence */
+    /* Ends with a NULL id, and the first is the default. NULL if there is no choice. */
+    const UrPaneVariant *variants;
+    unsigned needs; /* UrNeeds */
+    UrVaried varied;
+    bool per_pair; /* whether the chosen pair matters */
+    /* Fills in a figure that has only its title. The input has its scene, a pair in range and,
+     * with UR_NEEDS_RESULT, its result. Call it through ur_pane_build. */
+    void (*fill)(UrFigure *figure, const UrPaneInput *input, size_t variant);
+} UrPane;
+
+/* In the order of menus and of the report. */
+size_t ur_pane_count(void);
+const UrPane *ur_pane_at(size_t index);
+/* NULL if there is none. */
+const UrPane *ur_pane_find(const char *id);
+
+/* At least 1. */
+size_t ur_pane_variant_count(const UrPane *pane);
+/* -1 if there is none. */
+int ur_pane_find_variant(const UrPane *pane, const char *id);
+
+/* Never NULL: with nothing to show, the figure's message says why. Safe from any thread, and
+ * quick enough for every step of a slider, but not for the main thread. */
+UrFigure *ur_pane_build(const UrPane *pane, size_t variant, const UrPaneInput *input);

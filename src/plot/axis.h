@@ -1,0 +1,31 @@
+#pragma once
+
+#include <stdbool.h>
+
+/* A range is unset unless min < max, so zero is unset. */
+typedef struct {
+    double min, max;
+} UrRange;
+
+static inline bool ur_range_is_set(UrRange range)
+{
+    return range.min < range.max;
+}
+
+/* Axes of one kind can zoom together across figures. */
+typedef enum { UR_LINK_NONE, UR_LINK_TIME, UR_LINK_FREQUENCY, UR_LINK_COUNT } UrLink;
+
+typedef struct {
+    const char *label;
+    const char *short_label; /* for where `label` does not fit; or NULL */
+    const char *unit;        /* or NULL; "s" and "m" show as ms and cm where that reads better */
+    bool logarithmic;
+    UrRange home;   /* shown until the user zooms */
+    UrRange limits; /* zooming and panning stay inside */
+    UrLink link;
+    double link_offset; /* a value plus this is the linked quantity: for time, since emission */
+} UrAxis;
+
+/* Where `value` lies in `range`: 0 at its min and 1 at its max. And back. */
+double ur_range_fraction(UrRange range, bool logarithmic, double value);
+double ur_range_value(UrRange range, bool logarithmic, double fraction);

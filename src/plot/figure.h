@@ -1,0 +1,44 @@
+/* A figure as plain data. Its builder fills it in; from then on it is immutable and shared by
+ * reference, so any thread may draw it. It owns all its strings, which are plain text. */
+#pragma once
+
+#include "plot/plot.h"
+
+enum { UR_MAX_PLOTS = 4 };
+
+typedef enum {
+    UR_ARRANGE_STACKED, /* one above another; equal x axes are drawn once and zoom together */
+    UR_ARRANGE_BESIDE,
+    UR_ARRANGE_TO_FIT, /* whichever of those, or a grid, suits the space */
+} UrArrangement;
+
+/* For a figure that draws itself, such as the room. Both may run on any thread. */
+typedef struct {
+    /* `area` is what the title and note leave free; `cr` is clipped to it. */
+    void (*draw)(const void *data, const UrStyle *style, cairo_t *cr, UrRect area);
+    void (*write_csv)(const void *data, GString *csv);
+    GDestroyNotify free_data;
+    void *data;
+} UrCustomDrawing;
+
+typedef struct {
+    char *title;
+    char *subtitle; /* which pair and settings are shown; or NULL */
+    char *note;     /* drawn at every size and written to CSV, as "synthetic" must be; or NULL */
+    char *message;  /* why there is nothing to show, drawn in place of the plots; or NULL */
+    UrArrangement arrangement;
+    size_t plot_count;
+    UrPlot plots[UR_MAX_PLOTS];
+    UrCustomDrawing custom; /* replaces the plots if its `draw` is set */
+    atomic_int references;
+} UrFigure;
+
+UrFigure *ur_figure_new(const char *title);
+/* NULL passes through both. */
+UrFigure *ur_figure_ref(const UrFigure *figure);
+void ur_figure_unref(UrFigure *figure);
+
+/* Copies the axes' strings and `title`, which may be NULL. */
+UrPlot *ur_figure_add_plot(UrFigure *figure, const char *title, UrAxis x, UrAxis y);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrFigure, ur_figure_unref)
