@@ -1,0 +1,24 @@
+/* The desktop's file chooser. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+typedef enum { UR_CHOOSE_FILE, UR_CHOOSE_FILES, UR_CHOOSE_FOLDER, UR_CHOOSE_SAVE } UrChoose;
+
+typedef struct {
+    UrChoose what;
+    const char *title;       /* translated */
+    const char *filter_name; /* translated; NULL shows all files */
+    const char *suffixes;    /* such as "wav flac"; any letter case matches */
+    const char *name;        /* suggested when saving */
+    const char *near;        /* a file in the folder to start from, or NULL for the last one */
+} UrChooser;
+
+/* The `suffixes` of the audio files that people have. */
+#define UR_AUDIO_SUFFIXES "wav wave w64 rf64 bwf flac aif aiff aifc caf au ogg oga opus mp3"
+
+/* `paths` ends with NULL and holds at least one. */
+typedef void (*UrChosen)(GtkWidget *owner, const char *const *paths);
+
+/* `chosen` is not called if the user cancels or the owner's window closes. */
+void ur_choose(GtkWidget *owner, const UrChooser *chooser, UrChosen chosen);

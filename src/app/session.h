@@ -1,0 +1,85 @@
+/* What one window works on: a scene with its history, and the newest that has been computed from
+ * it. For the main thread only. Nothing here computes or waits.
+ *
+ * Signals, all `void handler(UrSession *, gpointer)`:
+ *   scene-changed     after a commit, undo, redo or load
+ *   result-changed    a newer result, or none after a load
+ *   pair-changed
+ *   pinned-changed
+ *   extras-changed    a DR curve or the sweet spot has grown, or gone stale
+ *   state-changed     ur_session_state, its progress or its error
+ *   document-changed  the path, or whether there are unsaved changes */
+#pragma once
+
+#include "study/extras.h"
+
+#define UR_TYPE_SESSION (ur_session_get_type())
+G_DECLARE_FINAL_TYPE(UrSession, ur_session, UR, SESSION, GObject)
+
+typedef enum {
+    UR_SESSION_CURRENT,   /* the result is that of the scene */
+    UR_SESSION_COMPUTING, /* in this state and the next two, any result is stale */
+    UR_SESSION_CANCELLED,
+    UR_SESSION_FAILED,
+} UrSessionState;
+
+/* Copies `scene`, which must be valid, and starts computing. */
+UrSession *ur_session_new(const UrScene *scene);
+
+/* Always valid. It lasts until the next change: copy it to edit it or hand it to a thread. */
+const UrScene *ur_session_scene(UrSession *self);
+
+/* Copies `scene` in as one step to undo. If it is not valid, fails and changes nothing. */
+bool ur_session_commit(UrSession *self, const UrScene *scene, GError **error);
+/* The same, but commits in a row from one `gesture` (any address, such as the dragged widget's)
+ * make a single step, until ur_session_end_gesture. */
+bool ur_session_commit_gesture(UrSession *self, const UrScene *scene, const void *gesture,
+                               GError **error);
+void ur_session_end_gesture(UrSession *self);
+
+bool ur_session_can_undo(UrSession *self);
+bool ur_session_can_redo(UrSession *self);
+void ur_session_undo(UrSession *self);
+void ur_session_redo(UrSession *self);
+
+/* Starts afresh on another valid scene, with no history and no result. `path` may be NULL. */
+void ur_session_load(UrSession *self, const UrScene *scene, const char *path);
+/* NULL for a scene that has no file. */
+const char *ur_session_path(UrSession *self);
+bool ur_session_is_modified(UrSession *self);
+/* Says that `scene` is what the file at `path` holds. A NULL scene differs from every scene. */
+void ur_session_set_saved(UrSession *self, const UrScene *scene, const char *path);
+/* Fails if `output` is the scene's own file or a file that it reads. */
+bool ur_session_check_output(UrSession *self, const char *output, GError **error);
+
+/* NULL until there is one. Its own scene may be older than the session's, even with other counts
+ * of points. Take a reference to keep it past the next "result-changed". */
+const UrResult *ur_session_result(UrSession *self);
+UrSessionState ur_session_state(UrSession *self);
+bool ur_session_is_stale(UrSession *self);
+/* While computing: from 0 to 1, and the stage, which may be empty. */
+double ur_session_progress(UrSession *self, const char **stage);
+/* NULL unless the state is UR_SESSION_FAILED. */
+const GError *ur_session_error(UrSession *self);
+void ur_session_cancel(UrSession *self);
+/* Computes again, after a cancellation or a failure. */
+void ur_session_resume(UrSession *self);
+
+/* The result kept for comparison, or NULL. */
+const UrResult *ur_session_pinned(UrSession *self);
+void ur_session_set_pinned(UrSession *self, const UrResult *result);
+
+/* The pair shown, from 0. It is always among the scene's points, if not a stale result's. */
+size_t ur_session_speaker(UrSession *self);
+size_t ur_session_microphone(UrSession *self);
+void ur_session_set_pair(UrSession *self, size_t speaker, size_t microphone);
+
+/* UR_EXTRA_BIT of each extra that a visible pane needs. Only those are computed. */
+void ur_session_want_extras(UrSession *self, unsigned extras);
+/* These are NULL until some of it is there, and last until the next "extras-changed". After a
+ * change to the scene the old one stays, marked stale, until the new one has begun. */
+const UrDrCurve *ur_session_dr_curve(UrSession *self, UrVaried varied);
+const struct UrSweetSpot *ur_session_sweet_spot(UrSession *self);
+bool ur_session_extra_is_stale(UrSession *self, UrExtra extra);
+/* Whether a wanted extra is still to be finished. */
+bool ur_session_extras_pending(UrSession *self);
