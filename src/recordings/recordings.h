@@ -1,33 +1,65 @@
 /* A scene's measurements: loaded, resampled, averaged, aligned and ready to score against. */
 #pragma once
 
-#include "core/progress.h"
-#include "core/signals.h"
+#include "recordings/take.h"
 #include "scene/scene.h"
+
+/* What was found out about one pair, and done to it. */
+typedef struct {
+    UrTake *take;   /* NULL if the scene has no measurement of this pair */
+    double latency; /* s, removed */
+    double factor;  /* applied: the gain, negative if the polarity is reversed */
+
+    /* These are for a pair that is present, and describe it after all of that. */
+    double lateness;     /* s by which its direct sound is later than the positions say */
+    bool disagrees;      /* that is more than measuring with a tape explains */
+    bool looks_reversed; /* its direct sound has the opposite sign to the others' */
+    double level_db;     /* of its direct sound, allowing for distance, against the median pair */
+} UrPairReport;
+
+typedef enum {
+    UR_PULSES_NONE,
+    UR_PULSES_LOADED, /* the scene's anechoic recordings */
+    UR_PULSES_SHOTS,  /* the direct sound of one pair's shots, whose names give angles */
+} UrPulseOrigin;
+
+/* The source's pulse in each direction. */
+typedef struct {
+    UrPulseOrigin origin;
+    size_t count;      /* 0 for UR_PULSES_NONE */
+    UrSignals *pulses; /* a channel for each, on one scale; sample `lead` is each one's peak */
+    size_t lead;
+    double *angles;   /* degrees, rising from 0 to 360; a single NaN if they are not known */
+    double *energies; /* the polar pattern: linear, and the largest is 1 */
+} UrDirectivity;
 
 /* Immutable and shared by reference. Pairs are in the order microphone * speakers + speaker. */
 typedef struct {
     UrSignals *responses; /* at the scene's rate; sample 0 is emission; a lacking pair is silent */
     bool *present;        /* for each pair */
-    UrSignals *pulse;     /* the source's pulse s(t): loaded, or estimated from the direct sound */
+    UrPairReport *pairs;  /* one for each channel of `responses` */
+    UrSignals *pulse;     /* the source's pulse s(t), with a peak of about 1 */
     size_t pulse_lead;    /* the sample of `pulse` that stands for time 0 */
-    double latency;       /* s, removed from all pairs in common; NaN if none was */
-    char **warnings;      /* translated sentences; NULL-terminated, never NULL */
+    bool pulse_estimated; /* from the direct sound, as none was loaded */
+    UrDirectivity directivity;
+    double latency;  /* s, removed from all pairs in common; NaN if none was */
+    char **warnings; /* translated sentences; NULL-terminated, never NULL */
     atomic_int references;
 } UrRecordings;
 
 UrRecordings *ur_recordings_ref(const UrRecordings *recordings);
 void ur_recordings_unref(UrRecordings *recordings);
 
-/* Keeps decoded files between calls. For one thread at a time. */
+/* Keeps the takes between calls. For one thread at a time. */
 typedef struct UrRecordingCache UrRecordingCache;
 
 UrRecordingCache *ur_recording_cache_new(void);
 void ur_recording_cache_free(UrRecordingCache *cache);
 
 /* Returns a reference. While nothing changes that they depend on, it is to the same
- * UrRecordings, at once. A file that cannot be used is skipped with a warning; this fails only
- * when no pair is left, or when cancelled. */
+ * UrRecordings, at once; and while no pair's latency, gain or files change, `responses` is the
+ * same. A file that cannot be used is skipped with a warning; this fails only when no pair is
+ * left, past a limit, or when cancelled. */
 UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scene,
                                     const UrProgress *progress, GError **error);
 

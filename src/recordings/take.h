@@ -1,0 +1,38 @@
+/* What one measurement's files give, whatever the geometry: one response, and how far to trust
+ * it. */
+#pragma once
+
+#include "core/progress.h"
+#include "recordings/noise.h"
+#include "recordings/shot-reader.h"
+#include "recordings/shots.h"
+
+/* Immutable and shared by reference. Signals are at the scene's rate, with the files' own latency,
+ * gain and polarity. */
+typedef struct {
+    size_t shot_count;
+    UrShot *shots; /* one for each file */
+    size_t used_count;
+    char **warnings; /* translated sentences; NULL-terminated, never NULL */
+
+    /* The rest is NULL or zero unless `used_count` > 0. */
+    UrSignals *response; /* the shots' average; one channel */
+    double direct;       /* its direct sound's peak, in samples */
+
+    /* The first 30 ms or so. In both, sample `excerpt_lead` is the direct sound's peak. */
+    UrSignals *shot_excerpts; /* a channel for each shot, aligned; silent if it was unreadable */
+    UrSignals *excerpt;       /* channel 0 is the average, and 1 the standard deviation about it */
+    size_t excerpt_lead;
+    double spread_db; /* there, the deviation's energy over the average's; NaN for one shot */
+
+    UrNoiseSpectrum noise;
+    atomic_int references;
+} UrTake;
+
+/* Fails only when cancelled. Unless `align_shots`, the files are averaged as they lie. */
+UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,
+                    const UrProgress *progress, GError **error);
+UrTake *ur_take_ref(const UrTake *take);
+void ur_take_unref(UrTake *take);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrTake, ur_take_unref)
