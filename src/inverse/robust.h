@@ -1,0 +1,13 @@
+/* The filter with the least expected error, H = (ḠᴴḠ + P + βI)⁻¹ Ḡᴴ, levelled so that the expected
+ * output keeps the tone of the unfiltered room. */
+#pragma once
+
+#include "inverse/robust-belief.h"
+#include "inverse/robust-settings.h"
+#include "inverse/solve.h"
+
+/* Channels are as for ur_solve. β is relative to the power at each frequency. In scalar mode
+ * every direct sound is an anchor; in matrix mode, one for each microphone. Where nothing is
+ * trusted, and outside the working band, H only takes back the anchor's delay. */
+UrSpectra *ur_robust_solve(const UrBelief *belief, size_t speakers, UrMode mode, double beta,
+                           const UrRobustSettings *settings);
