@@ -22,7 +22,7 @@ typedef struct {
 } UrSweetScore;
 
 /* A plain value. */
-typedef struct {
+typedef struct UrSweetSpot {
     double band[2]; /* Hz, as used */
     int axes[2];    /* of the map, across and up: 0 for x, 1 for y, 2 for z */
     double offsets[UR_SWEET_MAP_SIDE];                      /* m, ascending, evenly spaced */
