@@ -1,0 +1,25 @@
+/* The window's panes, side by side. It follows the session by itself: it asks for the extras that
+ * visible panes need, and builds and draws their figures off the main thread.
+ *
+ * Its boolean property "filled" is true while one pane takes the place of all. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/session.h"
+
+#define UR_TYPE_PANE_GRID (ur_pane_grid_get_type())
+G_DECLARE_FINAL_TYPE(UrPaneGrid, ur_pane_grid, UR, PANE_GRID, GtkWidget)
+
+GtkWidget *ur_pane_grid_new(UrSession *session);
+
+/* Which pane and variant each place shows, in the group "panes". What is not known is skipped. */
+void ur_pane_grid_save(UrPaneGrid *self, GKeyFile *state);
+void ur_pane_grid_restore(UrPaneGrid *self, GKeyFile *state);
+
+/* Makes a pane the current one; if it is not in the grid, it takes the current one's place. */
+void ur_pane_grid_show(UrPaneGrid *self, const char *pane_id);
+/* Opens the export dialog on the current pane: the one last clicked or focused. */
+void ur_pane_grid_export(UrPaneGrid *self);
+/* Whether every visible pane has drawn all that the session has given it. */
+bool ur_pane_grid_is_drawn(UrPaneGrid *self);
