@@ -7,11 +7,11 @@
  *   pair-changed
  *   pinned-changed
  *   extras-changed    a DR curve or the sweet spot has grown, or gone stale
- *   state-changed     ur_session_state, its progress or its error
+ *   state-changed     ur_session_state, its error, or whether extras are pending
  *   document-changed  the path, or whether there are unsaved changes */
 #pragma once
 
-#include "study/extras.h"
+#include "worker/extras.h"
 
 #define UR_TYPE_SESSION (ur_session_get_type())
 G_DECLARE_FINAL_TYPE(UrSession, ur_session, UR, SESSION, GObject)
@@ -57,7 +57,7 @@ bool ur_session_check_output(UrSession *self, const char *output, GError **error
 const UrResult *ur_session_result(UrSession *self);
 UrSessionState ur_session_state(UrSession *self);
 bool ur_session_is_stale(UrSession *self);
-/* While computing: from 0 to 1, and the stage, which may be empty. */
+/* To be polled: from 0 to 1, and the stage, which may be empty and lasts until the next call. */
 double ur_session_progress(UrSession *self, const char **stage);
 /* NULL unless the state is UR_SESSION_FAILED. */
 const GError *ur_session_error(UrSession *self);
@@ -79,7 +79,8 @@ void ur_session_want_extras(UrSession *self, unsigned extras);
 /* These are NULL until some of it is there, and last until the next "extras-changed". After a
  * change to the scene the old one stays, marked stale, until the new one has begun. */
 const UrDrCurve *ur_session_dr_curve(UrSession *self, UrVaried varied);
-const struct UrSweetSpot *ur_session_sweet_spot(UrSession *self);
+const UrSweetSpot *ur_session_sweet_spot(UrSession *self);
 bool ur_session_extra_is_stale(UrSession *self, UrExtra extra);
-/* Whether a wanted extra is still to be finished. */
+/* Whether a wanted extra is on its way, or is held up by ur_session_cancel. */
 bool ur_session_extras_pending(UrSession *self);
+bool ur_session_extras_cancelled(UrSession *self);

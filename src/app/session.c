@@ -1,0 +1,356 @@
+#include "app/session.h"
+
+#include "core/atomic-file.h"
+#include "scene/history.h"
+#include "worker/worker.h"
+
+/* After so long without a change, an outdated result is no longer worth finishing. */
+enum { REST_MS = 150 };
+
+struct _UrSession {
+    GObject parent;
+    UrHistory *history;
+    UrScene *saved;
+    char *path;
+    bool modified;
+
+    UrWorker *worker;
+    GSource *news; /* made ready by the worker */
+    guint rest;
+    UrWorkerStatus status;
+    unsigned wanted, stale_extras, unfinished_extras;
+    char *stage;
+
+    UrResult *pinned;
+    size_t speaker, microphone;
+};
+
+G_DEFINE_FINAL_TYPE(UrSession, ur_session, G_TYPE_OBJECT)
+
+enum { SCENE, RESULT, PAIR, PINNED, EXTRAS, STATE, DOCUMENT, SIGNAL_COUNT };
+static guint signals[SIGNAL_COUNT];
+
+static void emit(UrSession *self, int signal)
+{
+    g_signal_emit(self, signals[signal], 0);
+}
+
+/* Returns whether any extra has become stale or current. */
+static bool judge_extras(UrSession *self)
+{
+    const unsigned was_stale = self->stale_extras;
+    self->stale_extras = self->unfinished_extras = 0;
+    for (int extra = 0; extra < UR_EXTRA_COUNT; extra++) {
+        const UrExtraValue *value = self->status.extras[extra];
+        const bool holds = ur_extra_value_holds(value, ur_session_scene(self));
+        self->stale_extras |= value && !holds ? UR_EXTRA_BIT(extra) : 0;
+        self->unfinished_extras |= holds && value->finished ? 0 : UR_EXTRA_BIT(extra);
+    }
+    return self->stale_extras != was_stale;
+}
+
+/* Takes in the worker's status, and announces what is new once all of it is in place. */
+static void catch_up(UrSession *self, bool scene_changed)
+{
+    g_auto(UrWorkerStatus) before = self->status;
+    self->status = ur_worker_status(self->worker);
+    const bool result_changed = self->status.result != before.result;
+    bool extras_changed = judge_extras(self);
+    for (int extra = 0; extra < UR_EXTRA_COUNT; extra++)
+        extras_changed |= self->status.extras[extra] != before.extras[extra];
+
+    if (scene_changed)
+        emit(self, SCENE);
+    if (result_changed)
+        emit(self, RESULT);
+    if (extras_changed)
+        emit(self, EXTRAS);
+    emit(self, STATE);
+}
+
+static void wake(void *news)
+{
+    g_source_set_ready_time(news, 0);
+}
+
+static gboolean dispatch_news(GSource *news, GSourceFunc callback, void *data)
+{
+    g_source_set_ready_time(news, -1);
+    g_autoptr(UrSession) self = g_object_ref(data);
+    catch_up(self, false);
+    return G_SOURCE_CONTINUE;
+}
+
+static gboolean on_rest(void *data)
+{
+    UrSession *self = data;
+    self->rest = 0;
+    ur_worker_hurry(self->worker);
+    return G_SOURCE_REMOVE;
+}
+
+static bool differs_from_file(UrSession *self)
+{
+    return !self->saved || !ur_scene_equal(self->saved, ur_session_scene(self));
+}
+
+static void follow_scene(UrSession *self)
+{
+    const UrScene *scene = ur_session_scene(self);
+    ur_worker_request(self->worker, scene);
+    g_clear_handle_id(&self->rest, g_source_remove);
+    self->rest = g_timeout_add(REST_MS, on_rest, self);
+
+    const bool was_modified = self->modified;
+    self->modified = differs_from_file(self);
+    ur_session_set_pair(self, self->speaker, self->microphone);
+    catch_up(self, true);
+    if (self->modified != was_modified)
+        emit(self, DOCUMENT);
+}
+
+UrSession *ur_session_new(const UrScene *scene)
+{
+    UrSession *self = g_object_new(UR_TYPE_SESSION, NULL);
+    ur_session_load(self, scene, NULL);
+    return self;
+}
+
+void ur_session_load(UrSession *self, const UrScene *scene, const char *path)
+{
+    g_autoptr(UrHistory) old = self->history;
+    self->history = ur_history_new(scene);
+    ur_worker_reset(self->worker);
+    ur_session_set_pinned(self, NULL);
+    ur_session_set_pair(self, 0, 0);
+    ur_session_set_saved(self, scene, path);
+    follow_scene(self);
+}
+
+const UrScene *ur_session_scene(UrSession *self)
+{
+    return ur_history_scene(self->history);
+}
+
+bool ur_session_commit(UrSession *self, const UrScene *scene, GError **error)
+{
+    return ur_session_commit_gesture(self, scene, NULL, error);
+}
+
+bool ur_session_commit_gesture(UrSession *self, const UrScene *scene, const void *gesture,
+                               GError **error)
+{
+    if (!ur_scene_validate(scene, NULL, error))
+        return false;
+    if (ur_history_commit(self->history, scene, gesture))
+        follow_scene(self);
+    return true;
+}
+
+void ur_session_end_gesture(UrSession *self)
+{
+    ur_history_end_gesture(self->history);
+}
+
+bool ur_session_can_undo(UrSession *self)
+{
+    return ur_history_can_step(self->history, -1);
+}
+
+bool ur_session_can_redo(UrSession *self)
+{
+    return ur_history_can_step(self->history, +1);
+}
+
+void ur_session_undo(UrSession *self)
+{
+    if (ur_history_step(self->history, -1))
+        follow_scene(self);
+}
+
+void ur_session_redo(UrSession *self)
+{
+    if (ur_history_step(self->history, +1))
+        follow_scene(self);
+}
+
+const char *ur_session_path(UrSession *self)
+{
+    return self->path;
+}
+
+bool ur_session_is_modified(UrSession *self)
+{
+    return self->modified;
+}
+
+void ur_session_set_saved(UrSession *self, const UrScene *scene, const char *path)
+{
+    g_autoptr(UrScene) old_scene = self->saved;
+    g_autofree char *old_path = self->path;
+    self->saved = scene ? ur_scene_copy(scene) : NULL;
+    self->path = g_strdup(path);
+    self->modified = differs_from_file(self);
+    emit(self, DOCUMENT);
+}
+
+bool ur_session_check_output(UrSession *self, const char *output, GError **error)
+{
+    return (!self->path || ur_check_not_input(output, self->path, error)) &&
+           ur_scene_check_output(ur_session_scene(self), output, error);
+}
+
+const UrResult *ur_session_result(UrSession *self)
+{
+    return self->status.result;
+}
+
+UrSessionState ur_session_state(UrSession *self)
+{
+    if (self->status.error)
+        return UR_SESSION_FAILED;
+    if (!self->status.computing)
+        return UR_SESSION_CURRENT;
+    return self->status.cancelled ? UR_SESSION_CANCELLED : UR_SESSION_COMPUTING;
+}
+
+bool ur_session_is_stale(UrSession *self)
+{
+    return ur_session_state(self) != UR_SESSION_CURRENT;
+}
+
+double ur_session_progress(UrSession *self, const char **stage)
+{
+    g_free(self->stage);
+    const double fraction = ur_worker_progress(self->worker, &self->stage);
+    if (stage)
+        *stage = self->stage;
+    return fraction;
+}
+
+const GError *ur_session_error(UrSession *self)
+{
+    return self->status.error;
+}
+
+void ur_session_cancel(UrSession *self)
+{
+    ur_worker_cancel(self->worker);
+    catch_up(self, false);
+}
+
+void ur_session_resume(UrSession *self)
+{
+    ur_worker_request(self->worker, ur_session_scene(self));
+    catch_up(self, false);
+}
+
+const UrResult *ur_session_pinned(UrSession *self)
+{
+    return self->pinned;
+}
+
+void ur_session_set_pinned(UrSession *self, const UrResult *result)
+{
+    if (result == self->pinned)
+        return;
+    g_autoptr(UrResult) old = self->pinned;
+    self->pinned = result ? ur_result_ref(result) : NULL;
+    emit(self, PINNED);
+}
+
+size_t ur_session_speaker(UrSession *self)
+{
+    return self->speaker;
+}
+
+size_t ur_session_microphone(UrSession *self)
+{
+    return self->microphone;
+}
+
+void ur_session_set_pair(UrSession *self, size_t speaker, size_t microphone)
+{
+    const UrScene *scene = ur_session_scene(self);
+    speaker = MIN(speaker, scene->speaker_count - 1);
+    microphone = MIN(microphone, scene->microphone_count - 1);
+    if (speaker == self->speaker && microphone == self->microphone)
+        return;
+    self->speaker = speaker;
+    self->microphone = microphone;
+    emit(self, PAIR);
+}
+
+void ur_session_want_extras(UrSession *self, unsigned extras)
+{
+    if (extras == self->wanted)
+        return;
+    self->wanted = extras;
+    ur_worker_want(self->worker, extras);
+    wake(self->news);
+}
+
+const UrDrCurve *ur_session_dr_curve(UrSession *self, UrVaried varied)
+{
+    const UrExtraValue *value = self->status.extras[varied];
+    return value ? &value->curve : NULL;
+}
+
+const UrSweetSpot *ur_session_sweet_spot(UrSession *self)
+{
+    const UrExtraValue *value = self->status.extras[UR_EXTRA_SWEET_SPOT];
+    return value ? value->sweet_spot : NULL;
+}
+
+bool ur_session_extra_is_stale(UrSession *self, UrExtra extra)
+{
+    return self->stale_extras & UR_EXTRA_BIT(extra);
+}
+
+bool ur_session_extras_pending(UrSession *self)
+{
+    return (self->wanted & self->unfinished_extras) && !self->status.cancelled &&
+           !self->status.error;
+}
+
+bool ur_session_extras_cancelled(UrSession *self)
+{
+    return (self->wanted & self->unfinished_extras) && self->status.cancelled;
+}
+
+static void finalize(GObject *object)
+{
+    UrSession *self = UR_SESSION(object);
+    ur_worker_close(self->worker);
+    g_source_destroy(self->news);
+    g_source_unref(self->news);
+    g_clear_handle_id(&self->rest, g_source_remove);
+    ur_worker_status_clear(&self->status);
+    g_clear_pointer(&self->pinned, ur_result_unref);
+    g_clear_pointer(&self->saved, ur_scene_free);
+    ur_history_free(self->history);
+    g_free(self->path);
+    g_free(self->stage);
+    G_OBJECT_CLASS(ur_session_parent_class)->finalize(object);
+}
+
+static void ur_session_class_init(UrSessionClass *class)
+{
+    static const char *const names[SIGNAL_COUNT] = {
+        "scene-changed",  "result-changed", "pair-changed",     "pinned-changed",
+        "extras-changed", "state-changed",  "document-changed",
+    };
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    for (int signal = 0; signal < SIGNAL_COUNT; signal++)
+        signals[signal] = g_signal_new(names[signal], UR_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL,
+                                       NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void ur_session_init(UrSession *self)
+{
+    static GSourceFuncs news_functions = {.dispatch = dispatch_news};
+    self->news = g_source_new(&news_functions, sizeof(GSource));
+    g_source_set_callback(self->news, NULL, self, NULL);
+    g_source_attach(self->news, NULL);
+    self->worker = ur_worker_new(wake, self->news);
+}

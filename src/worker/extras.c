@@ -1,0 +1,66 @@
+#include "worker/extras.h"
+
+UrExtraValue *ur_extra_value_ref(const UrExtraValue *value)
+{
+    UrExtraValue *shared = (UrExtraValue *)value;
+    if (shared)
+        atomic_fetch_add(&shared->references, 1);
+    return shared;
+}
+
+void ur_extra_value_unref(UrExtraValue *value)
+{
+    if (!value || atomic_fetch_sub(&value->references, 1) > 1)
+        return;
+    ur_scene_free(value->scene);
+    g_free(value->sweet_spot);
+    g_free(value);
+}
+
+bool ur_extra_value_holds(const UrExtraValue *value, const UrScene *scene)
+{
+    if (!value)
+        return false;
+    if (value->extra == UR_EXTRA_SWEET_SPOT)
+        return ur_sweet_spot_holds(value->scene, scene);
+    return ur_dr_curve_holds((UrVaried)value->extra, value->scene, scene);
+}
+
+bool ur_extra_value_serves(const UrExtraValue *value, const UrScene *scene)
+{
+    return value && value->finished && ur_extra_value_holds(value, scene);
+}
+
+static void advance_curve(UrExtraValue *value, const UrExtraValue *so_far, UrPipeline *trials,
+                          const UrProgress *progress)
+{
+    UrDrCurve *curve = &value->curve;
+    *curve = ur_extra_value_holds(so_far, value->scene)
+                 ? so_far->curve
+                 : ur_dr_curve_plan((UrVaried)value->extra, value->scene);
+    value->finished = curve->done_count == curve->count ||
+                      !ur_dr_curve_step(curve, trials, value->scene, progress, NULL) ||
+                      curve->done_count == curve->count;
+}
+
+static void compute_sweet_spot(UrExtraValue *value, UrPipeline *trials, const UrProgress *progress)
+{
+    g_autofree UrSweetSpot *spot = g_new0(UrSweetSpot, 1);
+    if (ur_sweet_spot_compute(spot, trials, value->scene, progress, NULL))
+        value->sweet_spot = g_steal_pointer(&spot);
+    value->finished = true;
+}
+
+UrExtraValue *ur_extra_advance(UrExtra extra, const UrExtraValue *so_far, UrPipeline *trials,
+                               const UrScene *scene, const UrProgress *progress)
+{
+    g_autoptr(UrExtraValue) value = g_new0(UrExtraValue, 1);
+    atomic_init(&value->references, 1);
+    value->extra = extra;
+    value->scene = ur_scene_copy(scene);
+    if (extra == UR_EXTRA_SWEET_SPOT)
+        compute_sweet_spot(value, trials, progress);
+    else
+        advance_curve(value, so_far, trials, progress);
+    return ur_progress_cancelled(progress) ? NULL : g_steal_pointer(&value);
+}

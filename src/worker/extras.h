@@ -1,0 +1,35 @@
+/* What is computed behind the sliders, and only while a pane shows it. */
+#pragma once
+
+#include "calibrate/sweet-spot.h"
+#include "study/dr-curve.h"
+
+/* The first UR_VARY_COUNT are the DR curves: a UrVaried is also a UrExtra. */
+typedef enum { UR_EXTRA_SWEET_SPOT = UR_VARY_COUNT, UR_EXTRA_COUNT } UrExtra;
+
+#define UR_EXTRA_BIT(extra) (1U << (unsigned)(extra))
+
+/* As much of one extra as has been computed. Immutable and shared by reference. */
+typedef struct {
+    UrExtra extra;
+    UrScene *scene;
+    bool finished; /* also after a failure, which leaves it short */
+    UrDrCurve curve;
+    UrSweetSpot *sweet_spot; /* NULL for a curve, or after a failure */
+    atomic_int references;
+} UrExtraValue;
+
+/* NULL passes through both. */
+UrExtraValue *ur_extra_value_ref(const UrExtraValue *value);
+void ur_extra_value_unref(UrExtraValue *value);
+
+/* Whether `value` is right for `scene`, and whether it is also whole. NULL is neither. */
+bool ur_extra_value_holds(const UrExtraValue *value, const UrScene *scene);
+bool ur_extra_value_serves(const UrExtraValue *value, const UrScene *scene);
+
+/* One more step, from `so_far` if that holds for the scene. `trials` is a forked pipeline.
+ * NULL if cancelled. */
+UrExtraValue *ur_extra_advance(UrExtra extra, const UrExtraValue *so_far, UrPipeline *trials,
+                               const UrScene *scene, const UrProgress *progress);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrExtraValue, ur_extra_value_unref)

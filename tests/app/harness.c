@@ -1,0 +1,209 @@
+#include "harness.h"
+
+#include "app/application.h"
+#include "app/job.h"
+#include "app/window.h"
+#include "worker/worker.h"
+
+enum { PATIENCE_S = 120, TURN_MS = 10 };
+
+static AdwApplication *application;
+
+void ur_app_test_init(int *argc, char ***argv)
+{
+    /* Isolating the folders hides the system's, where the icons and GTK's schemas are. */
+    g_settings_schema_source_get_default();
+    gtk_disable_setlocale();
+    gtk_init();
+    gtk_icon_theme_get_for_display(gdk_display_get_default());
+    ur_test_init(argc, argv);
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
+                 FALSE, "gtk-recent-files-enabled", FALSE, NULL);
+}
+
+AdwApplication *ur_test_application(void)
+{
+    if (!application) {
+        application = ur_application_new();
+        g_autoptr(GError) error = NULL;
+        g_application_register(G_APPLICATION(application), NULL, &error);
+        g_assert_no_error(error);
+    }
+    return application;
+}
+
+UrScene *ur_test_small_scene(void)
+{
+    UrScene *scene = ur_scene_new_paper();
+    scene->rate = 8000;
+    scene->length = 4096;
+    scene->delay = 0.2;
+    scene->band[0] = scene->band[1] = NAN;
+    return scene;
+}
+
+GtkWindow *ur_test_open(const UrScene *scene)
+{
+    g_autoptr(UrScene) small = scene ? NULL : ur_test_small_scene();
+    g_autoptr(UrSession) session = ur_session_new(scene ? scene : small);
+    GtkWindow *window = GTK_WINDOW(ur_window_new(GTK_APPLICATION(ur_test_application()), session));
+    gtk_window_set_default_size(window, 1280, 720);
+    gtk_window_present(window);
+    ur_wait_for_result(session);
+    ur_wait_for_frame(GTK_WIDGET(window));
+    return window;
+}
+
+UrSession *ur_test_session(GtkWindow *window)
+{
+    return ur_window_session(UR_WINDOW(window));
+}
+
+void ur_test_close_all(void)
+{
+    GListModel *windows = gtk_window_get_toplevels();
+    for (guint count; (count = g_list_model_get_n_items(windows)) > 0;) {
+        g_autoptr(GtkWindow) newest = g_list_model_get_item(windows, count - 1);
+        gtk_window_destroy(newest);
+    }
+    ur_wait_until(ur_jobs_running() == 0 && !g_main_context_pending(NULL));
+    ur_workers_wait();
+}
+
+static gboolean keep_ticking(void *data)
+{
+    return G_SOURCE_CONTINUE;
+}
+
+void ur_test_turn(gint64 since, const char *awaited)
+{
+    if (g_get_monotonic_time() - since > (gint64)PATIENCE_S * G_USEC_PER_SEC)
+        g_error("Waited in vain at %s", awaited);
+    const guint tick = g_timeout_add(TURN_MS, keep_ticking, NULL);
+    g_main_context_iteration(NULL, TRUE);
+    g_source_remove(tick);
+}
+
+void ur_wait_for_result(UrSession *session)
+{
+    ur_wait_until(ur_session_state(session) != UR_SESSION_COMPUTING && ur_jobs_running() == 0);
+}
+
+static void count_frame(int *frames)
+{
+    ++*frames;
+}
+
+static bool has_drawn(GtkWidget *widget, GdkFrameClock *clock, int frames)
+{
+    if (frames >= 2 || !gtk_widget_get_mapped(widget))
+        return true;
+    gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
+    return false;
+}
+
+void ur_wait_for_frame(GtkWidget *widget)
+{
+    g_autoptr(GtkWidget) held = g_object_ref(widget);
+    ur_wait_until(gtk_widget_get_mapped(widget));
+    g_autoptr(GdkFrameClock) clock = g_object_ref(gtk_widget_get_frame_clock(widget));
+    int frames = 0;
+    g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
+    ur_wait_until(has_drawn(widget, clock, frames));
+    g_signal_handlers_disconnect_by_data(clock, &frames);
+}
+
+GtkWindow *ur_test_find_window(const char *name)
+{
+    GListModel *windows = gtk_window_get_toplevels();
+    for (guint n = g_list_model_get_n_items(windows); n-- > 0;) {
+        g_autoptr(GtkWindow) window = g_list_model_get_item(windows, n);
+        if (gtk_widget_get_mapped(GTK_WIDGET(window)) &&
+            (g_strcmp0(gtk_window_get_title(window), name) == 0 ||
+             g_str_equal(G_OBJECT_TYPE_NAME(window), name)))
+            return window;
+    }
+    return NULL;
+}
+
+GtkWindow *ur_wait_for_window(const char *name)
+{
+    GtkWindow *window = NULL;
+    ur_wait_until((window = ur_test_find_window(name)));
+    ur_wait_for_frame(GTK_WIDGET(window));
+    return window;
+}
+
+typedef bool (*Matches)(GtkWidget *widget, const char *text);
+
+static GtkWidget *search(GtkWidget *widget, Matches matches, const char *text, bool on_screen)
+{
+    if (on_screen && !gtk_widget_get_mapped(widget))
+        return NULL;
+    GtkWidget *found = matches(widget, text) ? widget : NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = search(child, matches, text, on_screen);
+    return found;
+}
+
+static const char *text_of(GtkWidget *widget)
+{
+    if (GTK_IS_LABEL(widget))
+        return gtk_label_get_text(GTK_LABEL(widget));
+    return GTK_IS_INSCRIPTION(widget) ? gtk_inscription_get_text(GTK_INSCRIPTION(widget)) : NULL;
+}
+
+static bool is_named(GtkWidget *widget, const char *name)
+{
+    return g_strcmp0(gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget)), name) == 0 ||
+           g_str_equal(gtk_widget_get_name(widget), name) ||
+           g_str_equal(G_OBJECT_TYPE_NAME(widget), name);
+}
+
+static bool says(GtkWidget *widget, const char *text)
+{
+    return g_strcmp0(text_of(widget), text) == 0;
+}
+
+static bool mentions(GtkWidget *widget, const char *text)
+{
+    return text_of(widget) && strstr(text_of(widget), text);
+}
+
+GtkWidget *ur_test_find(void *root, const char *name)
+{
+    GtkWidget *found = search(root, is_named, name, true);
+    found = found ? found : search(root, says, name, true);
+    found = found ? found : search(root, is_named, name, false);
+    if (!found)
+        g_error("No widget “%s” in %s", name, G_OBJECT_TYPE_NAME(root));
+    return found;
+}
+
+bool ur_test_shows(void *root, const char *text)
+{
+    return search(root, mentions, text, true) != NULL;
+}
+
+void ur_test_screenshot(void *widget, const char *name)
+{
+    const char *folder = g_getenv("UNROOM_SCREENSHOTS");
+    if (!folder)
+        return;
+    GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(widget));
+    g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(window);
+    gtk_widget_queue_draw(window);
+    ur_wait_for_frame(window);
+    GtkSnapshot *snapshot = gtk_snapshot_new();
+    const int scale = gtk_widget_get_scale_factor(window);
+    const graphene_rect_t area =
+        GRAPHENE_RECT_INIT(0, 0, scale * gdk_paintable_get_intrinsic_width(paintable),
+                           scale * gdk_paintable_get_intrinsic_height(paintable));
+    gdk_paintable_snapshot(paintable, snapshot, area.size.width, area.size.height);
+    g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
+    g_autoptr(GdkTexture) texture =
+        gsk_renderer_render_texture(gtk_native_get_renderer(GTK_NATIVE(window)), node, &area);
+    g_autofree char *path = g_strdup_printf("%s/%s.png", folder, name);
+    g_assert_true(gdk_texture_save_to_png(texture, path));
+}
