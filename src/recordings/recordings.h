@@ -35,9 +35,10 @@ typedef struct {
 
 /* Immutable and shared by reference. Pairs are in the order microphone * speakers + speaker. */
 typedef struct {
+    size_t pair_count;
     UrSignals *responses; /* at the scene's rate; sample 0 is emission; a lacking pair is silent */
     bool *present;        /* for each pair */
-    UrPairReport *pairs;  /* one for each channel of `responses` */
+    UrPairReport *pairs;  /* likewise */
     UrSignals *pulse;     /* the source's pulse s(t), with a peak of about 1 */
     size_t pulse_lead;    /* the sample of `pulse` that stands for time 0 */
     bool pulse_estimated; /* from the direct sound, as none was loaded */

@@ -29,7 +29,8 @@ typedef struct {
     atomic_int references;
 } UrTake;
 
-/* Fails only when cancelled. Unless `align_shots`, the files are averaged as they lie. */
+/* Fails only past a limit or when cancelled. Unless `align_shots`, the files are averaged as they
+ * lie. */
 UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,
                     const UrProgress *progress, GError **error);
 UrTake *ur_take_ref(const UrTake *take);

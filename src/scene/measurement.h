@@ -15,7 +15,8 @@ typedef struct {
     char **files;                     /* absolute; several are averaged */
     double gain_db;
     UrPolarity polarity;
-    double latency; /* s; NaN leaves it to UrConditioning */
+    double latency;     /* s; NaN leaves it to UrConditioning */
+    bool keep_outliers; /* in the average of its shots */
 } UrMeasurement;
 
 /* What applies to the whole set. */

@@ -1,0 +1,127 @@
+#include "recordings/direct.h"
+
+#include <stdbool.h>
+
+#include "recordings/interpolate.h"
+
+#define BLOCK_S 0.02
+#define LOOK_BACK_S 0.25 /* from the loudest block */
+#define HISTORY_S 0.1    /* before that, to learn the noise from */
+#define MIN_REACH_S 0.001
+#define MAX_REACH_S 0.003
+#define MIN_SHARE_OF_PEAK 0.08
+#define MIN_TIMES_NOISE 5.5
+/* A sinc's largest side lobe has 0.22 of its main one. */
+#define MIN_SHARE_OF_NEXT 0.4
+
+enum { MIN_HISTORY = 32, MIN_REACH = 8, REACH_IN_LOBES = 5, MARGIN = 40 };
+
+/* The part of a recording that holds the direct sound, with any constant offset removed. */
+typedef struct {
+    float *samples;
+    size_t length, search_from;
+    size_t min_reach, max_reach;
+    double tail_rms;
+} Onset;
+
+static double mean(const float *samples, size_t length)
+{
+    double sum = 0;
+    for (size_t n = 0; n < length; n++)
+        sum += samples[n];
+    return sum / (double)length;
+}
+
+/* By energy rather than by peak, so that a click does not pass for the response. */
+static size_t loudest_block(const float *samples, size_t length, size_t block)
+{
+    size_t best = 0;
+    double most = 0;
+    for (size_t start = 0; start < length; start += block) {
+        const double energy = ur_energy(samples + start, MIN(block, length - start));
+        if (energy > most) {
+            most = energy;
+            best = start;
+        }
+    }
+    return best;
+}
+
+static bool is_lobe_top(const Onset *onset, size_t n)
+{
+    const float *x = onset->samples;
+    const float sign = x[n] < 0 ? -1 : 1;
+    return (n == 0 || sign * x[n] >= sign * x[n - 1]) &&
+           (n + 1 == onset->length || sign * x[n] > sign * x[n + 1]);
+}
+
+/* Whether something much larger follows within a few of this lobe's widths. */
+static bool is_pre_ringing(const Onset *onset, size_t n)
+{
+    const float *x = onset->samples;
+    size_t first = n, last = n;
+    while (first > 0 && x[first - 1] * x[n] > 0.1F * x[n] * x[n])
+        first--;
+    while (last + 1 < onset->length && x[last + 1] * x[n] > 0.1F * x[n] * x[n])
+        last++;
+
+    const size_t reach =
+        CLAMP(REACH_IN_LOBES * (last - first + 1), onset->min_reach, onset->max_reach);
+    const size_t next = n + ur_peak_index(x + n, MIN(reach + 1, onset->length - n));
+    return fabs(ur_refine_peak(x, onset->length, n).value) <
+           MIN_SHARE_OF_NEXT * fabs(ur_refine_peak(x, onset->length, next).value);
+}
+
+static size_t first_strong_lobe(const Onset *onset)
+{
+    const float *x = onset->samples;
+    const size_t peak = onset->search_from +
+                        ur_peak_index(x + onset->search_from, onset->length - onset->search_from);
+    const double largest = fabsf(x[peak]);
+
+    size_t history = 0;
+    double history_energy = 0;
+    for (size_t n = onset->search_from; n < peak; n++) {
+        if (fabsf(x[n]) < MIN_SHARE_OF_PEAK * largest || !is_lobe_top(onset, n))
+            continue;
+        for (; history + onset->min_reach < n; history++)
+            history_energy += (double)x[history] * x[history];
+
+        /* With no history the end must serve, though it may be reverberation rather than noise. */
+        const double gate = history >= MIN_HISTORY
+                                ? MIN_TIMES_NOISE * sqrt(history_energy / (double)history)
+                                : MIN(MIN_TIMES_NOISE * onset->tail_rms, largest / 3);
+        if (fabsf(x[n]) >= gate && !is_pre_ringing(onset, n))
+            return n;
+    }
+    return peak;
+}
+
+double ur_find_direct_sound(const UrSignals *response)
+{
+    const float *samples = response->samples;
+    const size_t length = response->length, tail = length / 10 + 1;
+    g_assert(length > 0);
+
+    /* An offset is the converter's only if both ends have it. */
+    const double tail_mean = mean(samples + length - tail, tail);
+    const bool has_offset =
+        fabs(mean(samples, MIN(length, MIN_HISTORY)) - tail_mean) < fabs(tail_mean) / 2;
+    g_autofree float *x = g_new(float, length);
+    for (size_t n = 0; n < length; n++)
+        x[n] = samples[n] - (has_offset ? (float)tail_mean : 0);
+
+    const size_t block = (size_t)(BLOCK_S * response->rate) + 1;
+    const size_t loudest = loudest_block(x, length, block);
+    const size_t search_from = loudest - MIN(loudest, (size_t)(LOOK_BACK_S * response->rate));
+    const size_t first = search_from - MIN(search_from, (size_t)(HISTORY_S * response->rate));
+    const Onset onset = {
+        .samples = x + first,
+        .length = MIN(length, loudest + block + MARGIN) - first,
+        .search_from = search_from - first,
+        .min_reach = MAX(MIN_REACH, (size_t)(MIN_REACH_S * response->rate)),
+        .max_reach = MAX(MIN_REACH, (size_t)(MAX_REACH_S * response->rate)),
+        .tail_rms = sqrt(ur_energy(x + length - tail, tail) / (double)tail),
+    };
+    return ur_refine_peak(x, length, first + first_strong_lobe(&onset)).position;
+}

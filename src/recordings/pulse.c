@@ -1,0 +1,165 @@
+#include "recordings/pulse.h"
+
+#include "recordings/compare-pairs.h"
+#include "recordings/interpolate.h"
+#include "recordings/latency.h"
+#include "recordings/median.h"
+#include "scene/derived.h"
+
+#define SHORTEST_S 0.0007
+#define LONGEST_S 0.004
+#define FADE 0.3 /* of the estimated pulse's length, at each end */
+
+enum { MIN_SAMPLES = 6, MIN_ANGLES = 3 };
+
+/* The mean pulse and mean energy at each angle, of the channels whose angle is not NaN; or of all
+ * as one, if every angle is. Only the first `length` samples count. */
+static UrDirectivity gather_by_angle(UrPulseOrigin origin, const UrSignals *pulses, size_t lead,
+                                     size_t length, const double *angles)
+{
+    UrDirectivity result = {origin, .lead = lead, .angles = g_new(double, pulses->channels)};
+    size_t known = 0;
+    for (size_t i = 0; i < pulses->channels; i++)
+        if (!isnan(angles[i]))
+            result.angles[known++] = angles[i];
+    ur_median(result.angles, known);
+    for (size_t i = 0; i < known; i++)
+        if (i == 0 || result.angles[i] != result.angles[result.count - 1])
+            result.angles[result.count++] = result.angles[i];
+    if (known == 0)
+        result.angles[result.count++] = NAN;
+
+    result.pulses = ur_signals_new(result.count, length, pulses->rate);
+    result.energies = g_new0(double, result.count);
+    double largest = 1e-60;
+    for (size_t row = 0; row < result.count; row++) {
+        float *mean = ur_signals_channel(result.pulses, row);
+        size_t members = 0;
+        for (size_t i = 0; i < pulses->channels; i++) {
+            if (known > 0 && angles[i] != result.angles[row])
+                continue;
+            const float *pulse = ur_signals_channel(pulses, i);
+            members++;
+            for (size_t n = 0; n < length; n++)
+                mean[n] += (pulse[n] - mean[n]) / (float)members;
+            result.energies[row] +=
+                (ur_energy(pulse, length) - result.energies[row]) / (double)members;
+        }
+        largest = MAX(largest, result.energies[row]);
+    }
+    for (size_t row = 0; row < result.count; row++)
+        result.energies[row] /= largest;
+    return result;
+}
+
+/* The samples from a pair's direct sound to its first echo, within the limits of a pulse. */
+static double clear_samples(const UrScene *scene, size_t pair)
+{
+    const UrVector speaker = ur_scene_centred(scene, UR_SPEAKER, pair % scene->speaker_count);
+    const UrVector microphone = ur_scene_centred(scene, UR_MICROPHONE, pair / scene->speaker_count);
+    double nearest = INFINITY;
+    for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
+        UrVector image = speaker;
+        image.axis[wall / 2] =
+            (wall % 2 ? 1 : -1) * scene->size.axis[wall / 2] - speaker.axis[wall / 2];
+        nearest = MIN(nearest, ur_distance(image, microphone));
+    }
+    const double gap = (nearest - ur_distance(speaker, microphone)) / ur_scene_speed(scene);
+    return MAX(MIN_SAMPLES, CLAMP(gap, SHORTEST_S, LONGEST_S) * scene->rate);
+}
+
+/* 1 for most of the way from the peak, where `share` is 0, to the end, where it is 1. */
+static double fade(double share)
+{
+    return 0.5 - 0.5 * cos(G_PI * CLAMP((1 - share) / FADE, 0, 1));
+}
+
+/* The mean of the direct sounds, each counting only until its own first echo. */
+static UrSignals *estimate_pulse(const UrRecordings *recordings, const UrScene *scene, size_t *lead)
+{
+    const size_t after = MAX(MIN_SAMPLES, (size_t)(LONGEST_S * scene->rate));
+    UrSignals *pulse = NULL;
+    g_autofree double *cover = NULL;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
+        if (!recordings->present[pair])
+            continue;
+        const UrPairReport *report = &recordings->pairs[pair];
+        const UrSignals *excerpt = report->take->excerpt;
+        *lead = report->take->excerpt_lead;
+        if (!pulse) {
+            pulse = ur_signals_new(1, *lead + after, scene->rate);
+            cover = g_new0(double, pulse->length);
+        }
+        const double sign = (report->factor < 0) != report->looks_reversed ? -1 : 1;
+        const double scale = sign / sqrt(ur_direct_energy(excerpt, 0, *lead));
+        const double clear = clear_samples(scene, pair);
+        for (size_t n = 0; n < pulse->length; n++) {
+            const double time = (double)n - (double)*lead;
+            const double weight = fade(time < 0 ? -time / (double)*lead : time / clear);
+            pulse->samples[n] += (float)(weight * scale * excerpt->samples[n]);
+            cover[n] += weight;
+        }
+    }
+    g_assert(pulse);
+    for (size_t n = 0; n < pulse->length; n++)
+        pulse->samples[n] /= (float)MAX(cover[n], 1);
+    return pulse;
+}
+
+/* From the first pair whose shots were fired in several directions, if there is one. */
+static UrDirectivity directivity_of_shots(const UrRecordings *recordings, const UrScene *scene)
+{
+    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
+        const UrTake *take = recordings->pairs[pair].take;
+        if (!recordings->present[pair] || take->used_count < MIN_ANGLES)
+            continue;
+        g_autofree double *angles = g_new(double, take->shot_count);
+        for (size_t i = 0; i < take->shot_count; i++)
+            angles[i] = take->shots[i].used ? take->shots[i].angle : NAN;
+        UrDirectivity found =
+            gather_by_angle(UR_PULSES_SHOTS, take->shot_excerpts, take->excerpt_lead,
+                            take->excerpt_lead + (size_t)clear_samples(scene, pair), angles);
+        if (found.count >= MIN_ANGLES)
+            return found;
+        ur_directivity_clear(&found);
+    }
+    return (UrDirectivity){UR_PULSES_NONE};
+}
+
+static UrSignals *mean_of_channels(const UrSignals *signals)
+{
+    UrSignals *mean = ur_signals_new(1, signals->length, signals->rate);
+    for (size_t channel = 0; channel < signals->channels; channel++)
+        for (size_t n = 0; n < signals->length; n++)
+            mean->samples[n] += ur_signals_channel(signals, channel)[n] / (float)signals->channels;
+    return mean;
+}
+
+void ur_find_pulse(UrRecordings *recordings, const UrScene *scene, const UrSourcePulses *source)
+{
+    g_autoptr(UrSignals) pulse = NULL;
+    recordings->pulse_estimated = !source->pulses;
+    if (source->pulses) {
+        recordings->directivity = gather_by_angle(UR_PULSES_LOADED, source->pulses, source->lead,
+                                                  source->pulses->length, source->angles);
+        recordings->pulse_lead = source->lead;
+        pulse = mean_of_channels(recordings->directivity.pulses);
+    } else {
+        recordings->directivity = directivity_of_shots(recordings, scene);
+        pulse = estimate_pulse(recordings, scene, &recordings->pulse_lead);
+    }
+
+    /* Where the latency is given, a little lateness in every pair is the source's own delay. */
+    const double delay = ur_common_lateness(recordings, scene) * scene->rate;
+    const double peak = fabsf(pulse->samples[ur_peak_index(pulse->samples, pulse->length)]);
+    recordings->pulse = ur_signals_new(1, pulse->length, scene->rate);
+    ur_read_from(pulse->samples, pulse->length, -delay, 1 / MAX(peak, 1e-30),
+                 recordings->pulse->samples, pulse->length);
+}
+
+void ur_directivity_clear(UrDirectivity *directivity)
+{
+    ur_signals_unref(directivity->pulses);
+    g_free(directivity->angles);
+    g_free(directivity->energies);
+}

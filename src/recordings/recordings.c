@@ -1,0 +1,230 @@
+#include "recordings/recordings.h"
+
+#include <glib/gi18n.h>
+
+#include "core/decibel.h"
+#include "core/parallel.h"
+#include "recordings/compare-pairs.h"
+#include "recordings/interpolate.h"
+#include "recordings/latency.h"
+#include "recordings/take-store.h"
+#include "recordings/warnings.h"
+#include "scene/derived.h"
+
+struct UrRecordingCache {
+    UrTakeStore *store;
+    UrRecordings *last;
+    GBytes *last_settings; /* NULL if `last` is out of date */
+};
+
+UrRecordings *ur_recordings_ref(const UrRecordings *recordings)
+{
+    UrRecordings *shared = (UrRecordings *)recordings;
+    if (shared)
+        atomic_fetch_add(&shared->references, 1);
+    return shared;
+}
+
+void ur_recordings_unref(UrRecordings *recordings)
+{
+    if (!recordings || atomic_fetch_sub(&recordings->references, 1) > 1)
+        return;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++)
+        ur_take_unref(recordings->pairs[pair].take);
+    ur_signals_unref(recordings->responses);
+    ur_signals_unref(recordings->pulse);
+    ur_directivity_clear(&recordings->directivity);
+    g_free(recordings->present);
+    g_free(recordings->pairs);
+    g_strfreev(recordings->warnings);
+    g_free(recordings);
+}
+
+UrRecordingCache *ur_recording_cache_new(void)
+{
+    UrRecordingCache *cache = g_new0(UrRecordingCache, 1);
+    cache->store = ur_take_store_new();
+    return cache;
+}
+
+void ur_recording_cache_free(UrRecordingCache *cache)
+{
+    if (!cache)
+        return;
+    ur_take_store_free(cache->store);
+    ur_recordings_unref(cache->last);
+    g_bytes_unref(cache->last_settings);
+    g_free(cache);
+}
+
+/* All that the recordings depend on besides their takes. */
+static GBytes *settings_of(const UrScene *scene)
+{
+    GByteArray *bytes = g_byte_array_new();
+    const double whole[] = {
+        (double)scene->speaker_count,
+        (double)scene->microphone_count,
+        ur_scene_speed(scene),
+        scene->conditioning.align,
+        scene->conditioning.latency,
+        scene->size.x,
+        scene->size.y,
+        scene->size.z,
+    };
+    g_byte_array_append(bytes, (const guint8 *)whole, sizeof whole);
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
+            const UrVector position = ur_scene_centred(scene, kind, i);
+            g_byte_array_append(bytes, (const guint8 *)&position, sizeof position);
+        }
+    for (size_t i = 0; i < scene->measurement_count; i++) {
+        const UrMeasurement *one = &scene->measurements[i];
+        const double own[] = {one->speaker, one->microphone, one->gain_db, one->polarity,
+                              one->latency};
+        g_byte_array_append(bytes, (const guint8 *)own, sizeof own);
+    }
+    return g_byte_array_free_to_bytes(bytes);
+}
+
+static UrRecordings *place_takes(const UrTakeStore *store, const UrScene *scene)
+{
+    UrRecordings *recordings = g_new0(UrRecordings, 1);
+    atomic_init(&recordings->references, 1);
+    recordings->pair_count = scene->speaker_count * scene->microphone_count;
+    recordings->present = g_new0(bool, recordings->pair_count);
+    recordings->pairs = g_new0(UrPairReport, recordings->pair_count);
+    for (size_t i = 0; i < scene->measurement_count; i++) {
+        const UrMeasurement *measurement = &scene->measurements[i];
+        const size_t pair =
+            (measurement->microphone - 1) * scene->speaker_count + measurement->speaker - 1;
+        g_assert(pair < recordings->pair_count && !recordings->pairs[pair].take);
+        const double sign = measurement->polarity == UR_POLARITY_REVERSED ? -1 : 1;
+        recordings->pairs[pair] = (UrPairReport){
+            .take = ur_take_ref(ur_take_store_take(store, i)),
+            .latency = measurement->latency,
+            .factor = sign * ur_amplitude_from_db(measurement->gain_db),
+        };
+        recordings->present[pair] = recordings->pairs[pair].take->used_count > 0;
+    }
+    return recordings;
+}
+
+static bool check_any_present(const UrRecordings *recordings, GError **error)
+{
+    const char *cause = NULL;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
+        const UrTake *take = recordings->pairs[pair].take;
+        if (recordings->present[pair])
+            return true;
+        if (take && !cause)
+            cause = take->warnings[0];
+    }
+    if (!cause)
+        return ur_fail(error, UR_ERROR_INVALID, _("The scene has no measurements."));
+    /* Translators: %s is a whole sentence about the first file. */
+    return ur_fail(error, UR_ERROR_IO, _("None of the recordings can be used. %s"), cause);
+}
+
+/* The length that holds every response whole. */
+static bool find_length(const UrRecordings *recordings, const UrScene *scene, size_t *length,
+                        GError **error)
+{
+    double longest = UR_MIN_LENGTH;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
+        if (!recordings->present[pair])
+            continue;
+        const UrPairReport *report = &recordings->pairs[pair];
+        const double recorded = (double)report->take->response->length;
+        const double left = round(recorded - report->latency * scene->rate);
+        if (left < 1)
+            return ur_fail(error, UR_ERROR_INVALID,
+                           _("The latency is longer than the recording from loudspeaker %zu to "
+                             "microphone %zu. It is counted in seconds."),
+                           pair % scene->speaker_count + 1, pair / scene->speaker_count + 1);
+        longest = MAX(longest, left);
+    }
+    if (longest > UR_MAX_LENGTH || longest * (double)recordings->pair_count > UR_MAX_TOTAL_SAMPLES)
+        return ur_fail(error, UR_ERROR_LIMIT,
+                       _("The recordings are too long: the limits are %d samples for one response "
+                         "and %d for all together."),
+                       UR_MAX_LENGTH, UR_MAX_TOTAL_SAMPLES);
+    *length = (size_t)longest;
+    return true;
+}
+
+typedef struct {
+    UrRecordings *recordings;
+    const UrRecordings *last; /* NULL unless it has as many pairs and samples */
+} Shifting;
+
+static bool is_unchanged(const Shifting *shifting, size_t pair)
+{
+    if (!shifting->last)
+        return false;
+    const UrPairReport *now = &shifting->recordings->pairs[pair];
+    const UrPairReport *before = &shifting->last->pairs[pair];
+    return now->take == before->take &&
+           (!shifting->recordings->present[pair] ||
+            (now->latency == before->latency && now->factor == before->factor));
+}
+
+static void shift_pair(size_t pair, void *data)
+{
+    const Shifting *shifting = data;
+    const UrSignals *responses = shifting->recordings->responses;
+    const UrPairReport *report = &shifting->recordings->pairs[pair];
+    float *target = ur_signals_channel(responses, pair);
+    if (is_unchanged(shifting, pair))
+        memcpy(target, ur_signals_channel(shifting->last->responses, pair),
+               responses->length * sizeof *target);
+    else if (shifting->recordings->present[pair])
+        ur_read_from(report->take->response->samples, report->take->response->length,
+                     report->latency * responses->rate, report->factor, target, responses->length);
+}
+
+static void make_responses(UrRecordings *recordings, const UrRecordings *last, size_t length,
+                           int rate)
+{
+    const bool comparable =
+        last && last->pair_count == recordings->pair_count && last->responses->length == length;
+    Shifting shifting = {recordings, comparable ? last : NULL};
+    size_t unchanged = 0;
+    while (unchanged < recordings->pair_count && is_unchanged(&shifting, unchanged))
+        unchanged++;
+    if (comparable && unchanged == recordings->pair_count) {
+        recordings->responses = ur_signals_ref(last->responses);
+        return;
+    }
+    recordings->responses = ur_signals_new(recordings->pair_count, length, rate);
+    ur_parallel_for(recordings->pair_count, shift_pair, &shifting);
+}
+
+UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scene,
+                                    const UrProgress *progress, GError **error)
+{
+    bool files_changed;
+    if (!ur_take_store_update(cache->store, scene, &files_changed, progress, error))
+        return NULL;
+    g_autoptr(GBytes) settings = settings_of(scene);
+    if (!files_changed && cache->last_settings && g_bytes_equal(settings, cache->last_settings))
+        return ur_recordings_ref(cache->last);
+    g_clear_pointer(&cache->last_settings, g_bytes_unref);
+
+    g_autoptr(UrRecordings) recordings = place_takes(cache->store, scene);
+    if (!check_any_present(recordings, error))
+        return NULL;
+    ur_find_latencies(recordings, scene);
+    size_t length;
+    if (!find_length(recordings, scene, &length, error))
+        return NULL;
+    make_responses(recordings, cache->last, length, scene->rate);
+    ur_compare_pairs(recordings, scene);
+    const UrSourcePulses *source = ur_take_store_pulses(cache->store);
+    ur_find_pulse(recordings, scene, source);
+    recordings->warnings = ur_collect_warnings(recordings, scene, source);
+
+    ur_recordings_unref(cache->last);
+    cache->last = ur_recordings_ref(recordings);
+    cache->last_settings = g_steal_pointer(&settings);
+    return g_steal_pointer(&recordings);
+}

@@ -1,0 +1,160 @@
+#include "recordings/shot-reader.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "io/audio-file.h"
+#include "io/resample.h"
+
+#define KEPT_SAMPLES 33554432
+/* Beyond this, squares and sums overflow. */
+#define LARGEST_SAMPLE 1e12F
+#define SMALLEST_PEAK 1e-12F
+
+struct UrShotReader {
+    int rate;
+    GHashTable *decoded; /* path to UrSignals */
+    size_t decoded_samples;
+};
+
+UrShotReader *ur_shot_reader_new(int rate)
+{
+    UrShotReader *reader = g_new0(UrShotReader, 1);
+    reader->rate = rate;
+    reader->decoded =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)ur_signals_unref);
+    return reader;
+}
+
+void ur_shot_reader_free(UrShotReader *reader)
+{
+    g_hash_table_unref(reader->decoded);
+    g_free(reader);
+}
+
+static UrSignals *decode(UrShotReader *reader, const char *path, const char *name, GError **error)
+{
+    const UrSignals *kept = g_hash_table_lookup(reader->decoded, path);
+    if (kept)
+        return ur_signals_ref(kept);
+
+    UrAudioInfo info;
+    g_autoptr(UrSignals) file = ur_audio_read(path, &info, error);
+    if (!file)
+        return NULL;
+    if (info.is_truncated) {
+        g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
+                    _("%s is truncated: it holds fewer samples than its header promises."), name);
+        return NULL;
+    }
+    if (file->channels > 1) {
+        if (reader->decoded_samples > KEPT_SAMPLES) {
+            g_hash_table_remove_all(reader->decoded);
+            reader->decoded_samples = 0;
+        }
+        g_hash_table_insert(reader->decoded, g_strdup(path), ur_signals_ref(file));
+        reader->decoded_samples += file->channels * file->length;
+    }
+    return g_steal_pointer(&file);
+}
+
+/* Copies, with silence in place of what is not a number. Returns how many such there were. */
+static size_t copy_finite(const float *source, float *target, size_t length)
+{
+    size_t broken = 0;
+    for (size_t n = 0; n < length; n++) {
+        const bool is_sound = fabsf(source[n]) <= LARGEST_SAMPLE;
+        target[n] = is_sound ? source[n] : 0;
+        broken += !is_sound;
+    }
+    return broken;
+}
+
+/* Normalising puts one sample at full scale; clipping puts several there, or leaves a flat top
+ * that survives a later change of gain. */
+static bool is_clipped(const float *samples, size_t length, float peak)
+{
+    const bool at_full_scale = peak > 0.99F && peak <= 1;
+    size_t count = 0, run = 0;
+    for (size_t n = 0; n < length; n++) {
+        const bool at_peak = fabsf(samples[n]) >= peak * (1 - 5e-5F);
+        count += at_peak;
+        run = at_peak && n > 0 && samples[n] == samples[n - 1] ? run + 1 : at_peak;
+        if ((at_full_scale && count >= 3) || (peak > 0.05F && run >= 4))
+            return true;
+    }
+    return false;
+}
+
+static bool is_constant(const float *samples, size_t length)
+{
+    for (size_t n = 1; n < length; n++)
+        if (fabsf(samples[n] - samples[0]) > SMALLEST_PEAK)
+            return false;
+    return length != 1 || fabsf(samples[0]) <= SMALLEST_PEAK;
+}
+
+static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot, GPtrArray *warnings,
+                               GError **error)
+{
+    g_autofree char *name = g_filename_display_basename(shot->file);
+    g_autoptr(UrSignals) file = decode(reader, shot->file, name, error);
+    if (!file)
+        return NULL;
+    if ((size_t)channel > file->channels) {
+        g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
+                    ngettext("%s has no channel %d: it has %zu channel.",
+                             "%s has no channel %d: it has %zu channels.", file->channels),
+                    name, channel, file->channels);
+        return NULL;
+    }
+
+    g_autofree char *label = file->channels > 1
+                                 /* Translators: a file's name, and one of its channels. */
+                                 ? g_strdup_printf(_("%s (channel %d)"), name, channel)
+                                 : g_strdup(name);
+    g_autoptr(UrSignals) mono = ur_signals_new(1, file->length, file->rate);
+    const size_t broken =
+        copy_finite(ur_signals_channel(file, channel - 1), mono->samples, mono->length);
+    if (broken > 0)
+        g_ptr_array_add(
+            warnings,
+            g_strdup_printf(
+                ngettext("%s holds %zu sample that is NaN or infinite; it counts as silence.",
+                         "%s holds %zu samples that are NaN or infinite; they count as silence.",
+                         broken),
+                label, broken));
+    if (is_constant(mono->samples, mono->length) ||
+        ur_resampled_length(mono->length, mono->rate, reader->rate) == 0) {
+        g_set_error(error, UR_ERROR, UR_ERROR_INVALID, _("%s is silent."), label);
+        return NULL;
+    }
+
+    const float peak = fabsf(mono->samples[ur_peak_index(mono->samples, mono->length)]);
+    if (is_clipped(mono->samples, mono->length, peak)) {
+        shot->verdict = UR_SHOT_CLIPPED;
+        g_ptr_array_add(warnings,
+                        g_strdup_printf(_("%s is clipped; record it at a lower level."), label));
+    }
+    UrSignals *resampled = ur_resample_response(mono, reader->rate, error);
+    if (resampled)
+        shot->file_rate = file->rate;
+    else
+        g_prefix_error(error, "%s: ", name);
+    return resampled;
+}
+
+UrSignals *ur_shot_read(UrShotReader *reader, const char *path, int channel, UrShot *shot,
+                        GPtrArray *warnings)
+{
+    *shot = (UrShot){.file = g_strdup(path), .angle = ur_angle_from_name(path)};
+
+    g_autoptr(GError) error = NULL;
+    UrSignals *signal = read_channel(reader, channel, shot, warnings, &error);
+    if (!signal) {
+        shot->verdict = UR_SHOT_UNUSABLE;
+        /* Translators: %s is a whole sentence that says what is wrong with a file. */
+        g_ptr_array_add(warnings, g_strdup_printf(_("Skipped: %s"), error->message));
+    }
+    return signal;
+}

@@ -1,0 +1,119 @@
+#include "recordings/warnings.h"
+
+#include <glib/gi18n.h>
+
+#include "core/number.h"
+#include "scene/derived.h"
+
+/* Past this many pairs, one sentence speaks for all. */
+enum { MAX_NAMED_PAIRS = 3 };
+
+/* Takes the sentence. */
+static void add_once(GPtrArray *warnings, char *sentence)
+{
+    if (g_ptr_array_find_with_equal_func(warnings, sentence, g_str_equal, NULL))
+        g_free(sentence);
+    else
+        g_ptr_array_add(warnings, sentence);
+}
+
+static void warn_of_files(GPtrArray *warnings, const UrTake *take, int rate)
+{
+    for (char **sentence = take->warnings; *sentence; sentence++)
+        add_once(warnings, g_strdup(*sentence));
+    for (size_t i = 0; i < take->shot_count; i++)
+        if (take->shots[i].used && take->shots[i].file_rate != rate)
+            add_once(warnings,
+                     g_strdup_printf(_("Recordings at %d Hz were resampled to the scene’s "
+                                       "%d Hz; their timing and level are kept."),
+                                     take->shots[i].file_rate, rate));
+}
+
+static void warn_of_timing(GPtrArray *warnings, const UrRecordings *recordings,
+                           const UrScene *scene)
+{
+    const size_t pairs = recordings->pair_count;
+    size_t present = 0, disagreeing = 0;
+    double worst = 0;
+    for (size_t pair = 0; pair < pairs; pair++) {
+        present += recordings->present[pair];
+        disagreeing += recordings->pairs[pair].disagrees;
+        worst = MAX(worst, fabs(recordings->pairs[pair].lateness));
+    }
+    const double speed = ur_scene_speed(scene);
+    if (disagreeing > MAX_NAMED_PAIRS) {
+        add_once(warnings,
+                 g_strdup_printf(_("In %zu of %zu pairs the direct sound disagrees with the "
+                                   "positions, by up to %s ms (%s m). Check the positions, which "
+                                   "file belongs to which pair, and the alignment."),
+                                 disagreeing, present, ur_number_fixed(1000 * worst, 2).text,
+                                 ur_number_fixed(speed * worst, 2).text));
+        return;
+    }
+    for (size_t pair = 0; pair < pairs; pair++) {
+        const double lateness = recordings->pairs[pair].lateness;
+        if (recordings->pairs[pair].disagrees)
+            add_once(warnings,
+                     g_strdup_printf(
+                         lateness > 0 ? _("From loudspeaker %zu to microphone %zu, the direct "
+                                          "sound is %s ms (%s m) later than the positions say.")
+                                      : _("From loudspeaker %zu to microphone %zu, the direct "
+                                          "sound is %s ms (%s m) earlier than the positions say."),
+                         pair % scene->speaker_count + 1, pair / scene->speaker_count + 1,
+                         ur_number_fixed(1000 * fabs(lateness), 2).text,
+                         ur_number_fixed(speed * fabs(lateness), 2).text));
+    }
+}
+
+/* Whether several pairs, `stride` apart, are present and all look reversed; if so, marks them. */
+static bool explain_line(const UrRecordings *recordings, size_t first, size_t stride, size_t count,
+                         bool *explained)
+{
+    size_t present = 0, reversed = 0;
+    for (size_t i = 0; i < count; i++) {
+        present += recordings->present[first + i * stride];
+        reversed += recordings->pairs[first + i * stride].looks_reversed;
+    }
+    if (reversed < 2 || reversed < present)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        explained[first + i * stride] = true;
+    return true;
+}
+
+static void warn_of_polarity(GPtrArray *warnings, const UrRecordings *recordings,
+                             const UrScene *scene)
+{
+    const size_t speakers = scene->speaker_count, microphones = scene->microphone_count;
+    g_autofree bool *explained = g_new0(bool, speakers *microphones);
+    for (size_t m = 0; m < microphones; m++)
+        if (explain_line(recordings, m * speakers, 1, speakers, explained))
+            add_once(warnings, g_strdup_printf(_("Microphone %zu seems to have the opposite "
+                                                 "polarity to the others."),
+                                               m + 1));
+    for (size_t s = 0; s < speakers; s++)
+        if (explain_line(recordings, s, speakers, microphones, explained))
+            add_once(warnings, g_strdup_printf(_("Loudspeaker %zu seems to have the opposite "
+                                                 "polarity to the others."),
+                                               s + 1));
+    for (size_t pair = 0; pair < speakers * microphones; pair++)
+        if (recordings->pairs[pair].looks_reversed && !explained[pair])
+            add_once(warnings,
+                     g_strdup_printf(_("The recording from loudspeaker %zu to microphone %zu seems "
+                                       "to have the opposite polarity to the others."),
+                                     pair % speakers + 1, pair / speakers + 1));
+}
+
+char **ur_collect_warnings(const UrRecordings *recordings, const UrScene *scene,
+                           const UrSourcePulses *source)
+{
+    GPtrArray *warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    for (size_t pair = 0; pair < recordings->pair_count; pair++)
+        if (recordings->pairs[pair].take)
+            warn_of_files(warnings, recordings->pairs[pair].take, scene->rate);
+    for (guint i = 0; i < source->warnings->len; i++)
+        add_once(warnings, g_strdup(source->warnings->pdata[i]));
+    warn_of_timing(warnings, recordings, scene);
+    warn_of_polarity(warnings, recordings, scene);
+    return (char **)g_ptr_array_free(warnings, FALSE);
+}
