@@ -1,5 +1,6 @@
 #include "recordings/direct.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 #include "recordings/interpolate.h"
