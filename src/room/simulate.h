@@ -16,6 +16,10 @@ typedef struct {
 void ur_simulate_pair(const UrRoom *room, const UrSampling *sampling, UrVector speaker,
                       UrVector microphone, const UrProgress *progress, float *response);
 
+/* The same, visiting every image: the time grows with the cube of the length. */
+void ur_simulate_pair_plain(const UrRoom *room, const UrSampling *sampling, UrVector speaker,
+                            UrVector microphone, const UrProgress *progress, float *response);
+
 /* Every pair, on all threads: channel = microphone * speaker_count + speaker.
  * NULL if cancelled. */
 UrSignals *ur_simulate(const UrRoom *room, const UrSampling *sampling, const UrVector *speakers,

@@ -1,0 +1,113 @@
+/* Cuts a response into stretches of about an octave of time, and sums each the cheapest way. */
+#include "room/image-sum.h"
+
+#include <string.h>
+
+#include "core/buffer.h"
+#include "core/parallel.h"
+#include "room/pulses.h"
+#include "room/stretch.h"
+
+enum {
+    MOST_PIECES = 96,
+    /* Before this sample, a lattice stretch would be nearly all margin. */
+    EARLIEST_LATTICE_END = 8 * UR_PULSE_REACH,
+};
+
+/* A plain sum this cheap is not worth cutting further. */
+static const double SMALL_COST = 1e5;
+
+typedef enum {
+    PLAIN,
+    LATTICE,
+    /* The start of a response in which even the first samples hold many images, as at low rates:
+     * it is made at twice the rate, where the lattice reaches twice as far back. */
+    DOUBLED,
+} Method;
+
+typedef struct {
+    Method method;
+    UrSpan span;
+} Piece;
+
+typedef struct {
+    const UrPair *pair;
+    int band;
+    UrAxis axes[3];
+    Piece pieces[MOST_PIECES];
+    ptrdiff_t first;
+    float *samples;
+} Plan;
+
+UrSpan ur_span_fine(UrSpan span)
+{
+    return (UrSpan){2 * span.rate, 2 * span.first - UR_FINE_MARGIN, ur_fine_count(span.count)};
+}
+
+static UrStretch stretch_for(const Plan *plan, UrSpan span)
+{
+    const UrSpan fine = ur_span_fine(span);
+    return (UrStretch){plan->axes, fine.rate / plan->pair->room->speed, fine.first, fine.count,
+                       plan->pair->progress};
+}
+
+/* The piece with which `span` ends. */
+static Piece last_piece(const Plan *plan, UrSpan span)
+{
+    const ptrdiff_t end = span.first + (ptrdiff_t)span.count;
+    const UrStretch whole = stretch_for(plan, span);
+    const double plain_cost = ur_plain_sum_cost(&whole);
+    if (plan->pair->plain || plain_cost < SMALL_COST)
+        return (Piece){PLAIN, span};
+    if (end < EARLIEST_LATTICE_END)
+        return (Piece){plain_cost < 4 * SMALL_COST ? PLAIN : DOUBLED, span};
+
+    const ptrdiff_t earliest = ur_lattice_earliest(whole.first + (ptrdiff_t)whole.count);
+    const ptrdiff_t first = MAX(span.first, (earliest + UR_FINE_MARGIN + 1) / 2);
+    const UrSpan late = {span.rate, first, end - first};
+    const UrStretch stretch = stretch_for(plan, late);
+    return (Piece){plain_cost < ur_lattice_sum_cost(&stretch) ? PLAIN : LATTICE, late};
+}
+
+static void sum_piece(size_t index, void *data)
+{
+    const Plan *plan = data;
+    const Piece piece = plan->pieces[index];
+    if (ur_progress_cancelled(plan->pair->progress))
+        return;
+    const UrStretch stretch = stretch_for(plan, piece.span);
+    ur_autobuffer float *fine = ur_buffer_new(stretch.count, sizeof *fine);
+    if (piece.method == PLAIN)
+        ur_plain_sum(&stretch, fine);
+    else if (piece.method == LATTICE)
+        ur_lattice_sum(&stretch, fine);
+    else
+        ur_image_sum(plan->pair, plan->band, ur_span_fine(piece.span), fine);
+    if (!ur_progress_cancelled(plan->pair->progress))
+        ur_halve_rate(fine, piece.span.count, plan->samples + (piece.span.first - plan->first));
+}
+
+/* The part of `span` that any pulse reaches. */
+static UrSpan sounding_part(const Plan *plan, UrSpan span)
+{
+    const double per_metre = span.rate / plan->pair->room->speed;
+    const double nearest = ur_distance(plan->pair->speaker, plan->pair->microphone);
+    const double first = fmax((double)span.first, floor(nearest * per_metre) - UR_PULSE_REACH);
+    const double end = fmin((double)span.first + (double)span.count,
+                            ceil(ur_axes_reach(plan->axes) * per_metre) + UR_PULSE_REACH);
+    return (UrSpan){span.rate, (ptrdiff_t)first, (size_t)fmax(0, end - first)};
+}
+
+void ur_image_sum(const UrPair *pair, int band, UrSpan span, float *samples)
+{
+    Plan plan = {.pair = pair, .band = band, .first = span.first, .samples = samples};
+    ur_axes_init(plan.axes, pair->room, band, pair->speaker, pair->microphone);
+    size_t count = 0;
+    for (UrSpan rest = sounding_part(&plan, span); rest.count > 0; count++) {
+        g_assert(count < MOST_PIECES);
+        plan.pieces[count] = last_piece(&plan, rest);
+        rest.count -= plan.pieces[count].span.count;
+    }
+    memset(samples, 0, span.count * sizeof *samples);
+    ur_parallel_for(count, sum_piece, &plan);
+}

@@ -1,0 +1,57 @@
+#include "room/simulate.h"
+
+#include "core/butterworth.h"
+#include "core/parallel.h"
+#include "room/bands.h"
+
+typedef struct {
+    UrPair pair;
+    const UrSampling *sampling;
+    float *response;
+} Job;
+
+static void run_job(size_t index, void *data)
+{
+    const Job *job = (const Job *)data + index;
+    const UrSampling *sampling = job->sampling;
+    if (ur_progress_cancelled(job->pair.progress))
+        return;
+    const UrSpan span = {sampling->rate, 0, sampling->length};
+    ur_band_sum(&job->pair, span, job->response);
+    if (sampling->highpass > 0) {
+        const UrButterworth filter = ur_butterworth_highpass(2, sampling->highpass, sampling->rate);
+        ur_butterworth_apply(&filter, job->response, sampling->length);
+    }
+}
+
+/* Even one job goes through the pool, which flushes denormals. */
+void ur_simulate_pair(const UrRoom *room, const UrSampling *sampling, UrVector speaker,
+                      UrVector microphone, const UrProgress *progress, float *response)
+{
+    Job job = {{room, speaker, microphone, false, progress}, sampling, response};
+    ur_parallel_for(1, run_job, &job);
+}
+
+void ur_simulate_pair_plain(const UrRoom *room, const UrSampling *sampling, UrVector speaker,
+                            UrVector microphone, const UrProgress *progress, float *response)
+{
+    Job job = {{room, speaker, microphone, true, progress}, sampling, response};
+    ur_parallel_for(1, run_job, &job);
+}
+
+UrSignals *ur_simulate(const UrRoom *room, const UrSampling *sampling, const UrVector *speakers,
+                       size_t speaker_count, const UrVector *microphones, size_t microphone_count,
+                       const UrProgress *progress)
+{
+    const size_t count = speaker_count * microphone_count;
+    g_autoptr(UrSignals) responses = ur_signals_new_unset(count, sampling->length, sampling->rate);
+    g_autofree Job *jobs = g_new(Job, count);
+    for (size_t n = 0; n < count; n++)
+        jobs[n] = (Job){
+            {room, speakers[n % speaker_count], microphones[n / speaker_count], false, progress},
+            sampling,
+            ur_signals_channel(responses, n),
+        };
+    ur_parallel_for(count, run_job, jobs);
+    return ur_progress_cancelled(progress) ? NULL : g_steal_pointer(&responses);
+}

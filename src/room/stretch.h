@@ -1,0 +1,29 @@
+/* One stretch of a response on the fine grid, and the two ways to sum the images in it. */
+#pragma once
+
+#include "core/progress.h"
+#include "room/axis.h"
+
+typedef struct {
+    const UrAxis *axes; /* three */
+    double per_metre;   /* fine samples */
+    ptrdiff_t first;    /* counted from emission */
+    size_t count;
+    const UrProgress *progress;
+} UrStretch;
+
+/* The distance in metres at which the stretch ends. */
+static inline double ur_stretch_reach(const UrStretch *stretch)
+{
+    return ((double)stretch->first + (double)stretch->count) / stretch->per_metre;
+}
+
+/* Image by image. Costs are estimates, in processor cycles. */
+void ur_plain_sum(const UrStretch *stretch, float *fine);
+double ur_plain_sum_cost(const UrStretch *stretch);
+
+/* As a convolution over squared distance. The stretch must not start before
+ * ur_lattice_earliest(its end), which always lies past emission. */
+void ur_lattice_sum(const UrStretch *stretch, float *fine);
+double ur_lattice_sum_cost(const UrStretch *stretch);
+ptrdiff_t ur_lattice_earliest(ptrdiff_t end);
