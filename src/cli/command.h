@@ -22,6 +22,7 @@ typedef enum {
     UR_TAKES_OUTPUT = 1 << 1,          /* -o, required */
     UR_TAKES_OPTIONAL_OUTPUT = 1 << 2, /* -o */
     UR_TAKES_JSON = 1 << 3,            /* --json */
+    UR_MAKES_NO_FILTER = 1 << 4,       /* so a delay too long for the filter is no fault */
 } UrTakes;
 
 typedef struct {

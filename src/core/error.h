@@ -16,3 +16,6 @@ GQuark ur_error_quark(void);
 
 /* Sets `error` and returns false, so that a check can end in `return ur_fail(...)`. */
 #define ur_fail(error, code, ...) (g_set_error(error, UR_ERROR, code, __VA_ARGS__), false)
+
+/* Puts "PATH: " ahead of the message, as valid UTF-8. */
+void ur_prefix_path(GError **error, const char *path);

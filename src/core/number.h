@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 #include <stdbool.h>
 
 typedef struct {
@@ -16,3 +17,9 @@ UrNumberText ur_number_fixed(double value, int decimals);
 
 /* One finite decimal number, with a decimal point or comma and a plain or typographic sign. */
 bool ur_number_parse(const char *text, double *value);
+
+/* Like ==, but NaN, which stands for "no value", equals itself. */
+static inline bool ur_same_number(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}

@@ -1,4 +1,4 @@
-/* Whole audio files, through libsndfile. Every error names the file. */
+/* Audio files, through libsndfile. Every error names the file. */
 #pragma once
 
 #include "core/error.h"
@@ -19,6 +19,14 @@ bool ur_audio_probe(const char *path, UrAudioInfo *info, GError **error);
  * a file may hold none. `info` may be NULL. */
 UrSignals *ur_audio_read(const char *path, UrAudioInfo *info, GError **error);
 
+/* The same, a block at a time and with no limits. */
+typedef struct UrAudioReader UrAudioReader;
+
+UrAudioReader *ur_audio_reader_new(const char *path, UrAudioInfo *info, GError **error);
+/* Returns how many samples of each channel it filled in: less than the block only at the end. */
+size_t ur_audio_reader_read(UrAudioReader *reader, UrSignals *block);
+void ur_audio_reader_free(UrAudioReader *reader);
+
 /* A float WAV, unnormalised, written atomically. */
 bool ur_audio_write(const char *path, const UrSignals *signals, GError **error);
 
@@ -35,3 +43,4 @@ bool ur_audio_writer_commit(UrAudioWriter *writer, GError **error);
 void ur_audio_writer_free(UrAudioWriter *writer);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrAudioWriter, ur_audio_writer_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrAudioReader, ur_audio_reader_free)

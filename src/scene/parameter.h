@@ -2,6 +2,7 @@
  * window's controls all work from it, so a new key needs one row and one struct member. */
 #pragma once
 
+#include "core/number.h"
 #include "scene/scene.h"
 
 typedef enum {
@@ -46,11 +47,16 @@ const UrParameter *ur_parameter_at(size_t index);
 /* `section` without its number or name. NULL if there is no such row. */
 const UrParameter *ur_parameter_find(const char *section, const char *key);
 bool ur_parameter_is_of_scene(const UrParameter *parameter);
+/* `group` is "speaker", "microphone", "measurement", or NULL for the rows of the scene itself. */
+bool ur_parameter_is_in(const UrParameter *parameter, const char *group);
 
 static inline void *ur_parameter_address(const UrParameter *parameter, const void *owner)
 {
     return (char *)owner + parameter->offset;
 }
+
+/* The doubles of a row that has any; otherwise NULL. */
+double *ur_parameter_numbers(const UrParameter *parameter, const void *owner, size_t *count);
 
 /* Checks form and range; on failure the owner is unchanged, and the message says what would be
  * right but not where. Relative paths start from `folder`, or the current one if it is NULL. */

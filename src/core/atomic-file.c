@@ -1,0 +1,147 @@
+#include "core/atomic-file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct UrAtomicFile {
+    char *path;      /* as the user gave it */
+    char *target;    /* with links followed, so that a link stays a link */
+    char *temporary; /* NULL while the new content has no name */
+    int descriptor;
+    bool in_place; /* a device or a pipe, which must not be replaced */
+};
+
+static bool fail(const UrAtomicFile *file, int cause, GError **error)
+{
+    g_set_error(error, UR_ERROR, UR_ERROR_IO, _("cannot be written: %s"), g_strerror(cause));
+    ur_prefix_path(error, file->path);
+    return false;
+}
+
+static char *temporary_name(const UrAtomicFile *file)
+{
+    g_autofree char *folder = g_path_get_dirname(file->target);
+    g_autofree char *unique = g_uuid_string_random();
+    return g_strdup_printf("%s/.unroom-%s", folder, unique);
+}
+
+static char *descriptor_path(const UrAtomicFile *file)
+{
+    return g_strdup_printf("/proc/self/fd/%d", file->descriptor);
+}
+
+/* A file without a name leaves no litter when the program is killed. */
+static void open_temporary(UrAtomicFile *file)
+{
+#ifdef O_TMPFILE
+    g_autofree char *folder = g_path_get_dirname(file->target);
+    if (g_file_test("/proc/self/fd", G_FILE_TEST_IS_DIR))
+        file->descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+#endif
+    if (file->descriptor < 0) {
+        file->temporary = temporary_name(file);
+        file->descriptor = open(file->temporary, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+    }
+}
+
+static bool open_file(UrAtomicFile *file, GError **error)
+{
+    struct stat old;
+    const bool exists = stat(file->target, &old) == 0;
+    if (exists && access(file->target, W_OK) != 0)
+        return fail(file, errno, error);
+    file->in_place = exists && !S_ISREG(old.st_mode);
+    if (file->in_place)
+        file->descriptor = open(file->target, O_WRONLY | O_CLOEXEC);
+    else
+        open_temporary(file);
+    if (file->descriptor < 0)
+        return fail(file, errno, error);
+    /* Some file systems have no modes; the content matters more. */
+    if (exists && !file->in_place)
+        (void)fchmod(file->descriptor, old.st_mode & 0777);
+    return true;
+}
+
+UrAtomicFile *ur_atomic_file_new(const char *path, GError **error)
+{
+    g_autoptr(UrAtomicFile) file = g_new0(UrAtomicFile, 1);
+    char *resolved = realpath(path, NULL);
+    file->path = g_strdup(path);
+    file->target = g_strdup(resolved ? resolved : path);
+    file->descriptor = -1;
+    free(resolved);
+    return open_file(file, error) ? g_steal_pointer(&file) : NULL;
+}
+
+int ur_atomic_file_descriptor(const UrAtomicFile *file)
+{
+    return file->descriptor;
+}
+
+bool ur_atomic_file_write(UrAtomicFile *file, const void *bytes, size_t size, GError **error)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = write(file->descriptor, (const char *)bytes + done, size - done);
+        if (count < 0 && errno != EINTR)
+            return fail(file, errno, error);
+        done += (size_t)MAX(count, 0);
+    }
+    return true;
+}
+
+bool ur_atomic_file_commit(UrAtomicFile *file, GError **error)
+{
+    if (file->in_place)
+        return true;
+    if (fsync(file->descriptor) != 0 && errno != EINVAL)
+        return fail(file, errno, error);
+    if (!file->temporary) {
+        g_autofree char *nameless = descriptor_path(file);
+        file->temporary = temporary_name(file);
+        if (linkat(AT_FDCWD, nameless, AT_FDCWD, file->temporary, AT_SYMLINK_FOLLOW) != 0)
+            return fail(file, errno, error);
+    }
+    if (g_rename(file->temporary, file->target) != 0)
+        return fail(file, errno, error);
+    g_clear_pointer(&file->temporary, g_free);
+    return true;
+}
+
+void ur_atomic_file_free(UrAtomicFile *file)
+{
+    if (!file)
+        return;
+    if (file->descriptor >= 0)
+        close(file->descriptor);
+    if (file->temporary)
+        g_unlink(file->temporary);
+    g_free(file->path);
+    g_free(file->target);
+    g_free(file->temporary);
+    g_free(file);
+}
+
+bool ur_write_file(const char *path, const void *bytes, size_t size, GError **error)
+{
+    g_autoptr(UrAtomicFile) file = ur_atomic_file_new(path, error);
+    return file && ur_atomic_file_write(file, bytes, size, error) &&
+           ur_atomic_file_commit(file, error);
+}
+
+bool ur_check_not_input(const char *output, const char *input, GError **error)
+{
+    struct stat written, read;
+    if (stat(output, &written) != 0 || stat(input, &read) != 0 || !S_ISREG(written.st_mode) ||
+        written.st_dev != read.st_dev || written.st_ino != read.st_ino)
+        return true;
+    g_set_error_literal(error, UR_ERROR, UR_ERROR_INVALID,
+                        _("this file is an input, and would be overwritten; choose another name"));
+    ur_prefix_path(error, output);
+    return false;
+}

@@ -1,0 +1,40 @@
+/* Recordings and their conditioning. */
+#include "scene/keys.h"
+
+#define IN_MEASUREMENT(member) offsetof(UrMeasurement, member)
+
+static const UrChoice alignments[] = {{"common", N_("One latency for all")},
+                                      {"each", N_("Each response")},
+                                      {"none", N_("None")},
+                                      {NULL}};
+static const UrChoice polarities[] = {
+    {"auto", N_("Automatic")}, {"normal", N_("Normal")}, {"reversed", N_("Reversed")}, {NULL}};
+
+const UrParameter ur_measurement_keys[] = {
+    {"evaluation", "align", UR_VALUE_CHOICE, UR_IN_SCENE(conditioning.align), "common",
+     N_("Alignment"), N_("How the recording chain's latency is found and removed."),
+     .choices = alignments},
+    {"evaluation", "latency", UR_VALUE_REAL, UR_IN_SCENE(conditioning.latency), "auto",
+     N_("Latency"), N_("The time of emission in all recordings."), "s", -60, 60, .none = "auto"},
+
+    {"source", "pulse", UR_VALUE_PATHS, UR_IN_SCENE(conditioning.pulse_files), "",
+     N_("Source pulse"), N_("Anechoic recordings of the source.")},
+    {"source", "angles", UR_VALUE_NUMBERS, UR_IN_SCENE(conditioning.pulse_angles), "", N_("Angles"),
+     N_("The direction of each of those recordings."), "°", -360, 360},
+
+    {"measurement", "speaker", UR_VALUE_INTEGER, IN_MEASUREMENT(speaker), NULL, N_("Loudspeaker"),
+     N_("The number of the loudspeaker that played."), NULL, 1, UR_MAX_POINTS},
+    {"measurement", "microphone", UR_VALUE_INTEGER, IN_MEASUREMENT(microphone), NULL,
+     N_("Microphone"), N_("The number of the microphone that recorded."), NULL, 1, UR_MAX_POINTS},
+    {"measurement", "file", UR_VALUE_PATHS, IN_MEASUREMENT(files), NULL, N_("File"),
+     N_("The recording; several are averaged.")},
+    {"measurement", "channel", UR_VALUE_INTEGER, IN_MEASUREMENT(channel), "1", N_("Channel"),
+     N_("Which channel of the file holds this pair."), NULL, 1, UR_MAX_CHANNELS},
+    {"measurement", "gain", UR_VALUE_REAL, IN_MEASUREMENT(gain_db), "0", N_("Gain"),
+     N_("Evens out microphones of different sensitivity."), "dB", -200, 200},
+    {"measurement", "polarity", UR_VALUE_CHOICE, IN_MEASUREMENT(polarity), "auto", N_("Polarity"),
+     N_("Whether this channel is wired the other way round."), .choices = polarities},
+    {"measurement", "latency", UR_VALUE_REAL, IN_MEASUREMENT(latency), "auto", N_("Latency"),
+     N_("The time of emission in this recording."), "s", -60, 60, .none = "auto"},
+    {NULL},
+};

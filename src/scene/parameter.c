@@ -1,0 +1,111 @@
+/* The table as a whole, and what every kind of value has in common. */
+#include <pthread.h>
+#include <string.h>
+
+#include "scene/keys.h"
+
+static GPtrArray *rows;
+
+static void join_groups(void)
+{
+    static const UrParameter *const groups[] = {ur_room_keys, ur_inversion_keys, ur_fit_keys,
+                                                ur_scoring_keys, ur_measurement_keys};
+    rows = g_ptr_array_new();
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
+        for (const UrParameter *row = groups[i]; row->key; row++)
+            g_ptr_array_add(rows, (void *)row);
+}
+
+static const GPtrArray *all_rows(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, join_groups);
+    return rows;
+}
+
+size_t ur_parameter_count(void)
+{
+    return all_rows()->len;
+}
+
+const UrParameter *ur_parameter_at(size_t index)
+{
+    return all_rows()->pdata[index];
+}
+
+const UrParameter *ur_parameter_find(const char *section, const char *key)
+{
+    for (size_t i = 0; i < ur_parameter_count(); i++) {
+        const UrParameter *row = ur_parameter_at(i);
+        if (g_str_equal(row->key, key) && g_str_equal(row->section, section))
+            return row;
+    }
+    return NULL;
+}
+
+bool ur_parameter_is_of_scene(const UrParameter *parameter)
+{
+    static const char *const others[] = {"speaker", "microphone", "measurement", NULL};
+    return !g_strv_contains(others, parameter->section);
+}
+
+bool ur_parameter_is_in(const UrParameter *parameter, const char *group)
+{
+    return group ? g_str_equal(parameter->section, group) : ur_parameter_is_of_scene(parameter);
+}
+
+double *ur_parameter_numbers(const UrParameter *parameter, const void *owner, size_t *count)
+{
+    void *address = ur_parameter_address(parameter, owner);
+    switch (parameter->kind) {
+    case UR_VALUE_REAL:
+        *count = MAX(parameter->count, 1);
+        return address;
+    case UR_VALUE_WALLS:
+        *count = UR_WALL_COUNT;
+        return address;
+    case UR_VALUE_BANDS:
+        *count = UR_BAND_COUNT;
+        return address;
+    case UR_VALUE_NUMBERS:
+        *count = ((UrNumbers *)address)->count;
+        return ((UrNumbers *)address)->values;
+    default:
+        *count = 0;
+        return NULL;
+    }
+}
+
+static bool numbers_equal(const UrParameter *parameter, const void *a, const void *b)
+{
+    size_t count = 0, other_count = 0;
+    const double *first = ur_parameter_numbers(parameter, a, &count);
+    const double *second = ur_parameter_numbers(parameter, b, &other_count);
+    for (size_t n = 0; n < MIN(count, other_count); n++)
+        if (!ur_same_number(first[n], second[n]))
+            return false;
+    return count == other_count;
+}
+
+bool ur_parameter_equal(const UrParameter *parameter, const void *a, const void *b)
+{
+    const void *first = ur_parameter_address(parameter, a);
+    const void *second = ur_parameter_address(parameter, b);
+    switch (parameter->kind) {
+    case UR_VALUE_INTEGER:
+    case UR_VALUE_CHOICE:
+    case UR_VALUE_FLAGS:
+        return *(const int *)first == *(const int *)second;
+    case UR_VALUE_BOOLEAN:
+        return *(const bool *)first == *(const bool *)second;
+    case UR_VALUE_TEXT:
+        return g_strcmp0(*(const char *const *)first, *(const char *const *)second) == 0;
+    case UR_VALUE_PATHS: {
+        const char *const *these = *(const char *const *const *)first;
+        const char *const *those = *(const char *const *const *)second;
+        return these && those ? g_strv_equal(these, those) : these == those;
+    }
+    default:
+        return numbers_equal(parameter, a, b);
+    }
+}

@@ -1,0 +1,207 @@
+#include "scene/scene.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "core/atomic-file.h"
+#include "scene/parameter.h"
+
+typedef void (*ValueVisit)(const UrParameter *parameter, void *owner, void *data);
+
+static void visit_owner(const char *group, const void *owner, ValueVisit visit, void *data)
+{
+    for (size_t i = 0; i < ur_parameter_count(); i++)
+        if (ur_parameter_is_in(ur_parameter_at(i), group))
+            visit(ur_parameter_at(i), (void *)owner, data);
+}
+
+static void visit_values(const UrScene *scene, ValueVisit visit, void *data)
+{
+    visit_owner(NULL, scene, visit, data);
+    for (size_t i = 0; i < scene->speaker_count; i++)
+        visit_owner("speaker", &scene->speakers[i], visit, data);
+    for (size_t i = 0; i < scene->microphone_count; i++)
+        visit_owner("microphone", &scene->microphones[i], visit, data);
+    for (size_t i = 0; i < scene->measurement_count; i++)
+        visit_owner("measurement", &scene->measurements[i], visit, data);
+}
+
+static void set_default(const UrParameter *parameter, void *owner, void *data)
+{
+    if (parameter->fallback &&
+        !ur_parameter_parse(parameter, owner, parameter->fallback, NULL, NULL))
+        g_error("the default of %s.%s is invalid", parameter->section, parameter->key);
+}
+
+static void duplicate_strings(const UrParameter *parameter, void *owner, void *data)
+{
+    void *address = ur_parameter_address(parameter, owner);
+    if (parameter->kind == UR_VALUE_TEXT)
+        *(char **)address = g_strdup(*(char **)address);
+    else if (parameter->kind == UR_VALUE_PATHS)
+        *(char ***)address = g_strdupv(*(char ***)address);
+}
+
+static void free_strings(const UrParameter *parameter, void *owner, void *data)
+{
+    void *address = ur_parameter_address(parameter, owner);
+    if (parameter->kind == UR_VALUE_TEXT)
+        g_free(*(char **)address);
+    else if (parameter->kind == UR_VALUE_PATHS)
+        g_strfreev(*(char ***)address);
+}
+
+UrScene *ur_scene_new(void)
+{
+    UrScene *scene = g_new0(UrScene, 1);
+    scene->size = (UrVector){{1.84, 1.79, 1.83}};
+    visit_values(scene, set_default, NULL);
+    return scene;
+}
+
+UrScene *ur_scene_new_paper(void)
+{
+    UrScene *scene = ur_scene_new();
+    scene->speed = 346.58;
+    ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{0.26, 0.30, -0.15}}, NULL);
+    ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{-0.26, -0.30, -0.15}}, NULL);
+    ur_scene_add_point(scene, UR_MICROPHONE, (UrVector){{-0.57, 0.58, 0.31}}, NULL);
+    ur_scene_add_point(scene, UR_MICROPHONE, (UrVector){{-0.39, 0.58, 0.31}}, NULL);
+    return scene;
+}
+
+UrScene *ur_scene_copy(const UrScene *scene)
+{
+    UrScene *copy = g_memdup2(scene, sizeof *scene);
+    copy->measurements =
+        g_memdup2(scene->measurements, scene->measurement_count * sizeof *scene->measurements);
+    for (size_t i = 0; i < copy->measurement_count; i++)
+        copy->measurements[i].name = g_strdup(scene->measurements[i].name);
+    copy->source_text = g_strdup(scene->source_text);
+    visit_values(copy, duplicate_strings, NULL);
+    return copy;
+}
+
+void ur_scene_free(UrScene *scene)
+{
+    if (!scene)
+        return;
+    visit_values(scene, free_strings, NULL);
+    for (size_t i = 0; i < scene->measurement_count; i++)
+        g_free(scene->measurements[i].name);
+    g_free(scene->measurements);
+    g_free(scene->source_text);
+    g_free(scene);
+}
+
+static bool owners_equal(const char *group, const void *a, const void *b)
+{
+    for (size_t i = 0; i < ur_parameter_count(); i++) {
+        const UrParameter *parameter = ur_parameter_at(i);
+        if (ur_parameter_is_in(parameter, group) && !ur_parameter_equal(parameter, a, b))
+            return false;
+    }
+    return true;
+}
+
+bool ur_scene_equal(const UrScene *a, const UrScene *b)
+{
+    bool equal = a->speaker_count == b->speaker_count &&
+                 a->microphone_count == b->microphone_count &&
+                 a->measurement_count == b->measurement_count && owners_equal(NULL, a, b);
+    for (size_t i = 0; equal && i < a->speaker_count; i++)
+        equal = owners_equal("speaker", &a->speakers[i], &b->speakers[i]);
+    for (size_t i = 0; equal && i < a->microphone_count; i++)
+        equal = owners_equal("microphone", &a->microphones[i], &b->microphones[i]);
+    for (size_t i = 0; equal && i < a->measurement_count; i++)
+        equal = g_str_equal(a->measurements[i].name, b->measurements[i].name) &&
+                owners_equal("measurement", &a->measurements[i], &b->measurements[i]);
+    return equal;
+}
+
+size_t ur_scene_point_count(const UrScene *scene, UrPointKind kind)
+{
+    return kind == UR_SPEAKER ? scene->speaker_count : scene->microphone_count;
+}
+
+UrPoint *ur_scene_point(const UrScene *scene, UrPointKind kind, size_t index)
+{
+    g_assert(index < ur_scene_point_count(scene, kind));
+    return (UrPoint *)(kind == UR_SPEAKER ? scene->speakers : scene->microphones) + index;
+}
+
+bool ur_scene_add_point(UrScene *scene, UrPointKind kind, UrVector position, GError **error)
+{
+    size_t *count = kind == UR_SPEAKER ? &scene->speaker_count : &scene->microphone_count;
+    if (*count == UR_MAX_POINTS)
+        return ur_fail(error, UR_ERROR_LIMIT,
+                       _("a scene may hold at most %d loudspeakers and as many microphones"),
+                       UR_MAX_POINTS);
+    *ur_scene_point(scene, kind, (*count)++) = (UrPoint){position};
+    return true;
+}
+
+void ur_scene_remove_point(UrScene *scene, UrPointKind kind, size_t index)
+{
+    size_t *count = kind == UR_SPEAKER ? &scene->speaker_count : &scene->microphone_count;
+    UrPoint *point = ur_scene_point(scene, kind, index);
+    g_free(point->name);
+    memmove(point, point + 1, (--*count - index) * sizeof *point);
+    for (size_t i = scene->measurement_count; i-- > 0;) {
+        UrMeasurement *measurement = &scene->measurements[i];
+        int *number = kind == UR_SPEAKER ? &measurement->speaker : &measurement->microphone;
+        if (*number == (int)index + 1)
+            ur_scene_remove_measurement(scene, i);
+        else if (*number > (int)index + 1)
+            --*number;
+    }
+}
+
+UrMeasurement *ur_scene_add_measurement(UrScene *scene, const char *name)
+{
+    scene->measurements = g_renew(UrMeasurement, scene->measurements, scene->measurement_count + 1);
+    UrMeasurement *measurement = &scene->measurements[scene->measurement_count++];
+    /* The name must fit in a section's heading. */
+    *measurement = (UrMeasurement){
+        .name = g_strstrip(g_strdelimit(g_utf8_make_valid(name, -1), "[]\r\n", '_'))};
+    visit_owner("measurement", measurement, set_default, NULL);
+    return measurement;
+}
+
+void ur_scene_remove_measurement(UrScene *scene, size_t index)
+{
+    g_assert(index < scene->measurement_count);
+    UrMeasurement *measurement = &scene->measurements[index];
+    visit_owner("measurement", measurement, free_strings, NULL);
+    g_free(measurement->name);
+    memmove(measurement, measurement + 1,
+            (--scene->measurement_count - index) * sizeof *measurement);
+}
+
+UrMeasurement *ur_scene_find_measurement(const UrScene *scene, size_t speaker, size_t microphone)
+{
+    for (size_t i = 0; i < scene->measurement_count; i++) {
+        UrMeasurement *measurement = &scene->measurements[i];
+        if (measurement->speaker == (int)speaker + 1 &&
+            measurement->microphone == (int)microphone + 1)
+            return measurement;
+    }
+    return NULL;
+}
+
+static void collect_paths(const UrParameter *parameter, void *owner, void *paths)
+{
+    if (parameter->kind == UR_VALUE_PATHS)
+        for (char **path = *(char ***)ur_parameter_address(parameter, owner); path && *path; path++)
+            g_ptr_array_add(paths, *path);
+}
+
+bool ur_scene_check_output(const UrScene *scene, const char *output, GError **error)
+{
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    visit_values(scene, collect_paths, paths);
+    for (size_t i = 0; i < paths->len; i++)
+        if (!ur_check_not_input(output, paths->pdata[i], error))
+            return false;
+    return true;
+}
