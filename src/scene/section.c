@@ -1,6 +1,7 @@
 #include "scene/section.h"
 
 #include <glib/gi18n.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "scene/derived.h"

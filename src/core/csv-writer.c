@@ -1,4 +1,4 @@
-#include "io/csv-writer.h"
+#include "core/csv-writer.h"
 
 #include <math.h>
 #include <string.h>
