@@ -13,7 +13,8 @@ typedef enum {
 
 enum { UR_DR_CURVE_MAX_POINTS = 16 };
 
-/* A plain value: assign it to take a snapshot. */
+/* A plain value: assign it to take a snapshot. The curve against τ is always of the windowed
+ * method, since the robust one has no τ. */
 typedef struct {
     UrVaried varied;
     size_t count, done_count;

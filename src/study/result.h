@@ -42,6 +42,8 @@ typedef struct {
     atomic_int references;
 } UrResult;
 
+/* Holds a copy of the scene and nothing else yet. */
+UrResult *ur_result_new(const UrScene *scene);
 UrResult *ur_result_ref(const UrResult *result);
 void ur_result_unref(UrResult *result);
 
@@ -63,5 +65,9 @@ UrSignals *ur_result_model_with_pulse(const UrResult *result, size_t speaker, si
  * silent. The caller frees `values`. */
 UrCurve ur_result_local_error(const UrResult *result, size_t speaker, size_t microphone,
                               double interval);
+
+/* The same for any two signals. */
+UrCurve ur_local_error(const float *model, const float *truth, size_t length, int rate,
+                       double interval);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrResult, ur_result_unref)

@@ -23,6 +23,11 @@ UrTruth *ur_truth_new(const UrScene *scene, UrAgainst against, const UrSignals *
 UrTruth *ur_truth_ref(const UrTruth *truth);
 void ur_truth_unref(UrTruth *truth);
 
+/* The zero-phase filter of the evaluation band, in place, and the silence that it needs on each
+ * side. With no band, nothing and 0. */
+void ur_limit_to_band(const UrScene *scene, float *samples, size_t length);
+size_t ur_band_lead(const UrScene *scene);
+
 /* As JSON has it: "measured", "synthetic" or "model". */
 const char *ur_against_word(UrAgainst against);
 /* For people, translated: "measured", "synthetic stand-in" or "the model itself". */

@@ -1,0 +1,60 @@
+/* simulate and invert: a stage of the pipeline as a WAV file. */
+#include <glib/gi18n.h>
+
+#include "cli/command.h"
+#include "io/audio-file.h"
+#include "study/pipeline.h"
+
+typedef UrSignals *(*Stage)(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
+                            GError **error);
+
+static bool write_stage(const UrInvocation *invocation, Stage stage, GError **error)
+{
+    const UrScene *scene = invocation->scene;
+    /* Opened first, so that a bad path is refused before the work. */
+    g_autoptr(UrAudioWriter) writer =
+        ur_audio_writer_new(invocation->output, scene->speaker_count * scene->microphone_count,
+                            scene->rate, (size_t)MAX(scene->length, scene->filter_length), error);
+    if (!writer)
+        return false;
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrSignals) signals = stage(pipeline, scene, invocation->progress, error);
+    return signals && ur_audio_writer_append(writer, signals, signals->length, error) &&
+           ur_audio_writer_commit(writer, error);
+}
+
+static bool simulate(const UrInvocation *invocation, GError **error)
+{
+    return write_stage(invocation, ur_pipeline_responses, error);
+}
+
+static bool invert(const UrInvocation *invocation, GError **error)
+{
+    return write_stage(invocation, ur_pipeline_filters, error);
+}
+
+extern const UrCommand ur_command_simulate, ur_command_invert;
+
+const UrCommand ur_command_simulate = {
+    .name = "simulate",
+    .usage = "SCENE -o g.wav",
+    .summary = N_("Write the room's simulated responses"),
+    .details = N_("The file is a float WAV, not normalised. With L loudspeakers, and all counted "
+                  "from 0,\nchannel = microphone × L + loudspeaker."),
+    .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_MAKES_NO_FILTER,
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = simulate,
+};
+
+const UrCommand ur_command_invert = {
+    .name = "invert",
+    .usage = "SCENE -o h.wav",
+    .summary = N_("Write the inverse filters"),
+    .details = N_("The file is a float WAV, not normalised. With M microphones, and all counted "
+                  "from 0,\nchannel = loudspeaker × M + microphone."),
+    .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT,
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = invert,
+};

@@ -1,0 +1,57 @@
+#include "inverse/window.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/buffer.h"
+#include "core/fft.h"
+#include "core/parallel.h"
+
+enum { BLOCK = 256 };
+
+typedef struct {
+    const UrSignals *responses;
+    UrSpectra *spectra;
+    double decay; /* for each sample */
+    float within_block[BLOCK];
+} Windowing;
+
+static void window_channel(size_t channel, void *data)
+{
+    const Windowing *job = data;
+    const size_t length = job->responses->length, size = job->spectra->size;
+    const float *response = ur_signals_channel(job->responses, channel);
+    ur_autobuffer float *windowed = ur_buffer_new(size, sizeof *windowed);
+    for (size_t start = 0; start < length; start += BLOCK) {
+        const float level = (float)exp(-job->decay * (double)start);
+        const size_t count = MIN(BLOCK, length - start);
+        for (size_t n = 0; n < count; n++)
+            windowed[start + n] = response[start + n] * (level * job->within_block[n]);
+    }
+    memset(windowed + length, 0, (size - length) * sizeof *windowed);
+    ur_fft_forward(size, windowed, ur_spectra_channel(job->spectra, channel));
+}
+
+UrSpectra *ur_window_responses(const UrSignals *responses, double tau, size_t size)
+{
+    g_assert(size >= responses->length);
+    Windowing job = {responses, ur_spectra_new(responses->channels, size, responses->rate),
+                     isnan(tau) ? 0 : 1 / (tau * responses->rate)};
+    for (int n = 0; n < BLOCK; n++)
+        job.within_block[n] = (float)exp(-job.decay * n);
+    ur_parallel_for(responses->channels, window_channel, &job);
+    return job.spectra;
+}
+
+UrSignals *ur_delay_and_truncate(const UrSignals *inverse, size_t delay, size_t length)
+{
+    g_assert(delay <= length && length <= inverse->length);
+    UrSignals *filters = ur_signals_new_unset(inverse->channels, length, inverse->rate);
+    for (size_t channel = 0; channel < inverse->channels; channel++) {
+        const float *from = ur_signals_channel(inverse, channel);
+        float *to = ur_signals_channel(filters, channel);
+        memcpy(to, from + inverse->length - delay, delay * sizeof *to);
+        memcpy(to + delay, from, (length - delay) * sizeof *to);
+    }
+    return filters;
+}
