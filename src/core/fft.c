@@ -14,6 +14,8 @@ typedef enum {
     COMPLEX_INVERSE,
     DOUBLE_FORWARD,
     DOUBLE_INVERSE,
+    DOUBLE_COMPLEX_FORWARD,
+    DOUBLE_COMPLEX_INVERSE,
     KIND_COUNT,
 } Kind;
 
@@ -36,6 +38,10 @@ static void *make_plan(Kind kind, int size, void *input, void *output)
         return fftwf_plan_dft_1d(size, input, output, FFTW_BACKWARD, FFTW_ESTIMATE);
     case DOUBLE_FORWARD:
         return fftw_plan_dft_r2c_1d(size, input, output, FFTW_ESTIMATE);
+    case DOUBLE_COMPLEX_FORWARD:
+        return fftw_plan_dft_1d(size, input, output, FFTW_FORWARD, FFTW_ESTIMATE);
+    case DOUBLE_COMPLEX_INVERSE:
+        return fftw_plan_dft_1d(size, input, output, FFTW_BACKWARD, FFTW_ESTIMATE);
     default:
         return fftw_plan_dft_c2r_1d(size, input, output, FFTW_ESTIMATE);
     }
@@ -108,6 +114,13 @@ void ur_fft_forward_double(size_t size, const double *signal, double complex *sp
 void ur_fft_inverse_double(size_t size, double complex *spectrum, double *signal)
 {
     fftw_execute_dft_c2r(find_plan(DOUBLE_INVERSE, size, spectrum, signal), spectrum, signal);
+}
+
+void ur_fft_complex_double(size_t size, int sign, const double complex *input,
+                           double complex *output)
+{
+    const Kind kind = sign < 0 ? DOUBLE_COMPLEX_FORWARD : DOUBLE_COMPLEX_INVERSE;
+    fftw_execute_dft(find_plan(kind, size, input, output), (double complex *)input, output);
 }
 
 void ur_convolve(const float *a, size_t a_length, const float *b, size_t b_length, float *result)

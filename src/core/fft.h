@@ -24,6 +24,8 @@ void ur_fft_forward_padded(size_t size, const float *samples, size_t length,
 
 /* Complex to complex; `sign` is that of the exponent, -1 forward and +1 back. */
 void ur_fft_complex(size_t size, int sign, const float complex *input, float complex *output);
+void ur_fft_complex_double(size_t size, int sign, const double complex *input,
+                           double complex *output);
 
 void ur_fft_forward_double(size_t size, const double *signal, double complex *spectrum);
 /* Destroys `spectrum`. */
