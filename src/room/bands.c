@@ -5,11 +5,12 @@
 #include "core/buffer.h"
 #include "room/pulses.h"
 
-/* The crossover above a band is a step midway to the next centre, blurred by a Gaussian. Both are
- * in multiples of the band's centre; the blur leaves 3e-5 at the two centres. */
-static const double CROSSOVER = 1.5, BLUR = 0.125;
+/* The crossover above a band is a step at the octave's edge, blurred by a Gaussian. It has fallen
+ * to 2e-5 at half the band's least rate. All three are in multiples of the band's centre. */
+static const double CROSSOVER = G_SQRT2, BLUR = 0.1, LEAST_RATE = 3.65;
 /* Its filter is cut off after this many standard deviations in time. */
 static const double FILTER_DEVIATIONS = 4.2;
+enum { BLOCK = 16384 }; /* samples filtered between looks for a cancellation */
 
 /* The share of this band and all lower ones. */
 static double share_up_to(int band, double frequency_hz)
@@ -73,7 +74,25 @@ static int next_run(const UrRoom *room, int band)
     return lower < 0 ? -1 : MAX(lower, band - 3);
 }
 
-/* The response of `band` and all below it, with `band` standing in for those above. */
+static void sum_up_to(const UrPair *pair, int band, UrSpan span, float *samples);
+
+/* Adds the response of `band` and all below it, made at a fraction of the rate, with zeros between
+ * its samples. The crossover above the band fills those in. */
+static void add_coarse(const UrPair *pair, int band, UrSpan span, float *samples)
+{
+    const ptrdiff_t step = (ptrdiff_t)(span.rate / (LEAST_RATE * ur_band_centre_hz(band)));
+    g_assert(step >= 1);
+    const ptrdiff_t skip = (step - span.first % step) % step;
+    const UrSpan coarse = {span.rate / (double)step, (span.first + skip) / step,
+                           (span.count - skip + step - 1) / step};
+    ur_autobuffer float *below = ur_buffer_new(coarse.count, sizeof *below);
+    sum_up_to(pair, band, coarse, below);
+    for (size_t n = 0; n < coarse.count; n++)
+        samples[skip + n * step] += below[n];
+}
+
+/* The response of `band` and all below it, with `band` standing in for those above: this band's
+ * own, plus the low-passed difference to those below. */
 static void sum_up_to(const UrPair *pair, int band, UrSpan span, float *samples)
 {
     const int lower = next_run(pair->room, band);
@@ -84,26 +103,13 @@ static void sum_up_to(const UrPair *pair, int band, UrSpan span, float *samples)
     size_t reach;
     g_autofree float *taps = crossover_taps(lower, span.rate, &reach);
     const UrSpan wide = ur_span_widen(span, reach);
-
-    ptrdiff_t step = 1;
-    while (span.rate / (double)(2 * step) >= 4 * ur_band_centre_hz(lower))
-        step *= 2;
-    const ptrdiff_t skip = (step - wide.first % step) % step;
-    const UrSpan coarse = {span.rate / (double)step, (wide.first + skip) / step,
-                           (wide.count - skip + step - 1) / step};
-    ur_autobuffer float *below = ur_buffer_new(coarse.count, sizeof *below);
-    sum_up_to(pair, lower, coarse, below);
-
-    /* This band, plus the low-passed difference to those below. The same filter raises their rate.
-     */
     ur_autobuffer float *difference = ur_buffer_new(wide.count, sizeof *difference);
     ur_image_sum(pair, band, wide, difference);
     memcpy(samples, difference + reach, span.count * sizeof *samples);
-    for (size_t n = 0; n < coarse.count; n++)
-        difference[skip + n * step] -= (float)step * below[n];
-    for (size_t n = 0; n <= 2 * reach; n++)
-        taps[n] = -taps[n];
-    enum { BLOCK = 65536 };
+    for (size_t n = 0; n < wide.count; n++)
+        difference[n] = -difference[n];
+    add_coarse(pair, lower, wide, difference);
+
     for (size_t n = 0; n < span.count && !ur_progress_cancelled(pair->progress); n += BLOCK)
         ur_kernels()->filter(taps, 2 * reach + 1, difference + n, MIN(BLOCK, span.count - n),
                              samples + n);
@@ -115,7 +121,7 @@ void ur_band_sum(const UrPair *pair, UrSpan span, float *samples)
     while (top > 0 && ur_band_centre_hz(top - 1) >= span.rate / 2)
         top--;
     const int lower = next_run(pair->room, top);
-    if (lower < 0 || ur_band_centre_hz(lower + 1) <= span.rate / 2) {
+    if (lower < 0 || LEAST_RATE * ur_band_centre_hz(lower) <= span.rate) {
         sum_up_to(pair, top, span, samples);
         return;
     }

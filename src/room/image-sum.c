@@ -54,7 +54,7 @@ static UrStretch stretch_for(const Plan *plan, UrSpan span)
 /* The piece with which `span` ends. */
 static Piece last_piece(const Plan *plan, UrSpan span)
 {
-    const ptrdiff_t end = span.first + (ptrdiff_t)span.count;
+    const ptrdiff_t end = ur_span_end(span);
     const UrStretch whole = stretch_for(plan, span);
     const double plain_cost = ur_plain_sum_cost(&whole);
     if (plan->pair->plain || plain_cost < SMALL_COST)
@@ -93,7 +93,7 @@ static UrSpan sounding_part(const Plan *plan, UrSpan span)
     const double per_metre = span.rate / plan->pair->room->speed;
     const double nearest = ur_distance(plan->pair->speaker, plan->pair->microphone);
     const double first = fmax((double)span.first, floor(nearest * per_metre) - UR_PULSE_REACH);
-    const double end = fmin((double)span.first + (double)span.count,
+    const double end = fmin((double)ur_span_end(span),
                             ceil(ur_axes_reach(plan->axes) * per_metre) + UR_PULSE_REACH);
     return (UrSpan){span.rate, (ptrdiff_t)first, (size_t)fmax(0, end - first)};
 }

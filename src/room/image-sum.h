@@ -19,6 +19,11 @@ typedef struct {
     size_t count;
 } UrSpan;
 
+static inline ptrdiff_t ur_span_end(UrSpan span)
+{
+    return span.first + (ptrdiff_t)span.count;
+}
+
 static inline UrSpan ur_span_widen(UrSpan span, size_t margin)
 {
     return (UrSpan){span.rate, span.first - (ptrdiff_t)margin, span.count + 2 * margin};

@@ -99,7 +99,22 @@ filter_block(const float *taps, size_t tap_count, const float *input, int vector
 #pragma GCC unroll 8
     for (int k = 0; k < vectors; k++)
         sums[k] = _mm256_setzero_ps();
-    for (size_t j = 0; j < tap_count; j++) {
+    /* Loads limit the speed, and taps eight apart can share them. */
+    size_t done = 0;
+    for (; done + 16 <= tap_count; done += 16) {
+        for (size_t j = done; j < done + 8; j++) {
+            const __m256 early = _mm256_broadcast_ss(taps + j);
+            const __m256 late = _mm256_broadcast_ss(taps + j + 8);
+            __m256 values = _mm256_loadu_ps(input + j);
+#pragma GCC unroll 8
+            for (int k = 0; k < vectors; k++) {
+                sums[k] = _mm256_fmadd_ps(early, values, sums[k]);
+                values = _mm256_loadu_ps(input + j + 8 * k + 8);
+                sums[k] = _mm256_fmadd_ps(late, values, sums[k]);
+            }
+        }
+    }
+    for (size_t j = done; j < tap_count; j++) {
         const __m256 tap = _mm256_broadcast_ss(taps + j);
 #pragma GCC unroll 8
         for (int k = 0; k < vectors; k++)

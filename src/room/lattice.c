@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/buffer.h"
-#include "room/complex-fft.h"
+#include "core/fft.h"
 #include "room/pulses.h"
 #include "room/stretch.h"
 

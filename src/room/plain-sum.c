@@ -6,8 +6,8 @@
 
 enum {
     QUEUE_LENGTH = 256,
-    LONGEST_LIST = 1 << 20, /* past this the lattice, which stores no list, takes over */
-    MARGIN = UR_FINE_WIDTH / 2,
+    LONGEST_LIST = 1 << 20,     /* past this the lattice, which stores no list, takes over */
+    MARGIN = UR_FINE_WIDTH / 2, /* images this far outside a stretch still reach into it */
 };
 
 /* One axis, nearest first, in fine samples. */
@@ -23,12 +23,18 @@ typedef struct {
     double positions[QUEUE_LENGTH]; /* squared distances, until they are placed */
     float amplitudes[QUEUE_LENGTH];
     const UrStretch *stretch;
-    float *grid; /* starts at the stretch's first sample, with MARGIN more at each end */
+    float *grid; /* starts MARGIN before the stretch */
 } Queue;
+
+static size_t list_length(const UrStretch *stretch, int axis)
+{
+    return ur_axis_count(&stretch->axes[axis],
+                         ur_stretch_reach(stretch) + MARGIN / stretch->per_metre);
+}
 
 static List list_new(const UrStretch *stretch, int axis)
 {
-    const size_t count = ur_axis_count(&stretch->axes[axis], ur_stretch_reach(stretch));
+    const size_t count = list_length(stretch, axis);
     const List list = {count, g_new(double, count), g_new(float, count)};
     ur_axis_list(&stretch->axes[axis], 0, count, pow(stretch->per_metre, 2), list.squares,
                  list.weights);
@@ -43,7 +49,7 @@ static int shorter_first(const void *first, const void *second, void *data)
 
 static void place(Queue *queue)
 {
-    const double first = (double)queue->stretch->first;
+    const double first = (double)(queue->stretch->first - MARGIN);
     const float per_metre = (float)queue->stretch->per_metre;
     for (size_t n = 0; n < queue->count; n++) {
         const double distance = sqrt(queue->positions[n]);
@@ -83,16 +89,15 @@ void ur_plain_sum(const UrStretch *stretch, float *fine)
         lists[a] = list_new(stretch, a);
     g_qsort_with_data(lists, 3, sizeof *lists, shorter_first, NULL);
 
-    /* An image outside the stretch is beyond the finished pulse's reach, so none is needed. */
-    const double near = pow((double)MAX(stretch->first, 0), 2);
-    const double far = pow((double)stretch->first + (double)stretch->count, 2);
-    ur_autobuffer float *padded = ur_buffer_new0(stretch->count + 2 * MARGIN + 1, sizeof *padded);
+    const double near = pow((double)MAX(stretch->first - MARGIN, 0), 2);
+    const double far = pow((double)stretch->first + (double)stretch->count + MARGIN, 2);
+    ur_autobuffer float *padded = ur_buffer_new0(stretch->count + 4 * MARGIN + 1, sizeof *padded);
     Queue queue = {.stretch = stretch, .grid = padded + MARGIN};
     for (size_t i = 0; i < lists[0].count && !ur_progress_cancelled(stretch->progress); i++)
         add_plane(&queue, lists[0].squares[i], lists[0].weights[i], &lists[1], &lists[2], near,
                   far);
     place(&queue);
-    memcpy(fine, queue.grid, stretch->count * sizeof *fine);
+    memcpy(fine, queue.grid + MARGIN, stretch->count * sizeof *fine);
 
     for (int a = 0; a < 3; a++) {
         g_free(lists[a].squares);
@@ -105,7 +110,7 @@ double ur_plain_sum_cost(const UrStretch *stretch)
     const double cycles_an_image = 30, share_of_box = 0.5;
     double box = 1;
     for (int a = 0; a < 3; a++) {
-        const size_t count = ur_axis_count(&stretch->axes[a], ur_stretch_reach(stretch));
+        const size_t count = list_length(stretch, a);
         if (count > LONGEST_LIST)
             return INFINITY;
         box *= (double)count;

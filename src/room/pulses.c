@@ -4,7 +4,7 @@
 #include <pthread.h>
 
 #include "core/buffer.h"
-#include "room/complex-fft.h"
+#include "core/fft.h"
 
 /* Kaiser's β for each pulse. The last puts the first alias of the grid's band on the edge of
  * the window's main lobe. */
@@ -88,6 +88,19 @@ static UrShape list_shape(void)
     return tabulate(UR_LIST_WIDTH, half);
 }
 
+/* Like the rows of a shape, the taps sum to one. */
+static void make_halving(float *taps)
+{
+    double values[2 * UR_PULSE_REACH], sum = 0;
+    for (int j = 0; j < 2 * UR_PULSE_REACH; j++) {
+        const double x = j + 0.5 - UR_PULSE_REACH;
+        values[j] = sinc(x) * kaiser(x / UR_PULSE_REACH, FINISHED_BETA);
+        sum += values[j];
+    }
+    for (int j = 0; j < 2 * UR_PULSE_REACH; j++)
+        taps[j] = (float)(values[j] / sum);
+}
+
 static UrPulses pulses;
 
 static void make_pulses(void)
@@ -95,11 +108,7 @@ static void make_pulses(void)
     pulses.fine = windowed_shape(UR_FINE_WIDTH, FINE_BETA, 1);
     pulses.gather = windowed_shape(UR_GATHER_WIDTH, GATHER_BETA, 0);
     pulses.list = list_shape();
-    for (int j = 0; j < 2 * UR_PULSE_REACH; j++) {
-        const double x = j + 0.5 - UR_PULSE_REACH;
-        pulses.halving[j] =
-            (float)(sinc(x) * kaiser(x / UR_PULSE_REACH, FINISHED_BETA) / kaiser(0, FINISHED_BETA));
-    }
+    make_halving(pulses.halving);
 }
 
 const UrPulses *ur_pulses(void)

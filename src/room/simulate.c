@@ -2,6 +2,7 @@
 
 #include "core/butterworth.h"
 #include "core/parallel.h"
+#include "room/air-filter.h"
 #include "room/bands.h"
 
 typedef struct {
@@ -17,7 +18,10 @@ static void run_job(size_t index, void *data)
     if (ur_progress_cancelled(job->pair.progress))
         return;
     const UrSpan span = {sampling->rate, 0, sampling->length};
-    ur_band_sum(&job->pair, span, job->response);
+    if (job->pair.room->air_absorbs)
+        ur_band_sum_in_air(&job->pair, span, job->response);
+    else
+        ur_band_sum(&job->pair, span, job->response);
     if (sampling->highpass > 0) {
         const UrButterworth filter = ur_butterworth_highpass(2, sampling->highpass, sampling->rate);
         ur_butterworth_apply(&filter, job->response, sampling->length);

@@ -1,0 +1,7 @@
+/* Air absorption. It depends on distance alone, so it is a filter that changes with time. */
+#pragma once
+
+#include "room/image-sum.h"
+
+/* ur_band_sum, with every pulse weakened by the air that it has passed through. */
+void ur_band_sum_in_air(const UrPair *pair, UrSpan span, float *samples);
