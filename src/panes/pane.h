@@ -1,6 +1,7 @@
 /* Every kind of figure that Unroom shows, and how each is built. */
 #pragma once
 
+#include "calibrate/sweet-spot.h"
 #include "plot/figure.h"
 #include "study/dr-curve.h"
 
@@ -12,13 +13,15 @@ typedef struct {
     size_t speaker, microphone; /* the chosen pair, from 0; past the last means the last */
     const UrResult *pinned;     /* drawn faintly, for comparison */
     const UrDrCurve *curves[UR_VARY_COUNT]; /* may be partly done */
+    const UrSweetSpot *sweet_spot;
+    const UrRecordings *recordings; /* NULL for the result's; with these, their panes need none */
 } UrPaneInput;
 
 typedef enum {
     UR_NEEDS_RESULT = 1 << 0,
     UR_NEEDS_DR_CURVE = 1 << 1,   /* curves[varied]; x is that parameter, for a click to set */
     UR_NEEDS_SWEET_SPOT = 1 << 2, /* slow */
-    UR_NEEDS_RECORDINGS = 1 << 3, /* shows only a message unless the truth is measured */
+    UR_NEEDS_RECORDINGS = 1 << 3, /* shows little but a message unless the truth is measured */
 } UrNeeds;
 
 typedef struct {
@@ -34,7 +37,8 @@ typedef struct {
     const UrPaneVariant *variants;
     unsigned needs; /* UrNeeds */
     UrVaried varied;
-    bool per_pair; /* whether the chosen pair matters */
+    bool per_pair;   /* whether the chosen pair matters */
+    bool unfiltered; /* of a result, it shows only the responses and the truth */
     /* Fills in a figure that has only its title. The input has its scene, a pair in range and,
      * with UR_NEEDS_RESULT, its result. Call it through ur_pane_build. */
     void (*fill)(UrFigure *figure, const UrPaneInput *input, size_t variant);
@@ -54,3 +58,7 @@ int ur_pane_find_variant(const UrPane *pane, const char *id);
 /* Never NULL: with nothing to show, the figure's message says why. Safe from any thread, and
  * quick enough for every step of a slider, but not for the main thread. */
 UrFigure *ur_pane_build(const UrPane *pane, size_t variant, const UrPaneInput *input);
+
+/* Whether the figure built from `a` is also that of `b`, so that neither building nor drawing need
+ * be done again. Compares results and extras by address, so both inputs must still be alive. */
+bool ur_pane_holds(const UrPane *pane, const UrPaneInput *a, const UrPaneInput *b);

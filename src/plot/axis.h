@@ -20,6 +20,7 @@ typedef struct {
     const char *short_label; /* for where `label` does not fit; or NULL */
     const char *unit;        /* or NULL; "s" and "m" show as ms and cm where that reads better */
     bool logarithmic;
+    bool follows;   /* a y axis that stays symmetric about 0, and fits what is in sight along x */
     UrRange home;   /* shown until the user zooms */
     UrRange limits; /* zooming and panning stay inside */
     UrLink link;
@@ -29,3 +30,10 @@ typedef struct {
 /* Where `value` lies in `range`: 0 at its min and 1 at its max. And back. */
 double ur_range_fraction(UrRange range, bool logarithmic, double value);
 double ur_range_value(UrRange range, bool logarithmic, double fraction);
+
+/* The least range that holds both; either may be unset. */
+UrRange ur_range_join(UrRange a, UrRange b);
+/* Widened to round numbers, so that an axis holds still while its data move a little. */
+UrRange ur_range_round(double min, double max);
+/* The least of 1, 2 and 5 times a power of ten that reaches `minimum`. */
+double ur_round_step(double minimum);

@@ -55,3 +55,8 @@ bool ur_figure_export(const UrFigure *figure, const UrView *view, const UrFigure
 /* The page as it will be exported, in points from (0, 0): for a preview. */
 void ur_figure_export_draw(const UrFigure *figure, const UrView *view,
                            const UrFigureExport *settings, cairo_t *cr);
+
+/* A cairo_write_func_t that appends to a GByteArray. */
+cairo_status_t ur_append_bytes(void *array, const unsigned char *bytes, unsigned int length);
+/* Finishes and destroys a surface. Fails if anything went wrong with it. */
+bool ur_surface_close(cairo_surface_t *surface, GError **error);

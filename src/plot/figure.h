@@ -7,9 +7,8 @@
 enum { UR_MAX_PLOTS = 4 };
 
 typedef enum {
-    UR_ARRANGE_STACKED, /* one above another; equal x axes are drawn once and zoom together */
-    UR_ARRANGE_BESIDE,
-    UR_ARRANGE_TO_FIT, /* whichever of those, or a grid, suits the space */
+    UR_ARRANGE_STACKED, /* one above another */
+    UR_ARRANGE_TO_FIT,  /* stacked, side by side or in a grid, as suits the space */
 } UrArrangement;
 
 /* For a figure that draws itself, such as the room. Both may run on any thread. */
@@ -27,6 +26,7 @@ typedef struct {
     char *note;     /* drawn at every size and written to CSV, as "synthetic" must be; or NULL */
     char *message;  /* why there is nothing to show, drawn in place of the plots; or NULL */
     UrArrangement arrangement;
+    bool brief_legend; /* always by short labels, as when there is a series for each file */
     size_t plot_count;
     UrPlot plots[UR_MAX_PLOTS];
     UrCustomDrawing custom; /* replaces the plots if its `draw` is set */
@@ -40,5 +40,10 @@ void ur_figure_unref(UrFigure *figure);
 
 /* Copies the axes' strings and `title`, which may be NULL. */
 UrPlot *ur_figure_add_plot(UrFigure *figure, const char *title, UrAxis x, UrAxis y);
+/* Gives each axis that has no `home` or no `limits` ones that suit the data. Call it last. */
+void ur_figure_fit(UrFigure *figure);
+
+/* Plots whose x axes have the same label zoom together. */
+bool ur_figure_shares_x(const UrFigure *figure, size_t a, size_t b);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrFigure, ur_figure_unref)

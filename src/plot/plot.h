@@ -4,14 +4,22 @@
 #include "plot/axis.h"
 #include "plot/series.h"
 
-typedef enum { UR_MARK_VERTICAL, UR_MARK_HORIZONTAL, UR_MARK_POINT, UR_MARK_SPAN } UrMarkKind;
+typedef enum {
+    UR_MARK_VERTICAL,
+    UR_MARK_HORIZONTAL,
+    UR_MARK_POINT,
+    UR_MARK_SPAN,
+    UR_MARK_CIRCLE
+} UrMarkKind;
 
-/* A line at x or at y, a point at both, or a shaded span from x to x_end. */
+/* A line at x or at y, a point at both, a shaded span from x to x_end, or on a map a circle about
+ * the point that reaches to x_end. */
 typedef struct {
     UrMarkKind kind;
     double x, y, x_end;
-    const char *label;  /* in the legend and in CSV; or NULL */
-    const char *legend; /* replaces `label` in the legend, where equal entries are one; or NULL */
+    const char *label, *short_label; /* as a series has them */
+    /* Written beside a point where there is room, and then its label stays out of the legend. */
+    const char *tag;
     UrPen pen;
 } UrMark;
 
@@ -39,9 +47,17 @@ void ur_plot_clear(UrPlot *plot);
 
 /* Takes the series over. */
 UrSeries *ur_plot_add(UrPlot *plot, UrSeries *series, const char *label, UrPen pen);
-/* These copy what they are given. */
+/* These copy what they are given. Strings last as long as the plot. */
+const char *ur_plot_keep(UrPlot *plot, const char *text);
+const char *ur_plot_print(UrPlot *plot, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* A mark whose place is not finite is left out. */
 void ur_plot_mark(UrPlot *plot, UrMark mark);
+/* An entry in the legend alone. Without `label`, it shows only where the legend is crowded. */
+void ur_plot_key(UrPlot *plot, const char *label, const char *short_label, UrPen pen);
 void ur_plot_set_map(UrPlot *plot, UrHeatMap map);
 
-/* Gives each axis that has no `home` or no `limits` ones that suit the data. Call it last. */
-void ur_plot_fit(UrPlot *plot);
+/* Where the data lie along x, and their least and greatest y over `x`. NaN if there are none. */
+UrRange ur_plot_x_extent(const UrPlot *plot);
+UrRange ur_plot_y_extent(const UrPlot *plot, UrRange x);
+/* A range of y that suits the data over `x`. */
+UrRange ur_plot_fit_y(const UrPlot *plot, UrRange x);

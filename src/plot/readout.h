@@ -14,9 +14,11 @@ typedef struct {
 
 /* A plain value, good while its figure lasts. */
 typedef struct {
-    int plot;          /* -1 if the cursor is over none */
-    double x, y;       /* the cursor in data units */
-    char position[96]; /* the same for people: "12.5 ms" */
+    int plot;                  /* -1 if the cursor is over none */
+    double x, y;               /* the cursor in data units */
+    char position[96];         /* the same for people: "12.5 ms" */
+    double cursor_x, cursor_y; /* in pixels */
+    bool hairline;             /* whether the rows share one x */
     size_t row_count;
     UrReadoutRow rows[UR_READOUT_MAX_ROWS];
 } UrReadout;

@@ -1,0 +1,265 @@
+/* Dereverberation against one parameter. */
+#include "panes/parts.h"
+
+enum { BOTH, MATCHED, PAPER };
+
+typedef struct {
+    UrVaried varied;
+    const UrPaneInput *input;
+    UrDrCurve curve;
+    UrAxis x;
+} Sweep;
+
+typedef struct {
+    double value, dr_db;
+} Point;
+
+static UrAxis parameter_axis(UrVaried varied)
+{
+    const UrAxis axes[UR_VARY_COUNT] = {
+        [UR_VARY_TAU] = {_("Window time constant τ"), "τ", "s", .logarithmic = true},
+        [UR_VARY_ABSORPTION] = {_("The model’s mean absorption ā"), "ā", .logarithmic = true},
+        [UR_VARY_BETA] = {_("Regularisation β"), "β", .logarithmic = true},
+        [UR_VARY_DELAY] = {_("Modelling delay D"), "D", "s"},
+    };
+    return axes[varied];
+}
+
+/* The whole plan, so that the axis holds still while the curve fills in. */
+static UrRange parameter_range(const Sweep *sweep)
+{
+    const double current = ur_varied_get(sweep->varied, sweep->input->scene);
+    UrRange range = {sweep->curve.values[0], sweep->curve.values[sweep->curve.count - 1]};
+    if (current > 0 || !sweep->x.logarithmic)
+        range = (UrRange){fmin(range.min, current), fmax(range.max, current)};
+    return (UrRange){ur_range_value(range, sweep->x.logarithmic, -0.04),
+                     ur_range_value(range, sweep->x.logarithmic, 1.04)};
+}
+
+static double dr_of(const UrScore *score, bool matched, bool early)
+{
+    if (matched)
+        return early ? score->matched_dr_early_db : score->matched_dr_db;
+    return early ? score->dr_early_db : score->dr_db;
+}
+
+static void add_curve(UrPlot *plot, const UrDrCurve *curve, UrMode mode, bool matched, bool early)
+{
+    double x[UR_DR_CURVE_MAX_POINTS], y[UR_DR_CURVE_MAX_POINTS];
+    size_t count = 0;
+    for (size_t n = 0; n < curve->count; n++) {
+        if (curve->done[n] && isfinite(dr_of(&curve->means[n][mode], matched, early))) {
+            x[count] = curve->values[n];
+            y[count++] = dr_of(&curve->means[n][mode], matched, early);
+        }
+    }
+    const char *const labels[2][2] = {{_("Scalar, total"), _("Scalar, early")},
+                                      {_("Matrix, total"), _("Matrix, early")}};
+    const bool scalar = mode == UR_MODE_SCALAR;
+    const UrPen pen = {
+        .ink = scalar ? UR_INK_BLUE : UR_INK_ORANGE,
+        .dash = early ? UR_DASH_DOTS : UR_DASH_SOLID,
+        .symbol = early    ? UR_SYMBOL_NONE
+                  : scalar ? UR_SYMBOL_CIRCLE
+                           : UR_SYMBOL_SQUARE,
+    };
+    ur_plot_add(plot, ur_series_new_points(x, y, count), labels[mode][early], pen)->short_label =
+        early    ? ""
+        : scalar ? _("Scalar")
+                 : _("Matrix");
+}
+
+/* The robust inverse has no τ, so the curve against τ is that of the windowed one. */
+static bool shows_other_method(const Sweep *sweep, const UrScene *scene)
+{
+    return sweep->varied == UR_VARY_TAU && scene->method == UR_METHOD_ROBUST;
+}
+
+/* NaN if the scene does not use it. */
+static double parameter_of(const Sweep *sweep, const UrScene *scene)
+{
+    return shows_other_method(sweep, scene) ? NAN : ur_varied_get(sweep->varied, scene);
+}
+
+static Point point_of(const Sweep *sweep, const UrResult *result, bool matched)
+{
+    const UrScore mean = ur_score_mean(result->scores, result->row_count);
+    return (Point){parameter_of(sweep, result->scene), dr_of(&mean, matched, false)};
+}
+
+/* The newest result, if it lies on the curve of the scene's mode. */
+static Point current_point(const Sweep *sweep, bool matched)
+{
+    const UrPaneInput *input = sweep->input;
+    if (!input->result || input->result->scene->mode != input->scene->mode ||
+        !ur_dr_curve_holds(sweep->varied, input->result->scene, input->scene))
+        return (Point){NAN, NAN};
+    return point_of(sweep, input->result, matched);
+}
+
+/* By matched DR alone, since the paper's DR rewards a filter for being quiet. */
+static void mark_best(UrPlot *plot, const Sweep *sweep)
+{
+    const UrDrCurve *curve = &sweep->curve;
+    Point best = {NAN, -INFINITY};
+    for (size_t n = 0; n < curve->count; n++) {
+        const double dr_db = curve->means[n][sweep->input->scene->mode].matched_dr_db;
+        if (curve->done[n] && dr_db > best.dr_db)
+            best = (Point){curve->values[n], dr_db};
+    }
+    const Point current = current_point(sweep, true);
+    if (!isnan(best.value) && !isnan(current.value) && current.dr_db > best.dr_db)
+        best = current;
+    const UrQuantityText value = ur_quantity(best.value, sweep->x.unit);
+    const UrQuantityText dr = ur_quantity_with_unit(ur_quantity_fixed(best.dr_db, 1), "dB");
+    const char *label = curve->done_count < curve->count
+                            ? ur_plot_print(plot, _("Best so far: %s at %s"), dr.text, value.text)
+                            : ur_plot_print(plot, _("Best: %s at %s"), dr.text, value.text);
+    ur_plot_mark(plot, (UrMark){UR_MARK_POINT, best.value, best.dr_db, .label = label,
+                                .short_label = _("Best"),
+                                .pen = {.ink = UR_INK_GREEN, .symbol = UR_SYMBOL_STAR}});
+}
+
+static void mark_current(UrPlot *plot, const Sweep *sweep, bool matched)
+{
+    const double value = parameter_of(sweep, sweep->input->scene);
+    const Point current = current_point(sweep, matched);
+    const UrPen pen = {.ink = UR_INK_TEXT};
+    if (isnan(value)) {
+        ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .y = current.dr_db,
+                                    .label = shows_other_method(sweep, sweep->input->scene)
+                                                 ? _("Current: robust")
+                                                 : _("Current: no window"),
+                                    .short_label = _("Current"), .pen = pen});
+        return;
+    }
+    const char *label =
+        ur_plot_print(plot, _("Current: %s"), ur_quantity(value, sweep->x.unit).text);
+    ur_plot_mark(plot, (UrMark){UR_MARK_VERTICAL, value, .label = label,
+                                .short_label = _("Current"), .pen = pen});
+    ur_plot_mark(plot,
+                 (UrMark){UR_MARK_POINT, current.value, current.dr_db,
+                          .pen = {.ink = UR_INK_TEXT, .symbol = UR_SYMBOL_CIRCLE, .hollow = true}});
+}
+
+static void add_plot(UrFigure *figure, const Sweep *sweep, bool matched, bool titled)
+{
+    const char *name = matched ? _("Matched DR") : _("The paper’s DR");
+    UrPlot *plot = ur_figure_add_plot(figure, titled ? name : NULL, sweep->x,
+                                      (UrAxis){titled ? _("DR") : name, _("DR"), "dB"});
+    for (UrMode mode = UR_MODE_SCALAR; mode <= UR_MODE_MATRIX; mode++) {
+        add_curve(plot, &sweep->curve, mode, matched, false);
+        add_curve(plot, &sweep->curve, mode, matched, true);
+    }
+    ur_plot_key(plot, NULL, _("Early"), (UrPen){.ink = UR_INK_GREY, .dash = UR_DASH_DOTS});
+    if (sweep->input->pinned && sweep->input->pinned != sweep->input->result) {
+        const Point pinned = point_of(sweep, sweep->input->pinned, matched);
+        const bool placed = !isnan(pinned.value);
+        ur_plot_mark(plot, (UrMark){placed ? UR_MARK_POINT : UR_MARK_HORIZONTAL, pinned.value,
+                                    pinned.dr_db, .label = ur_pinned_label(sweep->input),
+                                    .pen = {UR_INK_GREY, UR_DASH_MIXED,
+                                            placed ? UR_SYMBOL_DIAMOND : UR_SYMBOL_NONE}});
+    }
+    mark_current(plot, sweep, matched);
+    if (matched)
+        mark_best(plot, sweep);
+
+    /* 0 dB, where a filter begins to help, is always in sight. */
+    const UrRange extent = ur_plot_y_extent(plot, plot->x.home);
+    plot->y.home = ur_range_round(fmin(extent.min, 0), fmax(extent.max, 1));
+    ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .pen = {.ink = UR_INK_GREY, .faint = true}});
+}
+
+static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant, UrVaried varied)
+{
+    const UrScene *scene = input->scene;
+    Sweep sweep = {
+        .varied = varied,
+        .input = input,
+        .curve = input->curves[varied] ? *input->curves[varied] : ur_dr_curve_plan(varied, scene),
+        .x = parameter_axis(varied),
+    };
+    sweep.x.home = parameter_range(&sweep);
+    ur_figure_describe(figure, "%s", _("Mean over all scored pairs or microphones"));
+    ur_figure_describe(figure, _("early DR counts the first %s"),
+                       ur_quantity(scene->early, "s").text);
+    ur_figure_note_truth(figure, ur_scene_against(scene));
+    if (shows_other_method(&sweep, scene))
+        ur_figure_note(figure, "%s", _("windowed method, for comparison"));
+    figure->arrangement = UR_ARRANGE_TO_FIT;
+    if (variant != PAPER)
+        add_plot(figure, &sweep, true, variant == BOTH);
+    if (variant != MATCHED)
+        add_plot(figure, &sweep, false, variant == BOTH);
+}
+
+static void fill_tau(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    fill(figure, input, variant, UR_VARY_TAU);
+}
+
+static void fill_absorption(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    fill(figure, input, variant, UR_VARY_ABSORPTION);
+}
+
+static void fill_beta(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    fill(figure, input, variant, UR_VARY_BETA);
+}
+
+static void fill_delay(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    fill(figure, input, variant, UR_VARY_DELAY);
+}
+
+static const UrPaneVariant variants[] = {
+    {"both", N_("Both kinds of DR")},
+    {"matched", N_("Matched DR")},
+    {"paper", N_("The paper’s DR")},
+    {NULL},
+};
+
+const UrPane ur_pane_dr_tau = {
+    .id = "dr-tau",
+    .title = N_("DR against τ"),
+    .help = N_("How much reverberation is removed as the window trusts the simulation for longer; "
+               "higher is better."),
+    .variants = variants,
+    .needs = UR_NEEDS_DR_CURVE,
+    .varied = UR_VARY_TAU,
+    .fill = fill_tau,
+};
+
+const UrPane ur_pane_dr_absorption = {
+    .id = "dr-absorption",
+    .title = N_("DR against ā"),
+    .help = N_("How much reverberation is removed as the model’s walls absorb more, while the "
+               "room stays as it is; higher is better."),
+    .variants = variants,
+    .needs = UR_NEEDS_DR_CURVE,
+    .varied = UR_VARY_ABSORPTION,
+    .fill = fill_absorption,
+};
+
+const UrPane ur_pane_dr_beta = {
+    .id = "dr-beta",
+    .title = N_("DR against β"),
+    .help = N_("How much reverberation is removed as regularisation grows; the paper’s DR also "
+               "rises when the filter merely gets quieter, but matched DR does not."),
+    .variants = variants,
+    .needs = UR_NEEDS_DR_CURVE,
+    .varied = UR_VARY_BETA,
+    .fill = fill_beta,
+};
+
+const UrPane ur_pane_dr_delay = {
+    .id = "dr-delay",
+    .title = N_("DR against D"),
+    .help = N_("How much reverberation is removed as the filter is given more delay in which to "
+               "act ahead of the direct sound; higher is better."),
+    .variants = variants,
+    .needs = UR_NEEDS_DR_CURVE,
+    .varied = UR_VARY_DELAY,
+    .fill = fill_delay,
+};

@@ -1,0 +1,210 @@
+#include "panes/parts.h"
+
+#include "core/decibel.h"
+#include "core/fft.h"
+#include "panes/smoothing.h"
+
+enum { MAGNITUDE, GAIN, SEPARATION, SINGULAR_VALUES, ALL };
+enum { SINGULAR_POINTS_PER_OCTAVE = 72 };
+
+/* With the direct path alone: in matrix mode that of the nearest loudspeaker, as matched DR has it.
+ */
+static size_t plain_speaker(const UrPaneInput *input)
+{
+    return input->scene->mode == UR_MODE_MATRIX
+               ? ur_scene_nearest_speaker(input->scene, input->microphone)
+               : input->speaker;
+}
+
+static const float complex *path(const UrPaneInput *input, size_t speaker, size_t microphone)
+{
+    return ur_spectra_channel(input->result->truth_spectra,
+                              microphone * input->scene->speaker_count + speaker);
+}
+
+static const float complex *filter(const UrPaneInput *input, size_t speaker)
+{
+    return ur_spectra_channel(input->result->filter_spectra,
+                              speaker * input->scene->microphone_count + input->microphone);
+}
+
+/* Adds the power that reaches `microphone` of what is meant for the chosen one. */
+static void add_heard(float *power, const UrPaneInput *input, size_t microphone, bool filtered)
+{
+    const size_t bins = input->result->truth_spectra->bins;
+    if (!filtered) {
+        ur_add_power(power, path(input, plain_speaker(input), microphone), bins);
+        return;
+    }
+    g_autofree float complex *sum = g_new0(float complex, bins);
+    for (size_t speaker = 0; speaker < input->scene->speaker_count; speaker++) {
+        if (input->scene->mode == UR_MODE_SCALAR && speaker != input->speaker)
+            continue;
+        const float complex *g = path(input, speaker, microphone), *h = filter(input, speaker);
+        for (size_t k = 0; k < bins; k++)
+            sum[k] += g[k] * h[k];
+    }
+    ur_add_power(power, sum, bins);
+}
+
+static bool has_separation(const UrPaneInput *input)
+{
+    return input->scene->mode == UR_MODE_MATRIX && input->result->row_count > 1;
+}
+
+/* The level at the chosen microphone, or that level over the other microphones'. */
+static UrSeries *heard(const UrPaneInput *input, bool filtered, bool over_others)
+{
+    const UrResult *result = input->result;
+    const size_t bins = result->truth_spectra->bins;
+    g_autofree float *own = g_new0(float, bins);
+    g_autofree float *others = over_others ? g_new0(float, bins) : NULL;
+    add_heard(own, input, input->microphone, filtered);
+    for (size_t row = 0; others && row < result->row_count; row++) {
+        if ((size_t)result->scores[row].microphone != input->microphone)
+            add_heard(others, input, (size_t)result->scores[row].microphone, filtered);
+    }
+    return ur_series_smoothed(own, others, bins, input->scene->rate);
+}
+
+static UrPlot *add_plot(UrFigure *figure, const UrScene *scene, const char *name, bool titled)
+{
+    UrAxis x = ur_frequency_axis();
+    x.limits = (UrRange){UR_LOWEST_SHOWN_HZ, scene->rate / 2.0};
+    x.home = (UrRange){fmax(scene->band[0], 20), fmin(scene->band[1], x.limits.max)};
+    if (!ur_range_is_set(x.home))
+        x.home = x.limits;
+    figure->arrangement = UR_ARRANGE_TO_FIT;
+    return ur_figure_add_plot(figure, titled ? name : NULL, x,
+                              titled ? ur_level_axis() : (UrAxis){name, .unit = "dB"});
+}
+
+static void add_heard_plot(UrFigure *figure, const UrPaneInput *input, bool separation, bool titled)
+{
+    UrPlot *plot =
+        add_plot(figure, input->scene, separation ? _("Separation") : _("Magnitude"), titled);
+    ur_plot_add(plot, heard(input, false, separation), _("Before"), UR_PEN_BEFORE);
+    UrPaneInput pinned;
+    if (ur_pane_pinned(input, &pinned) && (!separation || has_separation(&pinned)))
+        ur_plot_add(plot, heard(&pinned, true, separation), ur_pinned_label(input), UR_PEN_PINNED);
+    ur_plot_add(plot, heard(input, true, separation), _("After"), (UrPen){.ink = UR_INK_ORANGE});
+    ur_plot_limit_depth(plot, 70);
+    if (!figure->note)
+        ur_figure_note_truth(figure, input->result->truth->against);
+}
+
+static float *filter_power(const UrPaneInput *input)
+{
+    float *power = g_new0(float, input->result->filter_spectra->bins);
+    ur_add_power(power, filter(input, input->speaker), input->result->filter_spectra->bins);
+    return power;
+}
+
+static void add_gain_plot(UrFigure *figure, const UrPaneInput *input, bool titled)
+{
+    const UrSpectra *spectra = input->result->filter_spectra;
+    UrPlot *plot = add_plot(figure, input->scene, _("Filter gain"), titled);
+    float *power = filter_power(input);
+    UrSeries *raw =
+        ur_series_new_even(0, (double)spectra->rate / spectra->size, power, spectra->bins);
+    raw->show = UR_SHOW_POWER_DB;
+    ur_plot_add(plot, raw, _("Filter, unsmoothed"), (UrPen){.ink = UR_INK_GREEN, .faint = true})
+        ->short_label = _("Unsmoothed");
+    UrPaneInput pinned;
+    if (ur_pane_pinned(input, &pinned)) {
+        g_autofree float *other = filter_power(&pinned);
+        ur_plot_add(plot,
+                    ur_series_smoothed(other, NULL, pinned.result->filter_spectra->bins,
+                                       pinned.scene->rate),
+                    ur_pinned_label(input), UR_PEN_PINNED);
+    }
+    ur_plot_add(plot, ur_series_smoothed(power, NULL, spectra->bins, spectra->rate), _("Filter"),
+                (UrPen){.ink = UR_INK_GREEN});
+    ur_plot_limit_depth(plot, 60);
+}
+
+/* Single bins, unsmoothed: it is the narrow dips that β is there for. */
+static void add_singular_values(UrPlot *plot, const UrPaneInput *input, const UrSpectra *g)
+{
+    const UrScene *scene = input->scene;
+    const size_t rank =
+        scene->mode == UR_MODE_SCALAR ? 1 : MIN(scene->speaker_count, scene->microphone_count);
+    const size_t most = 1 + (size_t)(SINGULAR_POINTS_PER_OCTAVE * log2(g->bins));
+    const double bin_hz = (double)g->rate / g->size;
+    g_autofree double *x = g_new(double, 3 * most);
+    double *largest = x + most, *smallest = x + 2 * most, values[UR_MAX_POINTS];
+    size_t count = 0;
+    for (size_t bin = (size_t)ceil(UR_LOWEST_SHOWN_HZ / bin_hz); bin < g->bins && count < most;
+         count++) {
+        if (scene->mode == UR_MODE_SCALAR)
+            values[0] = cabsf(ur_spectra_channel(g, ur_pane_pair(input))[bin]);
+        else
+            ur_singular_values(g, scene->speaker_count, bin, values);
+        x[count] = bin * bin_hz;
+        largest[count] = ur_db_from_amplitude(values[0]);
+        smallest[count] = ur_db_from_amplitude(values[rank - 1]);
+        bin = (size_t)ceil(bin * exp2(1.0 / SINGULAR_POINTS_PER_OCTAVE));
+    }
+    ur_plot_add(plot, ur_series_new_points(x, largest, count),
+                rank > 1 ? _("Largest") : _("Singular value"), (UrPen){.ink = UR_INK_SKY});
+    if (rank > 1)
+        ur_plot_add(plot, ur_series_new_points(x, smallest, count), _("Smallest"),
+                    (UrPen){.ink = UR_INK_PURPLE});
+}
+
+static void add_singular_plot(UrFigure *figure, const UrPaneInput *input, bool titled)
+{
+    const UrResult *result = input->result;
+    g_autoptr(UrSpectra) g =
+        result->windowed ? ur_spectra_ref(result->windowed)
+                         : ur_spectra_from_signals(result->responses,
+                                                   ur_fft_good_size(result->responses->length));
+    UrPlot *plot = add_plot(figure, input->scene, _("Singular values"), titled);
+    add_singular_values(plot, input, g);
+    ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .y = ur_db_from_power(input->scene->beta),
+                                .label = "√β", .pen = {.ink = UR_INK_TEXT, .dash = UR_DASH_LONG}});
+    ur_plot_limit_depth(plot, 140);
+}
+
+static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    const bool all = variant == ALL;
+    const bool scored = ur_result_find_row(input->result, input->speaker, input->microphone) >= 0;
+    if (variant == SEPARATION && !has_separation(input)) {
+        ur_figure_refuse(figure, _("Separation needs matrix mode, and at least two microphones "
+                                   "with a response from every loudspeaker."));
+        return;
+    }
+    if ((variant == MAGNITUDE || variant == SEPARATION) && ur_pane_require_row(figure, input) < 0)
+        return;
+    ur_figure_describe_filter(figure, input);
+    if (variant != SINGULAR_VALUES)
+        ur_figure_describe(figure, "%s", _("smoothed over 1/12 octave"));
+    if ((all || variant == GAIN) && input->scene->mode == UR_MODE_MATRIX)
+        ur_figure_describe(figure, _("filter of loudspeaker %zu"), input->speaker + 1);
+
+    if (variant == MAGNITUDE || (all && scored))
+        add_heard_plot(figure, input, false, all);
+    if (variant == GAIN || all)
+        add_gain_plot(figure, input, all);
+    if (variant == SEPARATION || (all && scored && has_separation(input)))
+        add_heard_plot(figure, input, true, all);
+    if (variant == SINGULAR_VALUES || all)
+        add_singular_plot(figure, input, all);
+}
+
+const UrPane ur_pane_frequency = {
+    .id = "frequency",
+    .title = N_("Frequency"),
+    .help = N_("What the filter does at each frequency; where a singular value of the model falls "
+               "below √β, the filter gives up rather than boost."),
+    .variants = (const UrPaneVariant[]){{"magnitude", N_("Magnitude")},
+                                        {"gain", N_("Filter gain")},
+                                        {"separation", N_("Separation")},
+                                        {"singular-values", N_("Singular values")},
+                                        {"all", N_("All together")},
+                                        {NULL}},
+    .needs = UR_NEEDS_RESULT,
+    .per_pair = true,
+    .fill = fill,
+};

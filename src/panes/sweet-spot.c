@@ -1,0 +1,132 @@
+#include "panes/parts.h"
+
+enum { MAP, DISTANCE, TEMPERATURE };
+enum { MOST_POINTS = MAX(UR_SWEET_DISTANCES, UR_SWEET_DRIFTS) };
+
+static double value_of(UrSweetScore score, bool separation)
+{
+    return separation ? score.separation_db : score.matched_dr_db;
+}
+
+static UrAxis score_axis(bool separation)
+{
+    return separation ? (UrAxis){_("Separation"), .unit = "dB"}
+                      : (UrAxis){_("Matched DR"), _("DR"), "dB"};
+}
+
+static UrAxis offset_axis(int axis)
+{
+    const char *const labels[] = {_("Move along x"), _("Move along y"), _("Move along z")};
+    return (UrAxis){labels[axis], (const char *[]){"x", "y", "z"}[axis], "m"};
+}
+
+static UrMark tracker_mark(UrPlot *plot, UrMarkKind kind)
+{
+    const UrQuantityText error = ur_quantity(UR_TRACKER_ERROR_M, "m");
+    return (UrMark){
+        .kind = kind,
+        .x = kind == UR_MARK_CIRCLE ? 0 : UR_TRACKER_ERROR_M,
+        .x_end = UR_TRACKER_ERROR_M,
+        .label = ur_plot_print(plot, _("The paper’s head tracker: %s"), error.text),
+        .short_label = ur_plot_keep(plot, error.text),
+        .pen = {.ink = UR_INK_TEXT, .dash = UR_DASH_DOTS},
+    };
+}
+
+static void add_map(UrFigure *figure, const UrSweetSpot *spot, bool separation)
+{
+    float values[UR_SWEET_MAP_SIDE * UR_SWEET_MAP_SIDE];
+    for (int up = 0; up < UR_SWEET_MAP_SIDE; up++) {
+        for (int across = 0; across < UR_SWEET_MAP_SIDE; across++)
+            values[up * UR_SWEET_MAP_SIDE + across] =
+                (float)value_of(spot->map[up][across], separation);
+    }
+    const UrRange reach = {spot->offsets[0], spot->offsets[UR_SWEET_MAP_SIDE - 1]};
+    UrPlot *plot =
+        ur_figure_add_plot(figure, NULL, offset_axis(spot->axes[0]), offset_axis(spot->axes[1]));
+    ur_plot_set_map(plot, (UrHeatMap){UR_SWEET_MAP_SIDE, UR_SWEET_MAP_SIDE, reach, reach,
+                                      score_axis(separation), values});
+    ur_plot_mark(plot, tracker_mark(plot, UR_MARK_CIRCLE));
+}
+
+static UrSeries *scores_series(const double *x, const UrSweetScore *scores, size_t count,
+                               bool separation)
+{
+    double y[MOST_POINTS];
+    for (size_t n = 0; n < count; n++)
+        y[n] = value_of(scores[n], separation);
+    return ur_series_new_points(x, y, count);
+}
+
+static UrPlot *add_score_plot(UrFigure *figure, UrAxis x, bool separation)
+{
+    UrPlot *plot = ur_figure_add_plot(figure, NULL, x, score_axis(separation));
+    ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .pen = {.ink = UR_INK_GREY, .faint = true}});
+    return plot;
+}
+
+static void add_distance(UrFigure *figure, const UrSweetSpot *spot, bool separation)
+{
+    const struct {
+        const UrSweetScore *scores;
+        const char *label, *short_label;
+    } curves[] = {
+        {spot->mean, _("Mean over directions"), _("Mean")},
+        {spot->worst, _("Worst direction"), _("Worst")},
+        {spot->best, _("Best direction"), _("Best")},
+    };
+    UrPlot *plot = add_score_plot(
+        figure, (UrAxis){_("Distance from the design point"), _("Distance"), "m"}, separation);
+    for (size_t c = 0; c < G_N_ELEMENTS(curves); c++) {
+        ur_plot_add(
+            plot, scores_series(spot->distances, curves[c].scores, UR_SWEET_DISTANCES, separation),
+            curves[c].label, ur_pen_at(c))
+            ->short_label = curves[c].short_label;
+    }
+    ur_plot_mark(plot, tracker_mark(plot, UR_MARK_VERTICAL));
+    const double left = value_of(spot->mean[spot->tracker_index], separation);
+    const UrQuantityText text = ur_quantity_with_unit(ur_quantity_fixed(left, 1), "dB");
+    ur_plot_mark(plot, (UrMark){UR_MARK_POINT, UR_TRACKER_ERROR_M, left, .tag = text.text,
+                                .pen = {.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE}});
+}
+
+static void add_temperature(UrFigure *figure, const UrSweetSpot *spot, bool separation)
+{
+    UrPlot *plot =
+        add_score_plot(figure, (UrAxis){_("Change of temperature"), _("Change"), "K"}, separation);
+    ur_plot_add(plot, scores_series(spot->drifts, spot->drifted, UR_SWEET_DRIFTS, separation),
+                _("At the design point"), (UrPen){.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE});
+}
+
+static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    const UrSweetSpot *spot = input->sweet_spot;
+    if (!spot) {
+        ur_figure_refuse(figure, _("The sweet spot has not been computed yet."));
+        return;
+    }
+    figure->arrangement = UR_ARRANGE_TO_FIT;
+    ur_figure_note(figure, _("model only, %s to %s"), ur_quantity(spot->band[0], "Hz").text,
+                   ur_quantity(spot->band[1], "Hz").text);
+    ur_figure_describe(figure, "%s", _("The filters of the design point, played into the model"));
+    void (*const add)(UrFigure *, const UrSweetSpot *, bool) = variant == MAP ? add_map
+                                                               : variant == DISTANCE
+                                                                   ? add_distance
+                                                                   : add_temperature;
+    add(figure, spot, false);
+    if (isfinite(spot->mean[0].separation_db))
+        add(figure, spot, true);
+}
+
+const UrPane ur_pane_sweet_spot = {
+    .id = "sweet-spot",
+    .title = N_("Sweet spot"),
+    .help = N_("What the filters still achieve in the model when the listener moves away from the "
+               "design point, or the air warms or cools."),
+    .variants = (const UrPaneVariant[]){{"map", N_("Map")},
+                                        {"distance", N_("Against distance")},
+                                        {"temperature", N_("Against temperature")},
+                                        {NULL}},
+    .needs = UR_NEEDS_SWEET_SPOT,
+    .fill = fill,
+};

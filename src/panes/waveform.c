@@ -1,0 +1,87 @@
+#include "panes/parts.h"
+
+enum { LINEAR, DECIBELS, APART };
+
+static const char *truth_label(UrAgainst against)
+{
+    return against == UR_AGAINST_MEASURED ? _("Measured")
+           : against == UR_AGAINST_MODEL  ? _("Model")
+                                          : _("Synthetic room");
+}
+
+/* The direct sound and the first few echoes: the paper's 20 ms, or more in a larger room. */
+static UrRange early_part(const UrPaneInput *input)
+{
+    const UrScene *scene = input->scene;
+    const double diagonal = ur_distance(scene->size, (UrVector){0});
+    const double span = fmax(0.02, 1.5 * diagonal / ur_scene_speed(scene));
+    const double arrival = input->result->truth->arrivals[ur_pane_pair(input)] / scene->rate;
+    const double start = arrival < span / 2 ? 0 : arrival - span / 10;
+    return (UrRange){start, start + span};
+}
+
+static double energy_within(const UrSeries *series, UrRange range)
+{
+    const size_t first = ur_series_rank(series, range.min);
+    return series->step * ur_energy(series->y + first, ur_series_rank(series, range.max) - first);
+}
+
+/* A recording's level is arbitrary, so the simulation takes on its level over the early part. */
+static UrSeries *simulated(const UrPaneInput *input, const UrSeries *truth, UrRange early)
+{
+    g_autoptr(UrSignals) model =
+        ur_result_model_with_pulse(input->result, input->speaker, input->microphone);
+    UrSeries *series =
+        ur_series_new_signal(model, 0, -(double)input->result->truth->lead / model->rate);
+    const double gain = sqrt(energy_within(truth, early) / energy_within(series, early));
+    series->gain = isnormal(gain) ? gain : 1;
+    series->show = truth->show;
+    return series;
+}
+
+static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    if (!ur_pane_require_pair(figure, input))
+        return;
+    const UrTruth *truth = input->result->truth;
+    const UrRange early = early_part(input);
+    ur_figure_describe_pair(figure, input);
+    ur_figure_describe(figure, "%s", _("simulation scaled to the same early level"));
+    ur_figure_note_truth(figure, truth->against);
+
+    UrSeries *measured = ur_series_new_signal(truth->responses, ur_pane_pair(input),
+                                              -(double)truth->lead / input->scene->rate);
+    measured->show = variant == DECIBELS ? UR_SHOW_PEAK_DB : UR_SHOW_PLAIN;
+    UrAxis x = ur_time_axis(_("Time from emission"), 0);
+    x.home = variant == DECIBELS ? (UrRange){0, ur_series_x(measured, measured->count - 1)} : early;
+    const UrAxis y = variant == DECIBELS ? ur_level_axis() : ur_amplitude_axis();
+
+    UrPlot *first = ur_figure_add_plot(figure, NULL, x, y);
+    UrPlot *second = variant == APART ? ur_figure_add_plot(figure, NULL, x, y) : first;
+    ur_plot_add(first, measured, truth_label(truth->against), UR_PEN_BEFORE);
+    UrPaneInput pinned;
+    if (ur_pane_pinned(input, &pinned) && pinned.result->responses != input->result->responses)
+        ur_plot_add(second, simulated(&pinned, measured, early), ur_pinned_label(input),
+                    UR_PEN_PINNED);
+    UrSeries *model = ur_plot_add(second, simulated(input, measured, early),
+                                  truth->pulse ? _("Simulated with source pulse") : _("Simulated"),
+                                  (UrPen){.ink = UR_INK_ORANGE});
+    model->short_label = _("Simulated");
+    if (variant == DECIBELS)
+        ur_plot_limit_depth(first, 80);
+}
+
+const UrPane ur_pane_waveform = {
+    .id = "waveform",
+    .title = N_("Waveform"),
+    .help = N_("The room’s response beside the simulation: the longer their peaks coincide, the "
+               "more reverberation a filter can remove."),
+    .variants = (const UrPaneVariant[]){{"linear", N_("Linear")},
+                                        {"db", N_("Decibels")},
+                                        {"apart", N_("One above the other")},
+                                        {NULL}},
+    .needs = UR_NEEDS_RESULT,
+    .per_pair = true,
+    .unfiltered = true,
+    .fill = fill,
+};

@@ -1,0 +1,151 @@
+#include "plot/legend.h"
+
+#include <math.h>
+
+enum { MAX_ENTRIES = 32 };
+
+typedef struct {
+    const char *label;
+    UrPen pen;
+    bool shaded; /* stands for a span */
+    double x, swatch_width;
+    int row;
+} Entry;
+
+typedef struct {
+    UrTextFormat format;
+    int count, rows;
+    Entry entries[MAX_ENTRIES];
+    int note_row;
+} Legend;
+
+static void add(Legend *legend, const char *label, UrPen pen, bool shaded)
+{
+    if (!label || !*label || legend->count == MAX_ENTRIES)
+        return;
+    for (int e = 0; e < legend->count; e++) {
+        if (g_str_equal(legend->entries[e].label, label))
+            return;
+    }
+    legend->entries[legend->count++] = (Entry){.label = label, .pen = pen, .shaded = shaded};
+}
+
+static void add_series(Legend *legend, const UrFigure *figure, bool brief, bool faint)
+{
+    for (size_t p = 0; p < figure->plot_count; p++) {
+        const UrPlot *plot = &figure->plots[p];
+        for (guint s = 0; s < plot->series->len; s++) {
+            const UrSeries *series = plot->series->pdata[s];
+            /* A title that names its plot's series is legend enough. */
+            if (series->pen.faint == faint && g_strcmp0(series->label, plot->title) != 0)
+                add(legend, brief && series->short_label ? series->short_label : series->label,
+                    series->pen, false);
+        }
+    }
+}
+
+static void collect(Legend *legend, const UrFigure *figure, bool brief)
+{
+    add_series(legend, figure, brief, false);
+    add_series(legend, figure, brief, true);
+    for (size_t p = 0; p < figure->plot_count; p++) {
+        const GArray *marks = figure->plots[p].marks;
+        for (guint m = 0; m < marks->len; m++) {
+            const UrMark *mark = &g_array_index(marks, UrMark, m);
+            if (mark->tag)
+                continue;
+            UrPen pen = mark->pen;
+            if (mark->kind == UR_MARK_POINT)
+                pen.dash = UR_DASH_NO_LINE;
+            add(legend, brief && mark->short_label ? mark->short_label : mark->label, pen,
+                mark->kind == UR_MARK_SPAN);
+        }
+    }
+}
+
+static UrTextFormat note_format(const Legend *legend, double width)
+{
+    UrTextFormat format = legend->format;
+    format.max_width = width;
+    format.align_x = 1;
+    return format;
+}
+
+/* Sets the entries in rows like words, and the note at the right of the last row or its own. */
+static void flow(Legend *legend, const UrCanvas *canvas, const char *note, double width)
+{
+    const double em = canvas->em * legend->format.scale;
+    double x = 0;
+    int row = 0;
+    for (int e = 0; e < legend->count; e++) {
+        Entry *entry = &legend->entries[e];
+        entry->swatch_width = em * (entry->pen.dash == UR_DASH_NO_LINE || entry->shaded ? 1 : 1.9);
+        const double own = entry->swatch_width + 0.35 * em +
+                           ur_text_measure(canvas->style, entry->label, legend->format).width;
+        if (x > 0 && x + own > width) {
+            x = 0;
+            row++;
+        }
+        entry->x = x;
+        entry->row = row;
+        x += own + 0.9 * em;
+    }
+    if (note && x > 0 &&
+        x + ur_text_measure(canvas->style, note, note_format(legend, width)).width > width)
+        row++;
+    legend->note_row = row;
+    legend->rows = legend->count > 0 || note ? row + 1 : 0;
+}
+
+static void draw_entry(const UrCanvas *canvas, const Legend *legend, const Entry *entry, double x,
+                       double y)
+{
+    const double em = canvas->em * legend->format.scale;
+    if (entry->shaded)
+        ur_canvas_shade(canvas, entry->pen,
+                        (UrRect){x, y - 0.4 * em, entry->swatch_width, 0.8 * em});
+    else
+        ur_canvas_swatch(canvas, entry->pen, x, y, entry->swatch_width);
+    ur_canvas_ink(canvas, UR_INK_TEXT);
+    ur_text_draw(canvas->style, canvas->cr, entry->label, x + entry->swatch_width + 0.35 * em, y,
+                 legend->format);
+}
+
+double ur_legend_draw(const UrCanvas *canvas, const UrFigure *figure, UrRect area)
+{
+    static const struct {
+        bool brief;
+        double scale, share; /* of the font size, and of the height */
+    } attempts[] = {{false, 1, 0.16}, {false, 0.9, 0.16}, {true, 0.9, 0.2}, {true, 0.82, 0.33}};
+    Legend legend;
+    int max_rows = 1;
+    for (size_t a = 0; a < G_N_ELEMENTS(attempts); a++) {
+        const double scale = attempts[a].scale;
+        legend = (Legend){.format = {.scale = scale,
+                                     .max_width = fmax(area.width - 2.3 * canvas->em * scale, 1),
+                                     .align_y = 0.5}};
+        if (!figure->message)
+            collect(&legend, figure, attempts[a].brief || figure->brief_legend);
+        flow(&legend, canvas, figure->note, area.width);
+        max_rows = MAX((int)(attempts[a].share * area.height / (canvas->line * scale)), 1);
+        if (legend.rows <= max_rows)
+            break;
+    }
+    /* The plots matter more than the last entries; the read-out still names every series. */
+    while (legend.rows > max_rows && legend.count > 0) {
+        legend.count--;
+        flow(&legend, canvas, figure->note, area.width);
+    }
+
+    const double pitch = canvas->line * legend.format.scale;
+    for (int e = 0; e < legend.count; e++) {
+        const Entry *entry = &legend.entries[e];
+        draw_entry(canvas, &legend, entry, area.x + entry->x, area.y + (entry->row + 0.5) * pitch);
+    }
+    if (figure->note) {
+        ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
+        ur_text_draw(canvas->style, canvas->cr, figure->note, area.x + area.width,
+                     area.y + (legend.note_row + 0.5) * pitch, note_format(&legend, area.width));
+    }
+    return legend.rows * pitch;
+}

@@ -1,0 +1,12 @@
+/* Draws a series. However many points share a pixel, their extremes show. */
+#pragma once
+
+#include "plot/canvas.h"
+#include "plot/view.h"
+
+/* The caller clips to the frame. */
+void ur_trace_draw(const UrCanvas *canvas, const UrFrame *frame, const UrSeries *series);
+/* Symbols may stand on the frame's edge, so these want no clip. */
+void ur_trace_draw_symbols(const UrCanvas *canvas, const UrFrame *frame, const UrSeries *series);
+
+bool ur_frame_holds(const UrFrame *frame, double x_pixel, double y_pixel);
