@@ -6,10 +6,10 @@
 #include <string.h>
 
 #include "core/buffer.h"
+#include "core/real-split.h"
 
 typedef enum {
-    REAL_FORWARD,
-    REAL_INVERSE,
+    SPLIT_FACTORS,
     COMPLEX_FORWARD,
     COMPLEX_INVERSE,
     DOUBLE_FORWARD,
@@ -28,10 +28,8 @@ static GHashTable *plans;
 static void *make_plan(Kind kind, int size, void *input, void *output)
 {
     switch (kind) {
-    case REAL_FORWARD:
-        return fftwf_plan_dft_r2c_1d(size, input, output, FFTW_ESTIMATE);
-    case REAL_INVERSE:
-        return fftwf_plan_dft_c2r_1d(size, input, output, FFTW_ESTIMATE);
+    case SPLIT_FACTORS:
+        return ur_split_factors_new((size_t)size);
     case COMPLEX_FORWARD:
         return fftwf_plan_dft_1d(size, input, output, FFTW_FORWARD, FFTW_ESTIMATE);
     case COMPLEX_INVERSE:
@@ -80,13 +78,21 @@ size_t ur_fft_good_size(size_t minimum)
 
 void ur_fft_forward(size_t size, const float *signal, float complex *spectrum)
 {
-    fftwf_execute_dft_r2c(find_plan(REAL_FORWARD, size, signal, spectrum), (float *)signal,
-                          spectrum);
+    g_assert(size % 2 == 0);
+    ur_fft_complex(size / 2, -1, (const float complex *)signal, spectrum);
+    ur_split_forward(size, find_plan(SPLIT_FACTORS, size, signal, spectrum), spectrum);
+}
+
+void ur_fft_inverse_scaled(size_t size, float complex *spectrum, float scale, float *signal)
+{
+    g_assert(size % 2 == 0);
+    ur_split_inverse(size, find_plan(SPLIT_FACTORS, size, spectrum, signal), scale, spectrum);
+    ur_fft_complex(size / 2, +1, spectrum, (float complex *)signal);
 }
 
 void ur_fft_inverse(size_t size, float complex *spectrum, float *signal)
 {
-    fftwf_execute_dft_c2r(find_plan(REAL_INVERSE, size, spectrum, signal), spectrum, signal);
+    ur_fft_inverse_scaled(size, spectrum, 1, signal);
 }
 
 void ur_fft_forward_padded(size_t size, const float *samples, size_t length,

@@ -1,7 +1,8 @@
 /* FFTs through FFTW, with plans cached by size. Safe from any thread.
  *
  * Every array comes from core/buffer.h or is a channel of UrSignals; input and output differ.
- * A real signal of `size` samples has size / 2 + 1 bins. No transform normalises. */
+ * A real signal of `size` samples has size / 2 + 1 bins; in single precision `size` is even. No
+ * transform normalises. */
 #pragma once
 
 #include <complex.h>
@@ -18,6 +19,8 @@ static inline size_t ur_fft_bins(size_t size)
 void ur_fft_forward(size_t size, const float *signal, float complex *spectrum);
 /* Destroys `spectrum`. */
 void ur_fft_inverse(size_t size, float complex *spectrum, float *signal);
+/* The same times `scale`, at no cost. */
+void ur_fft_inverse_scaled(size_t size, float complex *spectrum, float scale, float *signal);
 /* Transforms `length` samples padded with zeros to `size`. `samples` need not be aligned. */
 void ur_fft_forward_padded(size_t size, const float *samples, size_t length,
                            float complex *spectrum);

@@ -56,11 +56,8 @@ static void transform_back(size_t channel, void *data)
 {
     const Transform *job = data;
     const size_t size = job->spectra->size;
-    float *samples = ur_signals_channel(job->signals, channel);
-    ur_fft_inverse(size, ur_spectra_channel(job->spectra, channel), samples);
-    const float scale = 1.0F / (float)size;
-    for (size_t n = 0; n < size; n++)
-        samples[n] *= scale;
+    ur_fft_inverse_scaled(size, ur_spectra_channel(job->spectra, channel), 1.0F / (float)size,
+                          ur_signals_channel(job->signals, channel));
 }
 
 UrSignals *ur_spectra_into_signals(UrSpectra *spectra)
