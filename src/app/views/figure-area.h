@@ -29,6 +29,9 @@ typedef UrFigure *(*UrFigureBuilder)(const void *data);
 void ur_figure_area_build_figure(UrFigureArea *self, UrFigureBuilder build, void *data,
                                  GDestroyNotify free_data);
 
+/* Forgets the figure and its zoom at once. */
+void ur_figure_area_clear(UrFigureArea *self);
+
 /* The figure on screen, or NULL, and where it lies. */
 const UrFigure *ur_figure_area_figure(UrFigureArea *self);
 const UrLayout *ur_figure_area_layout(UrFigureArea *self);

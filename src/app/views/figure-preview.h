@@ -1,0 +1,15 @@
+/* An export as it will come out: the page, or the first rows of the table. */
+#pragma once
+
+#include "app/views/figure-output.h"
+
+typedef struct {
+    UrFigureOutput *output;
+    int width, height, scale; /* of the room that there is for it, in logical pixels */
+    GdkTexture *page;
+    char *table;
+} UrFigurePreview;
+
+/* A UrJobWork. It fills in `page` or `table`, and fails as the export would. */
+bool ur_figure_preview_make(void *preview, const UrProgress *progress, GError **error);
+void ur_figure_preview_free(void *preview);

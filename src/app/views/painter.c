@@ -1,0 +1,92 @@
+#include "app/views/painter.h"
+
+#include <pthread.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+typedef struct {
+    UrPaintStep work, done;
+    void *data;
+} Order;
+
+static pthread_t thread;
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* over `orders` and `stopping` */
+static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+static GQueue orders;
+static bool started, stopping;
+
+static gboolean deliver(void *data)
+{
+    const Order *order = data;
+    order->done(order->data);
+    return G_SOURCE_REMOVE;
+}
+
+static Order *next_order(void)
+{
+    pthread_mutex_lock(&lock);
+    while (!stopping && g_queue_is_empty(&orders))
+        pthread_cond_wait(&changed, &lock);
+    Order *order = stopping ? NULL : g_queue_pop_head(&orders);
+    pthread_mutex_unlock(&lock);
+    return order;
+}
+
+static void *run(void *unused)
+{
+    for (Order *order = next_order(); order; order = next_order()) {
+        order->work(order->data);
+        g_idle_add_full(G_PRIORITY_DEFAULT, deliver, order, g_free);
+    }
+    return NULL;
+}
+
+/* No figure may be half drawn while the libraries unload. */
+static void stop(void)
+{
+    pthread_mutex_lock(&lock);
+    stopping = true;
+    pthread_cond_signal(&changed);
+    pthread_mutex_unlock(&lock);
+    pthread_join(thread, NULL);
+}
+
+void ur_painter_submit(UrPaintStep work, UrPaintStep done, void *data)
+{
+    if (!started && (pthread_create(&thread, NULL, run, NULL) != 0 || atexit(stop) != 0))
+        g_error("Cannot start a thread");
+    started = true;
+
+    Order *order = g_new(Order, 1);
+    *order = (Order){work, done, data};
+    pthread_mutex_lock(&lock);
+    g_queue_push_tail(&orders, order);
+    pthread_cond_signal(&changed);
+    pthread_mutex_unlock(&lock);
+}
+
+cairo_t *ur_picture_begin(int width, int height, int scale)
+{
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width * scale, height * scale);
+    cairo_surface_set_device_scale(surface, scale, scale);
+    cairo_t *cr = cairo_create(surface);
+    cairo_surface_destroy(surface);
+    return cr;
+}
+
+GdkTexture *ur_picture_end(cairo_t *cr)
+{
+    cairo_surface_t *surface = cairo_surface_reference(cairo_get_target(cr));
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+    const int height = cairo_image_surface_get_height(surface);
+    const size_t stride = cairo_image_surface_get_stride(surface);
+    g_autoptr(GBytes) pixels =
+        g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * height,
+                                   (GDestroyNotify)cairo_surface_destroy, surface);
+    if (cairo_surface_status(surface) != CAIRO_STATUS_SUCCESS)
+        return NULL;
+    return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
+                                  GDK_MEMORY_DEFAULT, pixels, stride);
+}

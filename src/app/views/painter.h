@@ -1,0 +1,14 @@
+/* One thread that builds and draws figures, so that the main thread never does. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+typedef void (*UrPaintStep)(void *data);
+
+/* Runs `work` on the painter's thread, in the order of arrival, and then `done` on the main one. */
+void ur_painter_submit(UrPaintStep work, UrPaintStep done, void *data);
+
+/* A clear picture of so many logical pixels to draw on, and what becomes of it. The second takes
+ * `cr` over, and returns NULL if the size was too great. Both are for any thread. */
+cairo_t *ur_picture_begin(int width, int height, int scale);
+GdkTexture *ur_picture_end(cairo_t *cr);

@@ -1,0 +1,18 @@
+/* From the session to a pane's figure. */
+#pragma once
+
+#include "app/session.h"
+#include "app/views/figure-area.h"
+#include "panes/pane.h"
+
+/* What a figure was last asked to be built from. */
+typedef struct UrPaneOrder UrPaneOrder;
+
+/* The slow work that a pane shows, or UR_EXTRA_COUNT if it shows none. */
+UrExtra ur_pane_extra(const UrPane *pane);
+
+/* Has the painter build the figure from what the session holds now, unless `*last` gave the same
+ * figure. `*last` is then replaced; clear it when the pane or variant changes. */
+void ur_pane_feed(UrFigureArea *area, UrSession *session, const UrPane *pane, size_t variant,
+                  UrPaneOrder **last);
+void ur_pane_order_unref(UrPaneOrder *order);

@@ -1,0 +1,134 @@
+#include <glib/gi18n.h>
+
+#include "app/views/figure-export-dialog.h"
+#include "app/views/figure-output.h"
+#include "app/views/pane-frame-private.h"
+#include "app/views/point-editor.h"
+
+void ur_pane_frame_export(UrPaneFrame *self)
+{
+    UrFigureArea *area = ur_pane_frame_area(self);
+    if (ur_figure_area_figure(area))
+        ur_figure_export_dialog_present(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
+                                        self->session, ur_figure_area_figure(area),
+                                        ur_figure_area_view(area), self->pane->id);
+}
+
+void ur_pane_frame_copy(UrPaneFrame *self)
+{
+    UrFigureArea *area = ur_pane_frame_area(self);
+    UrFigureExport settings = *ur_figure_output_settings();
+    settings.format = UR_FIGURE_PNG;
+    if (ur_figure_area_figure(area))
+        ur_figure_output_copy(GTK_WIDGET(self), NULL,
+                              ur_figure_output_new(ur_figure_area_figure(area),
+                                                   ur_figure_area_view(area), &settings));
+}
+
+static void on_export(GSimpleAction *action, GVariant *value, void *self)
+{
+    ur_pane_frame_export(self);
+}
+
+static void on_copy(GSimpleAction *action, GVariant *value, void *self)
+{
+    ur_pane_frame_copy(self);
+}
+
+static void on_show(GSimpleAction *action, GVariant *value, void *self)
+{
+    ur_pane_frame_show(self, ur_pane_find(g_variant_get_string(value, NULL)), 0);
+}
+
+static void on_variant(GSimpleAction *action, GVariant *value, void *self)
+{
+    ur_pane_frame_show(self, ur_pane_frame_pane(self), g_variant_get_int32(value));
+}
+
+static void on_echoes(GSimpleAction *action, GVariant *value, void *data)
+{
+    UrPaneFrame *self = data;
+    UrRoomView view = *ur_room_area_view(self->room);
+    view.order = g_variant_get_int32(value);
+    ur_room_area_set_view(self->room, view);
+    ur_pane_frame_sync_actions(self);
+}
+
+static void set_state(UrPaneFrame *self, const char *name, GVariant *state)
+{
+    g_simple_action_set_state(
+        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), name)), state);
+}
+
+void ur_pane_frame_sync_actions(UrPaneFrame *self)
+{
+    set_state(self, "show", g_variant_new_string(self->pane->id));
+    set_state(self, "variant", g_variant_new_int32((int)self->variant));
+    if (self->room)
+        set_state(self, "echoes", g_variant_new_int32(ur_room_area_view(self->room)->order));
+}
+
+static void append_choice(GMenu *menu, const char *label, const char *action, GVariant *target)
+{
+    g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
+    g_menu_item_set_action_and_target_value(item, action, target);
+    g_menu_append_item(menu, item);
+}
+
+static void make_pane_menu(GtkMenuButton *button, void *self)
+{
+    if (gtk_menu_button_get_popover(button))
+        return;
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (size_t n = 0; n < ur_pane_count(); n++)
+        append_choice(menu, _(ur_pane_at(n)->title), "pane.show",
+                      g_variant_new_string(ur_pane_at(n)->id));
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    gtk_widget_add_css_class(GTK_WIDGET(gtk_menu_button_get_popover(button)), "pane-menu");
+}
+
+static void make_variant_menu(GtkMenuButton *button, void *data)
+{
+    static const char *const orders[UR_MAX_ECHO_ORDER + 1] = {
+        N_("Direct sound only"), N_("First order"), N_("Up to second order"),
+        N_("Up to third order")};
+    UrPaneFrame *self = data;
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (int n = 0; self->pane->variants[n].id; n++)
+        append_choice(menu, _(self->pane->variants[n].label), "pane.variant",
+                      g_variant_new_int32(n));
+    if (ur_pane_frame_shows_room(self)) {
+        g_autoptr(GMenu) echoes = g_menu_new();
+        for (int order = 0; order <= UR_MAX_ECHO_ORDER; order++)
+            append_choice(echoes, _(orders[order]), "pane.echoes", g_variant_new_int32(order));
+        g_menu_append_section(menu, _("Echoes"), G_MENU_MODEL(echoes));
+    }
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void make_point_editor(GtkMenuButton *button, void *data)
+{
+    UrPaneFrame *self = data;
+    if (!gtk_menu_button_get_popover(button))
+        gtk_menu_button_set_popover(button, ur_point_editor_new(self->room));
+}
+
+void ur_pane_frame_add_actions(UrPaneFrame *self)
+{
+    static const GActionEntry entries[] = {
+        {"export", on_export},
+        {"copy", on_copy},
+        {"show", NULL, "s", "''", on_show},
+        {"variant", NULL, "i", "0", on_variant},
+        {"echoes", NULL, "i", "0", on_echoes},
+    };
+    self->actions = g_simple_action_group_new();
+    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                    self);
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "pane", G_ACTION_GROUP(self->actions));
+
+    /* Made when they are opened: a hundred menu items would delay the first frame. */
+    gtk_menu_button_set_create_popup_func(self->chooser, make_pane_menu, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->variants, make_variant_menu, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->edit_points, make_point_editor, self, NULL);
+}

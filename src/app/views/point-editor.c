@@ -1,0 +1,179 @@
+#include "app/views/point-editor.h"
+
+#include <glib/gi18n.h>
+
+#include "core/number.h"
+#include "panes/geometry.h"
+#include "scene/derived.h"
+
+struct _UrPointEditor {
+    GtkPopover parent;
+    UrRoomArea *room;
+    GtkLabel *point_title, *problem;
+    GtkWidget *point_name, *point_x, *point_y, *point_z, *remove_point;
+    GtkLabel *range_x, *range_y, *range_z;
+};
+
+G_DEFINE_FINAL_TYPE(UrPointEditor, ur_point_editor, GTK_TYPE_POPOVER)
+
+static const UrScene *current_scene(UrPointEditor *self)
+{
+    return ur_session_scene(ur_room_area_session(self->room));
+}
+
+static UrPoint *selected_in(UrPointEditor *self, const UrScene *scene)
+{
+    return ur_scene_point(scene, ur_room_area_kind(self->room), ur_room_area_index(self->room));
+}
+
+static void show_problem(UrPointEditor *self, GtkWidget *entry, const char *message)
+{
+    GtkWidget *entries[] = {self->point_name, self->point_x, self->point_y, self->point_z};
+    for (size_t n = 0; n < G_N_ELEMENTS(entries); n++)
+        gtk_widget_remove_css_class(entries[n], "error");
+    if (entry)
+        gtk_widget_add_css_class(entry, "error");
+    gtk_label_set_text(self->problem, message ? message : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->problem), message != NULL);
+}
+
+static void set_text(GtkWidget *entry, const char *text)
+{
+    if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(entry)), text))
+        gtk_editable_set_text(GTK_EDITABLE(entry), text);
+}
+
+static void fill(UrPointEditor *self)
+{
+    if (!gtk_widget_get_visible(GTK_WIDGET(self)))
+        return;
+    const UrScene *scene = current_scene(self);
+    const UrPointKind kind = ur_room_area_kind(self->room);
+    const UrPoint *point = selected_in(self, scene);
+    g_autofree char *title = ur_geometry_point_title(scene, kind, ur_room_area_index(self->room));
+    gtk_label_set_text(self->point_title, title);
+    set_text(self->point_name, point->name ? point->name : "");
+
+    GtkWidget *entries[] = {self->point_x, self->point_y, self->point_z};
+    GtkLabel *ranges[] = {self->range_x, self->range_y, self->range_z};
+    for (int axis = 0; axis < 3; axis++) {
+        const double centre = ur_scene_centre(scene).axis[axis], half = scene->size.axis[axis] / 2;
+        g_autofree char *range =
+            g_strdup_printf(_("%s to %s"), ur_number_significant(centre - half, 5).text,
+                            ur_number_significant(centre + half, 5).text);
+        gtk_label_set_text(ranges[axis], range);
+        set_text(entries[axis], ur_number_exact(point->position.axis[axis]).text);
+    }
+    gtk_widget_set_sensitive(self->remove_point, ur_scene_point_count(scene, kind) > 1);
+    show_problem(self, NULL, NULL);
+}
+
+static bool read_entry(UrPointEditor *self, GtkWidget *entry, UrPoint *point, GError **error)
+{
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
+    if (entry == self->point_name) {
+        g_free(point->name);
+        point->name = *text ? g_steal_pointer(&text) : NULL;
+        return true;
+    }
+    const int axis = entry == self->point_x ? 0 : entry == self->point_y ? 1 : 2;
+    return ur_number_parse(text, &point->position.axis[axis]) ||
+           ur_fail(error, UR_ERROR_INVALID, _("“%s” is not a number of metres."), text);
+}
+
+static void on_entered(UrPointEditor *self, GtkWidget *entry)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(current_scene(self));
+    g_autoptr(GError) error = NULL;
+    if (read_entry(self, entry, selected_in(self, scene), &error) &&
+        (ur_scene_equal(scene, current_scene(self)) ||
+         ur_session_commit(ur_room_area_session(self->room), scene, &error))) {
+        if (gtk_widget_has_css_class(entry, "error"))
+            show_problem(self, NULL, NULL);
+    } else {
+        show_problem(self, entry, error->message);
+    }
+}
+
+static void on_left(UrPointEditor *self, GtkEventController *focus)
+{
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+        on_entered(self, gtk_event_controller_get_widget(focus));
+}
+
+static void on_previous(UrPointEditor *self)
+{
+    ur_room_area_select_next(self->room, true);
+}
+
+static void on_next(UrPointEditor *self)
+{
+    ur_room_area_select_next(self->room, false);
+}
+
+static void on_remove(UrPointEditor *self)
+{
+    ur_room_area_remove(self->room);
+}
+
+static void on_add_speaker(UrPointEditor *self)
+{
+    ur_room_area_add(self->room, UR_SPEAKER);
+}
+
+static void on_add_microphone(UrPointEditor *self)
+{
+    ur_room_area_add(self->room, UR_MICROPHONE);
+}
+
+static void on_map(UrPointEditor *self)
+{
+    ur_room_area_select(self->room, ur_room_area_kind(self->room), ur_room_area_index(self->room));
+}
+
+GtkWidget *ur_point_editor_new(UrRoomArea *room)
+{
+    UrPointEditor *self = g_object_new(UR_TYPE_POINT_EDITOR, NULL);
+    self->room = g_object_ref(room);
+    UrSession *session = ur_room_area_session(room);
+    g_signal_connect_object(room, "selection-changed", G_CALLBACK(fill), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "scene-changed", G_CALLBACK(fill), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "pair-changed", G_CALLBACK(fill), self, G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}
+
+static void finalize(GObject *object)
+{
+    g_object_unref(UR_POINT_EDITOR(object)->room);
+    G_OBJECT_CLASS(ur_point_editor_parent_class)->finalize(object);
+}
+
+static void ur_point_editor_class_init(UrPointEditorClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/point-editor.ui");
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_title);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, problem);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_name);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_x);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_y);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_z);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, remove_point);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, range_x);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, range_y);
+    gtk_widget_class_bind_template_child(widget, UrPointEditor, range_z);
+    gtk_widget_class_bind_template_callback(widget, on_entered);
+    gtk_widget_class_bind_template_callback(widget, on_left);
+    gtk_widget_class_bind_template_callback(widget, on_previous);
+    gtk_widget_class_bind_template_callback(widget, on_next);
+    gtk_widget_class_bind_template_callback(widget, on_remove);
+    gtk_widget_class_bind_template_callback(widget, on_add_speaker);
+    gtk_widget_class_bind_template_callback(widget, on_add_microphone);
+    gtk_widget_class_bind_template_callback(widget, on_map);
+}
+
+static void ur_point_editor_init(UrPointEditor *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

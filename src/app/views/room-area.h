@@ -1,0 +1,33 @@
+/* The session's room, to be turned, and its loudspeakers and microphones, to be moved. Selecting a
+ * point also makes it one of the session's pair.
+ *
+ * Signals:
+ *   selection-changed
+ *   edit-requested     by a double click or Return on the selected point */
+#pragma once
+
+#include "app/session.h"
+#include "app/views/figure-area.h"
+#include "plot/room-projection.h"
+
+#define UR_TYPE_ROOM_AREA (ur_room_area_get_type())
+G_DECLARE_FINAL_TYPE(UrRoomArea, ur_room_area, UR, ROOM_AREA, UrFigureArea)
+
+GtkWidget *ur_room_area_new(UrSession *session);
+UrSession *ur_room_area_session(UrRoomArea *self);
+
+const UrRoomView *ur_room_area_view(UrRoomArea *self);
+void ur_room_area_set_view(UrRoomArea *self, UrRoomView view);
+/* The views as they lie on screen; none until the first is drawn. */
+UrRoomLayout ur_room_area_layout(UrRoomArea *self);
+
+/* With nothing selected, these give the point that was last. */
+UrPointKind ur_room_area_kind(UrRoomArea *self);
+size_t ur_room_area_index(UrRoomArea *self);
+void ur_room_area_select(UrRoomArea *self, UrPointKind kind, size_t index);
+/* Through the loudspeakers, then the microphones, and round again. */
+void ur_room_area_select_next(UrRoomArea *self, bool backward);
+
+/* Each is one step to undo, and tells the user if it cannot be done. */
+void ur_room_area_add(UrRoomArea *self, UrPointKind kind);
+void ur_room_area_remove(UrRoomArea *self);

@@ -1,0 +1,58 @@
+#include "panes/geometry-edit.h"
+
+#include "scene/derived.h"
+
+enum { SPIRAL_STEPS = 600 };
+static const double GOLDEN_ANGLE = 2.399963229728653;
+
+/* To a whole number of steps for each metre, rounding inward at a wall. */
+static double keep_inside(const UrScene *scene, int axis, double value, double steps)
+{
+    const double centre = ur_scene_centre(scene).axis[axis], half = scene->size.axis[axis] / 2;
+    const double least = ceil((centre - half) * steps + 1e-6);
+    const double most = floor((centre + half) * steps - 1e-6);
+    /* Adding zero turns -0 into 0. */
+    return CLAMP(round(value * steps), least, most) / steps + 0.0;
+}
+
+void ur_geometry_move(UrScene *scene, UrPointKind kind, size_t index, UrVector wanted)
+{
+    UrVector *position = &ur_scene_point(scene, kind, index)->position;
+    for (int axis = 0; axis < 3; axis++)
+        if (wanted.axis[axis] != position->axis[axis])
+            position->axis[axis] = keep_inside(scene, axis, wanted.axis[axis], 1000);
+}
+
+/* In plan, from the walls and from every point. */
+static double clearance(const UrScene *scene, UrVector place)
+{
+    const UrVector centre = ur_scene_centre(scene);
+    double least = fmin(scene->size.x / 2 - fabs(place.x - centre.x),
+                        scene->size.y / 2 - fabs(place.y - centre.y));
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (size_t n = 0; n < ur_scene_point_count(scene, kind); n++) {
+            const UrVector other = ur_scene_point(scene, kind, n)->position;
+            least = fmin(least, hypot(place.x - other.x, place.y - other.y));
+        }
+    return least;
+}
+
+bool ur_geometry_add(UrScene *scene, UrPointKind kind, GError **error)
+{
+    const UrVector last =
+        ur_scene_point(scene, kind, ur_scene_point_count(scene, kind) - 1)->position;
+    const double enough = fmin(scene->size.x, scene->size.y) / 8;
+    UrVector best = last;
+    double best_clearance = -1;
+    for (int n = 1; n <= SPIRAL_STEPS && best_clearance < enough; n++) {
+        const double radius = enough * sqrt(0.2 * n), angle = n * GOLDEN_ANGLE;
+        const UrVector place = {{keep_inside(scene, 0, last.x + radius * cos(angle), 100),
+                                 keep_inside(scene, 1, last.y + radius * sin(angle), 100), last.z}};
+        const double clear = clearance(scene, place);
+        if (clear > best_clearance) {
+            best = place;
+            best_clearance = clear;
+        }
+    }
+    return ur_scene_add_point(scene, kind, best, error);
+}

@@ -1,0 +1,276 @@
+#include "plot/room-axes.h"
+
+#include <glib/gi18n.h>
+
+#include "plot/room-labels.h"
+#include "plot/ticks.h"
+
+static const double NUMBER_SCALE = 0.9;
+
+/* `sides` holds -1 or +1 along each axis. */
+static UrVector corner(UrVector centre, UrVector size, UrVector sides)
+{
+    for (int axis = 0; axis < 3; axis++)
+        centre.axis[axis] += sides.axis[axis] * size.axis[axis] / 2;
+    return centre;
+}
+
+static UrVector with(UrVector vector, int axis, double value)
+{
+    vector.axis[axis] = value;
+    return vector;
+}
+
+static UrVector near_sides(const UrRoomViewport *viewport)
+{
+    return (UrVector){{copysign(1, viewport->toward.x), copysign(1, viewport->toward.y), 1}};
+}
+
+/* What a flat view has in sight along an axis, or the whole box in the 3-D view. */
+static void choose_ticks(UrTicks *ticks, const UrRoomStage *stage, int axis)
+{
+    const UrRoomViewport *viewport = stage->viewport;
+    const double across = fabs(viewport->right.axis[axis]), up = fabs(viewport->up.axis[axis]);
+    double middle = stage->sketch->centre.axis[axis];
+    double span = ur_room_sketch_extent(stage->sketch).axis[axis];
+    if (viewport->show != UR_SHOW_3D) {
+        middle = viewport->focus.axis[axis];
+        span = (up > across ? viewport->area.height : viewport->area.width) / viewport->scale;
+    }
+    const double length = span * viewport->scale * hypot(across, up);
+    ticks->count = 0;
+    if (length > 2 * stage->canvas->em)
+        ur_ticks_choose(ticks, &(UrAxis){0}, (UrRange){middle - span / 2, middle + span / 2},
+                        fmin(length, 200 * stage->canvas->em), up > across, stage->canvas->style);
+}
+
+static void add_wall(const UrRoomStage *stage, UrVector size, int axis, double side)
+{
+    static const double around[4][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}};
+    for (int n = 0; n < 4; n++) {
+        UrVector sides = with((UrVector){0}, axis, side);
+        sides.axis[(axis + 1) % 3] = around[n][0];
+        sides.axis[(axis + 2) % 3] = around[n][1];
+        const UrPixel at =
+            ur_room_project(stage->viewport, corner(stage->sketch->centre, size, sides));
+        cairo_line_to(stage->canvas->cr, at.x, at.y);
+    }
+    cairo_close_path(stage->canvas->cr);
+}
+
+static void add_grid_line(const UrRoomStage *stage, UrVector far, int axis, double value)
+{
+    const UrVector centre = stage->sketch->centre, extent = ur_room_sketch_extent(stage->sketch);
+    const UrVector from = with(corner(centre, extent, far), axis, value);
+    if (stage->viewport->show != UR_SHOW_3D) {
+        const UrPixel at = ur_room_project(stage->viewport, from);
+        const UrRect area = stage->viewport->area;
+        if (axis == ur_room_axis_across(stage->viewport->show))
+            ur_canvas_hairline(stage->canvas, at.x, area.y, 0, area.height);
+        else
+            ur_canvas_hairline(stage->canvas, area.x, at.y, area.width, 0);
+        return;
+    }
+    for (int other = 0; other < 3; other++)
+        if (other != axis)
+            ur_room_stage_line(stage, from,
+                               with(from, other, 2 * centre.axis[other] - from.axis[other]));
+}
+
+/* Among image sources the grid shows the mirrored rooms; otherwise it follows the ticks. */
+static void add_grid(const UrRoomStage *stage, UrVector far, int axis)
+{
+    const UrRoomSketch *sketch = stage->sketch;
+    if (sketch->view.show == UR_SHOW_IMAGES) {
+        for (int cell = -sketch->view.order; cell <= sketch->view.order + 1; cell++)
+            add_grid_line(stage, far, axis,
+                          sketch->centre.axis[axis] + (cell - 0.5) * sketch->size.axis[axis]);
+        return;
+    }
+    UrTicks ticks;
+    choose_ticks(&ticks, stage, axis);
+    for (int t = 0; t < ticks.count; t++)
+        add_grid_line(stage, far, axis, ticks.ticks[t].value);
+}
+
+/* The three edges that meet nearest to the viewer, or else the other nine. */
+static void add_edges(const UrRoomStage *stage, UrVector size, bool nearest)
+{
+    const UrVector near = near_sides(stage->viewport), centre = stage->sketch->centre;
+    for (int axis = 0; axis < 3; axis++)
+        for (int n = 0; n < 4; n++) {
+            UrVector sides = near;
+            sides.axis[(axis + 1) % 3] *= n & 1 ? -1 : 1;
+            sides.axis[(axis + 2) % 3] *= n & 2 ? -1 : 1;
+            if ((n == 0) == nearest)
+                ur_room_stage_line(stage, corner(centre, size, with(sides, axis, -1)),
+                                   corner(centre, size, with(sides, axis, 1)));
+        }
+}
+
+static void draw_solid_walls(const UrRoomStage *stage)
+{
+    const UrCanvas *canvas = stage->canvas;
+    const UrVector near = near_sides(stage->viewport), far = {{-near.x, -near.y, -1}};
+    const UrVector size = stage->sketch->size;
+    const bool images = stage->sketch->view.show == UR_SHOW_IMAGES;
+    for (int axis = 0; axis < 3; axis++)
+        add_grid(stage, far, axis);
+    ur_room_stage_stroke(stage, UR_INK_GRID, 1, 0.8);
+    if (images) {
+        add_edges(stage, ur_room_sketch_extent(stage->sketch), false);
+        ur_room_stage_stroke(stage, UR_INK_FRAME, 0.6, 0.7);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        add_wall(stage, size, axis, far.axis[axis]);
+        ur_style_set_source(canvas->style, canvas->cr, UR_INK_GREY, 0.05 + 0.04 * axis);
+        cairo_fill(canvas->cr);
+    }
+    add_edges(stage, size, false);
+    ur_room_stage_stroke(stage, UR_INK_GREY, 1, 0.9);
+    add_edges(stage, size, true);
+    ur_room_stage_stroke(stage, UR_INK_GREY, 0.3, 0.7);
+}
+
+static void draw_flat_walls(const UrRoomStage *stage)
+{
+    const UrCanvas *canvas = stage->canvas;
+    const UrRect area = stage->viewport->area;
+    const int across = ur_room_axis_across(stage->viewport->show);
+    const int up = ur_room_axis_up(stage->viewport->show);
+    ur_canvas_outline(canvas, ur_canvas_snap_rect(canvas, area));
+    cairo_save(canvas->cr);
+    cairo_rectangle(canvas->cr, floor(area.x - 1), floor(area.y - 1), ceil(area.width + 2),
+                    ceil(area.height + 2));
+    cairo_clip(canvas->cr);
+    add_grid(stage, (UrVector){0}, across);
+    add_grid(stage, (UrVector){0}, up);
+    ur_canvas_ink(canvas, UR_INK_GRID);
+    cairo_fill(canvas->cr);
+    add_wall(stage, stage->sketch->size, 3 - across - up, 0);
+    ur_style_set_source(canvas->style, canvas->cr, UR_INK_GREY, 0.07);
+    cairo_fill_preserve(canvas->cr);
+    ur_room_stage_stroke(stage, UR_INK_GREY, 1, 1.1);
+    cairo_restore(canvas->cr);
+}
+
+void ur_room_draw_walls(const UrRoomStage *stage)
+{
+    if (stage->viewport->show == UR_SHOW_3D)
+        draw_solid_walls(stage);
+    else
+        draw_flat_walls(stage);
+}
+
+/* Sets text `gap` pixels from a point in the direction `out`, unless it would be cut off or cover
+ * other text. */
+static bool put_text(const UrRoomStage *stage, const char *text, UrTextFormat format, UrPixel at,
+                     UrPixel out, double gap)
+{
+    UrSize size = ur_text_measure(stage->canvas->style, text, format);
+    if (format.upward)
+        size = (UrSize){size.height, size.width};
+    const double distance = gap + (fabs(out.x) * size.width + fabs(out.y) * size.height) / 2;
+    const UrPixel middle = {at.x + distance * out.x, at.y + distance * out.y};
+    /* A line of text is taller than its ink. */
+    const UrRect ink = {middle.x - size.width / 2, middle.y - 0.38 * size.height, size.width,
+                        0.76 * size.height};
+    if (!ur_room_take(stage->taken, stage->viewport->cell, ink))
+        return false;
+    format.align_x = format.align_y = 0.5;
+    ur_text_draw(stage->canvas->style, stage->canvas->cr, text, middle.x, middle.y, format);
+    return true;
+}
+
+/* An axis as a line in space, along which ticks and names lie, and the way out from the box. */
+typedef struct {
+    int axis;
+    UrVector middle;
+    UrPixel out;
+} Ruler;
+
+static void draw_numbers(const UrRoomStage *stage, Ruler ruler)
+{
+    const UrCanvas *canvas = stage->canvas;
+    const double length = 0.25 * canvas->em;
+    UrTicks ticks;
+    choose_ticks(&ticks, stage, ruler.axis);
+    for (int t = 0; t < ticks.count; t++) {
+        const UrPixel at =
+            ur_room_project(stage->viewport, with(ruler.middle, ruler.axis, ticks.ticks[t].value));
+        ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
+        if (!put_text(stage, ticks.ticks[t].label.text, (UrTextFormat){.scale = NUMBER_SCALE}, at,
+                      ruler.out, 1.3 * length))
+            continue;
+        cairo_move_to(canvas->cr, at.x, at.y);
+        cairo_rel_line_to(canvas->cr, length * ruler.out.x, length * ruler.out.y);
+        ur_room_stage_stroke(stage, UR_INK_GREY, 1, 0.7);
+    }
+}
+
+/* As close to the numbers as it fits. */
+static void draw_name(const UrRoomStage *stage, Ruler ruler)
+{
+    static const char *const names[] = {"x (m)", "y (m)", "z (m)"};
+    const UrTextFormat format = {.upward = fabs(ruler.out.x) > 0.99};
+    const UrPixel at = ur_room_project(stage->viewport, ruler.middle);
+    ur_canvas_ink(stage->canvas, UR_INK_TEXT);
+    for (int step = 0; step < 10; step++)
+        if (put_text(stage, names[ruler.axis], format, at, ruler.out,
+                     (1.4 + 0.2 * step) * stage->canvas->em))
+            return;
+}
+
+/* x and y run along the floor's near edges, and z up the leftmost one. */
+static Ruler solid_ruler(const UrRoomStage *stage, int axis)
+{
+    const UrRoomViewport *viewport = stage->viewport;
+    const UrVector centre = stage->sketch->centre, extent = ur_room_sketch_extent(stage->sketch);
+    if (axis == 2) {
+        const UrVector left = {{-copysign(1, viewport->right.x), -copysign(1, viewport->right.y)}};
+        return (Ruler){axis, corner(centre, extent, left), {-1, 0}};
+    }
+    const UrVector middle =
+        corner(centre, extent, with(with(near_sides(viewport), axis, 0), 2, -1));
+    const UrPixel at = ur_room_project(viewport, middle), from = ur_room_project(viewport, centre);
+    const double angle = atan2(viewport->right.axis[axis], viewport->up.axis[axis]);
+    const double sign = copysign(1, cos(angle) * (at.x - from.x) + sin(angle) * (at.y - from.y));
+    return (Ruler){axis, middle, {sign * cos(angle), sign * sin(angle)}};
+}
+
+static Ruler flat_ruler(const UrRoomViewport *viewport, bool vertical)
+{
+    const int across = ur_room_axis_across(viewport->show), up = ur_room_axis_up(viewport->show);
+    UrVector middle = viewport->focus;
+    middle.axis[vertical ? across : up] -=
+        (vertical ? viewport->area.width : viewport->area.height) / 2 / viewport->scale;
+    return vertical ? (Ruler){up, middle, {-1, 0}} : (Ruler){across, middle, {0, 1}};
+}
+
+void ur_room_draw_axes(const UrRoomStage *stage)
+{
+    const UrRoomViewport *viewport = stage->viewport;
+    Ruler rulers[3];
+    int count = 0;
+    if (viewport->show == UR_SHOW_3D) {
+        for (int axis = 0; axis < 3; axis++)
+            if (fabs(viewport->toward.axis[axis]) < 0.99)
+                rulers[count++] = solid_ruler(stage, axis);
+    } else {
+        rulers[count++] = flat_ruler(viewport, true);
+        if (!viewport->shares_x)
+            rulers[count++] = flat_ruler(viewport, false);
+    }
+    for (int n = 0; n < count; n++)
+        draw_numbers(stage, rulers[n]);
+    for (int n = 0; n < count; n++)
+        draw_name(stage, rulers[n]);
+
+    if (viewport->captioned) {
+        ur_canvas_ink(stage->canvas, UR_INK_TEXT);
+        ur_text_draw(stage->canvas->style, stage->canvas->cr,
+                     viewport->show == UR_SHOW_PLAN ? _("Plan") : _("Elevation"), viewport->area.x,
+                     viewport->area.y - 0.15 * stage->canvas->em,
+                     (UrTextFormat){.scale = NUMBER_SCALE, .align_y = 1});
+    }
+}

@@ -1,0 +1,9 @@
+/* The box that a view shows, and the scales along it. */
+#pragma once
+
+#include "plot/room-stage.h"
+
+/* The floor and far walls with their grid, and the room's edges. */
+void ur_room_draw_walls(const UrRoomStage *stage);
+/* The numbers and names of the axes, and the view's caption. */
+void ur_room_draw_axes(const UrRoomStage *stage);
