@@ -23,9 +23,9 @@ typedef struct {
 
 /* A plain value. */
 typedef struct UrSweetSpot {
-    double band[2]; /* Hz, as used */
-    int axes[2];    /* of the map, across and up: 0 for x, 1 for y, 2 for z */
-    double offsets[UR_SWEET_MAP_SIDE];                      /* m, ascending, evenly spaced */
+    double band[2];                    /* Hz, as used */
+    int axes[2];                       /* of the map, across and up: 0 for x, 1 for y, 2 for z */
+    double offsets[UR_SWEET_MAP_SIDE]; /* m, ascending, evenly spaced */
     UrSweetScore map[UR_SWEET_MAP_SIDE][UR_SWEET_MAP_SIDE]; /* [up][across] */
 
     /* In metres, ascending from 0, closer together near it. One is exactly UR_TRACKER_ERROR_M. */

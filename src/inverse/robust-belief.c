@@ -44,7 +44,7 @@ void ur_delay_spectrum(size_t size, double delay, double amplitude, float comple
     }
 }
 
-static double trust_at(const UrDoubt *doubt, double frequency_hz, double time)
+double ur_trust(const UrDoubt *doubt, double frequency_hz, double time)
 {
     const double omega = 2 * G_PI * frequency_hz, drift = doubt->speed_error * time;
     return exp(-0.5 * omega * omega * (doubt->jitter * doubt->jitter + drift * drift));
@@ -69,7 +69,7 @@ static void plan_band(size_t rung, void *data)
     const double frequency = ur_ladder_hz(ladder, rung);
     const size_t ahead = band->size / 4;
     for (size_t n = 0; n < band->size - ahead; n++) {
-        const double trust = trust_at(job->doubt, frequency, (double)n * step);
+        const double trust = ur_trust(job->doubt, frequency, (double)n * step);
         if (trust < NEGLIGIBLE_TRUST)
             break;
         band->trust[n] = (float)trust;
@@ -115,17 +115,39 @@ static double weigh_band(const Band *band, const float complex *echoes, size_t b
     return rest * scale / weight;
 }
 
-/* Takes the direct sound out of `spectrum`, and starts the pair's mean and spread with it. */
+static double unexplained_at(const UrDoubt *doubt, double frequency_hz)
+{
+    const double place = CLAMP(log2(frequency_hz / ur_band_centre_hz(0)), 0, UR_BAND_COUNT - 1);
+    const int below = MIN((int)place, UR_BAND_COUNT - 2);
+    const double share = place - below;
+    return pow(doubt->unexplained[below], 1 - share) * pow(doubt->unexplained[below + 1], share);
+}
+
+/* Starts the pair's spread. */
+static void weigh_unexplained(const Job *job, size_t pair, const float complex *spectrum,
+                              float *power)
+{
+    const UrBelief *belief = job->belief;
+    for (size_t k = 0; k < belief->mean->bins; k++)
+        power[k] = ur_bin_power(spectrum[k]);
+    ur_ladder_gather(&belief->ladder, power, belief->spread[pair]);
+    for (size_t rung = 0; rung < belief->ladder.count; rung++)
+        belief->spread[pair][rung] *=
+            unexplained_at(job->doubt, ur_ladder_hz(&belief->ladder, rung));
+}
+
+/* Takes the direct sound out of `spectrum`, starts the pair's mean with it and adds to the spread.
+ */
 static void weigh_direct(const Job *job, size_t pair, float complex *spectrum, float *trust)
 {
     UrBelief *belief = job->belief;
     const UrDirectSound *direct = &belief->direct[pair];
     double by_rung[UR_MAX_RUNGS];
     for (size_t rung = 0; rung < belief->ladder.count; rung++) {
-        by_rung[rung] = trust_at(job->doubt, ur_ladder_hz(&belief->ladder, rung),
+        by_rung[rung] = ur_trust(job->doubt, ur_ladder_hz(&belief->ladder, rung),
                                  direct->delay / job->responses->rate);
         const double lost = direct->is_anchor ? 0 : 1 - by_rung[rung] * by_rung[rung];
-        belief->spread[pair][rung] = lost * direct->amplitude * direct->amplitude;
+        belief->spread[pair][rung] += lost * direct->amplitude * direct->amplitude;
     }
     ur_ladder_spread(&belief->ladder, by_rung, trust);
 
@@ -153,6 +175,7 @@ static void weigh_pair(size_t pair, void *data)
     ur_autobuffer float *by_bin = ur_buffer_new(bins, sizeof *by_bin);
     ur_fft_forward_padded(belief->mean->size, ur_signals_channel(job->responses, pair),
                           job->responses->length, echoes);
+    weigh_unexplained(job, pair, echoes, by_bin);
     weigh_direct(job, pair, echoes, by_bin);
 
     float complex *mean = ur_spectra_channel(belief->mean, pair);

@@ -5,6 +5,7 @@
 #include "core/progress.h"
 #include "inverse/robust-ladder.h"
 #include "inverse/spectra.h"
+#include "room/room.h"
 
 typedef struct {
     double delay; /* samples */
@@ -17,7 +18,12 @@ typedef struct {
     double jitter;      /* s: σ of every arrival */
     double speed_error; /* a fraction of c: σ grows by this much of the time travelled */
     double highpass;    /* Hz, as in the simulation */
+    /* Further unpredictable power, as a share of the simulation's own, by the walls' octaves. */
+    double unexplained[UR_BAND_COUNT];
 } UrDoubt;
+
+/* The share that is kept of an echo at `time` seconds after emission. */
+double ur_trust(const UrDoubt *doubt, double frequency_hz, double time);
 
 typedef struct {
     UrSpectra *mean;

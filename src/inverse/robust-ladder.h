@@ -21,6 +21,7 @@ static inline double ur_ladder_hz(const UrLadder *ladder, size_t rung)
     return (double)ladder->bins[rung] * ladder->bin_hz;
 }
 
-/* From a value in each bin to the mean under each rung's triangle, and back along straight lines. */
+/* From a value in each bin to the mean under each rung's triangle, and back along straight lines.
+ */
 void ur_ladder_gather(const UrLadder *ladder, const float *by_bin, double *by_rung);
 void ur_ladder_spread(const UrLadder *ladder, const double *by_rung, float *by_bin);

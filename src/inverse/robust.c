@@ -119,10 +119,9 @@ static void limit_boost(const Job *job, const Input *input, float *gain)
     }
 }
 
-/* 1 inside the working band, falling to 0 outside it. */
-static float band_share(const double band[2], double frequency_hz)
+float ur_working_share(const double band[2], double frequency_hz)
 {
-    if (frequency_hz >= band[0] && frequency_hz <= band[1])
+    if (!(frequency_hz < band[0] || frequency_hz > band[1]))
         return 1;
     const double beyond = fmax(band[0] / frequency_hz, frequency_hz / band[1]);
     if (beyond >= exp2(EDGE_OCTAVES))
@@ -137,7 +136,8 @@ static void limit_band(const Job *job, const Input *input, float *gain, float co
     const double delay = belief->direct[pair_of(job, input, input->anchor)].delay;
     ur_delay_spectrum(belief->mean->size, -delay, 1, plain);
     for (size_t k = 0; k < belief->mean->bins; k++) {
-        const float share = band_share(job->settings->band, (double)k * belief->ladder.bin_hz);
+        const float share =
+            ur_working_share(job->settings->band, (double)k * belief->ladder.bin_hz);
         gain[k] *= share;
         plain[k] *= 1 - share;
     }
@@ -187,8 +187,15 @@ UrSpectra *ur_robust_solve(const UrBelief *belief, size_t speakers, UrMode mode,
     const size_t columns = mode == UR_MODE_SCALAR ? pairs : speakers;
     g_autoptr(UrSignals) scales = ur_signals_new_unset(columns, mean->bins, mean->rate);
     g_autoptr(UrSpectra) scaled = ur_spectra_new(pairs, mean->size, mean->rate);
-    Job job = {belief, settings, speakers, microphones, mode, beta,
-               ur_ladder(mean->size, mean->rate, LEVEL_OCTAVES, MIN_LEVEL_STEP_HZ), scales, scaled};
+    Job job = {belief,
+               settings,
+               speakers,
+               microphones,
+               mode,
+               beta,
+               ur_ladder(mean->size, mean->rate, LEVEL_OCTAVES, MIN_LEVEL_STEP_HZ),
+               scales,
+               scaled};
     ur_parallel_for(columns, scale_column, &job);
     job.filters = ur_solve(scaled, speakers, mode, 1);
     ur_parallel_for(mode == UR_MODE_SCALAR ? pairs : microphones, finish_input, &job);

@@ -11,3 +11,6 @@
  * trusted, and outside the working band, H only takes back the anchor's delay. */
 UrSpectra *ur_robust_solve(const UrBelief *belief, size_t speakers, UrMode mode, double beta,
                            const UrRobustSettings *settings);
+
+/* 1 inside the working band, falling to 0 within a third of an octave outside it. */
+float ur_working_share(const double band[2], double frequency_hz);

@@ -1,8 +1,52 @@
-/* What a scene says about calibration and the sweet spot. */
+/* What a scene says about calibration, what calibration has learned, and the sweet spot. */
 #pragma once
 
+#include "core/error.h"
+#include "room/room.h"
 #include "scene/numbers.h"
 
+/* What calibration must leave alone. */
+typedef enum {
+    UR_LOCK_WALLS = 1 << 0,
+    UR_LOCK_ABSORPTION = 1 << 1,
+    UR_LOCK_SPEAKERS = 1 << 2,
+    UR_LOCK_MICROPHONES = 1 << 3,
+    UR_LOCK_SPEED = 1 << 4,
+    UR_LOCK_LATENCY = 1 << 5,
+    UR_LOCK_POLARITY = 1 << 6,
+    UR_LOCK_SOURCE = 1 << 7,
+} UrLock;
+
+typedef enum {
+    UR_HOLD_OUT_PAIRS,
+    UR_HOLD_OUT_SPEAKER,
+    UR_HOLD_OUT_MICROPHONE,
+    UR_HOLD_OUT_NONE,
+} UrHoldOut;
+
+typedef enum { UR_PLANE_XY, UR_PLANE_XZ, UR_PLANE_YZ } UrSweetPlane;
+
+/* The response that loudspeakers and microphones add to every pair. Empty for an ideal source. */
 typedef struct {
-    UrNumbers source_filter; /* taps; empty for an ideal source */
+    UrNumbers frequencies; /* Hz, rising */
+    UrNumbers gain_db;
+    UrNumbers phase; /* degrees, unwrapped */
+} UrSourceFilter;
+
+typedef struct {
+    unsigned locks; /* UrLock */
+    UrHoldOut hold_out;
+    double wall_tolerance, point_tolerance; /* m */
+
+    UrSourceFilter source;
+    /* Sound that the model lacks, against the model's own power. NaN for none. */
+    double unexplained_db[UR_BAND_COUNT];
+
+    double sweet_band[2]; /* Hz */
+    UrSweetPlane sweet_plane;
+    double sweet_reach; /* m */
+    double sweet_drift; /* K */
 } UrFitSettings;
+
+/* The rules between values. On failure `key` names a key of [source]. */
+bool ur_fit_settings_check(const UrFitSettings *settings, const char **key, GError **error);

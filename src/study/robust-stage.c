@@ -5,6 +5,7 @@
 #include "core/fft.h"
 #include "inverse/robust.h"
 #include "scene/derived.h"
+#include "study/source-filter.h"
 
 /* What a stage was last computed from, as bytes, so that a NaN equals itself. */
 typedef GByteArray Key;
@@ -41,7 +42,8 @@ void ur_robust_stage_free(UrRobustStage *stage)
 /* Takes `key`, and says whether it differs from the one that it replaces. */
 static bool replace_key(Key **kept, Key *key)
 {
-    const bool differs = (*kept)->len != key->len || memcmp((*kept)->data, key->data, key->len) != 0;
+    const bool differs =
+        (*kept)->len != key->len || memcmp((*kept)->data, key->data, key->len) != 0;
     g_byte_array_unref(*kept);
     *kept = key;
     return differs;
@@ -67,11 +69,13 @@ static void update_belief(UrRobustStage *stage, const UrScene *scene, const UrSi
                           const UrProgress *progress)
 {
     const size_t size = ur_fft_good_size(2 * MAX(responses->length, ur_scene_filter_length(scene)));
-    const UrDoubt doubt = {
+    UrDoubt doubt = {
         .jitter = scene->robust.position_error / ur_scene_speed(scene),
         .speed_error = scene->robust.speed_error,
         .highpass = scene->highpass,
     };
+    for (int band = 0; band < UR_BAND_COUNT && !isnan(scene->fit.unexplained_db[0]); band++)
+        doubt.unexplained[band] = pow(10, scene->fit.unexplained_db[band] / 10);
     Key *key = g_byte_array_new();
     ADD_TO_KEY(key, size);
     ADD_TO_KEY(key, doubt);
@@ -88,6 +92,26 @@ static void update_belief(UrRobustStage *stage, const UrScene *scene, const UrSi
     stage->belief = ur_belief_new(responses, direct, &doubt, size, progress);
 }
 
+/* The source's gain is part of the tone, which is kept. Its phase only smears the pulse. */
+static void undo_source_phase(const UrScene *scene, UrSpectra *filters)
+{
+    const double *band = scene->robust.band;
+    g_autofree float complex *turn = g_new(float complex, filters->bins);
+    for (size_t k = 0; k < filters->bins; k++) {
+        const double hz = (double)k * filters->rate / (double)filters->size;
+        const float share = ur_working_share(band, hz);
+        double phase = ur_source_phase(&scene->fit.source, CLAMP(hz, band[0], band[1]));
+        if (share < 1)
+            phase = share * remainder(phase, 2 * G_PI);
+        turn[k] = CMPLXF(cosf((float)phase), -sinf((float)phase));
+    }
+    for (size_t channel = 0; channel < filters->channels; channel++) {
+        float complex *filter = ur_spectra_channel(filters, channel);
+        for (size_t k = 0; k < filters->bins; k++)
+            filter[k] *= turn[k];
+    }
+}
+
 UrSignals *ur_robust_stage_run(UrRobustStage *stage, const UrScene *scene,
                                const UrSignals *responses, const UrProgress *progress)
 {
@@ -98,10 +122,13 @@ UrSignals *ur_robust_stage_run(UrRobustStage *stage, const UrScene *scene,
     ADD_TO_KEY(key, scene->beta);
     ADD_TO_KEY(key, scene->robust.band);
     ADD_TO_KEY(key, scene->robust.max_boost_db);
+    ADD_TO_KEY(key, scene->fit.source);
     if (replace_key(&stage->inverse_key, key) || !stage->inverse) {
         ur_signals_unref(stage->inverse);
         g_autoptr(UrSpectra) filters = ur_robust_solve(stage->belief, scene->speaker_count,
                                                        scene->mode, scene->beta, &scene->robust);
+        if (scene->fit.source.frequencies.count > 0)
+            undo_source_phase(scene, filters);
         stage->inverse = ur_spectra_into_signals(filters);
     }
     return ur_signals_ref(stage->inverse);

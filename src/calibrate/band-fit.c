@@ -1,0 +1,326 @@
+#include "calibrate/band-fit.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+#include "core/buffer.h"
+#include "core/parallel.h"
+#include "inverse/robust-belief.h"
+
+#define SOURCE_BEFORE_S 0.001
+#define SOURCE_AFTER_S 0.025
+#define SMOOTHING_S 0.008
+/* Samples outnumber a band's independent values, and real misfit is not white. */
+#define SAMPLE_WEIGHT 0.25
+#define TINY 1e-20
+
+enum { LEAD = 3, MIN_SPAN = 5 };
+
+/* One observation in this band. Its window is `count` samples from `first`. */
+typedef struct {
+    size_t first, count;
+    const float complex *recorded; /* in the window */
+    float complex *model;          /* before the source; from `after` samples ahead of the window */
+    float complex *played;         /* through the source; in the window */
+    double complex products[UR_MAX_TAPS][UR_MAX_TAPS + 1]; /* of the taps and the recording */
+} Part;
+
+struct UrBandFit {
+    const UrProblem *problem;
+    UrEchoPlan plan;
+    int before, after, tap_count; /* tap j delays by j - before samples; none if locked */
+    size_t span;
+    float *weights; /* by sample of a window */
+    double ridge[UR_MAX_TAPS];
+    double complex taps[UR_MAX_TAPS];
+    double complex factor[UR_MAX_TAPS][UR_MAX_TAPS]; /* Cholesky's, of the taps' equations */
+    Part *parts;
+    const double *trial;
+};
+
+UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span)
+{
+    const double rate = ur_band_rate(band);
+    UrBandFit *fit = g_new0(UrBandFit, 1);
+    fit->problem = problem;
+    if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE)) {
+        fit->before = CLAMP((int)(SOURCE_BEFORE_S * rate), 2, 7);
+        fit->after = CLAMP((int)(SOURCE_AFTER_S * rate), 4, UR_MAX_TAPS - 8);
+        fit->tap_count = fit->before + 1 + fit->after;
+    }
+    fit->parts = g_new0(Part, problem->observation_count);
+    size_t last = 0;
+    for (size_t i = 0; i < problem->observation_count; i++) {
+        const UrObservation *observation = &problem->observations[i];
+        Part *part = &fit->parts[i];
+        const double end = fmin(observation->arrival + span, problem->horizon - LEAD / rate);
+        const size_t stop = MIN((size_t)fmax(0, end * rate), observation->bands.lengths[band]);
+        part->first = (size_t)fmax(0, round(observation->arrival * rate) - LEAD);
+        part->count = stop - MIN(stop, part->first);
+        part->recorded = observation->bands.samples[band] + part->first;
+        part->model = g_new(float complex, part->count + UR_MAX_TAPS);
+        part->played = g_new(float complex, part->count);
+        fit->span = MAX(fit->span, part->count);
+        last = MAX(last, stop);
+    }
+    if (fit->span < MIN_SPAN) {
+        ur_band_fit_free(fit);
+        return NULL;
+    }
+    fit->plan = ur_echo_plan(problem, band, (double)last / rate, (size_t)fit->tap_count);
+    fit->weights = g_new(float, fit->span);
+    return fit;
+}
+
+void ur_band_fit_free(UrBandFit *fit)
+{
+    if (!fit)
+        return;
+    for (size_t i = 0; i < fit->problem->observation_count; i++) {
+        g_free(fit->parts[i].model);
+        g_free(fit->parts[i].played);
+    }
+    ur_echo_plan_clear(&fit->plan);
+    g_free(fit->parts);
+    g_free(fit->weights);
+    g_free(fit);
+}
+
+static const float complex *tap_row(const UrBandFit *fit, const Part *part, int tap)
+{
+    return part->model + fit->tap_count - 1 - tap;
+}
+
+/* The weighted sum of conj(a) b. */
+static double complex product(const UrBandFit *fit, const Part *part, const float complex *a,
+                              const float complex *b)
+{
+    double complex sum = 0;
+    for (size_t n = 0; n < part->count; n++)
+        sum += conj(a[n]) * b[n] * (double)fit->weights[n];
+    return sum;
+}
+
+static void simulate_part(size_t index, void *data)
+{
+    UrBandFit *fit = data;
+    Part *part = &fit->parts[index];
+    ur_autobuffer float complex *echoes =
+        ur_echoes(&fit->plan, &fit->problem->observations[index], fit->trial);
+    const size_t size = fit->plan.size;
+    for (size_t n = 0; n < part->count + fit->before + fit->after; n++)
+        part->model[n] = echoes[(part->first + size + n - fit->after) % size];
+    for (int row = 0; row < fit->tap_count; row++) {
+        const float complex *delayed = tap_row(fit, part, row);
+        for (int column = 0; column <= row; column++)
+            part->products[row][column] = product(fit, part, delayed, tap_row(fit, part, column));
+        part->products[row][UR_MAX_TAPS] = product(fit, part, delayed, part->recorded);
+    }
+}
+
+static void solve_source(UrBandFit *fit)
+{
+    for (int row = 0; row < fit->tap_count; row++) {
+        memset(fit->factor[row], 0, sizeof fit->factor[row]);
+        fit->taps[row] = 0;
+        for (size_t i = 0; i < fit->problem->observation_count; i++) {
+            for (int column = 0; column <= row; column++)
+                fit->factor[row][column] += fit->parts[i].products[row][column];
+            fit->taps[row] += fit->parts[i].products[row][UR_MAX_TAPS];
+        }
+        fit->factor[row][row] = fit->factor[row][row] * (1 + 1e-9) + fit->ridge[row] + TINY;
+    }
+    if (fit->tap_count > 0)
+        LAPACKE_zposv(LAPACK_ROW_MAJOR, 'L', fit->tap_count, 1, fit->factor[0], UR_MAX_TAPS,
+                      fit->taps, 1);
+}
+
+/* Returns the part's misfit. */
+static double play_part(const UrBandFit *fit, Part *part)
+{
+    double misfit = 0;
+    for (size_t n = 0; n < part->count; n++) {
+        double complex played = fit->tap_count > 0 ? 0 : part->model[n];
+        for (int tap = 0; tap < fit->tap_count; tap++)
+            played += fit->taps[tap] * tap_row(fit, part, tap)[n];
+        part->played[n] = (float complex)played;
+        misfit += fit->weights[n] * ur_bin_power(part->recorded[n] - part->played[n]);
+    }
+    return misfit;
+}
+
+double ur_band_fit_try(UrBandFit *fit, const double *values)
+{
+    fit->trial = values;
+    ur_parallel_for(fit->problem->observation_count, simulate_part, fit);
+    solve_source(fit);
+    double misfit = 0;
+    for (size_t i = 0; i < fit->problem->observation_count; i++)
+        misfit += play_part(fit, &fit->parts[i]);
+    for (int tap = 0; tap < fit->tap_count; tap++)
+        misfit += fit->ridge[tap] * creal(fit->taps[tap] * conj(fit->taps[tap]));
+    return misfit;
+}
+
+/* In place, forwards and then backwards. */
+static void smooth(double *values, size_t count, double length)
+{
+    const double kept = exp(-1 / length);
+    for (size_t n = 1; n < count; n++)
+        values[n] += kept * values[n - 1];
+    for (size_t n = count - 1; n > 0; n--)
+        values[n - 1] += kept * values[n];
+}
+
+/* From the recordings' power, times `floor`, and the last trial's misfit if there was one. */
+static void set_weights(UrBandFit *fit, double floor, bool has_trial)
+{
+    g_autofree double *variance = g_new0(double, fit->span);
+    g_autofree double *samples = g_new0(double, fit->span);
+    for (size_t i = 0; i < fit->problem->observation_count; i++) {
+        const Part *part = &fit->parts[i];
+        for (size_t n = 0; n < part->count; n++) {
+            variance[n] += floor * ur_bin_power(part->recorded[n]);
+            variance[n] += has_trial ? ur_bin_power(part->recorded[n] - part->played[n]) : 0;
+            samples[n]++;
+        }
+    }
+    const double length = fmax(3, SMOOTHING_S * ur_band_rate(fit->plan.band));
+    smooth(variance, fit->span, length);
+    smooth(samples, fit->span, length);
+    for (size_t n = 0; n < fit->span; n++)
+        fit->weights[n] = (float)(SAMPLE_WEIGHT / (variance[n] / samples[n] + TINY));
+}
+
+/* A source is expected to be about as loud as the recordings need, and to die away. */
+static void set_ridge(UrBandFit *fit)
+{
+    double recorded = TINY, modelled = 0;
+    for (size_t i = 0; i < fit->problem->observation_count; i++) {
+        const Part *part = &fit->parts[i];
+        const float complex *model = part->model + fit->after;
+        recorded += creal(product(fit, part, part->recorded, part->recorded));
+        modelled += creal(product(fit, part, model, model));
+    }
+    for (int tap = 0; tap < fit->tap_count; tap++) {
+        const double delay = tap - fit->before;
+        fit->ridge[tap] =
+            modelled / recorded * exp(4 * fmax(delay / fit->after, -delay / fit->before));
+    }
+}
+
+void ur_band_fit_weigh(UrBandFit *fit, const double *values, double floor)
+{
+    set_weights(fit, 0.1, false);
+    ur_band_fit_try(fit, values);
+    set_ridge(fit);
+    solve_source(fit);
+    for (size_t i = 0; i < fit->problem->observation_count; i++)
+        play_part(fit, &fit->parts[i]);
+    set_weights(fit, floor, true);
+}
+
+void ur_band_fit_add_match(const UrBandFit *fit, size_t observation, double *cross, double *power)
+{
+    const Part *part = &fit->parts[observation];
+    *cross += creal(product(fit, part, part->played, part->recorded));
+    *power += creal(product(fit, part, part->played, part->played));
+}
+
+double complex ur_band_fit_source(const UrBandFit *fit, double frequency_hz)
+{
+    const double complex step = cexp(-2 * I * G_PI * frequency_hz / ur_band_rate(fit->plan.band));
+    double complex sum = 0;
+    for (int tap = fit->tap_count - 1; tap >= 0; tap--)
+        sum = sum * step + fit->taps[tap];
+    return fit->tap_count > 0 ? sum * cpow(step, -fit->before) : 1;
+}
+
+/* One part's products of its slopes: with each other, with the misfit, and with the taps. */
+typedef struct {
+    double slopes[UR_BY_COUNT][UR_BY_COUNT], misfit[UR_BY_COUNT];
+    double complex taps[UR_BY_COUNT][UR_MAX_TAPS];
+} Products;
+
+typedef struct {
+    const UrBandFit *fit;
+    const double *values;
+    float complex *source;
+    Products *products;
+} Slopes;
+
+static void multiply_slopes(size_t index, void *data)
+{
+    const Slopes *job = data;
+    const UrBandFit *fit = job->fit;
+    const Part *part = &fit->parts[index];
+    Products *products = &job->products[index];
+    ur_autobuffer float complex *slopes =
+        ur_echo_slopes(&fit->plan, &fit->problem->observations[index], job->values, job->source);
+    const size_t stride = ur_echo_stride(&fit->plan);
+    for (int by = 0; by < UR_BY_COUNT && part->count > 0; by++) {
+        const float complex *row = slopes + by * stride + part->first;
+        for (int other = 0; other <= by; other++)
+            products->slopes[by][other] = products->slopes[other][by] =
+                creal(product(fit, part, row, slopes + other * stride + part->first));
+        products->misfit[by] =
+            creal(product(fit, part, row, part->recorded) - product(fit, part, row, part->played));
+        for (int tap = 0; tap < fit->tap_count; tap++)
+            products->taps[by][tap] = product(fit, part, tap_row(fit, part, tap), row);
+    }
+}
+
+/* The source follows every step, and takes up part of its effect. `coupling` is by slot and tap. */
+static void allow_for_source(const UrBandFit *fit, double complex (*coupling)[UR_MAX_TAPS],
+                             double *matrix)
+{
+    const size_t slots = fit->problem->slot_count;
+    for (size_t slot = 0; slot < slots; slot++) {
+        double complex *row = coupling[slot];
+        for (int tap = 0; tap < fit->tap_count; tap++) {
+            for (int earlier = 0; earlier < tap; earlier++)
+                row[tap] -= fit->factor[tap][earlier] * row[earlier];
+            row[tap] /= creal(fit->factor[tap][tap]);
+        }
+    }
+    for (size_t slot = 0; slot < slots; slot++)
+        for (size_t other = 0; other < slots; other++)
+            for (int tap = 0; tap < fit->tap_count; tap++)
+                matrix[slot * slots + other] -=
+                    creal(conj(coupling[slot][tap]) * coupling[other][tap]);
+}
+
+void ur_band_fit_add_equations(const UrBandFit *fit, const double *values, double *matrix,
+                               double *gradient)
+{
+    const UrProblem *problem = fit->problem;
+    const int band = fit->plan.band;
+    g_autofree float complex *source = g_new(float complex, fit->plan.size);
+    for (size_t k = 0; k < fit->plan.size; k++)
+        source[k] = (float complex)ur_band_fit_source(fit, (double)k * ur_band_rate(band) /
+                                                               (double)fit->plan.size);
+    g_autofree Products *products = g_new0(Products, problem->observation_count);
+    ur_parallel_for(problem->observation_count, multiply_slopes,
+                    &(Slopes){fit, values, source, products});
+
+    double complex(*coupling)[UR_MAX_TAPS] = g_malloc0_n(problem->slot_count, sizeof *coupling);
+    for (size_t i = 0; i < problem->observation_count; i++) {
+        int slots[UR_BY_COUNT];
+        for (int by = 0; by < UR_BY_COUNT; by++)
+            slots[by] =
+                problem->unknowns[ur_echo_unknown(&problem->observations[i], band, by)].slot;
+        for (int by = 0; by < UR_BY_COUNT; by++) {
+            if (slots[by] < 0)
+                continue;
+            gradient[slots[by]] += products[i].misfit[by];
+            for (int other = 0; other < UR_BY_COUNT; other++)
+                if (slots[other] >= 0)
+                    matrix[slots[by] * problem->slot_count + slots[other]] +=
+                        products[i].slopes[by][other];
+            for (int tap = 0; tap < fit->tap_count; tap++)
+                coupling[slots[by]][tap] += products[i].taps[by][tap];
+        }
+    }
+    allow_for_source(fit, coupling, matrix);
+    g_free(coupling);
+}

@@ -1,0 +1,45 @@
+/* Fits a scene's room model to its recordings. The scene's [calibration] section says what is
+ * locked and which pairs are kept out of the fit. docs/calibration.md describes the method. */
+#pragma once
+
+#include "calibrate/changes.h"
+
+typedef enum { UR_PAIRS_FITTED, UR_PAIRS_HELD_OUT, UR_PAIR_GROUP_COUNT } UrPairGroup;
+
+/* Each pair is inverted alone, and scored against its recording. */
+typedef struct {
+    double before_db;      /* matched DR of the scene as it was given */
+    double after_db;       /* of the calibrated scene */
+    double source_only_db; /* of the calibrated scene with no echo trusted */
+    double colouration_db; /* of the calibrated scene */
+} UrFitScore;
+
+typedef struct {
+    size_t speaker, microphone; /* from 0 */
+    UrPairGroup group;
+    UrFitScore score;
+} UrFitRow;
+
+typedef struct {
+    size_t count;
+    UrFitScore mean;  /* NaN for no pairs */
+    double explained; /* the share of the echoes' energy that the model predicts */
+} UrFitGroup;
+
+typedef struct {
+    UrScene *scene;  /* in the same frame, with the robust method */
+    GArray *changes; /* of UrChange */
+    GArray *rows;    /* of UrFitRow: one for each recording */
+    UrFitGroup groups[UR_PAIR_GROUP_COUNT];
+    bool is_poor;
+    char *verdict;   /* translated sentences */
+    char **notes;    /* translated sentences on what else changed; NULL-terminated */
+    char **warnings; /* about the recordings; likewise */
+} UrCalibration;
+
+/* Takes seconds. Fails on an invalid scene, without usable recordings, or when cancelled.
+ * A poor fit is not a failure. */
+UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error);
+void ur_calibration_free(UrCalibration *calibration);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrCalibration, ur_calibration_free)

@@ -1,0 +1,261 @@
+#include "calibrate/descent.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+#include "core/parallel.h"
+
+#define LOSS_STEP_TOLERANCE 0.15 /* nepers, from one octave to the next */
+#define GAIN_TOLERANCE 0.5
+#define LITTLE_GAIN 0.3 /* of the cost, in which one standard deviation counts 1 */
+
+typedef struct {
+    size_t size;
+    double *matrix, *gradient;
+} Equations;
+
+static Equations equations_new(size_t size)
+{
+    return (Equations){size, g_new0(double, size *size), g_new0(double, size)};
+}
+
+static void equations_clear(Equations *equations)
+{
+    g_free(equations->matrix);
+    g_free(equations->gradient);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Equations, equations_clear)
+
+/* A spring of this stiffness, stretched between two slots; -1 is a fixed end. Returns its cost. */
+static double add_spring(Equations *equations, int slot, int other, double stretch,
+                         double tolerance)
+{
+    const double stiffness = 1 / (tolerance * tolerance);
+    const int slots[] = {slot, other};
+    const double signs[] = {1, -1};
+    for (int i = 0; equations && i < 2; i++) {
+        if (slots[i] < 0)
+            continue;
+        equations->gradient[slots[i]] -= signs[i] * stiffness * stretch;
+        for (int j = 0; j < 2; j++)
+            if (slots[j] >= 0)
+                equations->matrix[slots[i] * equations->size + slots[j]] +=
+                    signs[i] * signs[j] * stiffness;
+    }
+    return stiffness * stretch * stretch;
+}
+
+/* `equations` may be NULL. */
+static double add_pulls(const UrProblem *problem, const double *values, Equations *equations)
+{
+    const UrUnknown *unknowns = problem->unknowns;
+    double cost = 0;
+    for (size_t at = 0; at < problem->count; at++)
+        cost += add_spring(equations, unknowns[at].slot, -1, values[at] - unknowns[at].start,
+                           unknowns[at].tolerance);
+    for (size_t at = ur_loss_at(1, 0); at < UR_AT_POINTS; at++) {
+        const size_t below = at - UR_WALL_COUNT;
+        const double bend =
+            values[at] - unknowns[at].start - (values[below] - unknowns[below].start);
+        cost += add_spring(equations, unknowns[at].slot, unknowns[below].slot, bend,
+                           LOSS_STEP_TOLERANCE);
+    }
+    return cost;
+}
+
+typedef struct {
+    const UrDescent *descent;
+    const double *values;
+    double floor;
+    double costs[UR_BAND_COUNT];
+    Equations equations[UR_BAND_COUNT];
+} Job;
+
+/* The highest band is the most work, so it starts first. */
+static int band_of(size_t task)
+{
+    return UR_BAND_COUNT - 1 - (int)task;
+}
+
+static void weigh_band(size_t task, void *data)
+{
+    const Job *job = data;
+    UrBandFit *band = job->descent->bands[band_of(task)];
+    if (band)
+        ur_band_fit_weigh(band, job->values, job->floor);
+}
+
+static void try_band(size_t task, void *data)
+{
+    Job *job = data;
+    UrBandFit *band = job->descent->bands[band_of(task)];
+    job->costs[task] = band ? ur_band_fit_try(band, job->values) : 0;
+}
+
+static void linearise_band(size_t task, void *data)
+{
+    Job *job = data;
+    const UrBandFit *band = job->descent->bands[band_of(task)];
+    Equations *equations = &job->equations[task];
+    *equations = equations_new(job->descent->problem->slot_count);
+    if (band)
+        ur_band_fit_add_equations(band, job->values, equations->matrix, equations->gradient);
+}
+
+double ur_descent_try(const UrDescent *descent, const double *values)
+{
+    Job job = {descent, values};
+    ur_parallel_for(UR_BAND_COUNT, try_band, &job);
+    double cost = add_pulls(descent->problem, values, NULL);
+    for (size_t task = 0; task < UR_BAND_COUNT; task++)
+        cost += job.costs[task];
+    return cost;
+}
+
+/* A descent cannot pass through a gain of zero to the other polarity, so this leaps. */
+static void match_gains(const UrDescent *descent)
+{
+    UrProblem *problem = descent->problem;
+    for (size_t i = 0; i < problem->observation_count; i++) {
+        double cross = 0, power = 0;
+        for (int band = 0; band < UR_BAND_COUNT; band++)
+            if (descent->bands[band])
+                ur_band_fit_add_match(descent->bands[band], i, &cross, &power);
+        if (!(power > 0) || cross == 0)
+            continue;
+        const size_t at = problem->observations[i].gain_at;
+        const bool flips = cross < 0 && !ur_problem_is_locked(problem, UR_LOCK_POLARITY);
+        const bool has_source = !ur_problem_is_locked(problem, UR_LOCK_SOURCE);
+        const double ratio = fabs(cross) / power;
+        problem->values[at] *= (flips ? -1 : 1) * (has_source ? CLAMP(ratio, 0.7, 1.4) : ratio);
+        problem->unknowns[at].start = problem->values[at];
+        problem->unknowns[at].tolerance = GAIN_TOLERANCE * fabs(problem->values[at]);
+    }
+}
+
+/* The source's filter sets the common level, and gains would drift against it. */
+static void normalise_gains(UrProblem *problem)
+{
+    double mean = 0;
+    for (size_t i = 0; i < problem->observation_count; i++)
+        mean += fabs(problem->values[problem->observations[i].gain_at]) /
+                (double)problem->observation_count;
+    for (size_t i = 0; i < problem->observation_count; i++)
+        problem->values[problem->observations[i].gain_at] /= mean;
+}
+
+UrDescent ur_descent_begin(UrProblem *problem, const double spans[UR_BAND_COUNT], double floor)
+{
+    if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE))
+        normalise_gains(problem);
+    UrDescent descent = {problem};
+    for (int band = 0; band < problem->band_count; band++)
+        if (spans[band] > 0)
+            descent.bands[band] = ur_band_fit_new(problem, band, spans[band]);
+    Job job = {&descent, problem->values, floor};
+    ur_parallel_for(UR_BAND_COUNT, weigh_band, &job);
+    match_gains(&descent);
+    descent.cost = ur_descent_try(&descent, problem->values);
+    return descent;
+}
+
+void ur_descent_clear(UrDescent *descent)
+{
+    for (int band = 0; band < UR_BAND_COUNT; band++)
+        g_clear_pointer(&descent->bands[band], ur_band_fit_free);
+}
+
+/* Holds a loss that presses against its limit, which would otherwise spoil the others' steps. */
+static void hold_at_limits(const UrProblem *problem, Equations *equations)
+{
+    g_autofree bool *can_move = g_new0(bool, equations->size);
+    for (size_t at = 0; at < problem->count; at++) {
+        const int slot = problem->unknowns[at].slot;
+        if (slot < 0)
+            continue;
+        const double value = problem->values[at];
+        const bool is_loss = at >= UR_AT_LOSSES && at < UR_AT_POINTS;
+        can_move[slot] |=
+            !is_loss || (equations->gradient[slot] < 0 ? value > UR_MIN_LOSS : value < UR_MAX_LOSS);
+    }
+    for (size_t slot = 0; slot < equations->size; slot++)
+        if (!can_move[slot])
+            equations->matrix[slot * (equations->size + 1)] *= 1e12;
+}
+
+static Equations linearise(const UrDescent *descent)
+{
+    const UrProblem *problem = descent->problem;
+    Job job = {descent, problem->values};
+    ur_parallel_for(UR_BAND_COUNT, linearise_band, &job);
+    Equations sum = equations_new(problem->slot_count);
+    for (size_t task = 0; task < UR_BAND_COUNT; task++) {
+        for (size_t i = 0; i < sum.size * sum.size; i++)
+            sum.matrix[i] += job.equations[task].matrix[i];
+        for (size_t i = 0; i < sum.size; i++)
+            sum.gradient[i] += job.equations[task].gradient[i];
+        equations_clear(&job.equations[task]);
+    }
+    add_pulls(problem, problem->values, &sum);
+    hold_at_limits(problem, &sum);
+    return sum;
+}
+
+/* Returns the fall in cost that the equations promise; NaN if they cannot be solved. */
+static double find_step(const UrProblem *problem, const Equations *equations, double damping,
+                        double *values)
+{
+    const size_t size = equations->size;
+    g_autofree double *matrix = g_memdup2(equations->matrix, size * size * sizeof *matrix);
+    g_autofree double *step = g_memdup2(equations->gradient, size * sizeof *step);
+    for (size_t slot = 0; slot < size; slot++)
+        matrix[slot * (size + 1)] *= 1 + damping;
+    if (LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', (int)size, 1, matrix, (int)size, step, (int)size) != 0)
+        return NAN;
+    for (size_t at = 0; at < problem->count; at++) {
+        const UrUnknown *unknown = &problem->unknowns[at];
+        const double longest = 3 * unknown->tolerance;
+        values[at] = problem->values[at];
+        if (unknown->slot >= 0)
+            values[at] += CLAMP(step[unknown->slot], -longest, longest);
+    }
+    ur_problem_confine(problem, values);
+    double promised = 0;
+    for (size_t slot = 0; slot < size; slot++)
+        promised += step[slot] * equations->gradient[slot];
+    return promised;
+}
+
+/* Returns whether it moved. Either way the last trial is of the problem's values. */
+static bool take_step(UrDescent *descent, double *damping, const UrProgress *progress)
+{
+    UrProblem *problem = descent->problem;
+    g_auto(Equations) equations = linearise(descent);
+    g_autofree double *values = g_new(double, problem->count);
+    for (; *damping < 10 && !ur_progress_cancelled(progress);
+         *damping = fmax(*damping * 10, 1e-2)) {
+        const double promised = find_step(problem, &equations, *damping, values);
+        if (promised < LITTLE_GAIN)
+            break;
+        const double cost = isfinite(promised) ? ur_descent_try(descent, values) : INFINITY;
+        if (cost < descent->cost) {
+            memcpy(problem->values, values, problem->count * sizeof *values);
+            descent->cost = cost;
+            *damping /= 10;
+            return true;
+        }
+    }
+    ur_descent_try(descent, problem->values);
+    return false;
+}
+
+void ur_descent_run(UrDescent *descent, int most_steps, const UrProgress *progress)
+{
+    double damping = 1e-4;
+    for (int step = 0; step < most_steps && !ur_progress_cancelled(progress); step++) {
+        const double before = descent->cost;
+        if (!take_step(descent, &damping, progress) || before - descent->cost < LITTLE_GAIN)
+            break;
+    }
+}

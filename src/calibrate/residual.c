@@ -1,0 +1,221 @@
+#include "calibrate/residual.h"
+
+#include "calibrate/bands.h"
+#include "core/decibel.h"
+#include "core/parallel.h"
+#include "inverse/robust-belief.h"
+#include "scene/derived.h"
+
+#define LONGEST_S 1.8
+#define LEVEL_SPAN_S 0.01 /* after the direct sound: what a pair's gain is read from */
+#define FIRST_MOMENT_S 0.002
+#define MOMENTS_PER_OCTAVE 4
+#define LEAST_POSITION_ERROR_M 2e-4
+#define LEAST_SPEED_ERROR 1e-5
+#define LEAST_UNEXPLAINED_DB (-60.0)
+#define MOST_UNEXPLAINED_DB 30.0
+#define TINY 1e-30
+
+enum { MOMENTS = 44, ERROR_STEPS = 40 };
+
+/* Energies of the echoes alone, on the model's scale. */
+typedef struct {
+    double modelled[UR_BAND_COUNT][MOMENTS], cross[UR_BAND_COUNT][MOMENTS];
+    double recorded[UR_BAND_COUNT];
+    double whole_model[UR_BAND_COUNT]; /* with the direct sound */
+} Sums;
+
+struct UrResidual {
+    const UrScene *scene;
+    const UrRecordings *recordings;
+    const UrSignals *responses;
+    const UrProgress *progress;
+    Sums **sums; /* by pair; NULL where there is no recording */
+    bool *reversed;
+};
+
+static int moment_of(double time)
+{
+    return (int)fmin(MOMENTS - 1, MOMENTS_PER_OCTAVE * log2(1 + time / FIRST_MOMENT_S));
+}
+
+static double time_of(int moment)
+{
+    return FIRST_MOMENT_S * (exp2((moment + 0.5) / MOMENTS_PER_OCTAVE) - 1);
+}
+
+static UrBands direct_sound(const UrScene *scene, size_t speaker, size_t microphone, double seconds)
+{
+    UrRoom field = ur_scene_room(scene);
+    for (int wall = 0; wall < UR_WALL_COUNT; wall++)
+        for (int band = 0; band < UR_BAND_COUNT; band++)
+            field.absorption[wall][band] = 1;
+    UrSampling sampling = ur_scene_sampling(scene);
+    const double heard = ur_scene_arrival(scene, speaker, microphone) + 0.1 * scene->rate;
+    sampling.length = MIN(sampling.length, (size_t)heard);
+    g_autoptr(UrSignals) direct = ur_signals_new(1, sampling.length, scene->rate);
+    ur_simulate_pair(&field, &sampling, ur_scene_centred(scene, UR_SPEAKER, speaker),
+                     ur_scene_centred(scene, UR_MICROPHONE, microphone), NULL, direct->samples);
+    return ur_bands_split(direct->samples, direct->length, scene->rate, seconds,
+                          &scene->fit.source);
+}
+
+/* What the model must be multiplied by to match the start of the recording. */
+static double find_gain(const UrBands *recorded, const UrBands *modelled, double end)
+{
+    double cross = 0, power = TINY;
+    for (int band = 0; band < UR_BAND_COUNT; band++) {
+        const double rate = ur_band_rate(band);
+        for (size_t n = 0; n < MIN(recorded->lengths[band], (size_t)(end * rate)); n++) {
+            cross += crealf(conjf(modelled->samples[band][n]) * recorded->samples[band][n]);
+            power += ur_bin_power(modelled->samples[band][n]);
+        }
+    }
+    return cross == 0 ? 1 : cross / power;
+}
+
+static void compare_pair(size_t pair, void *data)
+{
+    UrResidual *residual = data;
+    const UrScene *scene = residual->scene;
+    if (!residual->recordings->present[pair] || ur_progress_cancelled(residual->progress))
+        return;
+    const size_t speaker = pair % scene->speaker_count, microphone = pair / scene->speaker_count;
+    const UrSignals *recordings = residual->recordings->responses, *responses = residual->responses;
+    const double arrival = ur_scene_arrival(scene, speaker, microphone) / scene->rate;
+    const double seconds = fmin(arrival + LONGEST_S, (double)recordings->length / scene->rate);
+    g_auto(UrBands) recorded = ur_bands_split(ur_signals_channel(recordings, pair),
+                                              recordings->length, scene->rate, seconds, NULL);
+    g_auto(UrBands) modelled =
+        ur_bands_split(ur_signals_channel(responses, pair), responses->length, scene->rate, seconds,
+                       &scene->fit.source);
+    g_auto(UrBands) direct = direct_sound(scene, speaker, microphone, seconds);
+
+    const double gain = find_gain(&recorded, &modelled, arrival + LEVEL_SPAN_S);
+    residual->reversed[pair] = gain < 0;
+    const bool may_flip = !(scene->fit.locks & UR_LOCK_POLARITY);
+    const double scale = 1 / (may_flip ? gain : fabs(gain));
+    Sums *sums = residual->sums[pair] = g_new0(Sums, 1);
+    for (int band = 0; band < UR_BAND_COUNT; band++)
+        for (size_t n = 0; n < recorded.lengths[band]; n++) {
+            const int moment = moment_of((double)n / ur_band_rate(band));
+            const double complex heard =
+                recorded.samples[band][n] * scale - direct.samples[band][n];
+            const float complex echoes = modelled.samples[band][n] - direct.samples[band][n];
+            sums->modelled[band][moment] += ur_bin_power(echoes);
+            sums->cross[band][moment] += creal(conjf(echoes) * heard);
+            sums->recorded[band] += creal(conj(heard) * heard);
+            sums->whole_model[band] += ur_bin_power(modelled.samples[band][n]);
+        }
+}
+
+UrResidual *ur_residual_new(const UrScene *scene, const UrRecordings *recordings,
+                            const UrSignals *responses, const UrProgress *progress)
+{
+    g_autoptr(UrResidual) residual = g_new(UrResidual, 1);
+    *residual = (UrResidual){scene,
+                             recordings,
+                             responses,
+                             progress,
+                             g_new0(Sums *, responses->channels),
+                             g_new0(bool, responses->channels)};
+    ur_parallel_for(responses->channels, compare_pair, residual);
+    return ur_progress_cancelled(progress) ? NULL : g_steal_pointer(&residual);
+}
+
+void ur_residual_free(UrResidual *residual)
+{
+    if (!residual)
+        return;
+    for (size_t pair = 0; pair < residual->responses->channels; pair++)
+        g_free(residual->sums[pair]);
+    g_free(residual->sums);
+    g_free(residual->reversed);
+    g_free(residual);
+}
+
+bool ur_residual_is_reversed(const UrResidual *residual, size_t pair)
+{
+    return residual->reversed[pair];
+}
+
+static Sums add_pairs(const UrResidual *residual, const bool *chosen)
+{
+    Sums total = {0};
+    for (size_t pair = 0; pair < residual->responses->channels; pair++) {
+        const Sums *sums = residual->sums[pair];
+        for (int band = 0; sums && chosen[pair] && band < UR_BAND_COUNT; band++) {
+            for (int moment = 0; moment < MOMENTS; moment++) {
+                total.modelled[band][moment] += sums->modelled[band][moment];
+                total.cross[band][moment] += sums->cross[band][moment];
+            }
+            total.recorded[band] += sums->recorded[band];
+            total.whole_model[band] += sums->whole_model[band];
+        }
+    }
+    return total;
+}
+
+/* The energy of the recordings less the trusted echoes. `foreseen` gets what that doubt expects. */
+static double misfit(const Sums *sums, int band, const UrDoubt *doubt, double *foreseen)
+{
+    double energy = sums->recorded[band];
+    *foreseen = 0;
+    for (int moment = 0; moment < MOMENTS; moment++) {
+        const double trust = ur_trust(doubt, ur_band_centre_hz(band), time_of(moment));
+        const double modelled = sums->modelled[band][moment];
+        energy += trust * (trust * modelled - 2 * sums->cross[band][moment]);
+        *foreseen += (1 - trust * trust) * modelled;
+    }
+    return fmax(energy, 0);
+}
+
+/* Two significant digits are all that the evidence supports. */
+static double error_at_step(double least, int step)
+{
+    const double value = least * exp2(step / 3.0), unit = pow(10, 1 - floor(log10(value)));
+    return round(value * unit) / unit;
+}
+
+void ur_residual_set_doubt(const UrResidual *residual, const bool *chosen, UrScene *scene)
+{
+    const Sums sums = add_pairs(residual, chosen);
+    const int bands = ur_bands_count(scene->rate);
+    UrDoubt best = {0};
+    double least = INFINITY, foreseen;
+    for (int step = 0; step < ERROR_STEPS * ERROR_STEPS; step++) {
+        const double position_error = error_at_step(LEAST_POSITION_ERROR_M, step / ERROR_STEPS);
+        const UrDoubt doubt = {position_error / ur_scene_speed(scene),
+                               error_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS)};
+        double cost = 0;
+        for (int band = 0; band < bands; band++)
+            cost += log(misfit(&sums, band, &doubt, &foreseen) + TINY);
+        if (cost < least) {
+            least = cost;
+            best = doubt;
+            scene->robust.position_error = position_error;
+            scene->robust.speed_error = doubt.speed_error;
+        }
+    }
+    for (int band = 0; band < UR_BAND_COUNT; band++) {
+        const int known = MIN(band, bands - 1);
+        const double left = misfit(&sums, known, &best, &foreseen);
+        const double db =
+            ur_db_from_power(fmax(left - foreseen, TINY) / (sums.whole_model[known] + TINY));
+        scene->fit.unexplained_db[band] =
+            round(10 * CLAMP(db, LEAST_UNEXPLAINED_DB, MOST_UNEXPLAINED_DB)) / 10;
+    }
+}
+
+double ur_residual_explained(const UrResidual *residual, const bool *chosen, const UrScene *scene)
+{
+    const Sums sums = add_pairs(residual, chosen);
+    const UrDoubt doubt = {scene->robust.position_error / ur_scene_speed(scene),
+                           scene->robust.speed_error};
+    double left = 0, recorded = 0, foreseen;
+    for (int band = 0; band < UR_BAND_COUNT; band++) {
+        left += misfit(&sums, band, &doubt, &foreseen);
+        recorded += sums.recorded[band];
+    }
+    return recorded > 0 ? 1 - left / recorded : NAN;
+}

@@ -1,0 +1,73 @@
+#include "calibrate/verdict.h"
+
+#include <glib/gi18n.h>
+
+#include "core/number.h"
+
+#define LEAST_EXPLAINED 0.15
+#define LEAST_ROOM_GAIN_DB 1.0
+#define SURPRISING_TOLERANCES 4.0
+
+static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
+{
+    const bool is_tested = calibration->groups[UR_PAIRS_HELD_OUT].count > 0;
+    const UrFitGroup *judged =
+        &calibration->groups[is_tested ? UR_PAIRS_HELD_OUT : UR_PAIRS_FITTED];
+    const double gain_db = judged->mean.after_db - judged->mean.source_only_db;
+    const UrNumberText percent = ur_number_fixed(100 * fmax(0, judged->explained), 0);
+    const UrNumberText gain = ur_number_fixed(gain_db, 1);
+    *is_poor = !(judged->explained >= LEAST_EXPLAINED && gain_db >= LEAST_ROOM_GAIN_DB);
+
+    g_autofree char *finding = g_strdup_printf(
+        is_tested
+            ? _("In the pairs left out of the fit, the model predicts %s %% of the echoes’ energy, "
+                "which adds %s dB to correcting the source alone.")
+            : _("The model matches %s %% of the echoes’ energy, which adds %s dB to correcting the "
+                "source alone. No pair was left out of the fit, so expect less at other "
+                "positions."),
+        percent.text, gain.text);
+    if (!*is_poor)
+        return g_steal_pointer(&finding);
+    /* Translators: %s is one or two whole sentences. */
+    return g_strdup_printf(_("The fit is poor. %s Check the room’s size, the positions, and which "
+                             "file belongs to which pair. A room that is far from an empty box "
+                             "cannot be fitted."),
+                           finding);
+}
+
+static void note_surprises(const UrCalibration *calibration, const UrScene *given, GPtrArray *notes)
+{
+    for (size_t i = 0; i < calibration->changes->len; i++) {
+        const UrChange *change = &g_array_index(calibration->changes, UrChange, i);
+        const double tolerance = g_str_equal(change->quantity, "wall") ? given->fit.wall_tolerance
+                                 : g_str_equal(change->quantity, "position")
+                                     ? given->fit.point_tolerance
+                                     : INFINITY;
+        if (fabs(change->change) > SURPRISING_TOLERANCES * tolerance)
+            /* Translators: the first %s names a wall, loudspeaker or microphone. */
+            g_ptr_array_add(
+                notes, g_strdup_printf(
+                           _("%s moved by %s mm, far more than its tolerance: measure it again."),
+                           change->label, ur_number_fixed(1000 * fabs(change->change), 0).text));
+    }
+}
+
+void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
+{
+    calibration->verdict = find_verdict(calibration, &calibration->is_poor);
+    GPtrArray *notes = g_ptr_array_new();
+    note_surprises(calibration, given, notes);
+    const UrNumbers *frequencies = &calibration->scene->fit.source.frequencies;
+    if (!(given->fit.locks & UR_LOCK_SOURCE))
+        g_ptr_array_add(
+            notes,
+            g_strdup_printf(_("The source’s filter was fitted from %s to %s Hz."),
+                            ur_number_fixed(frequencies->values[0], 0).text,
+                            ur_number_fixed(frequencies->values[frequencies->count - 1], 0).text));
+    if (given->method != UR_METHOD_ROBUST)
+        g_ptr_array_add(
+            notes,
+            g_strdup(_("The method is now the robust inverse, which uses all that was learned.")));
+    g_ptr_array_add(notes, NULL);
+    calibration->notes = (char **)g_ptr_array_free(notes, false);
+}

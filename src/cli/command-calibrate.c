@@ -1,0 +1,169 @@
+#include <glib/gi18n.h>
+
+#include "calibrate/calibrate.h"
+#include "cli/command.h"
+#include "core/atomic-file.h"
+#include "core/number.h"
+#include "io/json-writer.h"
+#include "io/scene-file.h"
+
+static void add_score(JsonBuilder *json, const UrFitScore *score)
+{
+    ur_json_number(json, "matched_dr_before_db", score->before_db);
+    ur_json_number(json, "matched_dr_source_only_db", score->source_only_db);
+    ur_json_number(json, "matched_dr_db", score->after_db);
+    ur_json_number(json, "colouration_db", score->colouration_db);
+}
+
+static void add_group(JsonBuilder *json, const char *name, const UrFitGroup *group)
+{
+    json_builder_begin_object(json_builder_set_member_name(json, name));
+    ur_json_integer(json, "pairs", (gint64)group->count);
+    add_score(json, &group->mean);
+    ur_json_number(json, "explained", group->explained);
+    json_builder_end_object(json);
+}
+
+static void add_rows(JsonBuilder *json, const GArray *rows)
+{
+    json_builder_begin_array(json_builder_set_member_name(json, "results"));
+    for (size_t i = 0; i < rows->len; i++) {
+        const UrFitRow *row = &g_array_index(rows, UrFitRow, i);
+        json_builder_begin_object(json);
+        ur_json_integer(json, "speaker", (gint64)row->speaker + 1);
+        ur_json_integer(json, "microphone", (gint64)row->microphone + 1);
+        ur_json_boolean(json, "held_out", row->group == UR_PAIRS_HELD_OUT);
+        add_score(json, &row->score);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+static void add_values(JsonBuilder *json, const char *name, const double *values, size_t count)
+{
+    if (count == 1) {
+        ur_json_number(json, name, values[0]);
+        return;
+    }
+    json_builder_begin_array(json_builder_set_member_name(json, name));
+    for (size_t i = 0; i < count; i++)
+        json_builder_add_double_value(json, values[i]);
+    json_builder_end_array(json);
+}
+
+static void add_changes(JsonBuilder *json, const GArray *changes)
+{
+    json_builder_begin_array(json_builder_set_member_name(json, "changes"));
+    for (size_t i = 0; i < changes->len; i++) {
+        const UrChange *change = &g_array_index(changes, UrChange, i);
+        json_builder_begin_object(json);
+        ur_json_string(json, "quantity", change->quantity);
+        ur_json_string(json, "subject", change->subject);
+        ur_json_string(json, "unit", change->unit);
+        add_values(json, "before", change->before, change->count);
+        add_values(json, "after", change->after, change->count);
+        ur_json_number(json, "change", change->change);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+static void print_json(const UrCalibration *calibration)
+{
+    g_autoptr(JsonBuilder) json = json_builder_new();
+    json_builder_begin_object(json);
+    ur_json_boolean(json, "poor", calibration->is_poor);
+    ur_json_string(json, "verdict", calibration->verdict);
+    json_builder_begin_array(json_builder_set_member_name(json, "notes"));
+    for (char **note = calibration->notes; *note; note++)
+        json_builder_add_string_value(json, *note);
+    json_builder_end_array(json);
+    add_group(json, "fitted", &calibration->groups[UR_PAIRS_FITTED]);
+    add_group(json, "held_out", &calibration->groups[UR_PAIRS_HELD_OUT]);
+    add_rows(json, calibration->rows);
+    add_changes(json, calibration->changes);
+    json_builder_end_object(json);
+    g_autofree char *text = ur_json_to_text(json);
+    ur_cli_print("%s", text);
+}
+
+static void print_changes(const GArray *changes)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, _("What moved"), _("Before"), _("After"), _("Change"), NULL);
+    for (size_t i = 0; i < changes->len; i++) {
+        const UrChange *change = &g_array_index(changes, UrChange, i);
+        g_strv_builder_add_many(builder, change->label, change->before_text, change->after_text,
+                                change->change_text, NULL);
+    }
+    g_auto(GStrv) cells = g_strv_builder_end(builder);
+    ur_cli_print_table((const char *const *)cells, changes->len + 1, 4);
+}
+
+static void print_scores(const UrCalibration *calibration)
+{
+    enum { COLUMNS = 5 };
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, _("Matched DR, dB"), _("Pairs"), _("Before"), _("Source only"),
+                            _("After"), NULL);
+    for (UrPairGroup which = 0; which < UR_PAIR_GROUP_COUNT; which++) {
+        const UrFitGroup *group = &calibration->groups[which];
+        if (group->count > 0)
+            g_strv_builder_add_many(
+                builder, which == UR_PAIRS_FITTED ? _("In the fit") : _("Left out of the fit"),
+                ur_number_fixed((double)group->count, 0).text,
+                ur_number_fixed(group->mean.before_db, 1).text,
+                ur_number_fixed(group->mean.source_only_db, 1).text,
+                ur_number_fixed(group->mean.after_db, 1).text, NULL);
+    }
+    g_auto(GStrv) cells = g_strv_builder_end(builder);
+    ur_cli_print_table((const char *const *)cells, g_strv_length(cells) / COLUMNS, COLUMNS);
+}
+
+static void print_text(const UrCalibration *calibration)
+{
+    print_changes(calibration->changes);
+    ur_cli_print("\n");
+    print_scores(calibration);
+    ur_cli_print("\n");
+    for (char **note = calibration->notes; *note; note++)
+        ur_cli_print("%s\n", *note);
+    if (!calibration->is_poor)
+        ur_cli_print("%s\n", calibration->verdict);
+}
+
+static bool run(const UrInvocation *invocation, GError **error)
+{
+    /* Better to learn now than after the fit that the result cannot be written. */
+    g_autoptr(UrAtomicFile) probe = ur_atomic_file_new(invocation->output, error);
+    if (!probe)
+        return false;
+    g_clear_pointer(&probe, ur_atomic_file_free);
+    g_autoptr(UrCalibration) calibration =
+        ur_calibrate(invocation->scene, invocation->progress, error);
+    if (!calibration || !ur_scene_save(calibration->scene, invocation->output, error))
+        return false;
+    for (char **warning = calibration->warnings; *warning; warning++)
+        ur_cli_warn("%s", *warning);
+    if (invocation->json)
+        print_json(calibration);
+    else
+        print_text(calibration);
+    if (calibration->is_poor)
+        ur_cli_warn("%s", calibration->verdict);
+    return true;
+}
+
+extern const UrCommand ur_command_calibrate;
+const UrCommand ur_command_calibrate = {
+    .name = "calibrate",
+    .usage = "SCENE -o fitted.unroom",
+    .summary = N_("Fit the room model to the scene’s recordings"),
+    .details = N_("To keep values as they are, lock them: --set 'calibration.lock=walls speed'.\n"
+                  "The locks are walls, absorption, speakers, microphones, speed, latency,\n"
+                  "polarity and source. A poor fit is written too, with a warning."),
+    .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_TAKES_JSON,
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = run,
+};
