@@ -11,7 +11,8 @@ static AdwApplication *application;
 
 void ur_app_test_init(int *argc, char ***argv)
 {
-    /* Isolating the folders hides the system's, where the icons and GTK's schemas are. */
+    /* Isolating the folders hides the system's, where icons, file types and schemas are. */
+    g_content_type_set_mime_dirs(NULL);
     g_settings_schema_source_get_default();
     gtk_disable_setlocale();
     gtk_init();
