@@ -4,7 +4,8 @@
 #include "core/decibel.h"
 #include "study/stand-in.h"
 
-double ur_wall_reflection(const double absorption[UR_BAND_COUNT], int reflections, double frequency_hz);
+double ur_wall_reflection(const double absorption[UR_BAND_COUNT], int reflections,
+                          double frequency_hz);
 
 enum { MEAN_OF_WALLS, FIRST_WALL };
 enum { BY_FREQUENCY, BY_DISTANCE };

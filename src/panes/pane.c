@@ -1,7 +1,5 @@
 #include "panes/parts.h"
 
-#pragma weak ur_pane_geometry
-
 static const UrPane *const panes[] = {
     &ur_pane_geometry,  &ur_pane_waveform, &ur_pane_inversion, &ur_pane_output,
     &ur_pane_mse,       &ur_pane_decay,    &ur_pane_dr_tau,    &ur_pane_dr_absorption,
@@ -12,13 +10,13 @@ static const UrPane *const panes[] = {
 
 size_t ur_pane_count(void)
 {
-    return G_N_ELEMENTS(panes) - !panes[0];
+    return G_N_ELEMENTS(panes);
 }
 
 const UrPane *ur_pane_at(size_t index)
 {
     g_assert(index < ur_pane_count());
-    return panes[index + !panes[0]];
+    return panes[index];
 }
 
 const UrPane *ur_pane_find(const char *id)

@@ -68,8 +68,7 @@ void ur_figure_note(UrFigure *figure, const char *format, ...)
     va_end(arguments);
 }
 
-/* "2", or "2 (left)". */
-static char *point_name(const UrScene *scene, UrPointKind kind, size_t index)
+char *ur_point_name(const UrScene *scene, UrPointKind kind, size_t index)
 {
     const char *name = ur_scene_point(scene, kind, index)->name;
     return name ? g_strdup_printf("%zu (%s)", index + 1, name) : g_strdup_printf("%zu", index + 1);
@@ -77,8 +76,8 @@ static char *point_name(const UrScene *scene, UrPointKind kind, size_t index)
 
 void ur_figure_describe_pair(UrFigure *figure, const UrPaneInput *input)
 {
-    g_autofree char *speaker = point_name(input->scene, UR_SPEAKER, input->speaker);
-    g_autofree char *microphone = point_name(input->scene, UR_MICROPHONE, input->microphone);
+    g_autofree char *speaker = ur_point_name(input->scene, UR_SPEAKER, input->speaker);
+    g_autofree char *microphone = ur_point_name(input->scene, UR_MICROPHONE, input->microphone);
     ur_figure_describe(figure, _("Loudspeaker %s to microphone %s"), speaker, microphone);
 }
 
@@ -87,7 +86,7 @@ void ur_figure_describe_filter(UrFigure *figure, const UrPaneInput *input)
     const UrScene *scene = input->scene;
     const bool robust = scene->method == UR_METHOD_ROBUST;
     if (scene->mode == UR_MODE_MATRIX) {
-        g_autofree char *microphone = point_name(scene, UR_MICROPHONE, input->microphone);
+        g_autofree char *microphone = ur_point_name(scene, UR_MICROPHONE, input->microphone);
         ur_figure_describe(figure, _("Microphone %s"), microphone);
         ur_figure_describe(figure, "%s", robust ? _("robust matrix inverse") : _("matrix inverse"));
     } else {

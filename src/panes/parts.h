@@ -27,6 +27,9 @@ UrAxis ur_level_axis(void);
 /* Sets the y range from the data's top down by `depth` at most. The x range must be set. */
 void ur_plot_limit_depth(UrPlot *plot, double depth_db);
 
+/* "2", or "2 (left)". */
+char *ur_point_name(const UrScene *scene, UrPointKind kind, size_t index);
+
 void ur_figure_refuse(UrFigure *figure, const char *message);
 /* Each adds a phrase: to the note, and to the subtitle. */
 void ur_figure_note(UrFigure *figure, const char *format, ...) G_GNUC_PRINTF(2, 3);

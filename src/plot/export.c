@@ -124,18 +124,14 @@ cairo_status_t ur_append_bytes(void *array, const unsigned char *bytes, unsigned
     return CAIRO_STATUS_SUCCESS;
 }
 
-static bool check_status(cairo_status_t status, GError **error)
-{
-    return status == CAIRO_STATUS_SUCCESS ||
-           ur_fail(error, UR_ERROR_IO, _("drawing failed: %s"), cairo_status_to_string(status));
-}
-
-bool ur_surface_close(cairo_surface_t *surface, GError **error)
+bool ur_surface_close(cairo_surface_t *surface, cairo_status_t status, GError **error)
 {
     cairo_surface_finish(surface);
-    const cairo_status_t status = cairo_surface_status(surface);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_status(surface);
     cairo_surface_destroy(surface);
-    return check_status(status, error);
+    return status == CAIRO_STATUS_SUCCESS ||
+           ur_fail(error, UR_ERROR_IO, _("drawing failed: %s"), cairo_status_to_string(status));
 }
 
 static guint32 png_checksum(const guint8 *bytes, size_t length)
@@ -200,7 +196,7 @@ static GBytes *render(const UrFigure *figure, const UrView *view, const UrFigure
     cairo_destroy(cr);
     if (settings->format == UR_FIGURE_PNG && status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_write_to_png_stream(surface, ur_append_bytes, bytes);
-    if (!ur_surface_close(surface, error) || !check_status(status, error))
+    if (!ur_surface_close(surface, status, error))
         return NULL;
     if (settings->format == UR_FIGURE_PNG)
         insert_png_resolution(bytes, dpi_of(settings));

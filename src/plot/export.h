@@ -58,5 +58,6 @@ void ur_figure_export_draw(const UrFigure *figure, const UrView *view,
 
 /* A cairo_write_func_t that appends to a GByteArray. */
 cairo_status_t ur_append_bytes(void *array, const unsigned char *bytes, unsigned int length);
-/* Finishes and destroys a surface. Fails if anything went wrong with it. */
-bool ur_surface_close(cairo_surface_t *surface, GError **error);
+/* Finishes and destroys a surface. Fails if anything went wrong with it, or `status` says that
+ * something did. */
+bool ur_surface_close(cairo_surface_t *surface, cairo_status_t status, GError **error);

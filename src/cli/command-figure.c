@@ -1,0 +1,270 @@
+/* figure and report: the window's panes, without a display. */
+#include <glib/gi18n.h>
+
+#include "cli/command.h"
+#include "core/atomic-file.h"
+#include "io/scene-file.h"
+#include "panes/report.h"
+#include "panes/supplies.h"
+#include "plot/export.h"
+#include "scene/number-list.h"
+#include "scene/spelling.h"
+
+static struct {
+    char *speaker, *microphone, *variant, *size, *dpi, *font_size, *x_range, *y_range, *compare;
+    gboolean untitled, list;
+} given;
+
+#define misuse(error, ...)                                                                         \
+    (g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, __VA_ARGS__), false)
+
+static char *variant_names(const UrPane *pane)
+{
+    GString *names = g_string_new(NULL);
+    for (const UrPaneVariant *variant = pane->variants; variant && variant->id; variant++)
+        g_string_append_printf(names, "%s%s", names->len ? ", " : "", variant->id);
+    return g_string_free(names, FALSE);
+}
+
+static void list_panes(void)
+{
+    for (size_t p = 0; p < ur_pane_count(); p++) {
+        const UrPane *pane = ur_pane_at(p);
+        g_autofree char *variants = variant_names(pane);
+        ur_cli_print("%-14s %s%s%s%s\n", pane->id, _(pane->title), *variants ? " [" : "", variants,
+                     *variants ? "]" : "");
+    }
+}
+
+static bool read_pane(const char *id, const UrPane **pane, size_t *variant, GError **error)
+{
+    *pane = ur_pane_at(0);
+    for (size_t p = 1; p < ur_pane_count(); p++) {
+        if (ur_edit_distance(id, ur_pane_at(p)->id) < ur_edit_distance(id, (*pane)->id))
+            *pane = ur_pane_at(p);
+    }
+    if (!g_str_equal(id, (*pane)->id)) {
+        return misuse(error, _("there is no pane “%s”; did you mean “%s”? --list names them all"),
+                      id, (*pane)->id);
+    }
+    const int found = given.variant ? ur_pane_find_variant(*pane, given.variant) : 0;
+    g_autofree char *names = variant_names(*pane);
+    if (found < 0 && *names)
+        return misuse(error, _("%s has no variant “%s”; it has %s"), id, given.variant, names);
+    if (found < 0)
+        return misuse(error, _("%s has no variants"), id);
+    *variant = (size_t)found;
+    return true;
+}
+
+static bool read_index(const char *option, const char *text, size_t *index, GError **error)
+{
+    double number = 1;
+    if (!ur_cli_number(option, text, 1, UR_MAX_POINTS, &number, error))
+        return false;
+    if (number != floor(number))
+        return misuse(error, _("%s takes a whole number, not “%s”"), option, text);
+    *index = (size_t)number - 1;
+    return true;
+}
+
+static bool read_pair(size_t *speaker, size_t *microphone, GError **error)
+{
+    return read_index("--speaker", given.speaker, speaker, error) &&
+           read_index("--microphone", given.microphone, microphone, error);
+}
+
+/* Two numbers that stand on either side of one of the separators. */
+static bool read_two(const char *text, const char *separators, const char *unit, double values[2])
+{
+    g_auto(GStrv) parts = g_strsplit_set(text, separators, -1);
+    g_autofree char *spaced = g_strjoinv(" ", parts);
+    UrNumbers numbers;
+    if (!ur_number_list_parse(spaced, unit, 2, &numbers, NULL) || numbers.count != 2)
+        return false;
+    values[0] = numbers.values[0];
+    values[1] = numbers.values[1];
+    return true;
+}
+
+static bool read_size(UrFigureExport *settings, GError **error)
+{
+    const char *name = given.size ? given.size : "two-column";
+    size_t count = 0;
+    const UrFigurePreset *presets = ur_figure_presets(&count);
+    double size[2] = {0};
+    for (size_t p = 0; p < count; p++) {
+        if (ur_same_word(name, presets[p].name)) {
+            size[0] = presets[p].width_mm;
+            size[1] = presets[p].height_mm;
+        }
+    }
+    if (size[0] == 0 && !read_two(name, "xX", "mm", size)) {
+        return misuse(error,
+                      _("--size takes one-column, two-column, slide, or millimetres such as "
+                        "120x80, not “%s”"),
+                      name);
+    }
+    settings->width_mm = size[0];
+    settings->height_mm = size[1];
+    return true;
+}
+
+static bool read_settings(const char *path, UrFigureExport *settings, GError **error)
+{
+    *settings = (UrFigureExport){.titled = !given.untitled};
+    return ur_figure_format_from_path(path, &settings->format, error) &&
+           read_size(settings, error) &&
+           ur_cli_number("--dpi", given.dpi, UR_MIN_FIGURE_DPI, UR_MAX_FIGURE_DPI, &settings->dpi,
+                         error) &&
+           ur_cli_number("--font-size", given.font_size, 4, 96, &settings->font_pt, error) &&
+           ur_figure_export_check(settings, error);
+}
+
+static bool read_range(const char *option, const char *text, const UrAxis *axis, UrRange *range,
+                       GError **error)
+{
+    double ends[2];
+    if (!text)
+        return true;
+    if (!read_two(text, ":", axis->unit, ends) || !(ends[1] - ends[0] > 1e-9 * fabs(ends[0])) ||
+        fmax(fabs(ends[0]), fabs(ends[1])) > 1e12 || ends[1] - ends[0] < 1e-20) {
+        return misuse(error, _("%s takes a low and a high value, such as 0.1:0.12, not “%s”"),
+                      option, text);
+    }
+    if (axis->logarithmic && ends[0] < 1e-20)
+        return misuse(error, _("%s must lie above 0, as that axis is logarithmic"), option);
+    *range = (UrRange){ends[0], ends[1]};
+    return true;
+}
+
+static bool read_view(const UrFigure *figure, UrView *view, GError **error)
+{
+    *view = (UrView){0};
+    if ((given.x_range || given.y_range) && (figure->plot_count == 0 || figure->plots[0].polar))
+        return misuse(error, _("this pane has no axes for --x-range or --y-range"));
+    for (size_t p = 0; p < figure->plot_count; p++) {
+        if (!read_range("--x-range", given.x_range, &figure->plots[p].x, &view->x[p], error) ||
+            !read_range("--y-range", given.y_range, &figure->plots[p].y, &view->y[p], error))
+            return false;
+    }
+    return true;
+}
+
+static bool run_comparison(const UrInvocation *invocation, UrResult **result, GError **error)
+{
+    if (!given.compare)
+        return true;
+    g_autoptr(UrScene) scene = ur_scene_load(given.compare, NULL, error);
+    if (!scene || !ur_check_not_input(invocation->output, given.compare, error) ||
+        !ur_scene_check_output(scene, invocation->output, error))
+        return false;
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    *result = ur_pipeline_run(pipeline, scene, invocation->progress, error);
+    return *result != NULL;
+}
+
+static UrFigure *build(const UrInvocation *invocation, GError **error)
+{
+    const UrPane *pane;
+    size_t variant = 0, speaker = 0, microphone = 0;
+    if (!read_pane(invocation->operands[1], &pane, &variant, error) ||
+        !read_pair(&speaker, &microphone, error))
+        return NULL;
+    g_autoptr(UrSupplies) supplies = ur_supplies_new(invocation->scene, speaker, microphone, error);
+    g_autoptr(UrResult) pinned = NULL;
+    if (!supplies || !run_comparison(invocation, &pinned, error) ||
+        !ur_supplies_get(supplies, pane, invocation->progress, error))
+        return NULL;
+    for (size_t w = 0; supplies->result && supplies->result->warnings[w]; w++)
+        ur_cli_warn("%s", supplies->result->warnings[w]);
+    supplies->input.pinned = pinned;
+    return ur_pane_build(pane, variant, &supplies->input);
+}
+
+static bool figure(const UrInvocation *invocation, GError **error)
+{
+    if (given.list) {
+        list_panes();
+        return true;
+    }
+    if (invocation->operand_count < 2)
+        return misuse(error, _("a scene and a pane are needed; --list names the panes"));
+    if (!invocation->output)
+        return misuse(error, _("-o must say where to write"));
+    UrFigureExport settings;
+    if (!read_settings(invocation->output, &settings, error))
+        return false;
+    g_autoptr(UrFigure) built = build(invocation, error);
+    if (!built)
+        return false;
+    if (built->message)
+        return ur_fail(error, UR_ERROR_INVALID, "%s", built->message);
+    UrView view;
+    return read_view(built, &view, error) &&
+           ur_figure_export(built, &view, &settings, invocation->output, error);
+}
+
+static bool report(const UrInvocation *invocation, GError **error)
+{
+    size_t speaker = 0, microphone = 0;
+    UrFigureFormat format;
+    if (!ur_figure_format_from_path(invocation->output, &format, NULL) || format != UR_FIGURE_PDF)
+        return misuse(error, _("a report is a PDF, so its name must end in .pdf"));
+    g_autofree char *name = g_filename_display_basename(invocation->operands[0]);
+    return read_pair(&speaker, &microphone, error) &&
+           ur_report_write(invocation->scene, name, speaker, microphone, invocation->output,
+                           invocation->progress, error);
+}
+
+#define TEXT_OPTION(name, target, help, value)                                                     \
+    {                                                                                              \
+        name, 0, 0, G_OPTION_ARG_FILENAME, &given.target, help, value                              \
+    }
+#define PAIR_OPTIONS                                                                               \
+    TEXT_OPTION("speaker", speaker, N_("The loudspeaker shown (default 1)"), "N"),                 \
+        TEXT_OPTION("microphone", microphone, N_("The microphone shown (default 1)"), "N")
+
+extern const UrCommand ur_command_figure, ur_command_report;
+
+const UrCommand ur_command_figure = {
+    .name = "figure",
+    .usage = "SCENE PANE -o f.svg",
+    .summary = N_("Draw a pane as SVG, PDF or PNG, or write its data as CSV"),
+    .details = N_("Ranges are in the axis’s own unit (s, Hz, m, dB) unless they name another, as "
+                  "in 100ms:120ms."),
+    .takes = UR_TAKES_SCENE | UR_TAKES_OPTIONAL_OUTPUT,
+    .max_operands = 2,
+    .options =
+        (const GOptionEntry[]){
+            {"list", 0, 0, G_OPTION_ARG_NONE, &given.list, N_("Name the panes and their variants")},
+            TEXT_OPTION("variant", variant, N_("Which form of the pane"), N_("NAME")),
+            PAIR_OPTIONS,
+            TEXT_OPTION("size", size,
+                        N_("one-column, two-column (default), slide, or millimetres as 120x80"),
+                        N_("SIZE")),
+            TEXT_OPTION("dpi", dpi, N_("The resolution of a PNG (default 300)"), "N"),
+            TEXT_OPTION("font-size", font_size, N_("In points (default 8)"), "N"),
+            {"no-title", 0, 0, G_OPTION_ARG_NONE, &given.untitled,
+             N_("Leave the title to your own caption")},
+            TEXT_OPTION("x-range", x_range, N_("The part of the horizontal axis shown"),
+                        N_("LOW:HIGH")),
+            TEXT_OPTION("y-range", y_range, N_("The part of the vertical axis shown"),
+                        N_("LOW:HIGH")),
+            TEXT_OPTION("compare", compare, N_("Also draw another scene’s result, as if pinned"),
+                        N_("SCENE")),
+            {NULL},
+        },
+    .run = figure,
+};
+
+const UrCommand ur_command_report = {
+    .name = "report",
+    .usage = "SCENE -o report.pdf",
+    .summary = N_("Write one PDF with the scene, the scores and every figure"),
+    .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT,
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = (const GOptionEntry[]){PAIR_OPTIONS, {NULL}},
+    .run = report,
+};

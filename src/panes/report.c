@@ -1,0 +1,151 @@
+#include "panes/report.h"
+
+#include "config.h"
+#include "core/atomic-file.h"
+#include "panes/parts.h"
+#include "panes/report-tables.h"
+#include "panes/supplies.h"
+
+/* Three fit on a page. */
+#define FIGURE_MM 72.0
+
+/* Whether a variant shows what no earlier one does. */
+static bool adds_something(const UrPane *pane, size_t variant)
+{
+    static const char *const repeats[] = {"apart", "matched", "paper", "all", NULL};
+    if (variant == 0)
+        return true;
+    return pane != &ur_pane_geometry && pane != &ur_pane_wall_loss &&
+           !g_strv_contains(repeats, pane->variants[variant].id);
+}
+
+static void put_pane(UrDocument *document, const UrPane *pane, const UrPaneInput *input,
+                     GString *missing)
+{
+    bool shown = false;
+    for (size_t variant = 0; variant < ur_pane_variant_count(pane); variant++) {
+        if (!adds_something(pane, variant))
+            continue;
+        g_autoptr(UrFigure) figure = ur_pane_build(pane, variant, input);
+        const char *label = pane->variants ? _(pane->variants[variant].label) : NULL;
+        if (figure->message && !shown) {
+            g_string_append_printf(missing, "%s: %s\n", figure->title, figure->message);
+            return;
+        }
+        if (figure->message) {
+            g_string_append_printf(missing, "%s: %s\n", label, figure->message);
+            continue;
+        }
+        const bool tall = figure->custom.draw || figure->plot_count > 2;
+        ur_document_figure(document, figure, tall ? 1.15 * FIGURE_MM : FIGURE_MM,
+                           shown ? NULL : _(pane->help));
+        shown = true;
+    }
+}
+
+/* Gives each pane's own work its share of the bar. */
+typedef struct {
+    const UrProgress *whole;
+    size_t pane;
+} Part;
+
+static void report_part(double fraction, const char *stage, void *data)
+{
+    const Part *part = data;
+    ur_progress_step(part->whole, (part->pane + fraction) / ur_pane_count(), stage, NULL);
+}
+
+static bool put_figures(UrDocument *document, UrSupplies *supplies, const UrProgress *progress,
+                        GError **error)
+{
+    g_autoptr(GString) missing = g_string_new(NULL);
+    for (size_t p = 0; p < ur_pane_count(); p++) {
+        const UrPane *pane = ur_pane_at(p);
+        Part part = {progress, p};
+        const UrProgress share = {progress ? progress->cancellable : NULL, report_part, &part};
+        g_autoptr(GError) failure = NULL;
+        if (ur_progress_step(&share, 0, _(pane->title), &failure) &&
+            ur_supplies_get(supplies, pane, &share, &failure)) {
+            put_pane(document, pane, &supplies->input, missing);
+        } else if (g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        } else {
+            g_string_append_printf(missing, "%s: %s\n", _(pane->title), failure->message);
+        }
+    }
+    ur_document_heading(document, _("Not shown"));
+    g_auto(GStrv) lines = g_strsplit(missing->str, "\n", -1);
+    for (char **line = lines; *line && **line; line++)
+        ur_document_small_print(document, *line);
+    return true;
+}
+
+static void put_summary(UrDocument *document, const UrResult *result)
+{
+    const UrScore mean = ur_score_mean(result->scores, result->row_count);
+    const UrAgainst against = result->truth->against;
+    if (!isnan(mean.matched_dr_db)) {
+        g_autofree char *headline = g_strdup_printf(
+            _("The filters reach a mean matched DR of %s dB, with %s dB of colouration. Above 0 dB "
+              "they remove reverberation, and below it they add some."),
+            ur_quantity_fixed(mean.matched_dr_db, 1).text,
+            ur_quantity_fixed(mean.colouration_db, 1).text);
+        ur_document_paragraph(document, headline);
+    }
+    if (against == UR_AGAINST_SYNTHETIC) {
+        ur_document_paragraph(document, _("These results are synthetic. No real room was measured: "
+                                          "the filters play into a second simulation with seeded "
+                                          "errors, which stands in for one."));
+    } else if (against == UR_AGAINST_MODEL) {
+        ur_document_paragraph(document, _("The filters play into the very model that they were "
+                                          "made from, so a real room will score lower."));
+    }
+    ur_document_heading(document, _("Warnings"));
+    for (char **warning = result->warnings; *warning; warning++)
+        ur_document_paragraph(document, *warning);
+}
+
+static UrDocument *begin(const UrResult *result, const char *name)
+{
+    const char *title = result->scene->title ? result->scene->title
+                        : name               ? name
+                                             : _("Untitled scene");
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *date = g_date_time_format(now, "%F");
+    g_autofree char *footer = g_strjoin(" · ", "Unroom " UR_VERSION, date,
+                                        ur_against_label(result->truth->against), title, NULL);
+    return ur_document_new(title, footer);
+}
+
+bool ur_report_write(const UrScene *scene, const char *name, size_t speaker, size_t microphone,
+                     const char *path, const UrProgress *progress, GError **error)
+{
+    g_autoptr(UrSupplies) supplies = ur_supplies_new(scene, speaker, microphone, error);
+    if (!supplies || !ur_scene_check_output(scene, path, error))
+        return false;
+    /* Opened first, so that a bad path fails before the long work. */
+    g_autoptr(UrAtomicFile) file = ur_atomic_file_new(path, error);
+    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    if (!file || !ur_supplies_get_result(supplies, &quiet, error))
+        return false;
+
+    g_autoptr(UrDocument) document = begin(supplies->result, name);
+    put_summary(document, supplies->result);
+    ur_document_heading(document, _("Scores"));
+    ur_report_scores(document, supplies->result);
+    if (scene->published == UR_PUBLISHED_PAPER) {
+        ur_document_heading(document, _("The paper’s published results"));
+        ur_report_published(document);
+    }
+    ur_document_heading(document, _("Scene"));
+    ur_report_scene(document, scene);
+    ur_document_heading(document, _("Figures"));
+    if (!put_figures(document, supplies, progress, error))
+        return false;
+
+    g_autoptr(GBytes) pdf = ur_document_finish(document, error);
+    return pdf &&
+           ur_atomic_file_write(file, g_bytes_get_data(pdf, NULL), g_bytes_get_size(pdf), error) &&
+           ur_atomic_file_commit(file, error);
+}
