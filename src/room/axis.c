@@ -2,12 +2,12 @@
 
 static const double FAINTEST_WEIGHT = 1e-9;
 
-static UrAxis axis_new(double size, double speaker, double microphone, double low_absorption,
-                       double high_absorption)
+static UrImageAxis axis_new(double size, double speaker, double microphone, double low_absorption,
+                            double high_absorption)
 {
     const double low = sqrt(1 - low_absorption), high = sqrt(1 - high_absorption);
     const double direct = fabs(speaker - microphone), lean = speaker + microphone;
-    UrAxis axis = {
+    UrImageAxis axis = {
         .offset = {direct, size - fabs(lean), size + fabs(lean), 2 * size - direct},
         .weight = {1, lean > 0 ? high : low, lean > 0 ? low : high, low * high},
         .period = 2 * size,
@@ -19,7 +19,7 @@ static UrAxis axis_new(double size, double speaker, double microphone, double lo
     return axis;
 }
 
-void ur_axes_init(UrAxis axes[3], const UrRoom *room, int band, UrVector speaker,
+void ur_axes_init(UrImageAxis axes[3], const UrRoom *room, int band, UrVector speaker,
                   UrVector microphone)
 {
     for (int a = 0; a < 3; a++)
@@ -27,7 +27,7 @@ void ur_axes_init(UrAxis axes[3], const UrRoom *room, int band, UrVector speaker
                            room->absorption[2 * a][band], room->absorption[2 * a + 1][band]);
 }
 
-double ur_axes_reach(const UrAxis axes[3])
+double ur_axes_reach(const UrImageAxis axes[3])
 {
     /* No direction fades more slowly than the slowest axis, give or take a period on each. */
     double slowest = 0, slack = 0;
@@ -38,7 +38,7 @@ double ur_axes_reach(const UrAxis axes[3])
     return slowest + slack;
 }
 
-size_t ur_axis_count(const UrAxis *axis, double distance)
+size_t ur_axis_count(const UrImageAxis *axis, double distance)
 {
     distance = fmin(distance, axis->reach);
     size_t count = 0;
@@ -48,8 +48,8 @@ size_t ur_axis_count(const UrAxis *axis, double distance)
     return count;
 }
 
-void ur_axis_list(const UrAxis *axis, size_t first, size_t count, double scale, double *squares,
-                  float *weights)
+void ur_axis_list(const UrImageAxis *axis, size_t first, size_t count, double scale,
+                  double *squares, float *weights)
 {
     size_t group = first / 4;
     double fade = pow(axis->ratio, (double)group);

@@ -14,17 +14,17 @@ typedef struct {
     double period;
     double ratio;
     double reach; /* m; images beyond are more than 180 dB down, and are left out */
-} UrAxis;
+} UrImageAxis;
 
-void ur_axes_init(UrAxis axes[3], const UrRoom *room, int band, UrVector speaker,
+void ur_axes_init(UrImageAxis axes[3], const UrRoom *room, int band, UrVector speaker,
                   UrVector microphone);
 
 /* The distance, in metres, beyond which all images in space are left out. */
-double ur_axes_reach(const UrAxis axes[3]);
+double ur_axes_reach(const UrImageAxis axes[3]);
 
 /* How many images lie within `distance` metres. */
-size_t ur_axis_count(const UrAxis *axis, double distance);
+size_t ur_axis_count(const UrImageAxis *axis, double distance);
 
 /* Writes scale * offset², and the weight, of `count` images from number `first` on. */
-void ur_axis_list(const UrAxis *axis, size_t first, size_t count, double scale, double *squares,
-                  float *weights);
+void ur_axis_list(const UrImageAxis *axis, size_t first, size_t count, double scale,
+                  double *squares, float *weights);

@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
     const UrPair *pair;
     int band;
-    UrAxis axes[3];
+    UrImageAxis axes[3];
     Piece pieces[MOST_PIECES];
     ptrdiff_t first;
     float *samples;

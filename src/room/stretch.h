@@ -5,9 +5,9 @@
 #include "room/axis.h"
 
 typedef struct {
-    const UrAxis *axes; /* three */
-    double per_metre;   /* fine samples */
-    ptrdiff_t first;    /* counted from emission */
+    const UrImageAxis *axes; /* three */
+    double per_metre;        /* fine samples */
+    ptrdiff_t first;         /* counted from emission */
     size_t count;
     const UrProgress *progress;
 } UrStretch;

@@ -1,0 +1,123 @@
+#include "batch/mesh.h"
+
+#include <glib/gi18n.h>
+
+#include "batch/values.h"
+#include "scene/derived.h"
+
+static double listener_along(const UrScene *scene, int axis)
+{
+    double sum = 0;
+    for (size_t m = 0; m < scene->microphone_count; m++)
+        sum += scene->microphones[m].position.axis[axis];
+    return sum / (double)scene->microphone_count;
+}
+
+/* The listener's range along one axis, with every microphone in the room. */
+static bool check_inside(const UrScene *scene, int axis, const GArray *coordinates, GError **error)
+{
+    const double listener = listener_along(scene, axis), half = scene->size.axis[axis] / 2;
+    double low = -INFINITY, high = INFINITY;
+    for (size_t m = 0; m < scene->microphone_count; m++) {
+        const double centred = ur_scene_centred(scene, UR_MICROPHONE, m).axis[axis];
+        low = fmax(low, listener - half - centred);
+        high = fmin(high, listener + half - centred);
+    }
+    for (size_t i = 0; i < coordinates->len; i++) {
+        const double value = g_array_index(coordinates, double, i), rounding = 1e-9;
+        if (value < low - rounding || value > high + rounding)
+            return ur_fail(error, UR_ERROR_INVALID,
+                           _("%s m puts a microphone outside the room; the listener can go from %s "
+                             "to %s m"),
+                           ur_number_significant(value, 6).text, ur_number_significant(low, 6).text,
+                           ur_number_significant(high, 6).text);
+    }
+    return true;
+}
+
+static bool add_axis(UrMesh *mesh, int axis, const char *text, GError **error)
+{
+    if (!text) {
+        const double listener = listener_along(mesh->scene, axis);
+        mesh->coordinates[axis] = g_array_new(FALSE, FALSE, sizeof listener);
+        g_array_append_val(mesh->coordinates[axis], listener);
+        return true;
+    }
+    mesh->coordinates[axis] = ur_coordinates_parse(text, error);
+    if (!mesh->coordinates[axis] ||
+        !check_inside(mesh->scene, axis, mesh->coordinates[axis], error)) {
+        g_prefix_error(error, "%c: ", "xyz"[axis]);
+        return false;
+    }
+    const guint count = mesh->coordinates[axis]->len;
+    if (mesh->count > UR_MAX_MESH_POINTS / count)
+        return ur_fail(error, UR_ERROR_LIMIT, _("a grid may have at most %d points"),
+                       UR_MAX_MESH_POINTS);
+    mesh->count *= count;
+    return true;
+}
+
+UrMesh *ur_mesh_new(const UrScene *scene, const char *const axes[3], GError **error)
+{
+    g_autoptr(UrMesh) mesh = g_new(UrMesh, 1);
+    *mesh = (UrMesh){.scene = scene, .count = 1};
+    for (int axis = 0; axis < 3; axis++)
+        if (!add_axis(mesh, axis, axes[axis], error))
+            return NULL;
+    return g_steal_pointer(&mesh);
+}
+
+void ur_mesh_free(UrMesh *mesh)
+{
+    for (int axis = 0; axis < 3; axis++)
+        g_clear_pointer(&mesh->coordinates[axis], g_array_unref);
+    g_free(mesh);
+}
+
+size_t ur_mesh_index(const UrMesh *mesh, size_t point, int axis)
+{
+    for (int faster = 2; faster > axis; faster--)
+        point /= mesh->coordinates[faster]->len;
+    return point % mesh->coordinates[axis]->len;
+}
+
+UrVector ur_mesh_position(const UrMesh *mesh, size_t point)
+{
+    UrVector position;
+    for (int a = 0; a < 3; a++)
+        position.axis[a] =
+            g_array_index(mesh->coordinates[a], double, ur_mesh_index(mesh, point, a));
+    return position;
+}
+
+static void place_microphones(const UrMesh *mesh, size_t point, UrVector *microphones)
+{
+    const UrVector position = ur_mesh_position(mesh, point);
+    for (int a = 0; a < 3; a++) {
+        const double listener = listener_along(mesh->scene, a);
+        for (size_t m = 0; m < mesh->scene->microphone_count; m++)
+            microphones[m].axis[a] =
+                position.axis[a] + (mesh->scene->microphones[m].position.axis[a] - listener);
+    }
+}
+
+bool ur_mesh_is_usable(const UrMesh *mesh, size_t point)
+{
+    UrVector microphones[UR_MAX_POINTS];
+    place_microphones(mesh, point, microphones);
+    for (size_t m = 0; m < mesh->scene->microphone_count; m++)
+        for (size_t s = 0; s < mesh->scene->speaker_count; s++)
+            if (ur_distance(microphones[m], mesh->scene->speakers[s].position) < UR_MIN_DISTANCE_M)
+                return false;
+    return true;
+}
+
+UrScene *ur_mesh_scene(const UrMesh *mesh, size_t point)
+{
+    UrVector microphones[UR_MAX_POINTS];
+    place_microphones(mesh, point, microphones);
+    UrScene *scene = ur_scene_copy(mesh->scene);
+    for (size_t m = 0; m < scene->microphone_count; m++)
+        scene->microphones[m].position = microphones[m];
+    return scene;
+}

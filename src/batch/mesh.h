@@ -1,0 +1,28 @@
+/* A mesh of listener positions. The listener is the mean of a scene's microphones, which all move
+ * together. Points count from 0, with z changing fastest. */
+#pragma once
+
+#include "scene/scene.h"
+
+enum { UR_MAX_MESH_POINTS = 1000000 };
+
+typedef struct {
+    const UrScene *scene;
+    GArray *coordinates[3]; /* of double, in the scene's frame */
+    size_t count;
+} UrMesh;
+
+/* `axes` are lists or ranges (see batch/values.h); NULL leaves the listener where it is along that
+ * axis. Fails if a microphone would leave the room. The scene must outlive the mesh. */
+UrMesh *ur_mesh_new(const UrScene *scene, const char *const axes[3], GError **error);
+void ur_mesh_free(UrMesh *mesh);
+
+/* A point's place along one axis, from 0. */
+size_t ur_mesh_index(const UrMesh *mesh, size_t point, int axis);
+UrVector ur_mesh_position(const UrMesh *mesh, size_t point);
+
+/* False where a microphone would lie on a loudspeaker. */
+bool ur_mesh_is_usable(const UrMesh *mesh, size_t point);
+UrScene *ur_mesh_scene(const UrMesh *mesh, size_t point);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrMesh, ur_mesh_free)

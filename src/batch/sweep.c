@@ -1,0 +1,212 @@
+#include "batch/sweep.h"
+
+#include <glib/gi18n.h>
+
+#include "batch/variation.h"
+#include "core/csv-writer.h"
+#include "study/pipeline.h"
+
+/* Combinations are numbered as they stand in the CSV. */
+struct UrSweep {
+    UrScene *scene;
+    GPtrArray *variations;
+    size_t count;
+    GPtrArray *warnings;
+};
+
+static const UrVariation *variation_at(const UrSweep *sweep, size_t index)
+{
+    return g_ptr_array_index(sweep->variations, index);
+}
+
+/* How many combinations pass before a variation takes its next value. */
+static size_t stride_of(const UrSweep *sweep, size_t index)
+{
+    size_t stride = 1;
+    while (++index < sweep->variations->len)
+        stride *= variation_at(sweep, index)->count;
+    return stride;
+}
+
+static const char *value_in(const UrSweep *sweep, size_t combination, size_t index)
+{
+    const UrVariation *variation = variation_at(sweep, index);
+    return variation->values[combination / stride_of(sweep, index) % variation->count];
+}
+
+static bool blame_combination(const UrSweep *sweep, size_t combination, GError **error)
+{
+    g_autoptr(GString) values = g_string_new(NULL);
+    for (size_t i = 0; i < sweep->variations->len; i++)
+        g_string_append_printf(values, "%s%s=%s", i > 0 ? ", " : "", variation_at(sweep, i)->name,
+                               value_in(sweep, combination, i));
+    g_prefix_error(error, "%s: ", values->str);
+    return false;
+}
+
+/* Shorthands go last, since they depend on the room's size and walls. */
+static UrScene *scene_of(const UrSweep *sweep, size_t combination, GError **error)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(sweep->scene);
+    for (int shorthands = 0; shorthands < 2; shorthands++) {
+        for (size_t i = 0; i < sweep->variations->len; i++) {
+            const UrVariation *variation = variation_at(sweep, i);
+            if (ur_parameter_is_shorthand(variation->parameter) == shorthands &&
+                !ur_scene_set(scene, variation->section.name, variation->parameter->key,
+                              value_in(sweep, combination, i), NULL, error))
+                return NULL;
+        }
+    }
+    return g_steal_pointer(&scene);
+}
+
+static bool add_variation(UrSweep *sweep, const char *text, GError **error)
+{
+    g_autoptr(UrVariation) variation = ur_variation_parse(text, error);
+    if (!variation)
+        return false;
+    for (size_t i = 0; i < sweep->variations->len; i++)
+        if (g_str_equal(variation_at(sweep, i)->name, variation->name))
+            return ur_fail(error, UR_ERROR_INVALID,
+                           _("%s is varied twice; give all its values in one list"),
+                           variation->name);
+    sweep->count *= variation->count;
+    g_ptr_array_add(sweep->variations, g_steal_pointer(&variation));
+    return sweep->count <= UR_MAX_SWEEP_SCENES ||
+           ur_fail(error, UR_ERROR_LIMIT, _("a sweep may have at most %d combinations of values"),
+                   UR_MAX_SWEEP_SCENES);
+}
+
+static bool check_combination(const UrSweep *sweep, size_t combination, const char *output,
+                              GError **error)
+{
+    g_autoptr(UrScene) scene = scene_of(sweep, combination, error);
+    return (scene && ur_scene_validate(scene, NULL, error) &&
+            (!output || ur_scene_check_output(scene, output, error))) ||
+           blame_combination(sweep, combination, error);
+}
+
+UrSweep *ur_sweep_new(const UrScene *scene, const char *const *variations, const char *output,
+                      GError **error)
+{
+    g_autoptr(UrSweep) sweep = g_new(UrSweep, 1);
+    *sweep = (UrSweep){ur_scene_copy(scene),
+                       g_ptr_array_new_with_free_func((GDestroyNotify)ur_variation_free), 1,
+                       g_ptr_array_new_with_free_func(g_free)};
+    for (const char *const *text = variations; *text; text++)
+        if (!add_variation(sweep, *text, error))
+            return NULL;
+    for (size_t combination = 0; combination < sweep->count; combination++)
+        if (!check_combination(sweep, combination, output, error))
+            return NULL;
+    return g_steal_pointer(&sweep);
+}
+
+void ur_sweep_free(UrSweep *sweep)
+{
+    ur_scene_free(sweep->scene);
+    g_ptr_array_unref(sweep->variations);
+    g_ptr_array_unref(sweep->warnings);
+    g_free(sweep);
+}
+
+const GPtrArray *ur_sweep_warnings(const UrSweep *sweep)
+{
+    return sweep->warnings;
+}
+
+/* The combination to compute at a step. The inversion's values change fastest, whatever their
+ * place, so that each room is simulated once. */
+static size_t combination_at(const UrSweep *sweep, size_t step)
+{
+    size_t combination = 0;
+    for (int cheap = 1; cheap >= 0; cheap--) {
+        for (size_t i = sweep->variations->len; i-- > 0;) {
+            const UrVariation *variation = variation_at(sweep, i);
+            if (g_str_equal(variation->section.group, "inversion") == cheap) {
+                combination += step % variation->count * stride_of(sweep, i);
+                step /= variation->count;
+            }
+        }
+    }
+    return combination;
+}
+
+static void add_headings(const UrSweep *sweep, bool means, GString *csv)
+{
+    for (size_t i = 0; i < sweep->variations->len; i++)
+        ur_variation_add_headings(variation_at(sweep, i), csv);
+    ur_csv_text(csv, "against");
+    if (!means) {
+        ur_csv_text(csv, "speaker");
+        ur_csv_text(csv, "microphone");
+    }
+    size_t count = 0;
+    const UrScoreField *fields = ur_score_fields(&count);
+    for (size_t f = 0; f < count; f++)
+        ur_csv_text(csv, fields[f].name);
+    ur_csv_end_row(csv);
+}
+
+static void add_row(const UrSweep *sweep, const UrResult *result, const UrScore *score, bool means,
+                    GString *csv)
+{
+    for (size_t i = 0; i < sweep->variations->len; i++)
+        ur_variation_add_fields(variation_at(sweep, i), result->scene, csv);
+    ur_csv_text(csv, ur_against_word(result->truth->against));
+    if (!means) {
+        ur_csv_number(csv, score->speaker < 0 ? NAN : score->speaker + 1.0);
+        ur_csv_number(csv, score->microphone < 0 ? NAN : score->microphone + 1.0);
+    }
+    size_t count = 0;
+    const UrScoreField *fields = ur_score_fields(&count);
+    for (size_t f = 0; f < count; f++)
+        ur_csv_number(csv, ur_score_value(score, &fields[f]));
+    ur_csv_end_row(csv);
+}
+
+/* A result with no rows still gets one, of empty scores, so that no combination goes missing. */
+static char *rows_of(const UrSweep *sweep, const UrResult *result, bool means)
+{
+    GString *csv = g_string_new(NULL);
+    const UrScore mean = ur_score_mean(result->scores, result->row_count);
+    if (means || result->row_count == 0)
+        add_row(sweep, result, &mean, means, csv);
+    for (size_t row = 0; row < result->row_count && !means; row++)
+        add_row(sweep, result, &result->scores[row], means, csv);
+    return g_string_free(csv, FALSE);
+}
+
+static void keep_warnings(UrSweep *sweep, const UrResult *result)
+{
+    for (char **warning = result->warnings; *warning; warning++)
+        if (!g_ptr_array_find_with_equal_func(sweep->warnings, *warning, g_str_equal, NULL))
+            g_ptr_array_add(sweep->warnings, g_strdup(*warning));
+}
+
+char *ur_sweep_run(UrSweep *sweep, bool means, const UrProgress *progress, GError **error)
+{
+    g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_set_size(rows, (int)sweep->count);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    for (size_t step = 0; step < sweep->count; step++) {
+        if (!ur_progress_step(progress, (double)step / (double)sweep->count, _("Scoring"), error))
+            return NULL;
+        const size_t combination = combination_at(sweep, step);
+        g_autoptr(UrScene) scene = scene_of(sweep, combination, error);
+        g_autoptr(UrResult) result = scene ? ur_pipeline_run(pipeline, scene, &quiet, error) : NULL;
+        if (!result) {
+            blame_combination(sweep, combination, error);
+            return NULL;
+        }
+        rows->pdata[combination] = rows_of(sweep, result, means);
+        keep_warnings(sweep, result);
+    }
+
+    GString *csv = g_string_new(NULL);
+    add_headings(sweep, means, csv);
+    for (size_t combination = 0; combination < sweep->count; combination++)
+        g_string_append(csv, rows->pdata[combination]);
+    return g_string_free(csv, FALSE);
+}

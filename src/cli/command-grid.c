@@ -1,0 +1,67 @@
+/* grid: responses or filters over a mesh of listener positions. */
+#include <glib/gi18n.h>
+
+#include "batch/grid.h"
+#include "cli/command.h"
+
+static char *axes[3];
+static gboolean filters, restart;
+
+static const GOptionEntry options[] = {
+    {"x", 'x', 0, G_OPTION_ARG_FILENAME, &axes[0], N_("The listener's positions along x"),
+     N_("VALUES")},
+    {"y", 'y', 0, G_OPTION_ARG_FILENAME, &axes[1], N_("The listener's positions along y"),
+     N_("VALUES")},
+    {"z", 'z', 0, G_OPTION_ARG_FILENAME, &axes[2], N_("The listener's positions along z"),
+     N_("VALUES")},
+    {"filters", 0, 0, G_OPTION_ARG_NONE, &filters, N_("Write filters instead of responses")},
+    {"restart", 0, 0, G_OPTION_ARG_NONE, &restart, N_("Discard the grid that the folder holds")},
+    {NULL},
+};
+
+static bool run(const UrInvocation *invocation, GError **error)
+{
+    if (!axes[0] && !axes[1] && !axes[2]) {
+        g_set_error_literal(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                            _("at least one of --x, --y and --z must give positions"));
+        return false;
+    }
+    g_autoptr(UrMesh) mesh = ur_mesh_new(invocation->scene, (const char *const *)axes, error);
+    if (!mesh)
+        return false;
+    const UrGrid grid = {mesh, invocation->output, filters, restart};
+    UrGridCounts counts;
+    const bool done = ur_grid_write(&grid, invocation->progress, &counts, error);
+    if (counts.unusable > 0)
+        ur_cli_warn(
+            ngettext("%zu point is left out, since a microphone would lie on a loudspeaker.",
+                     "%zu points are left out, since a microphone would lie on a "
+                     "loudspeaker.",
+                     counts.unusable),
+            counts.unusable);
+    if (done)
+        ur_cli_print(_("Files written: %zu. Kept from an earlier run: %zu.\n"), counts.written,
+                     counts.kept);
+    else if (counts.written + counts.kept > 0)
+        ur_cli_note(
+            _("Files finished: %zu of %zu. To go on, run the command again without --restart."),
+            counts.written + counts.kept, mesh->count - counts.unusable);
+    return done;
+}
+
+extern const UrCommand ur_command_grid;
+
+const UrCommand ur_command_grid = {
+    .name = "grid",
+    .usage = "SCENE --x VALUES --y VALUES --z VALUES -o FOLDER",
+    .summary = N_("Write responses or filters for a mesh of listener positions"),
+    .details = N_("VALUES is a list, or a range FROM:TO:COUNT, in metres. The listener is the mean "
+                  "of the\nmicrophones, which move together. Each position gets a WAV file, and "
+                  "index.csv lists\nthem. After an interruption, the same command goes on where it "
+                  "stopped."),
+    .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT,
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = options,
+    .run = run,
+};
