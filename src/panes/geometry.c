@@ -179,7 +179,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 }
 
 static const UrPaneVariant variants[] = {
-    [UR_SHOW_OVERVIEW] = {"overview", N_("3-D, plan and elevation")},
+    [UR_SHOW_OVERVIEW] = {"overview", N_("Overview")},
     [UR_SHOW_3D] = {"3d", N_("3-D")},
     [UR_SHOW_PLAN] = {"plan", N_("Plan")},
     [UR_SHOW_FRONT] = {"elevation", N_("Front elevation")},

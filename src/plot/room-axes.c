@@ -38,10 +38,12 @@ static void choose_ticks(UrTicks *ticks, const UrRoomStage *stage, int axis)
         span = (up > across ? viewport->area.height : viewport->area.width) / viewport->scale;
     }
     const double length = span * viewport->scale * hypot(across, up);
+    const double em = stage->canvas->em;
     ticks->count = 0;
-    if (length > 2 * stage->canvas->em)
+    /* A scale needs two numbers. Of more than there is room for, every other one is left out. */
+    for (int stretch = 2; stretch <= 6 && ticks->count < 2 && length > 2 * em; stretch++)
         ur_ticks_choose(ticks, &(UrAxis){0}, (UrRange){middle - span / 2, middle + span / 2},
-                        fmin(length, 200 * stage->canvas->em), up > across, stage->canvas->style);
+                        fmin(length * stretch / 2, 200 * em), up > across, stage->canvas->style);
 }
 
 static void add_wall(const UrRoomStage *stage, UrVector size, int axis, double side)
@@ -162,63 +164,74 @@ void ur_room_draw_walls(const UrRoomStage *stage)
         draw_flat_walls(stage);
 }
 
-/* Sets text `gap` pixels from a point in the direction `out`, unless it would be cut off or cover
- * other text. */
-static bool put_text(const UrRoomStage *stage, const char *text, UrTextFormat format, UrPixel at,
-                     UrPixel out, double gap)
+/* Sets text `gap` pixels from a point in the direction `out`, and returns how far it reaches. If
+ * it would be cut off or cover other text, it is left out, and that is 0. */
+static double put_text(const UrRoomStage *stage, const char *text, UrTextFormat format, UrPixel at,
+                       UrPixel out, double gap)
 {
     UrSize size = ur_text_measure(stage->canvas->style, text, format);
+    size.height *= 0.8; /* a line of text is taller than its ink */
     if (format.upward)
         size = (UrSize){size.height, size.width};
-    const double distance = gap + (fabs(out.x) * size.width + fabs(out.y) * size.height) / 2;
-    const UrPixel middle = {at.x + distance * out.x, at.y + distance * out.y};
-    /* A line of text is taller than its ink. */
-    const UrRect ink = {middle.x - size.width / 2, middle.y - 0.38 * size.height, size.width,
-                        0.76 * size.height};
-    if (!ur_room_take(stage->taken, stage->viewport->cell, ink))
-        return false;
+    const double depth = fabs(out.x) * size.width + fabs(out.y) * size.height;
+    const UrPixel middle = {at.x + (gap + depth / 2) * out.x, at.y + (gap + depth / 2) * out.y};
+    const double width = size.width + 0.2 * stage->canvas->em;
+    const double height = size.height - 0.2 * stage->canvas->em;
+    if (!ur_room_take(stage->taken, ur_room_stage_cell(stage),
+                      (UrRect){middle.x - width / 2, middle.y - height / 2, width, height}))
+        return 0;
     format.align_x = format.align_y = 0.5;
     ur_text_draw(stage->canvas->style, stage->canvas->cr, text, middle.x, middle.y, format);
-    return true;
+    return gap + depth;
 }
 
-/* An axis as a line in space, along which ticks and names lie, and the way out from the box. */
+/* An axis as a line in space, along which numbers and name lie, and the way out from the box. */
 typedef struct {
     int axis;
     UrVector middle;
     UrPixel out;
+    double reach; /* of the numbers, in pixels */
 } Ruler;
 
-static void draw_numbers(const UrRoomStage *stage, Ruler ruler)
+static void draw_numbers(const UrRoomStage *stage, Ruler *ruler)
 {
     const UrCanvas *canvas = stage->canvas;
     const double length = 0.25 * canvas->em;
     UrTicks ticks;
-    choose_ticks(&ticks, stage, ruler.axis);
+    choose_ticks(&ticks, stage, ruler->axis);
     for (int t = 0; t < ticks.count; t++) {
-        const UrPixel at =
-            ur_room_project(stage->viewport, with(ruler.middle, ruler.axis, ticks.ticks[t].value));
+        const UrVector point = with(ruler->middle, ruler->axis, ticks.ticks[t].value);
+        const UrPixel at = ur_room_project(stage->viewport, point);
         ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
-        if (!put_text(stage, ticks.ticks[t].label.text, (UrTextFormat){.scale = NUMBER_SCALE}, at,
-                      ruler.out, 1.3 * length))
-            continue;
-        cairo_move_to(canvas->cr, at.x, at.y);
-        cairo_rel_line_to(canvas->cr, length * ruler.out.x, length * ruler.out.y);
-        ur_room_stage_stroke(stage, UR_INK_GREY, 1, 0.7);
+        const double reach =
+            put_text(stage, ticks.ticks[t].label.text, (UrTextFormat){.scale = NUMBER_SCALE}, at,
+                     ruler->out, 1.5 * length);
+        ruler->reach = fmax(ruler->reach, reach);
+        if (reach > 0) {
+            cairo_move_to(canvas->cr, at.x, at.y);
+            cairo_rel_line_to(canvas->cr, length * ruler->out.x, length * ruler->out.y);
+            ur_room_stage_stroke(stage, UR_INK_GREY, 1, 0.7);
+        }
     }
 }
 
-/* As close to the numbers as it fits. */
-static void draw_name(const UrRoomStage *stage, Ruler ruler)
+/* Beyond the numbers, halfway along the axis or as near to that as there is room. */
+static void draw_name(const UrRoomStage *stage, const Ruler *ruler)
 {
     static const char *const names[] = {"x (m)", "y (m)", "z (m)"};
-    const UrTextFormat format = {.upward = fabs(ruler.out.x) > 0.99};
-    const UrPixel at = ur_room_project(stage->viewport, ruler.middle);
+    static const double gaps[] = {0.25, 0.5, 0.1, -0.2};
+    const UrTextFormat format = {.upward = fabs(ruler->out.x) > 0.99};
+    const UrPixel at = ur_room_project(stage->viewport, ruler->middle);
     ur_canvas_ink(stage->canvas, UR_INK_TEXT);
-    for (int step = 0; step < 10; step++)
-        if (put_text(stage, names[ruler.axis], format, at, ruler.out,
-                     (1.4 + 0.2 * step) * stage->canvas->em))
-            return;
+    const double em = stage->canvas->em;
+    for (int slide = 0; slide < 4; slide++)
+        for (size_t n = 0; n < G_N_ELEMENTS(gaps); n++) {
+            const double down = slide * em * copysign(1, ruler->out.x);
+            const UrPixel from = {at.x - down * ruler->out.y, at.y + down * ruler->out.x};
+            if (put_text(stage, names[ruler->axis], format, from, ruler->out,
+                         ruler->reach + gaps[n] * em) != 0)
+                return;
+        }
 }
 
 /* x and y run along the floor's near edges, and z up the leftmost one. */
@@ -262,9 +275,9 @@ void ur_room_draw_axes(const UrRoomStage *stage)
             rulers[count++] = flat_ruler(viewport, false);
     }
     for (int n = 0; n < count; n++)
-        draw_numbers(stage, rulers[n]);
+        draw_numbers(stage, &rulers[n]);
     for (int n = 0; n < count; n++)
-        draw_name(stage, rulers[n]);
+        draw_name(stage, &rulers[n]);
 
     if (viewport->captioned) {
         ur_canvas_ink(stage->canvas, UR_INK_TEXT);

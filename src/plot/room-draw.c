@@ -134,56 +134,6 @@ static GPtrArray *points_in_sight(const UrRoomStage *stage)
     return points;
 }
 
-/* Away from the neighbours, so that a cluster's labels fan out; above and to the right if alone. */
-static double free_bearing(const UrRoomStage *stage, const GPtrArray *points, UrPixel at)
-{
-    double x = 0.02, y = -0.02;
-    for (guint n = 0; n < points->len; n++) {
-        const UrRoomPoint *other = points->pdata[n];
-        const UrPixel there = ur_room_project(stage->viewport, other->position);
-        const double dx = (at.x - there.x) / stage->canvas->em;
-        const double dy = (at.y - there.y) / stage->canvas->em;
-        x += dx / (1 + dx * dx + dy * dy);
-        y += dy / (1 + dx * dx + dy * dy);
-    }
-    return atan2(y, x);
-}
-
-static void draw_label(const UrRoomStage *stage, const GPtrArray *points, const UrRoomPoint *point)
-{
-    const UrCanvas *canvas = stage->canvas;
-    const UrRect bounds = ur_room_bounds(stage->viewport);
-    const bool named = point->name && fmin(bounds.width, bounds.height) > 16 * canvas->em;
-    g_autofree char *text = g_strjoin(" ", point->label, named ? point->name : NULL, NULL);
-    const UrTextFormat format = {.scale = 0.9,
-                                 .max_width = 10 * canvas->em,
-                                 .bold = point->chosen,
-                                 .align_x = 0.5,
-                                 .align_y = 0.5};
-    const UrSize size = ur_text_measure(canvas->style, text, format);
-    const UrPixel at = ur_room_project(stage->viewport, point->position);
-    const double gap = ur_room_marker_radius(canvas, stage->viewport) + 0.5 * canvas->unit;
-    UrRect place;
-    if (!ur_room_place_label(stage->taken, bounds, at,
-                             (UrSize){size.width + 3 * canvas->unit, canvas->em}, gap,
-                             free_bearing(stage, points, at), &place))
-        return;
-
-    const UrPixel end = {CLAMP(at.x, place.x, place.x + place.width),
-                         CLAMP(at.y, place.y, place.y + place.height)};
-    if (fmax(fabs(end.x - at.x), fabs(end.y - at.y)) > gap + canvas->unit) {
-        cairo_move_to(canvas->cr, at.x, at.y);
-        cairo_line_to(canvas->cr, end.x, end.y);
-        ur_room_stage_stroke(stage, UR_INK_DIM_TEXT, 0.8, 0.6);
-    }
-    ur_style_set_source(canvas->style, canvas->cr, UR_INK_BACKGROUND, 0.6);
-    cairo_rectangle(canvas->cr, place.x, place.y, place.width, place.height);
-    cairo_fill(canvas->cr);
-    ur_canvas_ink(canvas, UR_INK_TEXT);
-    ur_text_draw(canvas->style, canvas->cr, text, place.x + place.width / 2,
-                 place.y + place.height / 2, format);
-}
-
 static void draw_points(const UrRoomStage *stage)
 {
     g_autoptr(GPtrArray) points = points_in_sight(stage);
@@ -196,9 +146,7 @@ static void draw_points(const UrRoomStage *stage)
         if (stage->viewport->show == UR_SHOW_3D)
             draw_stem(stage, point);
     }
-    /* The chosen pair has first pick of the places for labels. */
-    for (guint n = points->len; n-- > 0;)
-        draw_label(stage, points, points->pdata[n]);
+    ur_room_draw_labels(stage, radius);
     for (guint n = 0; n < points->len; n++)
         ur_room_draw_marker(stage->canvas, stage->viewport, points->pdata[n]);
 }
@@ -210,9 +158,9 @@ void ur_room_draw(const UrRoomSketch *sketch, const UrStyle *style, cairo_t *cr,
     for (size_t n = 0; n < layout.count; n++) {
         g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(UrRect));
         const UrRoomStage stage = {&canvas, sketch, &layout.viewports[n], taken};
-        const UrRect cell = ur_canvas_snap_rect(&canvas, stage.viewport->cell);
+        const UrRect cell = ur_room_stage_cell(&stage);
         cairo_save(cr);
-        cairo_rectangle(cr, cell.x, cell.y, cell.width, cell.height + 0.4 * canvas.em);
+        cairo_rectangle(cr, cell.x, cell.y, cell.width, cell.height);
         cairo_clip(cr);
         ur_room_draw_walls(&stage);
         draw_echoes(&stage);

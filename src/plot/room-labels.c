@@ -1,6 +1,6 @@
 #include "plot/room-labels.h"
 
-enum { RINGS = 8, DIRECTIONS = 16 };
+enum { RINGS = 5, DIRECTIONS = 16, LEAST_ROW = 3 };
 
 static bool is_free(const GArray *taken, UrRect rect)
 {
@@ -37,16 +37,128 @@ static UrRect beside(UrPixel point, UrSize size, double gap, double angle)
                     point.y + distance * dy - size.height / 2, size.width, size.height};
 }
 
-bool ur_room_place_label(GArray *taken, UrRect bounds, UrPixel point, UrSize size, double gap,
-                         double bearing, UrRect *place)
+/* Away from the neighbours, so that a cluster's labels fan out; above and to the right if alone. */
+static double free_bearing(const UrRoomStage *stage, UrPixel at)
 {
+    double x = 0.02, y = -0.02;
+    for (size_t n = 0; n < stage->sketch->point_count; n++) {
+        const UrPixel other = ur_room_project(stage->viewport, stage->sketch->points[n].position);
+        const double dx = (at.x - other.x) / stage->canvas->em;
+        const double dy = (at.y - other.y) / stage->canvas->em;
+        x += dx / (1 + dx * dx + dy * dy);
+        y += dy / (1 + dx * dx + dy * dy);
+    }
+    return atan2(y, x);
+}
+
+static UrTextFormat label_format(const UrCanvas *canvas, bool bold)
+{
+    return (UrTextFormat){
+        .scale = 0.9, .max_width = 10 * canvas->em, .bold = bold, .align_x = 0.5, .align_y = 0.5};
+}
+
+static bool find_place(const UrRoomStage *stage, UrRoomLabel *label, double gap)
+{
+    const UrCanvas *canvas = stage->canvas;
+    const UrSize text =
+        ur_text_measure(canvas->style, label->text, label_format(canvas, label->bold));
+    const UrSize size = {text.width + 3 * canvas->unit, canvas->em};
+    const double bearing = free_bearing(stage, label->point);
     for (int ring = 0; ring < RINGS; ring++)
         for (int n = 0; n < DIRECTIONS; n++) {
             const int steps = n % 2 ? -(n + 1) / 2 : n / 2;
-            *place = beside(point, size, gap + 0.6 * ring * size.height,
-                            bearing + steps * 2 * G_PI / DIRECTIONS);
-            if (ur_room_take(taken, bounds, *place))
+            label->place = beside(label->point, size, gap + 0.6 * ring * size.height,
+                                  bearing + steps * 2 * G_PI / DIRECTIONS);
+            if (ur_room_take(stage->taken, ur_room_bounds(stage->viewport), label->place))
                 return true;
         }
     return false;
+}
+
+static bool is_shown(const UrRoomStage *stage, const UrRoomPoint *point)
+{
+    return ur_room_shows_point(&stage->sketch->view, stage->viewport, point);
+}
+
+/* How many points from this one on share its label. */
+static size_t row_length(const UrRoomStage *stage, const UrRoomPoint *first)
+{
+    const UrRoomPoint *end = stage->sketch->points + stage->sketch->point_count, *next = first + 1;
+    for (; next < end && !first->chosen && !next->chosen; next++) {
+        const UrPixel a = ur_room_project(stage->viewport, next[-1].position);
+        const UrPixel b = ur_room_project(stage->viewport, next->position);
+        if (next->is_speaker != first->is_speaker || !is_shown(stage, next) ||
+            hypot(a.x - b.x, a.y - b.y) > stage->canvas->em)
+            break;
+    }
+    return next - first >= LEAST_ROW ? next - first : 1;
+}
+
+static UrRoomLabel label_for(const UrRoomStage *stage, const UrRoomPoint *first, size_t count)
+{
+    const UrRect bounds = ur_room_bounds(stage->viewport);
+    const bool named = fmin(bounds.width, bounds.height) > 16 * stage->canvas->em;
+    return (UrRoomLabel){
+        .text = count > 1 ? g_strjoin("–", first->label, first[count - 1].label, NULL)
+                          : g_strjoin(" ", first->label, named ? first->name : NULL, NULL),
+        .bold = first->chosen,
+        .point = ur_room_project(stage->viewport, first[count / 2].position),
+    };
+}
+
+static void clear_label(void *label)
+{
+    g_free(((UrRoomLabel *)label)->text);
+}
+
+GArray *ur_room_place_labels(const UrRoomStage *stage, double radius)
+{
+    GArray *labels = g_array_new(FALSE, FALSE, sizeof(UrRoomLabel));
+    g_array_set_clear_func(labels, clear_label);
+    for (int chosen = 1; chosen >= 0; chosen--)
+        for (size_t n = 0; n < stage->sketch->point_count; n++) {
+            const UrRoomPoint *point = &stage->sketch->points[n];
+            if (point->chosen != chosen || !is_shown(stage, point))
+                continue;
+            const size_t count = row_length(stage, point);
+            UrRoomLabel label = label_for(stage, point, count);
+            if (find_place(stage, &label, radius + 0.5 * stage->canvas->unit))
+                g_array_append_val(labels, label);
+            else
+                clear_label(&label);
+            n += count - 1;
+        }
+    return labels;
+}
+
+/* Only for a label that stands off from its point. */
+static void draw_leader(const UrRoomStage *stage, const UrRoomLabel *label, double radius)
+{
+    const UrPixel from = label->point;
+    const UrRect place = label->place;
+    const UrPixel to = {CLAMP(from.x, place.x, place.x + place.width),
+                        CLAMP(from.y, place.y, place.y + place.height)};
+    if (fmax(fabs(to.x - from.x), fabs(to.y - from.y)) <= radius + 2 * stage->canvas->unit)
+        return;
+    cairo_move_to(stage->canvas->cr, from.x, from.y);
+    cairo_line_to(stage->canvas->cr, to.x, to.y);
+    ur_room_stage_stroke(stage, UR_INK_DIM_TEXT, 1, 0.7);
+}
+
+void ur_room_draw_labels(const UrRoomStage *stage, double radius)
+{
+    const UrCanvas *canvas = stage->canvas;
+    g_autoptr(GArray) labels = ur_room_place_labels(stage, radius);
+    for (guint n = 0; n < labels->len; n++)
+        draw_leader(stage, &g_array_index(labels, UrRoomLabel, n), radius);
+    for (guint n = 0; n < labels->len; n++) {
+        const UrRoomLabel *label = &g_array_index(labels, UrRoomLabel, n);
+        const UrRect place = label->place;
+        ur_style_set_source(canvas->style, canvas->cr, UR_INK_BACKGROUND, 0.6);
+        cairo_rectangle(canvas->cr, place.x, place.y, place.width, place.height);
+        cairo_fill(canvas->cr);
+        ur_canvas_ink(canvas, UR_INK_TEXT);
+        ur_text_draw(canvas->style, canvas->cr, label->text, place.x + place.width / 2,
+                     place.y + place.height / 2, label_format(canvas, label->bold));
+    }
 }

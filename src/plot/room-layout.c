@@ -2,8 +2,10 @@
 
 /* In units of the font size. */
 static const double CAPTION = 1.5, LEAST_SIDE = 2.5;
-static const double FLAT_LEFT = 3.7, FLAT_RIGHT = 1.0, FLAT_TOP = 0.7, FLAT_BOTTOM = 2.9;
-static const double SOLID_LEFT = 2.7, SOLID_RIGHT = 1.6, SOLID_TOP = 0.8, SOLID_BOTTOM = 2.0;
+static const double FLAT_LEFT = 4.1, FLAT_RIGHT = 1.0, FLAT_TOP = 0.7, FLAT_BOTTOM = 2.9;
+static const double SOLID_LEFT = 3.8, SOLID_RIGHT = 1.0, SOLID_TOP = 0.8, SOLID_BOTTOM = 2.3;
+/* In less space the 3-D view stands alone. */
+static const double LEAST_MIXED_LENGTH = 22, LEAST_IMAGES_LENGTH = 34, LEAST_MIXED_BREADTH = 12.5;
 
 static UrRect inset(UrRect rect, double left, double right, double top, double bottom)
 {
@@ -115,9 +117,12 @@ UrRoomLayout ur_room_layout(const UrRoomSketch *sketch, UrRect area, double font
     const UrVector extent = ur_room_sketch_extent(sketch);
     UrRoomLayout layout = {0};
 
-    if (view->show == UR_SHOW_OVERVIEW || view->show == UR_SHOW_IMAGES)
+    const bool mixed = view->show == UR_SHOW_OVERVIEW || view->show == UR_SHOW_IMAGES;
+    const double length = view->show == UR_SHOW_IMAGES ? LEAST_IMAGES_LENGTH : LEAST_MIXED_LENGTH;
+    if (mixed && fmax(area.width, area.height) >= length * font_size &&
+        fmin(area.width, area.height) >= LEAST_MIXED_BREADTH * font_size)
         add_mixed_views(&layout, sketch, area, font_size);
-    else if (view->show == UR_SHOW_3D)
+    else if (mixed || view->show == UR_SHOW_3D)
         layout.viewports[layout.count++] = solid_viewport(view, extent, area, font_size);
     else
         add_flat_views(&layout, &view->show, 1, extent, area, font_size);

@@ -1,5 +1,13 @@
 #include "plot/room-stage.h"
 
+UrRect ur_room_stage_cell(const UrRoomStage *stage)
+{
+    UrRect cell = stage->viewport->cell;
+    if (stage->viewport->shares_x) /* for the lower half of its lowest number */
+        cell.height += 0.5 * stage->canvas->em;
+    return ur_canvas_snap_rect(stage->canvas, cell);
+}
+
 void ur_room_stage_line(const UrRoomStage *stage, UrVector from, UrVector to)
 {
     const UrPixel a = ur_room_project(stage->viewport, from);
