@@ -2,8 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#pragma weak ur_sweet_spot_compute
-
 UrSupplies *ur_supplies_new(const UrScene *scene, size_t speaker, size_t microphone, GError **error)
 {
     if (speaker >= scene->speaker_count) {
@@ -55,7 +53,7 @@ bool ur_supplies_get(UrSupplies *supplies, const UrPane *pane, const UrProgress 
             return false;
         input->curves[pane->varied] = curve;
     }
-    if (pane->needs & UR_NEEDS_SWEET_SPOT && !input->sweet_spot && ur_sweet_spot_compute) {
+    if (pane->needs & UR_NEEDS_SWEET_SPOT && !input->sweet_spot) {
         g_autoptr(UrPipeline) trials = ur_pipeline_fork(supplies->pipeline);
         if (!ur_sweet_spot_compute(&supplies->sweet_spot, trials, input->scene, progress, error))
             return false;

@@ -6,7 +6,7 @@ static const char *truth_label(UrAgainst against)
 {
     return against == UR_AGAINST_MEASURED ? _("Measured")
            : against == UR_AGAINST_MODEL  ? _("Model")
-                                          : _("Synthetic room");
+                                          : _("Stand-in");
 }
 
 /* The direct sound and the first few echoes: the paper's 20 ms, or more in a larger room. */
@@ -58,7 +58,8 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 
     UrPlot *first = ur_figure_add_plot(figure, NULL, x, y);
     UrPlot *second = variant == APART ? ur_figure_add_plot(figure, NULL, x, y) : first;
-    ur_plot_add(first, measured, truth_label(truth->against), UR_PEN_BEFORE);
+    ur_plot_add(first, measured, truth_label(truth->against),
+ (UrPen){.ink = UR_INK_BLUE, .broad = variant == LINEAR});
     UrPaneInput pinned;
     if (ur_pane_pinned(input, &pinned) && pinned.result->responses != input->result->responses)
         ur_plot_add(second, simulated(&pinned, measured, early), ur_pinned_label(input),

@@ -79,7 +79,7 @@ void ur_canvas_pen(const UrCanvas *canvas, UrPen pen)
     for (int n = 0; n < 4; n++)
         lengths[n] = patterns[pen.dash].lengths[n] * canvas->unit;
     cairo_set_dash(canvas->cr, lengths, patterns[pen.dash].count, 0);
-    cairo_set_line_width(canvas->cr, (pen.faint ? 1.1 : 1.5) * canvas->unit);
+    cairo_set_line_width(canvas->cr, (pen.faint ? 1.1 : pen.broad ? 2.8 : 1.5) * canvas->unit);
     cairo_set_line_join(canvas->cr, CAIRO_LINE_JOIN_BEVEL);
     cairo_set_line_cap(canvas->cr, CAIRO_LINE_CAP_BUTT);
     ur_style_set_source(canvas->style, canvas->cr, pen.ink, pen.faint ? 0.5 : 1);

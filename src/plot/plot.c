@@ -123,9 +123,15 @@ UrRange ur_plot_y_extent(const UrPlot *plot, UrRange x)
     UrRange extent = {NAN, NAN};
     for (guint s = 0; s < plot->series->len; s++) {
         const UrSeries *series = plot->series->pdata[s];
-        const UrRange own = ur_series_extremes(series, ur_series_rank(series, x.min),
-                                               ur_series_rank(series, nextafter(x.max, INFINITY)));
-        include(&extent, own.min, own.max);
+        const size_t first = ur_series_rank(series, x.min);
+        const size_t count = ur_series_rank(series, nextafter(x.max, INFINITY)) - first;
+        /* The low end of an envelope is the least of its peaks. */
+        const size_t parts = series->show == UR_SHOW_PEAK_DB ? 32 : 1;
+        for (size_t part = 0; part < parts; part++) {
+            const UrRange own = ur_series_extremes(series, first + count * part / parts,
+                                                   first + count * (part + 1) / parts);
+            include(&extent, own.min, own.max);
+        }
     }
     for (guint m = 0; m < plot->marks->len; m++) {
         const UrMark *mark = &g_array_index(plot->marks, UrMark, m);

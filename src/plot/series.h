@@ -22,6 +22,7 @@ typedef struct {
     UrSymbol symbol;
     bool hollow; /* the symbol */
     bool faint;  /* thinner and paler, for what is there only to compare with */
+    bool broad;  /* still shows on both sides of a line that is drawn over it */
 } UrPen;
 
 typedef enum {

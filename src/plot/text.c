@@ -19,6 +19,21 @@ typedef struct {
     GString *key;
 } Cache;
 
+static guint hash_key(const void *key)
+{
+    return g_string_hash(key);
+}
+
+static gboolean same_key(const void *a, const void *b)
+{
+    return g_string_equal(a, b);
+}
+
+static void free_key(void *key)
+{
+    g_string_free(key, TRUE);
+}
+
 static void free_shaped(void *data)
 {
     Shaped *shaped = data;
@@ -61,7 +76,7 @@ static Cache *thread_cache(void)
         *cache = (Cache){
             .screen = new_context(true),
             .print = new_context(false),
-            .shaped = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_shaped),
+            .shaped = g_hash_table_new_full(hash_key, same_key, free_key, free_shaped),
             .key = g_string_new(NULL),
         };
         g_private_set(&slot, cache);
@@ -110,17 +125,18 @@ static const Shaped *look_up(const UrStyle *style, const char *text, UrTextForma
     const char *family = style->font_family ? style->font_family : print ? PRINT_FAMILY : "Sans";
     const int size =
         pango_units_from_double(ur_style_font_size(style) * (format.scale > 0 ? format.scale : 1));
-    char numbers[64];
-    g_snprintf(numbers, sizeof numbers, "\n%d %d %d%d%d\n", size, (int)ceil(format.max_width),
-               print, format.bold, format.wraps ? 1 + (int)(2 * format.align_x) : 0);
-    g_string_append(g_string_append(g_string_assign(cache->key, family), numbers), text);
+    const int settings[] = {size, (int)ceil(format.max_width), print, format.bold,
+                            format.wraps ? 1 + (int)(2 * format.align_x) : 0};
+    g_string_truncate(cache->key, 0);
+    g_string_append_len(cache->key, (const char *)settings, sizeof settings);
+    g_string_append(g_string_append_c(g_string_append(cache->key, family), '\0'), text);
 
-    Shaped *shaped = g_hash_table_lookup(cache->shaped, cache->key->str);
+    Shaped *shaped = g_hash_table_lookup(cache->shaped, cache->key);
     if (!shaped) {
         if (g_hash_table_size(cache->shaped) >= MAX_CACHED)
             g_hash_table_remove_all(cache->shaped);
         shaped = shape(print ? cache->print : cache->screen, family, size, text, format);
-        g_hash_table_insert(cache->shaped, g_strdup(cache->key->str), shaped);
+        g_hash_table_insert(cache->shaped, g_string_new_len(cache->key->str, (gssize)cache->key->len), shaped);
     }
     return shaped;
 }

@@ -33,13 +33,14 @@ static Line reduce(const UrFrame *frame, const UrSeries *series, double cell_wid
     size_t first = ur_series_rank(series, frame->x.min);
     if (first > 0)
         append(&line, frame, pixel_of(frame, series, first - 1), ur_series_y(series, first - 1));
-    for (size_t cell = 1; cell <= cells && first < series->count; cell++) {
-        const double edge = frame->area.x + cell * cell_width;
-        const size_t end = ur_series_rank(series, ur_frame_x_from_pixel(frame, edge));
-        if (end <= first)
-            continue;
-        const UrRange extremes = ur_series_extremes(series, first, end);
+    for (size_t cell = 0; first < series->count;) {
         const double left = pixel_of(frame, series, first);
+        cell = MAX(cell, (size_t)fmax((left - frame->area.x) / cell_width, 0)) + 1;
+        if (cell > cells)
+            break;
+        const double edge = frame->area.x + cell * cell_width;
+        const size_t end = MAX(ur_series_rank(series, ur_frame_x_from_pixel(frame, edge)), first + 1);
+        const UrRange extremes = ur_series_extremes(series, first, end);
         if (end - first == 1) {
             append(&line, frame, left, extremes.max);
         } else if (series->show == UR_SHOW_PEAK_DB) {
@@ -107,10 +108,10 @@ void ur_trace_draw(const UrCanvas *canvas, const UrFrame *frame, const UrSeries 
     if (jagged) {
         /* Thin and a little clear, so that one dense series does not hide another. */
         cairo_set_dash(canvas->cr, NULL, 0, 0);
-        cairo_set_line_width(canvas->cr, 0.9 * canvas->unit);
+        cairo_set_line_width(canvas->cr, (series->pen.broad ? 2.3 : 0.9) * canvas->unit);
         cairo_set_line_join(canvas->cr, CAIRO_LINE_JOIN_ROUND);
         ur_style_set_source(canvas->style, canvas->cr, series->pen.ink,
-                            series->pen.faint ? 0.35 : 0.88);
+                            series->pen.faint ? 0.35 : 0.92);
     }
     if (jagged && canvas->scale > 0) {
         ur_columns_paint(canvas, frame->area, line.vertices, line.count,
