@@ -1,0 +1,29 @@
+/* The parts of the benchmark. Any failure ends the program with a message. */
+#pragma once
+
+#include <json-glib/json-glib.h>
+
+#include "scene/scene.h"
+#include "timing.h"
+
+G_GNUC_NORETURN void give_up(const char *message);
+
+/* What is printed. */
+void print_targets(void);
+void print_simulation(void);
+void print_peers(int length);
+
+/* simulation.c: the first pair of a scene. */
+Timing time_response(const UrScene *scene, int runs);
+
+/* sliders.c: from a change until the pipeline's result. */
+typedef enum { MOVE_BETA, MOVE_DELAY, MOVE_TAU, MOVE_ABSORPTION, MOVE_MICROPHONE } Move;
+Timing time_move(const UrScene *scene, Move move);
+Timing time_dr_sweeps(const UrScene *scene);
+
+/* programs.c: other processes. */
+const char *program_path(const char *variable);
+/* Standard output, or NULL if the program failed. `peak_mb` may be NULL. */
+char *run_program(const char *const *words, double *peak_mb);
+/* The same as a JSON object. */
+JsonObject *run_for_json(const char *const *words, double *peak_mb);

@@ -1,0 +1,67 @@
+/* One response, in other rooms and at other lengths. */
+#include <stdio.h>
+
+#include "bench.h"
+#include "core/buffer.h"
+#include "scene/derived.h"
+#include "scene/parameter.h"
+
+typedef struct {
+    const UrScene *scene;
+    float *response;
+} Response;
+
+static void simulate(int run, void *data)
+{
+    const Response *work = data;
+    const UrRoom room = ur_scene_room(work->scene);
+    const UrSampling sampling = ur_scene_sampling(work->scene);
+    ur_simulate_pair(&room, &sampling, ur_scene_centred(work->scene, UR_SPEAKER, 0),
+                     ur_scene_centred(work->scene, UR_MICROPHONE, 0), NULL, work->response);
+}
+
+Timing time_response(const UrScene *scene, int runs)
+{
+    ur_autobuffer float *response = ur_buffer_new(scene->length, sizeof *response);
+    return time_work(simulate, &(Response){scene, response}, runs);
+}
+
+/* `changes` to the paper's scene are assignments, with ";" between them. */
+static void print_case(const char *title, const char *changes)
+{
+    g_autoptr(UrScene) scene = ur_scene_new_paper();
+    g_auto(GStrv) assignments = g_strsplit(changes, ";", -1);
+    g_autoptr(GError) error = NULL;
+    for (char **assignment = assignments; *assignment; assignment++)
+        if (!ur_scene_assign(scene, *assignment, &error))
+            give_up(error->message);
+
+    const double reach = ur_scene_speed(scene) * scene->length / scene->rate;
+    const double images =
+        4 * G_PI / 3 * pow(reach, 3) / (scene->size.x * scene->size.y * scene->size.z);
+    const Timing timing = time_response(scene, 9);
+    printf("%-44s %9d %9.1e %8.1f F\n", title, scene->length, images,
+           timing.processor / timing.yardstick);
+}
+
+#define MATERIALS                                                                                  \
+    "walls.x-=plywood;walls.x+=glass;walls.y-=concrete;walls.y+=plasterboard;walls.z-=linoleum;"   \
+    "walls.z+=brick"
+#define EIGHT_BANDS "walls.z+=0.02 0.03 0.04 0.05 0.06 0.07 0.08 0.09"
+
+void print_simulation(void)
+{
+    printf("%-44s %9s %9s %10s\n", "One response at 44.1 kHz", "samples", "images", "processor");
+    print_case("the paper's cube", "");
+    print_case("  with air absorption", "air.absorbs=yes");
+    print_case("  with six materials", MATERIALS);
+    print_case("  with eight different bands, and air", EIGHT_BANDS ";air.absorbs=yes");
+    print_case("5 x 4 x 3 m, absorption 0.2", "room.size=5 4 3;room.absorption=0.2");
+    print_case("20 x 15 x 8 m, absorption 0.4", "room.size=20 15 8;room.absorption=0.4");
+    print_case("60 x 40 x 20 m, absorption 0.6", "room.size=60 40 20;room.absorption=0.6");
+    /* The paper's walls would end a long response early. */
+    print_case("the cube, absorption 0.004", "room.absorption=0.004");
+    print_case("  twice as long", "room.absorption=0.004;simulation.length=131072");
+    print_case("  five times as long", "room.absorption=0.004;simulation.length=327680");
+    print_case("  ten times as long", "room.absorption=0.004;simulation.length=655360");
+}

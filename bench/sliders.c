@@ -1,0 +1,69 @@
+/* The pipeline, driven as the window's sliders drive it. */
+#include "bench.h"
+#include "scene/derived.h"
+#include "study/dr-curve.h"
+
+typedef struct {
+    UrPipeline *pipeline;
+    const UrScene *scene;
+    Move move;
+} Slider;
+
+static void run_pipeline(UrPipeline *pipeline, const UrScene *scene)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, scene, NULL, &error);
+    if (!result)
+        give_up(error->message);
+}
+
+static void move_slider(int run, void *data)
+{
+    const Slider *slider = data;
+    g_autoptr(UrScene) scene = ur_scene_copy(slider->scene);
+    const double factor = 1 + 0.01 * run;
+    switch (slider->move) {
+    case MOVE_BETA:
+        scene->beta *= factor;
+        break;
+    case MOVE_DELAY:
+        scene->delay *= factor;
+        break;
+    case MOVE_TAU:
+        scene->tau *= factor;
+        break;
+    case MOVE_ABSORPTION:
+        ur_scene_set_mean_absorption(scene, ur_scene_mean_absorption(scene) * factor);
+        break;
+    case MOVE_MICROPHONE:
+        scene->microphones[0].position.x += 0.001 * run;
+        break;
+    }
+    run_pipeline(slider->pipeline, scene);
+}
+
+Timing time_move(const UrScene *scene, Move move)
+{
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    return time_work(move_slider, &(Slider){pipeline, scene, move}, 11);
+}
+
+static void sweep(int run, void *data)
+{
+    const Slider *slider = data;
+    static const UrVaried both[] = {UR_VARY_TAU, UR_VARY_ABSORPTION};
+    for (size_t i = 0; i < G_N_ELEMENTS(both); i++) {
+        g_autoptr(UrPipeline) fork = ur_pipeline_fork(slider->pipeline);
+        UrDrCurve curve = ur_dr_curve_plan(both[i], slider->scene);
+        g_autoptr(GError) error = NULL;
+        if (!ur_dr_curve_complete(&curve, fork, slider->scene, NULL, &error))
+            give_up(error->message);
+    }
+}
+
+Timing time_dr_sweeps(const UrScene *scene)
+{
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    run_pipeline(pipeline, scene);
+    return time_work(sweep, &(Slider){pipeline, scene}, 3);
+}
