@@ -1,4 +1,16 @@
+# Tests of the German locale get one of their own, so the machine needs none.
+german_locale = []
+localedef = find_program('localedef', required: false)
+if localedef.found() and fs.exists('/usr/share/i18n/locales/de_DE')
+  german_locale = custom_target(output: 'de_DE.UTF-8',
+    build_by_default: true,
+    command: [localedef, '--inputfile=de_DE', '--charmap=UTF-8', '@OUTPUT@'])
+endif
+
 test_environment = environment({
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': '',
+  'LOCPATH': meson.current_build_dir() + ':/usr/lib/locale',
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_TEST_BUILDDIR': meson.current_build_dir(),
   'UNROOM_CLI': unroom_cli.full_path(),
@@ -11,9 +23,10 @@ test_support = declare_dependency(link_with: support_library, dependencies: engi
 foreach source : run_command('sh', '-c', 'ls test-*.c || true', check: true).stdout().split()
   name = fs.stem(source)
   test(name, executable(name, source, dependencies: test_support),
-    env: test_environment, depends: unroom_cli, protocol: 'tap', timeout: 600)
+    env: test_environment, depends: [unroom_cli, german_locale], protocol: 'tap', timeout: 600)
 endforeach
 
+subdir('fuzz')
 if fs.exists('app/meson.build')
   subdir('app')
 endif

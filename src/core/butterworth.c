@@ -75,14 +75,16 @@ UrButterworth ur_butterworth_bandpass(int order, double low_hz, double high_hz, 
     return filter;
 }
 
-static void run(const UrButterworth *filter, float *first, size_t length, ptrdiff_t step)
+/* Inlined with a constant `count`, so that the state stays in registers. */
+static inline void run_sections(const UrSection *sections, size_t count, float *first,
+                                size_t length, ptrdiff_t step)
 {
     double state[UR_MAX_SECTIONS][2] = {{0}};
     for (size_t n = 0; n < length; n++) {
         float *sample = first + (ptrdiff_t)n * step;
         double x = *sample;
-        for (size_t i = 0; i < filter->count; i++) {
-            const UrSection *s = &filter->sections[i];
+        for (size_t i = 0; i < count; i++) {
+            const UrSection *s = &sections[i];
             const double y = s->b0 * x + state[i][0];
             state[i][0] = (s->b1 * x + state[i][1]) - s->a1 * y;
             state[i][1] = s->b2 * x - s->a2 * y;
@@ -90,6 +92,14 @@ static void run(const UrButterworth *filter, float *first, size_t length, ptrdif
         }
         *sample = (float)x;
     }
+}
+
+static void run(const UrButterworth *filter, float *first, size_t length, ptrdiff_t step)
+{
+    if (filter->count == 1)
+        run_sections(filter->sections, 1, first, length, step);
+    else
+        run_sections(filter->sections, filter->count, first, length, step);
 }
 
 void ur_butterworth_apply(const UrButterworth *filter, float *samples, size_t length)

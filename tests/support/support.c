@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include <glib/gstdio.h>
+#include <locale.h>
 #include <math.h>
 #include <sys/wait.h>
 
@@ -22,6 +23,16 @@ const char *ur_test_write(const char *name, const char *text)
     const char *path = ur_test_path(name);
     g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
     return path;
+}
+
+bool ur_test_use_german(bool german)
+{
+    const char *name = german ? "de_DE.UTF-8" : "C.UTF-8";
+    if (!setlocale(LC_ALL, name)) {
+        g_test_skip("no German locale; Debian's locales package has one");
+        return false;
+    }
+    return g_setenv("LC_ALL", name, TRUE);
 }
 
 double ur_test_error_db(const float *got, const float *expected, size_t length)

@@ -13,6 +13,10 @@ const char *ur_test_write(const char *name, const char *text);
 /* g_test_init, with private temporary, cache and configuration folders. */
 void ur_test_init(int *argc, char ***argv);
 
+/* Switches this process and the programs it starts to German, or back. Returns false, having
+ * marked the test as skipped, if there is no German locale. */
+bool ur_test_use_german(bool german);
+
 /* The energy of `got - expected` over that of `expected`, in dB. */
 double ur_test_error_db(const float *got, const float *expected, size_t length);
 
