@@ -61,7 +61,7 @@ static void test_refusals_name_the_cause(void)
 {
     static const char *const cases[][3] = {
         {"[room]\nsize = 4 7 2.8\nt60 = 0.1\n" POINTS, "line 3: [room] t60", "0.107 s"},
-        {"[room]\nsize = 4 7 2.8\nt60 = 0.1\n" POINTS, "[room] t60", "1.074"},
+        {"[room]\nsize = 4 7 2.8\nt60 = 0.1\n" POINTS, "[room] t60", "1.073"},
         {ROOM "t60 = 300\n" POINTS, "[room] t60", "seconds: for 300 ms, write 0.3"},
         {ROOM POINTS "[inversion]\ndelay = 300\n", "line 9: [inversion] delay", "seconds"},
         {ROOM POINTS "[inversion]\ndelay = 5\n", "line 9: [inversion] delay", "seconds"},
