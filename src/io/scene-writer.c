@@ -12,45 +12,57 @@ static const char skeleton[] = "[unroom]\nformat = 1\n\n"
                                "[inversion]\nmethod = windowed\nmode = matrix\nbeta = 0.01\n"
                                "delay = 0.5\ntau = 0.06\n";
 
+typedef enum { INDEPENDENT_KEYS, FOLLOWING_KEYS, STAND_IN_BANDS, ROUND_COUNT } Round;
+
 typedef struct {
     UrSceneDocument *document;
     UrScene *read_back;
+    const UrScene *scene;
     const char *folder;
-    bool changed;
+    Round round;
 } Patch;
+
+static bool is_key(const UrParameter *parameter, const char *section, const char *key)
+{
+    return g_str_equal(parameter->key, key) && g_str_equal(parameter->section, section);
+}
+
+static Round round_of(const UrParameter *parameter)
+{
+    if (is_key(parameter, "inversion", "delay") || is_key(parameter, "stand-in", "absorption"))
+        return FOLLOWING_KEYS;
+    return parameter->kind == UR_VALUE_BANDS && g_str_equal(parameter->section, "stand-in")
+               ? STAND_IN_BANDS
+               : INDEPENDENT_KEYS;
+}
+
+/* For a key whose value would read back right as the text stands. */
+static bool is_written_anyway(const Patch *patch, const UrParameter *parameter, bool has_line)
+{
+    /* With no folder to start from, a relative path would read back right only by luck. */
+    if (has_line)
+        return !patch->folder && parameter->kind == UR_VALUE_PATHS;
+    /* This one line gives the stand-in walls of its own, where six would otherwise say "flat". */
+    if (is_key(parameter, "stand-in", "absorption"))
+        return !ur_section_equal("stand-in", patch->scene, patch->read_back);
+    return is_key(parameter, "unroom", "format");
+}
 
 static bool patch_section(const UrSectionName *section, const void *owner, void *data)
 {
-    Patch *patch = data;
+    const Patch *patch = data;
     const void *read_back = ur_section_ensure(patch->read_back, section, NULL);
     for (size_t i = 0; read_back && i < ur_parameter_count(); i++) {
         const UrParameter *parameter = ur_parameter_at(i);
-        if (!g_str_equal(parameter->section, section->group))
+        if (!g_str_equal(parameter->section, section->group) || round_of(parameter) != patch->round)
             continue;
-        const UrSceneLine *line =
+        const bool has_line =
             ur_scene_document_find(patch->document, section->name, parameter->key);
-        /* With no folder to start from, a relative path would read back right only by luck. */
-        const bool pins_path = !patch->folder && line && parameter->kind == UR_VALUE_PATHS;
-        const bool is_format =
-            parameter->offset == offsetof(UrScene, format) && ur_parameter_is_of_scene(parameter);
-        const bool differs = !ur_parameter_equal(parameter, owner, read_back);
-        if (differs || pins_path || (is_format && !line)) {
+        if (!ur_parameter_equal(parameter, owner, read_back) ||
+            is_written_anyway(patch, parameter, has_line)) {
             g_autofree char *value = ur_parameter_format(parameter, owner, patch->folder);
             ur_scene_document_set(patch->document, section, parameter, value);
         }
-        patch->changed |= differs;
-    }
-    return true;
-}
-
-static bool rooms_equal(const UrScene *a, const UrScene *b)
-{
-    for (size_t i = 0; i < ur_parameter_count(); i++) {
-        const UrParameter *parameter = ur_parameter_at(i);
-        const bool is_wall =
-            g_str_equal(parameter->section, "walls") || g_str_equal(parameter->section, "room");
-        if (is_wall && !ur_parameter_equal(parameter, a, b))
-            return false;
     }
     return true;
 }
@@ -62,7 +74,8 @@ static void prune(UrSceneDocument *document, const UrScene *scene, const char *f
         if (!ur_section_owner(scene, &((UrSceneBlock *)document->blocks->pdata[b])->name))
             ur_scene_document_remove(document, b);
     g_autoptr(UrScene) read_back = ur_scene_document_build(document, folder, NULL, NULL);
-    if (!read_back || !rooms_equal(scene, read_back)) {
+    if (!read_back || !ur_section_equal("room", scene, read_back) ||
+        !ur_section_equal("walls", scene, read_back)) {
         ur_scene_document_disable(document, "room", "t60");
         ur_scene_document_disable(document, "room", "mean-absorption");
     }
@@ -76,22 +89,12 @@ char *ur_scene_to_text(const UrScene *scene, const char *folder)
         document = ur_scene_document_parse(skeleton, NULL);
     prune(document, scene, folder);
 
-    /* The defaults of the delay and of the stand-in's walls follow other keys, so those two wait
-     * for the second round, and rounds go on until the text reads back as the scene. */
-    enum { MOST_ROUNDS = 5 };
-    Patch patch = {document, NULL, folder, true};
-    for (int round = 0; round < MOST_ROUNDS && (patch.changed || round < 2); round++) {
+    /* Some defaults follow other keys, so the text is read back after each kind is settled. */
+    for (Round round = 0; round < ROUND_COUNT; round++) {
         g_autoptr(UrScene) read_back = ur_scene_document_build(document, folder, NULL, NULL);
-        if (!read_back)
-            break;
-        if (round == 0) {
-            read_back->stand_in.walls = scene->stand_in.walls;
-            if (!ur_scene_document_find(document, "inversion", "delay"))
-                read_back->delay = scene->delay;
-        }
-        patch.read_back = read_back;
-        patch.changed = false;
-        ur_scene_visit_sections(scene, patch_section, &patch);
+        if (read_back)
+            ur_scene_visit_sections(scene, patch_section,
+                                    &(Patch){document, read_back, scene, folder, round});
     }
     return ur_scene_document_text(document);
 }

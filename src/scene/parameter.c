@@ -109,3 +109,13 @@ bool ur_parameter_equal(const UrParameter *parameter, const void *a, const void 
         return numbers_equal(parameter, a, b);
     }
 }
+
+bool ur_section_equal(const char *section, const UrScene *a, const UrScene *b)
+{
+    for (size_t i = 0; i < ur_parameter_count(); i++) {
+        const UrParameter *row = ur_parameter_at(i);
+        if (g_str_equal(row->section, section) && !ur_parameter_equal(row, a, b))
+            return false;
+    }
+    return true;
+}

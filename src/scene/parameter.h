@@ -66,6 +66,8 @@ bool ur_parameter_parse(const UrParameter *parameter, void *owner, const char *t
 char *ur_parameter_format(const UrParameter *parameter, const void *owner, const char *folder);
 bool ur_parameter_check(const UrParameter *parameter, const void *owner, GError **error);
 bool ur_parameter_equal(const UrParameter *parameter, const void *a, const void *b);
+/* The same for every row of one section of the scene itself. */
+bool ur_section_equal(const char *section, const UrScene *a, const UrScene *b);
 
 /* By name, as in a file: ("speaker 2", "position", "1 0 0"). Setting makes a measurement, or the
  * next point, if it is not there yet. It does not validate the scene as a whole.

@@ -172,11 +172,19 @@ static bool check_measurements(const Validation *validation)
     return true;
 }
 
+static bool check_source(const Validation *validation)
+{
+    const char *key = NULL;
+    return ur_fit_settings_check(&validation->scene->fit, &key, validation->error) ||
+           blame(validation, "source", key);
+}
+
 bool ur_scene_validate(const UrScene *scene, char **culprit, GError **error)
 {
     Validation validation = {scene, culprit, error};
     return ur_scene_visit_sections(scene, check_values, &validation) &&
            check_inside(&validation, UR_SPEAKER, "speaker") &&
            check_inside(&validation, UR_MICROPHONE, "microphone") && check_apart(&validation) &&
-           check_sizes(&validation) && check_timing(&validation) && check_measurements(&validation);
+           check_sizes(&validation) && check_timing(&validation) &&
+           check_measurements(&validation) && check_source(&validation);
 }

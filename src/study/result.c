@@ -4,6 +4,7 @@
 
 #include "core/fft.h"
 #include "scene/derived.h"
+#include "study/source-filter.h"
 
 /* E_ms is taken this many times in each of its intervals. */
 enum { STEPS_IN_INTERVAL = 20 };
@@ -119,14 +120,17 @@ UrSignals *ur_result_model_with_pulse(const UrResult *result, size_t speaker, si
         length += MIN(truth->pulse_lead, truth->pulse->length - 1);
     }
 
-    UrSignals *aligned = ur_signals_new(1, truth->responses->length, truth->responses->rate);
+    g_autoptr(UrSignals) aligned =
+        ur_signals_new(1, truth->responses->length, truth->responses->rate);
     const size_t early = truth->pulse ? truth->pulse_lead : 0;
     const size_t from = early - MIN(early, truth->lead), to = truth->lead - MIN(early, truth->lead);
     if (from < length)
         memcpy(aligned->samples + to, model + from,
                MIN(length - from, aligned->length - truth->lead - to) * sizeof *model);
     ur_limit_to_band(result->scene, aligned->samples, aligned->length);
-    return aligned;
+    /* The pulse of a recording holds the source's filter already. */
+    return truth->recordings ? ur_signals_ref(aligned)
+                             : ur_source_apply(&result->scene->fit.source, aligned);
 }
 
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include "core/number.h"
 #include "scene/derived.h"
+#include "scene/parameter.h"
+#include "study/source-filter.h"
 #include "study/stand-in.h"
 
 void ur_truth_stage_fork(const UrTruthStage *stage, UrTruthStage *fork)
@@ -86,8 +88,10 @@ static bool is_current(const UrTruthStage *stage, const UrScene *scene, const Ur
         !ur_same_number(stage->scene->band[0], scene->band[0]) ||
         !ur_same_number(stage->scene->band[1], scene->band[1]))
         return false;
+    if (!recordings)
+        return ur_section_equal("source", stage->scene, scene);
     const size_t speakers = scene->speaker_count;
-    for (size_t pair = 0; recordings && pair < source->channels; pair++)
+    for (size_t pair = 0; pair < source->channels; pair++)
         if (stage->truth->arrivals[pair] !=
             ur_scene_arrival(scene, pair % speakers, pair / speakers))
             return false;
@@ -113,12 +117,15 @@ bool ur_truth_stage_update(UrTruthStage *stage, const UrScene *scene, const UrSi
     if (is_current(stage, scene, source, recordings))
         return true;
 
+    /* Recordings hold the source's own filter already. */
+    g_autoptr(UrSignals) heard =
+        recordings ? ur_signals_ref(source) : ur_source_apply(&scene->fit.source, source);
     /* Moving a point changes when a recording's direct sound is due, but not its spectrum. */
     const bool same_samples =
-        stage->truth && stage->truth->responses == source && ur_band_lead(scene) == 0;
+        stage->truth && stage->truth->responses == heard && ur_band_lead(scene) == 0;
     UrSpectra *spectra = same_samples ? g_steal_pointer(&stage->spectra) : NULL;
     drop_truth(stage);
-    stage->truth = ur_truth_new(scene, against, source, recordings);
+    stage->truth = ur_truth_new(scene, against, heard, recordings);
     if (against == UR_AGAINST_SYNTHETIC)
         adopt_stand_in(stage->truth, scene, &stage->stand_in.layout);
     stage->scene = ur_scene_copy(scene);
