@@ -46,8 +46,10 @@ engine_dependencies = [
 ]
 
 subdir('src')
-subdir('tests')
-foreach folder : ['data', 'icons', 'po', 'bench']
+if get_option('tests')
+  subdir('tests')
+endif
+foreach folder : ['data', 'icons', 'po', 'bench', 'docs']
   if fs.exists(folder / 'meson.build')
     subdir(folder)
   endif

@@ -233,13 +233,23 @@ static size_t table_rank(const char *group)
     return rank;
 }
 
-/* Just past the last key. What follows, blank lines and comments, leads into the next section. */
 static size_t end_of_keys(const UrSceneBlock *block)
 {
     size_t end = block->lines->len;
     while (end > 1 && !((UrSceneLine *)block->lines->pdata[end - 1])->parameter)
         end--;
     return end;
+}
+
+/* Where the lines that lead into the next section begin: at the first blank after the keys. */
+static size_t end_of_own_lines(const UrSceneBlock *block)
+{
+    for (size_t l = end_of_keys(block); l < block->lines->len; l++) {
+        const char *text = ((UrSceneLine *)block->lines->pdata[l])->head;
+        if (text[strspn(text, BLANKS)] == '\0')
+            return l;
+    }
+    return end_of_keys(block);
 }
 
 static UrSceneBlock *ensure_block(UrSceneDocument *document, const UrSectionName *section)
@@ -259,7 +269,7 @@ static UrSceneBlock *ensure_block(UrSceneDocument *document, const UrSectionName
     insert_line(block, -1, heading);
     if (before + 2 == document->blocks->len)
         return block;
-    for (const size_t end = end_of_keys(previous); before > 0 && previous->lines->len > end;)
+    for (const size_t end = end_of_own_lines(previous); before > 0 && previous->lines->len > end;)
         g_ptr_array_add(block->lines, g_ptr_array_steal_index(previous->lines, end));
     if (block->lines->len == 1)
         insert_line(block, -1, "");
