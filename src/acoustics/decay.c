@@ -1,0 +1,213 @@
+#include "acoustics/decay.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/decibel.h"
+
+#define FIRST_INTERVAL_S 0.02
+#define LEAST_RANGE_DB 10.0  /* from the loudest interval down to the end of the signal */
+#define NOISE_MARGIN_DB 10.0 /* slopes are fitted this far above the noise, and noise below them */
+#define LATE_RANGE_DB 20.0
+enum { INTERVALS_IN_10_DB = 5, ITERATIONS = 5, NOISE_PARTS = 7, FIT_POINTS = 2000 };
+
+typedef struct {
+    double count, x, y, xx, xy, yy;
+} Sums;
+
+/* Level in dB against time in samples. */
+typedef struct {
+    double start, slope;
+} Line;
+
+static void add_point(Sums *sums, double x, double y)
+{
+    *sums = (Sums){sums->count + 1,  sums->x + x,      sums->y + y,
+                   sums->xx + x * x, sums->xy + x * y, sums->yy + y * y};
+}
+
+static Line fit_line(const Sums *s)
+{
+    const double slope = (s->count * s->xy - s->x * s->y) / (s->count * s->xx - s->x * s->x);
+    return (Line){(s->y - slope * s->x) / s->count, slope};
+}
+
+static double mean_level(const double *remaining, size_t from, size_t to)
+{
+    return ur_db_from_power(MAX(remaining[from] - remaining[to], 1e-100) / (double)(to - from));
+}
+
+static int compare_levels(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* A median, which neither a fade-out nor a cough moves. */
+static double noise_level(const double *remaining, size_t from, size_t to)
+{
+    const size_t part = (to - from) / NOISE_PARTS;
+    if (part == 0)
+        return mean_level(remaining, from, to);
+    double levels[NOISE_PARTS];
+    for (size_t i = 0; i < NOISE_PARTS; i++)
+        levels[i] = mean_level(remaining, from + i * part, from + (i + 1) * part);
+    qsort(levels, NOISE_PARTS, sizeof *levels, compare_levels);
+    return levels[NOISE_PARTS / 2];
+}
+
+static size_t loudest_interval(const double *remaining, size_t length, size_t interval)
+{
+    size_t loudest = 0;
+    for (size_t n = interval; n + interval <= length; n += interval)
+        if (remaining[n] - remaining[n + interval] >
+            remaining[loudest] - remaining[loudest + interval])
+            loudest = n;
+    return loudest;
+}
+
+/* Fits the intervals from `from` on, until the level stays under `lower_db`. The gaps between
+ * early echoes are passed over: they last for less time than has gone by since the arrival. */
+static bool fit_envelope(const double *remaining, size_t length, size_t from, size_t interval,
+                         double lower_db, Line *line)
+{
+    Sums sums = {0}, kept = {0};
+    size_t last_above = from;
+    for (size_t n = from; n + interval <= length; n += interval) {
+        const double level = mean_level(remaining, n, n + interval);
+        add_point(&sums, (double)n + (double)interval / 2, MAX(level, lower_db - 5));
+        if (level >= lower_db) {
+            kept = sums;
+            last_above = n;
+        } else if (n - last_above > MAX(3 * interval, last_above / 4)) {
+            break;
+        }
+    }
+    if (kept.count < 2 || !(fit_line(&kept).slope < 0))
+        return false;
+    *line = fit_line(&kept);
+    return true;
+}
+
+static size_t time_at(Line line, double level, size_t limit)
+{
+    return (size_t)CLAMP((level - line.start) / line.slope, 0, (double)limit);
+}
+
+/* Refines the late slope and the noise level in turn. */
+static void iterate(const double *remaining, size_t length, size_t peak, Line *line, double *noise)
+{
+    const size_t last_tenth = length - MAX(length / 10, 1);
+    for (int i = 0; i < ITERATIONS; i++) {
+        *noise =
+            noise_level(remaining, time_at(*line, *noise - NOISE_MARGIN_DB, last_tenth), length);
+        const double lower = *noise + NOISE_MARGIN_DB / 2;
+        const double interval = CLAMP(-10 / line->slope / INTERVALS_IN_10_DB, 1, (double)length);
+        const size_t from = MAX(peak, time_at(*line, lower + LATE_RANGE_DB, length));
+        if (!fit_envelope(remaining, length, from, (size_t)interval, lower, line))
+            return;
+    }
+}
+
+static void join_tail(UrDecay *decay, size_t length, Line line, double noise_db)
+{
+    decay->ends_early = time_at(line, noise_db - NOISE_MARGIN_DB, length) == length;
+    decay->noise = pow(10, noise_db / 10);
+    if (decay->ends_early) {
+        /* What looked like noise is partly, or wholly, the decay itself. */
+        const double decaying = pow(10, (line.start + line.slope * 0.95 * (double)length) / 10);
+        decay->noise = decay->noise > 2 * decaying ? decay->noise - decaying : 0;
+    }
+    decay->cut = decay->noise > 0 ? time_at(line, ur_db_from_power(decay->noise), length) : length;
+    decay->tail_rate = -line.slope * G_LN10 / 10;
+    decay->tail = pow(10, (line.start + line.slope * (double)decay->cut) / 10) / decay->tail_rate;
+}
+
+static bool separate_noise(UrDecay *decay, size_t length, int rate)
+{
+    const double *remaining = decay->remaining;
+    size_t interval = CLAMP((size_t)(FIRST_INTERVAL_S * rate), 1, MAX(length / 10, 1));
+    double noise = noise_level(remaining, length - MAX(length / 10, 1), length);
+    const size_t peak = loudest_interval(remaining, length, interval);
+    const double range = mean_level(remaining, peak, peak + interval) - noise;
+    if (range < LEAST_RANGE_DB)
+        return false;
+
+    const double lower = noise + MIN(NOISE_MARGIN_DB, range / 2);
+    Line line;
+    if (fit_envelope(remaining, length, peak, interval, lower, &line)) {
+        iterate(remaining, length, peak, &line, &noise);
+        join_tail(decay, length, line, noise);
+    } else {
+        /* Everything happens within one interval. */
+        decay->cut = MIN(peak + 2 * interval, length);
+        decay->noise = pow(10, noise / 10);
+        decay->tail = decay->noise * (double)interval;
+        decay->tail_rate = 1 / (double)interval;
+    }
+    return decay->cut > 0 && ur_decay_energy(decay, 0) > 2 * decay->tail;
+}
+
+UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
+{
+    if (length < 2)
+        return NULL;
+    g_autoptr(UrDecay) decay = g_new0(UrDecay, 1);
+    decay->remaining = g_new(double, length + 1);
+    decay->remaining[length] = 0;
+    for (size_t n = length; n-- > 0;)
+        decay->remaining[n] = decay->remaining[n + 1] + (double)samples[n] * samples[n];
+    return separate_noise(decay, length, rate) ? g_steal_pointer(&decay) : NULL;
+}
+
+void ur_decay_free(UrDecay *decay)
+{
+    if (decay)
+        g_free(decay->remaining);
+    g_free(decay);
+}
+
+double ur_decay_energy(const UrDecay *decay, size_t sample)
+{
+    if (sample >= decay->cut)
+        return decay->tail * exp(-decay->tail_rate * (double)(sample - decay->cut));
+    const double measured = decay->remaining[sample] - decay->remaining[decay->cut] -
+                            decay->noise * (double)(decay->cut - sample);
+    return MAX(measured, 0) + decay->tail;
+}
+
+double ur_decay_level(const UrDecay *decay, size_t sample)
+{
+    return ur_db_from_power(ur_decay_energy(decay, sample) / ur_decay_energy(decay, 0));
+}
+
+double ur_decay_centre(const UrDecay *decay)
+{
+    double moment = decay->tail / decay->tail_rate;
+    for (size_t n = 1; n < decay->cut; n++)
+        moment += ur_decay_energy(decay, n);
+    return moment / ur_decay_energy(decay, 0);
+}
+
+static size_t first_below(const UrDecay *decay, size_t from, double level_db)
+{
+    const double energy = ur_decay_energy(decay, 0) * pow(10, level_db / 10);
+    while (from < decay->cut && ur_decay_energy(decay, from) > energy)
+        from++;
+    return from;
+}
+
+bool ur_decay_fit(const UrDecay *decay, double upper_db, double lower_db, UrDecayFit *fit)
+{
+    const size_t from = first_below(decay, 0, upper_db), to = first_below(decay, from, lower_db);
+    if (to >= decay->cut || to < from + 3)
+        return false;
+    Sums s = {0};
+    for (size_t n = from; n < to; n += MAX((to - from) / FIT_POINTS, 1))
+        add_point(&s, (double)(n - from), ur_decay_level(decay, n));
+    const double slope = fit_line(&s).slope;
+    const double explained =
+        slope * (s.count * s.xy - s.x * s.y) / (s.count * s.yy - s.y * s.y);
+    *fit = (UrDecayFit){-60 / slope, 1 - explained};
+    /* A curve that is one flat step, between two lone echoes, has no slope worth the name. */
+    return -slope * (double)(to - from) > 1;
+}

@@ -1,0 +1,37 @@
+/* Schroeder's backward integral of one response, with the noise floor taken out.
+ *
+ * Lundeby's iteration finds where the decay meets the noise. Up to there the noise's power is
+ * subtracted; from there on the late slope is continued. Times are in samples. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct {
+    double *remaining; /* the raw energy from each sample to the end */
+    size_t cut;        /* the last part that is measured rather than extrapolated ends here */
+    double noise;      /* energy in each sample */
+    double tail;       /* energy after `cut` */
+    double tail_rate;  /* the tail's energy falls by exp(-tail_rate) in each sample */
+    bool ends_early;   /* the samples ran out before the decay reached a noise floor */
+} UrDecay;
+
+typedef struct {
+    double samples;      /* for the line to fall 60 dB */
+    double nonlinearity; /* 1 - r² */
+} UrDecayFit;
+
+/* `samples` start at the arrival. NULL if nothing in them decays: silence, noise, a steady tone. */
+UrDecay *ur_decay_new(const float *samples, size_t length, int rate);
+void ur_decay_free(UrDecay *decay);
+
+/* The energy from `sample` on, and the same in dB against the whole. */
+double ur_decay_energy(const UrDecay *decay, size_t sample);
+double ur_decay_level(const UrDecay *decay, size_t sample);
+/* The first moment of the energy. */
+double ur_decay_centre(const UrDecay *decay);
+
+/* The least-squares line between two levels. False unless the measured part passes both. */
+bool ur_decay_fit(const UrDecay *decay, double upper_db, double lower_db, UrDecayFit *fit);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrDecay, ur_decay_free)

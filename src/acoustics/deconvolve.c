@@ -1,0 +1,220 @@
+#include "acoustics/deconvolve.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "acoustics/sequence.h"
+#include "core/buffer.h"
+#include "core/decibel.h"
+#include "core/fft.h"
+#include "core/limits.h"
+
+#define SILENCE 1e-3F       /* of an excitation's peak; above the dither of a 16-bit file */
+#define WEAK 1e-3           /* the power, against what is usual, at which a band is halved */
+#define SMOOTHING 0.03      /* of the frequency, to each side */
+#define LEAST_TAIL_S 0.1    /* after the peak; with less, the recording was stopped too soon */
+#define FALLBACK_TAIL_S 1.0 /* kept in that case */
+#define LEAD_S 0.01         /* ahead of a peak that had to be moved */
+
+typedef struct {
+    const UrSignals *recording;
+    size_t loudest; /* of the recording's channels */
+    const float *excitation;
+    size_t begin, end; /* the part of the excitation that sounds */
+    double seconds;
+    const UrProgress *progress;
+} Job;
+
+/* False if all are silent, or any holds a sample that is not finite. */
+static bool find_loudest(const UrSignals *signals, size_t *loudest)
+{
+    double most = 0;
+    for (size_t c = 0; c < signals->channels; c++) {
+        const double energy = ur_energy(ur_signals_channel(signals, c), signals->length);
+        if (!isfinite(energy))
+            return false;
+        if (energy > most) {
+            most = energy;
+            *loudest = c;
+        }
+    }
+    return most > 0;
+}
+
+static void find_sounding_part(Job *job, size_t length)
+{
+    const float *x = job->excitation;
+    const float threshold = SILENCE * fabsf(x[ur_peak_index(x, length)]);
+    for (job->begin = 0; fabsf(x[job->begin]) < threshold;)
+        job->begin++;
+    for (job->end = length; fabsf(x[job->end - 1]) < threshold;)
+        job->end--;
+}
+
+static UrSignals *new_responses(const Job *job, size_t supported, GError **error)
+{
+    const UrSignals *recording = job->recording;
+    const double length =
+        isnan(job->seconds) ? (double)supported : MAX(round(job->seconds * recording->rate), 1);
+    if (length * (double)recording->channels <= UR_MAX_TOTAL_SAMPLES)
+        return ur_signals_new(recording->channels, (size_t)length, recording->rate);
+    g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
+                _("The responses would hold more than %d samples. Ask for shorter ones."),
+                UR_MAX_TOTAL_SAMPLES);
+    return NULL;
+}
+
+static bool next_channel(const Job *job, size_t channel, GError **error)
+{
+    return ur_progress_step(job->progress, (double)channel / (double)job->recording->channels,
+                            _("Deconvolving"), error);
+}
+
+static bool by_sequence(const Job *job, const UrSequence *sequence, UrDeconvolved *result,
+                        GError **error)
+{
+    const UrSignals *recording = job->recording;
+    const size_t start = ur_sequence_find_start(
+        sequence, ur_signals_channel(recording, job->loudest), recording->length);
+    const size_t length = start + sequence->period;
+    result->kind = sequence->alternates ? UR_EXCITATION_IRS : UR_EXCITATION_MLS;
+    result->is_cut_short = recording->length < sequence->begin + length + sequence->period / 2;
+    result->responses = new_responses(job, length, error);
+    g_autofree float *response = g_new0(float, length);
+    for (size_t c = 0; result->responses && c < recording->channels; c++) {
+        if (!next_channel(job, c, error))
+            return false;
+        ur_sequence_deconvolve(sequence, ur_signals_channel(recording, c), recording->length, start,
+                               response);
+        memcpy(ur_signals_channel(result->responses, c), response,
+               MIN(length, result->responses->length) * sizeof *response);
+    }
+    return result->responses != NULL;
+}
+
+static double power_of(float complex value)
+{
+    return (double)crealf(value) * crealf(value) + (double)cimagf(value) * cimagf(value);
+}
+
+static double *smoothed_power(const float complex *spectrum, size_t bins)
+{
+    g_autofree double *above = g_new0(double, bins + 1);
+    for (size_t k = bins; k-- > 0;)
+        above[k] = above[k + 1] + power_of(spectrum[k]);
+    double *smooth = g_new(double, bins);
+    for (size_t k = 0; k < bins; k++) {
+        const size_t reach = MAX((size_t)(SMOOTHING * (double)k), 8);
+        const size_t from = k - MIN(k, reach), to = MIN(k + reach + 1, bins);
+        smooth[k] = (above[from] - above[to]) / (double)(to - from);
+    }
+    return smooth;
+}
+
+/* Turns the excitation's spectrum into its inverse: exact where it is about as strong as a white
+ * or a pink signal of its level would be, and fading to nothing where it is far weaker. */
+static void invert_spectrum(float complex *spectrum, size_t size)
+{
+    const size_t bins = ur_fft_bins(size);
+    g_autofree double *smooth = smoothed_power(spectrum, bins);
+    double white = 0, pink = 0;
+    for (size_t k = 0; k < bins; k++) {
+        white = MAX(white, smooth[k]);
+        pink = MAX(pink, smooth[k] * (double)(k + 1));
+    }
+    for (size_t k = 0; k < bins; k++) {
+        const double weak = WEAK * MIN(white, pink / (double)(k + 1));
+        const double guard = weak * weak / MAX(smooth[k], 1e-12 * weak);
+        spectrum[k] = conjf(spectrum[k]) * (float)(1 / (power_of(spectrum[k]) + guard) / size);
+    }
+}
+
+/* Long enough that nothing wraps: distortion, which comes out at negative times, lands last. */
+static void divide(const Job *job, size_t channel, const float complex *inverse, size_t size,
+                   float *whole)
+{
+    const size_t bins = ur_fft_bins(size);
+    ur_autobuffer float complex *spectrum = ur_buffer_new(bins, sizeof *spectrum);
+    ur_fft_forward_padded(size, ur_signals_channel(job->recording, channel), job->recording->length,
+                          spectrum);
+    for (size_t k = 0; k < bins; k++)
+        spectrum[k] *= inverse[k];
+    ur_fft_inverse(size, spectrum, whole);
+}
+
+static bool by_division(const Job *job, size_t excitation_length, UrDeconvolved *result,
+                        GError **error)
+{
+    const UrSignals *recording = job->recording;
+    const int rate = recording->rate;
+    const size_t size = ur_fft_good_size(recording->length + excitation_length);
+    ur_autobuffer float complex *inverse = ur_buffer_new(ur_fft_bins(size), sizeof *inverse);
+    ur_autobuffer float *whole = ur_buffer_new(size, sizeof *whole);
+    ur_fft_forward_padded(size, job->excitation, excitation_length, inverse);
+    invert_spectrum(inverse, size);
+
+    divide(job, job->loudest, inverse, size, whole);
+    const size_t peak = ur_peak_index(whole, size);
+    const size_t shift = peak < recording->length ? 0 : size - peak + (size_t)(LEAD_S * rate);
+    const size_t lag = (peak + shift) % size, available = recording->length + shift;
+    result->added_delay = (double)shift / rate;
+    result->is_cut_short = available < job->end + lag + (size_t)(LEAST_TAIL_S * rate);
+    const size_t fallback = MIN(lag + (size_t)(FALLBACK_TAIL_S * rate), available);
+    result->responses =
+        new_responses(job, result->is_cut_short ? fallback : available - job->end, error);
+
+    for (size_t c = 0; result->responses && c < recording->channels; c++) {
+        if (!next_channel(job, c, error))
+            return false;
+        if (recording->channels > 1)
+            divide(job, c, inverse, size, whole);
+        float *response = ur_signals_channel(result->responses, c);
+        for (size_t n = 0; n < MIN(result->responses->length, available); n++)
+            response[n] = whole[(n + size - shift % size) % size];
+    }
+    return result->responses != NULL;
+}
+
+static void describe_peak(UrDeconvolved *result, size_t channel)
+{
+    const float *response = ur_signals_channel(result->responses, channel);
+    size_t length = result->responses->length;
+    while (length > 1 && response[length - 1] == 0)
+        length--;
+    const size_t peak = ur_peak_index(response, length), last = MAX(length / 10, 1);
+    const double noise = sqrt(ur_energy(response + length - last, last) / (double)last);
+    result->peak = (double)peak / result->responses->rate;
+    result->peak_to_noise_db = ur_db_from_amplitude(response[peak] / noise);
+}
+
+bool ur_deconvolve(const UrSignals *recording, const UrSignals *excitation, double seconds,
+                   const UrProgress *progress, UrDeconvolved *result, GError **error)
+{
+    g_assert(recording->rate == excitation->rate);
+    *result = (UrDeconvolved){.kind = UR_EXCITATION_SWEEP};
+    Job job = {.recording = recording, .seconds = seconds, .progress = progress};
+    size_t channel = 0;
+    if (!find_loudest(recording, &job.loudest))
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("The recording is silent, or holds samples that are not finite."));
+    if (!find_loudest(excitation, &channel))
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("The excitation is silent, or holds samples that are not finite."));
+    job.excitation = ur_signals_channel(excitation, channel);
+    find_sounding_part(&job, excitation->length);
+
+    UrSequence sequence;
+    const bool done = ur_sequence_recognise(job.excitation, job.begin, job.end, &sequence)
+                          ? by_sequence(&job, &sequence, result, error)
+                          : by_division(&job, excitation->length, result, error);
+    if (done)
+        describe_peak(result, job.loudest);
+    else
+        ur_deconvolved_clear(result);
+    return done;
+}
+
+void ur_deconvolved_clear(UrDeconvolved *result)
+{
+    g_clear_pointer(&result->responses, ur_signals_unref);
+}

@@ -1,0 +1,199 @@
+#include "acoustics/parameters.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "acoustics/decay.h"
+#include "core/butterworth.h"
+#include "core/decibel.h"
+#include "core/parallel.h"
+#include "core/signals.h"
+
+enum { FILTER_ORDER = 4 };
+#define ARRIVAL_SHARE 0.1 /* of the peak: 20 dB under it */
+#define DIRECT_S 0.005
+#define DIRECT_ONLY_DB (-20.0) /* with less than this after the direct sound, nothing reverberates */
+#define MARGIN_DB 10.0         /* that ISO 3382 wants between a fitted range and the noise */
+#define ENERGY_RANGE_DB 10.0   /* of measured decay that a sum of late energy needs */
+#define MAX_NONLINEARITY 0.01
+#define MAX_CURVATURE 0.1
+#define LEAST_BANDWIDTH_TIME 16.0
+#define FILTER_BANDWIDTH_TIME 10.0 /* an octave filter's own ringing gives less than this */
+
+static const struct {
+    double upper_db, lower_db;
+} ranges[] = {[UR_EDT] = {-0.1, -10.1}, [UR_T20] = {-5, -25}, [UR_T30] = {-5, -35}};
+
+typedef struct {
+    const float *samples; /* from the arrival on */
+    size_t length;
+    int rate;
+    UrRoomParameters *result;
+} Analysis;
+
+typedef struct {
+    const UrDecay *decay;
+    int rate;
+    double bandwidth; /* Hz */
+    double delay;     /* of the band's filter, in samples */
+} Band;
+
+static UrBandParameters unknown_band(int centre_hz)
+{
+    UrBandParameters band = {.centre_hz = centre_hz, .range_db = NAN};
+    for (int q = 0; q < UR_QUANTITY_COUNT; q++)
+        band.values[q] = NAN;
+    return band;
+}
+
+static double exact_centre_hz(size_t octave)
+{
+    return ldexp(62.5, (int)octave);
+}
+
+static size_t sample_at(const Band *band, double seconds)
+{
+    return (size_t)lround(seconds * band->rate + band->delay);
+}
+
+static unsigned lack_of_range(const Band *band)
+{
+    return 1U << (band->decay->ends_early ? UR_DOUBT_SHORT : UR_DOUBT_NOISE);
+}
+
+static void measure_time(const Band *band, UrQuantity q, UrBandParameters *result)
+{
+    const double lower = ranges[q].lower_db;
+    const bool lacks_range = result->range_db < MARGIN_DB - lower;
+    if (!lacks_range &&
+        ur_decay_level(band->decay, sample_at(band, DIRECT_S)) < MAX(lower, DIRECT_ONLY_DB))
+        return;
+    if (lacks_range)
+        result->doubts[q] |= lack_of_range(band);
+    UrDecayFit fit;
+    if (!ur_decay_fit(band->decay, ranges[q].upper_db, lower, &fit))
+        return;
+    const double seconds = fit.samples / band->rate;
+    if (seconds * band->bandwidth < FILTER_BANDWIDTH_TIME || seconds < 2 * DIRECT_S)
+        return;
+    result->values[q] = seconds;
+    if (seconds * band->bandwidth < LEAST_BANDWIDTH_TIME)
+        result->doubts[q] |= 1U << UR_DOUBT_SHORT;
+    if (q != UR_EDT && fit.nonlinearity > MAX_NONLINEARITY)
+        result->doubts[q] |= 1U << UR_DOUBT_BENT;
+}
+
+/* The share of the energy that comes after `seconds`; NaN if none of that was measured. */
+static double late_share(const Band *band, double seconds, UrQuantity q, UrBandParameters *result)
+{
+    const size_t limit = sample_at(band, seconds);
+    const double level = ur_decay_level(band->decay, limit);
+    if (result->range_db + level < ENERGY_RANGE_DB)
+        result->doubts[q] |= lack_of_range(band);
+    return limit < band->decay->cut && level < 0 ? pow(10, level / 10) : NAN;
+}
+
+static void measure_band(const Band *band, UrBandParameters *result)
+{
+    result->range_db = -ur_decay_level(band->decay, band->decay->cut);
+    for (UrQuantity q = UR_EDT; q <= UR_T30; q++)
+        measure_time(band, q, result);
+    double *values = result->values;
+    if (fabs(values[UR_T30] / values[UR_T20] - 1) > MAX_CURVATURE) {
+        result->doubts[UR_T20] |= 1U << UR_DOUBT_BENT;
+        result->doubts[UR_T30] |= 1U << UR_DOUBT_BENT;
+    }
+    values[UR_C50] = ur_db_from_power(1 / late_share(band, 0.05, UR_C50, result) - 1);
+    values[UR_C80] = ur_db_from_power(1 / late_share(band, 0.08, UR_C80, result) - 1);
+    const double late = pow(10, ur_decay_level(band->decay, sample_at(band, 0.05)) / 10);
+    values[UR_D50] = 1 - MIN(late, 1);
+    values[UR_CENTRE_TIME] = MAX(ur_decay_centre(band->decay) - band->delay, 0) / band->rate;
+    if (result->range_db < 2 * ENERGY_RANGE_DB)
+        result->doubts[UR_D50] = result->doubts[UR_CENTRE_TIME] = lack_of_range(band);
+}
+
+/* The first moment of the energy of the filter's own response, in samples. */
+static double filter_delay(const UrButterworth *filter, size_t length)
+{
+    g_autofree float *pulse = g_new0(float, length);
+    pulse[0] = 1;
+    ur_butterworth_apply(filter, pulse, length);
+    double moment = 0;
+    for (size_t n = 0; n < length; n++)
+        moment += (double)n * pulse[n] * pulse[n];
+    return moment / ur_energy(pulse, length);
+}
+
+static void measure_octave(size_t octave, void *data)
+{
+    const Analysis *analysis = data;
+    const int rate = analysis->rate;
+    const double low = exact_centre_hz(octave) / G_SQRT2;
+    const UrButterworth filter = ur_butterworth_bandpass(FILTER_ORDER, low, 2 * low, rate);
+    g_autofree float *samples = g_memdup2(analysis->samples, analysis->length * sizeof *samples);
+    ur_butterworth_apply(&filter, samples, analysis->length);
+    g_autoptr(UrDecay) decay = ur_decay_new(samples, analysis->length, rate);
+    if (!decay)
+        return;
+    const double delay = filter_delay(&filter, (size_t)(FILTER_BANDWIDTH_TIME / low * rate));
+    measure_band(&(Band){decay, rate, low, delay}, &analysis->result->octaves[octave]);
+}
+
+/* The first sample within 20 dB of the peak that also stands clear of the noise ahead of it. */
+static size_t find_arrival(const float *samples, size_t length)
+{
+    const size_t peak = ur_peak_index(samples, length), quiet = peak / 2;
+    const double top = fabsf(samples[peak]);
+    const double noise = quiet ? sqrt(ur_energy(samples, quiet) / (double)quiet) : 0;
+    const size_t last = MAX(length / 10, 1);
+    const double floor = MIN(noise, sqrt(ur_energy(samples + length - last, last) / (double)last));
+    const double threshold = CLAMP(6 * floor, ARRIVAL_SHARE * top, top);
+    size_t arrival = 0;
+    while (fabsf(samples[arrival]) < threshold)
+        arrival++;
+    return arrival;
+}
+
+UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate)
+{
+    UrRoomParameters result = {.arrival = NAN, .broadband = unknown_band(0)};
+    for (size_t i = 0; i < UR_OCTAVE_COUNT; i++) {
+        result.octaves[i] = unknown_band((int)lround(exact_centre_hz(i)));
+        result.octave_count += exact_centre_hz(i) * G_SQRT2 < rate / 2.0;
+    }
+    /* Padding would pass for a noise floor of nothing. */
+    while (length > 0 && samples[length - 1] == 0)
+        length--;
+    if (length == 0 || !isfinite(ur_energy(samples, length))) {
+        result.state = length == 0 ? UR_RESPONSE_SILENT : UR_RESPONSE_NOT_FINITE;
+        return result;
+    }
+
+    const size_t arrival = find_arrival(samples, length);
+    result.arrival = (double)arrival / rate;
+    Analysis analysis = {samples + arrival, length - arrival, rate, &result};
+    ur_parallel_for(result.octave_count, measure_octave, &analysis);
+    g_autoptr(UrDecay) decay = ur_decay_new(analysis.samples, analysis.length, rate);
+    if (decay)
+        measure_band(&(Band){decay, rate, rate / 2.0, 0}, &result.broadband);
+    else
+        result.state = UR_RESPONSE_NO_DECAY;
+    return result;
+}
+
+double ur_room_parameters_t60(const UrRoomParameters *parameters, unsigned *doubts)
+{
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < UR_OCTAVE_COUNT; i++) {
+        const UrBandParameters *band = &parameters->octaves[i];
+        const bool has_t30 =
+            !isnan(band->values[UR_T30]) && band->range_db >= MARGIN_DB - ranges[UR_T30].lower_db;
+        const UrQuantity q = has_t30 ? UR_T30 : UR_T20;
+        if ((band->centre_hz == 500 || band->centre_hz == 1000) && !isnan(band->values[q])) {
+            sum += band->values[q];
+            count++;
+            *doubts |= band->doubts[q];
+        }
+    }
+    return count > 0 ? sum / count : NAN;
+}

@@ -1,0 +1,49 @@
+/* The room parameters of ISO 3382, from one impulse response. docs/acoustics.md defines them. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    UR_EDT,
+    UR_T20,
+    UR_T30,
+    UR_C50,
+    UR_C80,
+    UR_D50,
+    UR_CENTRE_TIME,
+    UR_QUANTITY_COUNT,
+} UrQuantity;
+
+/* Why a value is doubtful, or missing. */
+typedef enum { UR_DOUBT_NOISE, UR_DOUBT_BENT, UR_DOUBT_SHORT, UR_DOUBT_COUNT } UrDoubt;
+
+typedef enum {
+    UR_RESPONSE_USABLE,
+    UR_RESPONSE_SILENT,
+    UR_RESPONSE_NOT_FINITE,
+    UR_RESPONSE_NO_DECAY,
+} UrResponseState;
+
+enum { UR_OCTAVE_COUNT = 8 }; /* 63 Hz to 8 kHz */
+
+typedef struct {
+    int centre_hz;                      /* nominal; 0 for broadband */
+    double values[UR_QUANTITY_COUNT];   /* s, dB or a fraction; NaN where unsupported */
+    unsigned doubts[UR_QUANTITY_COUNT]; /* 1 << UrDoubt */
+    double range_db;                    /* how far the decay is measured before noise or the end */
+} UrBandParameters;
+
+typedef struct {
+    UrResponseState state;
+    double arrival;      /* s from the first sample; NaN if silent or not finite */
+    size_t octave_count; /* how many lie wholly under half the rate; the others are all NaN */
+    UrBandParameters broadband, octaves[UR_OCTAVE_COUNT];
+} UrRoomParameters;
+
+/* Takes any samples, even none. */
+UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate);
+
+/* One figure for the room, in s: the mean at 500 Hz and 1 kHz of T30, or of T20 where T30 lacks
+ * range. NaN if neither band has either. `doubts` gains those of the values used. */
+double ur_room_parameters_t60(const UrRoomParameters *parameters, unsigned *doubts);
