@@ -1,0 +1,33 @@
+/* Configurations that make other programs play a matrix of filters. */
+#pragma once
+
+#include "core/error.h"
+#include "core/signals.h"
+
+/* Samples that BruteFIR and CamillaDSP are told to work on at a time. */
+enum { UR_CONVOLVER_BLOCK = 4096 };
+
+typedef struct {
+    const UrSignals *filters; /* channel = output * inputs + input */
+    size_t inputs, outputs;
+    const char *filter_path; /* absolute, and beside the configuration */
+    double gain_db;
+    /* ALSA devices for BruteFIR and CamillaDSP; NULL for raw floats on standard input or output. */
+    const char *capture, *playback;
+    const char *const *comments; /* for the top; NULL-terminated */
+} UrConvolverConfig;
+
+/* Each returns the text, or fails if the program cannot express the path or so many channels. */
+
+/* Reads the bytes of ur_brutefir_coefficients. */
+char *ur_brutefir_config(const UrConvolverConfig *config, GError **error);
+GBytes *ur_brutefir_coefficients(const UrSignals *filters);
+/* These two read a float WAV. The first is a fragment for pipewire.conf.d. */
+char *ur_pipewire_config(const UrConvolverConfig *config, GError **error);
+char *ur_camilladsp_config(const UrConvolverConfig *config, int version, GError **error);
+
+/* For the three above. All take # for comments, and \" and \\ inside quotes. */
+GString *ur_convolver_config_begin(const UrConvolverConfig *config);
+/* Fails on control characters, on text that is not UTF-8, and past `max_bytes` once quoted. */
+char *ur_convolver_config_quote(const char *program, const char *text, size_t max_bytes,
+                                GError **error);

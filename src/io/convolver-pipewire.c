@@ -1,0 +1,117 @@
+#include <glib/gi18n.h>
+
+#include "core/decibel.h"
+#include "core/number.h"
+#include "io/convolver-config.h"
+
+enum { MAX_CHANNELS = 64, MIXER_INPUTS = 8, MAX_STRING_BYTES = 255 };
+
+typedef struct {
+    GString *nodes, *links;
+} Graph;
+
+/* A mixer has eight inputs. With more, each group of eight gets a mixer, and one more sums those. */
+static void add_output(Graph *graph, const UrConvolverConfig *config, size_t output,
+                       const char *path)
+{
+    const bool is_grouped = config->inputs > MIXER_INPUTS;
+    const char *node = "                    { type = builtin name = ";
+    const char *link = "                    { output = ";
+    g_string_append_printf(graph->nodes, "%sout%zu label = mixer }\n", node, output);
+    for (size_t input = 1; input <= config->inputs; input++) {
+        const size_t group = (input - 1) / MIXER_INPUTS + 1, port = (input - 1) % MIXER_INPUTS + 1;
+        g_autofree char *mixer = is_grouped ? g_strdup_printf("out%zu_part%zu", output, group)
+                                            : g_strdup_printf("out%zu", output);
+        if (is_grouped && port == 1) {
+            g_string_append_printf(graph->nodes, "%s%s label = mixer }\n", node, mixer);
+            g_string_append_printf(graph->links, "%s\"%s:Out\" input = \"out%zu:In %zu\" }\n", link,
+                                   mixer, output, group);
+        }
+        g_autofree char *filter = g_strdup_printf("in%zu_to_out%zu", input, output);
+        g_string_append_printf(
+            graph->nodes,
+            "%s%s label = convolver\n"
+            "                      config = { filename = %s channel = %zu gain = %s } }\n",
+            node, filter, path, (output - 1) * config->inputs + input - 1,
+            ur_number_significant(ur_amplitude_from_db(config->gain_db), 8).text);
+        g_string_append_printf(graph->links, "%s\"in%zu:Out\" input = \"%s:In\" }\n", link, input,
+                               filter);
+        g_string_append_printf(graph->links, "%s\"%s:Out\" input = \"%s:In %zu\" }\n", link, filter,
+                               mixer, port);
+    }
+}
+
+static void add_ports(GString *text, const char *key, const char *node, const char *port,
+                      size_t count)
+{
+    g_string_append_printf(text, "                %s = [", key);
+    for (size_t n = 1; n <= count; n++)
+        g_string_append_printf(text, " \"%s%zu:%s\"", node, n, port);
+    g_string_append(text, " ]\n");
+}
+
+static void add_graph(GString *text, const UrConvolverConfig *config, const char *path)
+{
+    g_autoptr(GString) nodes = g_string_new(NULL);
+    g_autoptr(GString) links = g_string_new(NULL);
+    /* An input of the graph feeds one port only. */
+    for (size_t input = 1; input <= config->inputs; input++)
+        g_string_append_printf(
+            nodes, "                    { type = builtin name = in%zu label = copy }\n", input);
+    for (size_t output = 1; output <= config->outputs; output++)
+        add_output(&(Graph){nodes, links}, config, output, path);
+    g_string_append_printf(text,
+                           "            filter.graph = {\n"
+                           "                nodes = [\n%s                ]\n"
+                           "                links = [\n%s                ]\n",
+                           nodes->str, links->str);
+    add_ports(text, "inputs", "in", "In", config->inputs);
+    add_ports(text, "outputs", "out", "Out", config->outputs);
+    g_string_append(text, "            }\n");
+}
+
+/* The fixed rate makes PipeWire resample the audio, and leave the filters as they are. */
+static void add_stream(GString *text, const char *side, const char *name, const char *role,
+                       size_t channels, int rate)
+{
+    g_string_append_printf(text,
+                           "            %s.props = {\n"
+                           "                node.name = \"%s\"\n"
+                           "                %s\n"
+                           "                stream.dont-remix = true\n"
+                           "                audio.rate = %d\n"
+                           "                audio.channels = %zu\n"
+                           "                audio.position = [",
+                           side, name, role, rate, channels);
+    if (channels <= 2)
+        g_string_append(text, channels == 1 ? " MONO" : " FL FR");
+    for (size_t c = 0; channels > 2 && c < channels; c++)
+        g_string_append_printf(text, " AUX%zu", c);
+    g_string_append(text, " ]\n            }\n");
+}
+
+char *ur_pipewire_config(const UrConvolverConfig *config, GError **error)
+{
+    if (MAX(config->inputs, config->outputs) > MAX_CHANNELS) {
+        g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
+                    _("PipeWire carries at most %d channels; this scene needs %zu."), MAX_CHANNELS,
+                    MAX(config->inputs, config->outputs));
+        return NULL;
+    }
+    g_autofree char *path =
+        ur_convolver_config_quote("PipeWire", config->filter_path, MAX_STRING_BYTES, error);
+    if (!path)
+        return NULL;
+    const int rate = config->filters->rate;
+    GString *text = ur_convolver_config_begin(config);
+    g_string_append(text, "context.modules = [\n"
+                          "    {   name = libpipewire-module-filter-chain\n"
+                          "        args = {\n"
+                          "            node.description = \"Unroom\"\n"
+                          "            media.name = \"Unroom\"\n");
+    add_graph(text, config, path);
+    add_stream(text, "capture", "unroom-input", "media.class = Audio/Sink", config->inputs, rate);
+    add_stream(text, "playback", "unroom-output", "node.passive = true", config->outputs, rate);
+    g_string_append(text, "        }\n    }\n]\n");
+    return g_string_free(text, FALSE);
+}

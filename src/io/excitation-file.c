@@ -1,0 +1,58 @@
+#include "io/excitation-file.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "core/atomic-file.h"
+#include "core/notes.h"
+#include "core/number.h"
+#include "io/audio-file.h"
+#include "io/resample.h"
+
+#define LEAST_PEAK_TO_NOISE_DB 30.0
+
+static void describe(GStrvBuilder *notes, const UrDeconvolved *result)
+{
+    if (result->kind == UR_EXCITATION_MLS)
+        ur_note(notes, _("The excitation is a maximum-length sequence; its periods were averaged."));
+    if (result->kind == UR_EXCITATION_IRS)
+        ur_note(notes,
+                _("The excitation is an inverse-repeated sequence; its periods were averaged."));
+    ur_note(notes, _("The peak lies at %s ms, %s dB above the noise."),
+            ur_number_fixed(1000 * result->peak, 1).text,
+            ur_number_fixed(fmin(result->peak_to_noise_db, 200), 0).text);
+    if (result->added_delay > 0)
+        ur_note(notes,
+                _("The recording began after the excitation did, so the response is delayed by "
+                  "%s ms."),
+                ur_number_fixed(1000 * result->added_delay, 1).text);
+    if (result->is_cut_short)
+        ur_note(notes, _("The recording stops too soon: part of the decay is missing."));
+    if (result->peak_to_noise_db < LEAST_PEAK_TO_NOISE_DB)
+        ur_note(notes, _("That is very little. Check that this is the excitation that was played."));
+}
+
+char **ur_deconvolve_files(const char *recording_path, const char *excitation_path,
+                           const char *output_path, double seconds, const UrProgress *progress,
+                           GError **error)
+{
+    if (!ur_check_not_input(output_path, recording_path, error) ||
+        !ur_check_not_input(output_path, excitation_path, error))
+        return NULL;
+    UrAudioInfo info;
+    g_autoptr(UrSignals) recording = ur_audio_read(recording_path, &info, error);
+    g_autoptr(UrSignals) played = recording ? ur_audio_read(excitation_path, NULL, error) : NULL;
+    g_autoptr(UrSignals) excitation =
+        played ? ur_resample_audio(played, recording->rate, error) : NULL;
+    g_auto(UrDeconvolved) result = {0};
+    if (!excitation || !ur_deconvolve(recording, excitation, seconds, progress, &result, error) ||
+        !ur_audio_write(output_path, result.responses, error))
+        return NULL;
+
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    if (played->rate != recording->rate)
+        ur_note(notes, _("The excitation was resampled from %d Hz to the recording’s %d Hz."),
+                played->rate, recording->rate);
+    describe(notes, &result);
+    return g_strv_builder_end(notes);
+}

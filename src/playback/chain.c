@@ -1,0 +1,79 @@
+#include "playback/chain.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "io/resample.h"
+#include "scene/derived.h"
+#include "study/pipeline.h"
+
+enum { RINGING = 128 }; /* samples, at the lower rate, that a resampled pulse needs ahead of it */
+
+UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *progress,
+                      GError **error)
+{
+    g_autoptr(UrScene) whole = ur_scene_copy(scene);
+    whole->band[0] = whole->band[1] = NAN;
+    whole->stand_in.pulse_width = whole->stand_in.noise_db = NAN;
+
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrChain) chain = g_new(UrChain, 1);
+    *chain = (UrChain){
+        .speakers = scene->speaker_count,
+        .microphones = scene->microphone_count,
+        .mode = scene->mode,
+        .filters = ur_pipeline_filters(pipeline, whole, progress, error),
+        .latency = (double)ur_scene_delay_samples(scene) / scene->rate,
+    };
+    if (chain->filters && with_room)
+        chain->room = ur_pipeline_truth(pipeline, whole, progress, error);
+    return chain->filters && (chain->room || !with_room) ? g_steal_pointer(&chain) : NULL;
+}
+
+void ur_chain_free(UrChain *chain)
+{
+    if (!chain)
+        return;
+    ur_signals_unref(chain->filters);
+    g_clear_pointer(&chain->room, ur_truth_unref);
+    g_free(chain);
+}
+
+bool ur_chain_set_rate(UrChain *chain, int rate, GError **error)
+{
+    const UrSignals *old = chain->filters;
+    if (rate == old->rate)
+        return true;
+    const double lacking = (double)RINGING / MIN(rate, old->rate) - chain->latency;
+    const size_t lead = (size_t)ceil(MAX(lacking, 0) * old->rate);
+    g_autoptr(UrSignals) padded = ur_signals_new(old->channels, lead + old->length, old->rate);
+    for (size_t c = 0; c < old->channels; c++)
+        memcpy(ur_signals_channel(padded, c) + lead, ur_signals_channel(old, c),
+               old->length * sizeof(float));
+    UrSignals *resampled = ur_resample_response(padded, rate, error);
+    if (!resampled)
+        return false;
+    chain->latency += (double)lead / old->rate;
+    ur_signals_unref(chain->filters);
+    chain->filters = resampled;
+    return true;
+}
+
+void ur_chain_note_mode(const UrChain *chain, GStrvBuilder *notes)
+{
+    if (chain->mode == UR_MODE_SCALAR && chain->filters->channels > 1)
+        ur_note(notes, _("These are scalar filters, each designed to play alone. Matrix mode "
+                         "designs them to play together."));
+}
+
+const char *ur_chain_room_sentence(UrAgainst against)
+{
+    switch (against) {
+    case UR_AGAINST_MEASURED:
+        return _("The room is the measured one.");
+    case UR_AGAINST_SYNTHETIC:
+        return _("The room is a synthetic stand-in, not a measurement.");
+    default:
+        return _("The room is the model itself, which flatters the filters.");
+    }
+}

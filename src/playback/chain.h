@@ -1,0 +1,31 @@
+/* What sound passes through: M inputs, the filters, L loudspeakers, the room, M microphones. */
+#pragma once
+
+#include "core/notes.h"
+#include "study/truth.h"
+
+typedef struct {
+    size_t speakers, microphones;
+    UrMode mode;
+    UrSignals *filters; /* channel = speaker * M + input */
+    double latency;     /* s from an input to its peak at the microphone */
+
+    /* The room that the scene is scored against, but whole: in no band, and if it is synthetic
+     * then without the pulse and noise of a measurement. NULL unless asked for. */
+    UrTruth *room;
+} UrChain;
+
+/* Fails as the pipeline does. */
+UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *progress,
+                      GError **error);
+void ur_chain_free(UrChain *chain);
+
+/* Resamples the filters, keeping their gain; the latency grows if their peak has no room to ring. */
+bool ur_chain_set_rate(UrChain *chain, int rate, GError **error);
+
+/* Adds a sentence if the filters were not designed to play together. */
+void ur_chain_note_mode(const UrChain *chain, GStrvBuilder *notes);
+/* A translated sentence that says which room is heard. */
+const char *ur_chain_room_sentence(UrAgainst against);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrChain, ur_chain_free)

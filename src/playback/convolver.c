@@ -1,0 +1,127 @@
+#include "playback/convolver.h"
+
+#include <string.h>
+
+#include "core/fft.h"
+#include "core/parallel.h"
+#include "inverse/spectra.h"
+
+/* Larger transforms fall out of the cache; smaller ones are all overhead. */
+enum { MIN_BLOCK = 4096, MAX_BLOCK = 65536, PARTITIONS = 4 };
+
+struct UrConvolver {
+    size_t inputs, outputs, block, partitions;
+    UrSpectra *filters; /* channel = path * partitions + partition */
+    UrSpectra *history; /* channel = input * partitions + slot: a ring of past windows */
+    size_t newest;      /* slot */
+    UrSignals *windows; /* the last two blocks of each input */
+    UrSpectra *sums;    /* for each output, as are the next two */
+    UrSignals *circular, *output;
+    const UrSignals *source; /* what the running tasks read */
+};
+
+size_t ur_convolver_block_for(size_t filter_length)
+{
+    size_t block = MIN_BLOCK;
+    while (block < MAX_BLOCK && block * PARTITIONS < filter_length)
+        block *= 2;
+    return block;
+}
+
+static void transform_partition(size_t index, void *data)
+{
+    const UrConvolver *self = data;
+    const size_t start = index % self->partitions * self->block, size = self->filters->size;
+    float complex *spectrum = ur_spectra_channel(self->filters, index);
+    ur_fft_forward_padded(size, ur_signals_channel(self->source, index / self->partitions) + start,
+                          MIN(self->block, self->source->length - start), spectrum);
+    for (size_t k = 0; k < self->filters->bins; k++)
+        spectrum[k] /= (float)size;
+}
+
+UrConvolver *ur_convolver_new(const UrSignals *filters, size_t inputs, size_t block)
+{
+    g_assert(filters->length > 0 && filters->channels % inputs == 0);
+    const size_t outputs = filters->channels / inputs, size = 2 * block;
+    const size_t partitions = (filters->length + block - 1) / block;
+    const int rate = filters->rate;
+    UrConvolver *self = g_new(UrConvolver, 1);
+    *self = (UrConvolver){
+        .inputs = inputs,
+        .outputs = outputs,
+        .block = block,
+        .partitions = partitions,
+        .filters = ur_spectra_new(filters->channels * partitions, size, rate),
+        .history = ur_spectra_new(inputs * partitions, size, rate),
+        .windows = ur_signals_new(inputs, size, rate),
+        .sums = ur_spectra_new(outputs, size, rate),
+        .circular = ur_signals_new_unset(outputs, size, rate),
+        .output = ur_signals_new_unset(outputs, block, rate),
+        .source = filters,
+    };
+    memset(self->history->values, 0,
+           self->history->channels * self->history->stride * sizeof(float complex));
+    ur_parallel_for(self->filters->channels, transform_partition, self);
+    return self;
+}
+
+void ur_convolver_free(UrConvolver *convolver)
+{
+    if (!convolver)
+        return;
+    ur_spectra_unref(convolver->filters);
+    ur_spectra_unref(convolver->history);
+    ur_spectra_unref(convolver->sums);
+    ur_signals_unref(convolver->windows);
+    ur_signals_unref(convolver->circular);
+    ur_signals_unref(convolver->output);
+    g_free(convolver);
+}
+
+static void take_input(size_t input, void *data)
+{
+    const UrConvolver *self = data;
+    float *window = ur_signals_channel(self->windows, input);
+    memcpy(window, window + self->block, self->block * sizeof *window);
+    memcpy(window + self->block, ur_signals_channel(self->source, input),
+           self->block * sizeof *window);
+    ur_fft_forward(2 * self->block, window,
+                   ur_spectra_channel(self->history, input * self->partitions + self->newest));
+}
+
+static void accumulate(float complex *restrict sum, const float complex *restrict a,
+                       const float complex *restrict b, size_t bins)
+{
+    for (size_t k = 0; k < bins; k++)
+        sum[k] += a[k] * b[k];
+}
+
+static void give_output(size_t output, void *data)
+{
+    const UrConvolver *self = data;
+    const size_t partitions = self->partitions, bins = self->sums->bins;
+    float complex *sum = ur_spectra_channel(self->sums, output);
+    memset(sum, 0, bins * sizeof *sum);
+    for (size_t input = 0; input < self->inputs; input++) {
+        const size_t path = output * self->inputs + input;
+        for (size_t age = 0; age < partitions; age++) {
+            const size_t slot = (self->newest + partitions - age) % partitions;
+            accumulate(sum, ur_spectra_channel(self->filters, path * partitions + age),
+                       ur_spectra_channel(self->history, input * partitions + slot), bins);
+        }
+    }
+    float *circular = ur_signals_channel(self->circular, output);
+    ur_fft_inverse(2 * self->block, sum, circular);
+    memcpy(ur_signals_channel(self->output, output), circular + self->block,
+           self->block * sizeof *circular);
+}
+
+UrSignals *ur_convolver_run(UrConvolver *convolver, const UrSignals *input)
+{
+    g_assert(input->channels == convolver->inputs && input->length == convolver->block);
+    convolver->source = input;
+    convolver->newest = (convolver->newest + 1) % convolver->partitions;
+    ur_parallel_for(convolver->inputs, take_input, convolver);
+    ur_parallel_for(convolver->outputs, give_output, convolver);
+    return convolver->output;
+}

@@ -1,0 +1,19 @@
+/* Streams audio through a matrix of long filters: overlap-save with uniform partitions. */
+#pragma once
+
+#include "core/signals.h"
+
+typedef struct UrConvolver UrConvolver;
+
+/* A good number of samples to take at a time through filters this long, when latency is no matter. */
+size_t ur_convolver_block_for(size_t filter_length);
+
+/* `filters` has channel = output * inputs + input. */
+UrConvolver *ur_convolver_new(const UrSignals *filters, size_t inputs, size_t block);
+void ur_convolver_free(UrConvolver *convolver);
+
+/* Takes the next block of every input and gives the same block of every output, with no delay of
+ * its own. The result belongs to the convolver, and may be changed until the next call. */
+UrSignals *ur_convolver_run(UrConvolver *convolver, const UrSignals *input);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrConvolver, ur_convolver_free)

@@ -1,0 +1,200 @@
+#include "playback/export.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "core/atomic-file.h"
+#include "core/number.h"
+#include "io/audio-file.h"
+#include "io/convolver-config.h"
+#include "io/resample.h"
+#include "playback/chain.h"
+#include "study/pipeline.h"
+
+#define FADE_S 0.005 /* at a cut end */
+#define CAMILLADSP_HELP N_("Give this file to camilladsp, and keep the WAV file beside it.")
+
+const UrTargetInfo ur_targets[UR_TARGET_COUNT] = {
+    {"filters", N_("Filters as WAV"),
+     N_("A channel for each filter: every input of loudspeaker 1, then of loudspeaker 2, and so "
+        "on."),
+     "wav"},
+    {"responses", N_("Simulated responses as WAV"),
+     N_("A channel for each pair: every loudspeaker at microphone 1, then at microphone 2, and so "
+        "on."),
+     "wav"},
+    {"brutefir", N_("BruteFIR"), N_("Give this file to brutefir -nodefault."), "conf",
+     "-filters.raw", true},
+    {"pipewire", N_("PipeWire filter-chain"),
+     N_("Copy this file to ~/.config/pipewire/pipewire.conf.d, restart PipeWire, and play to the "
+        "device “Unroom”."),
+     "conf", "-filters.wav"},
+    {"camilladsp2", N_("CamillaDSP 2"), CAMILLADSP_HELP, "yml", "-filters.wav", true},
+    {"camilladsp3", N_("CamillaDSP 3"), CAMILLADSP_HELP, "yml", "-filters.wav", true},
+    {"camilladsp4", N_("CamillaDSP 4"), CAMILLADSP_HELP, "yml", "-filters.wav", true},
+};
+
+typedef struct {
+    const UrScene *scene;
+    const UrFilterExport *request;
+    UrFilterExportReport *report;
+    GStrvBuilder *notes;
+} Job;
+
+char *ur_filter_export_companion(UrTarget target, const char *path)
+{
+    if (!ur_targets[target].companion)
+        return NULL;
+    g_autofree char *stem = g_canonicalize_filename(path, NULL);
+    char *dot = strrchr(stem, '.');
+    if (dot && dot > strrchr(stem, G_DIR_SEPARATOR) + 1)
+        *dot = '\0';
+    return g_strconcat(stem, ur_targets[target].companion, NULL);
+}
+
+/* Pads with silence, or cuts with a short fade that spares the first `kept` samples. */
+static UrSignals *fit_length(const Job *job, const UrSignals *signals, size_t kept)
+{
+    const size_t length = job->request->length ? job->request->length : signals->length;
+    const bool is_cut = length < signals->length;
+    const size_t fade = is_cut ? MIN((size_t)(FADE_S * signals->rate), (length - kept) / 2) : 0;
+    UrSignals *fitted = ur_signals_new(signals->channels, length, signals->rate);
+    double before = 0, after = 0;
+    for (size_t c = 0; c < signals->channels; c++) {
+        float *samples = ur_signals_channel(fitted, c);
+        memcpy(samples, ur_signals_channel(signals, c),
+               MIN(length, signals->length) * sizeof *samples);
+        for (size_t n = 1; n <= fade; n++)
+            samples[length - n] *= (float)(0.5 - 0.5 * cos(G_PI * (double)n / (double)(fade + 1)));
+        before += ur_energy(ur_signals_channel(signals, c), signals->length);
+        after += ur_energy(samples, length);
+    }
+    job->report->length = length;
+    ur_note(job->notes, _("Length: %zu samples at %d Hz."), length, signals->rate);
+    if (is_cut && before > 0)
+        ur_note(job->notes, _("Shortening removed %s %% of the energy."),
+                ur_number_significant(100 * (1 - after / before), 2).text);
+    return fitted;
+}
+
+static bool export_responses(const Job *job, const UrProgress *progress, GError **error)
+{
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrSignals) simulated = ur_pipeline_responses(pipeline, job->scene, progress, error);
+    g_autoptr(UrSignals) resampled =
+        simulated ? ur_resample_response(simulated, job->report->rate, error) : NULL;
+    g_autoptr(UrSignals) fitted = resampled ? fit_length(job, resampled, 0) : NULL;
+    return fitted && ur_audio_write(job->request->path, fitted, error);
+}
+
+static char *config_text(UrTarget target, const UrConvolverConfig *config, GError **error)
+{
+    if (target == UR_TARGET_BRUTEFIR)
+        return ur_brutefir_config(config, error);
+    if (target == UR_TARGET_PIPEWIRE)
+        return ur_pipewire_config(config, error);
+    return ur_camilladsp_config(config, 2 + (int)(target - UR_TARGET_CAMILLADSP_2), error);
+}
+
+static bool write_coefficients(const Job *job, const UrSignals *filters, GError **error)
+{
+    if (job->request->target != UR_TARGET_BRUTEFIR)
+        return ur_audio_write(job->report->filter_path, filters, error);
+    g_autoptr(GBytes) bytes = ur_brutefir_coefficients(filters);
+    return ur_write_file(job->report->filter_path, g_bytes_get_data(bytes, NULL),
+                         g_bytes_get_size(bytes), error);
+}
+
+/* The configuration is put in place last, so that it never names filters that are not there. */
+static bool write_config(const Job *job, const UrSignals *filters, GError **error)
+{
+    const UrFilterExport *request = job->request;
+    UrFilterExportReport *report = job->report;
+    const double safe_db = -ceil(10 * MAX(report->headroom.tones_db, 0)) / 10;
+    report->gain_db = isnan(request->gain_db) ? safe_db : request->gain_db;
+    ur_note(job->notes, _("Gain set in the configuration: %s dB."),
+            ur_number_fixed(report->gain_db, 1).text);
+    g_auto(GStrv) comments = g_strv_builder_end(job->notes);
+    g_strv_builder_addv(job->notes, (const char **)comments);
+
+    const UrConvolverConfig config = {.filters = filters,
+                                      .inputs = job->scene->microphone_count,
+                                      .outputs = job->scene->speaker_count,
+                                      .filter_path = report->filter_path,
+                                      .gain_db = report->gain_db,
+                                      .capture = request->capture,
+                                      .playback = request->playback,
+                                      .comments = (const char *const *)comments};
+    g_autofree char *text = config_text(request->target, &config, error);
+    g_autoptr(UrAtomicFile) file = text ? ur_atomic_file_new(request->path, error) : NULL;
+    if (!file || !ur_atomic_file_write(file, text, strlen(text), error) ||
+        !write_coefficients(job, filters, error) || !ur_atomic_file_commit(file, error))
+        return false;
+    g_autofree char *name = g_filename_display_name(report->filter_path);
+    ur_note(job->notes, _("The filters are in %s."), name);
+    return true;
+}
+
+static bool export_filters(const Job *job, const UrProgress *progress, GError **error)
+{
+    UrFilterExportReport *report = job->report;
+    g_autoptr(UrChain) chain = ur_chain_new(job->scene, false, progress, error);
+    if (!chain || !ur_chain_set_rate(chain, report->rate, error))
+        return false;
+    const size_t peak = (size_t)lround(chain->latency * report->rate);
+    if (job->request->length > 0 && job->request->length <= peak)
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("The modelling delay alone takes %zu samples at this rate. Choose a "
+                         "greater length, or a shorter delay in the scene."),
+                       peak);
+    g_autoptr(UrSignals) filters = fit_length(job, chain->filters, peak);
+    report->latency = chain->latency;
+    report->headroom = ur_headroom(filters, chain->microphones);
+    ur_note(job->notes, _("Latency: %s ms (%zu samples), plus the convolver’s own buffers."),
+            ur_number_fixed(1000 * chain->latency, 1).text, peak);
+    ur_note(job->notes,
+            _("Headroom needed: %s dB for full-scale tones, and at most %s dB for any signal."),
+            ur_number_fixed(MAX(report->headroom.tones_db, 0), 1).text,
+            ur_number_fixed(MAX(report->headroom.bound_db, 0), 1).text);
+    ur_chain_note_mode(chain, job->notes);
+    return report->filter_path ? write_config(job, filters, error)
+                               : ur_audio_write(job->request->path, filters, error);
+}
+
+static bool check_request(const Job *job, GError **error)
+{
+    const size_t channels = job->scene->speaker_count * job->scene->microphone_count;
+    const char *companion = job->report->filter_path;
+    if (job->request->length > UR_MAX_TOTAL_SAMPLES / MAX(channels, 1))
+        return ur_fail(error, UR_ERROR_LIMIT,
+                       _("With %zu channels, the length can be at most %zu samples."), channels,
+                       UR_MAX_TOTAL_SAMPLES / MAX(channels, 1));
+    return ur_scene_check_output(job->scene, job->request->path, error) &&
+           (!companion || ur_scene_check_output(job->scene, companion, error));
+}
+
+bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,
+                      const UrProgress *progress, UrFilterExportReport *report, GError **error)
+{
+    *report = (UrFilterExportReport){
+        .filter_path = ur_filter_export_companion(request->target, request->path),
+        .rate = request->rate ? request->rate : scene->rate,
+        .latency = NAN,
+        .headroom = {NAN, NAN},
+        .gain_db = NAN,
+    };
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    const Job job = {scene, request, report, notes};
+    g_strv_builder_add(notes, _(ur_targets[request->target].help));
+    const bool done = check_request(&job, error) && (request->target == UR_TARGET_RESPONSES
+                                                         ? export_responses(&job, progress, error)
+                                                         : export_filters(&job, progress, error));
+    report->notes = g_strv_builder_end(notes);
+    return done;
+}
+
+void ur_filter_export_report_clear(UrFilterExportReport *report)
+{
+    g_clear_pointer(&report->filter_path, g_free);
+    g_clear_pointer(&report->notes, g_strfreev);
+}

@@ -1,0 +1,58 @@
+/* Writes a scene's filters or responses for other programs. */
+#pragma once
+
+#include "core/progress.h"
+#include "playback/headroom.h"
+#include "scene/scene.h"
+
+typedef enum {
+    UR_TARGET_FILTERS,
+    UR_TARGET_RESPONSES,
+    UR_TARGET_BRUTEFIR,
+    UR_TARGET_PIPEWIRE,
+    UR_TARGET_CAMILLADSP_2,
+    UR_TARGET_CAMILLADSP_3,
+    UR_TARGET_CAMILLADSP_4,
+    UR_TARGET_COUNT,
+} UrTarget;
+
+typedef struct {
+    const char *word;      /* on the command line */
+    const char *label;     /* untranslated */
+    const char *help;      /* untranslated: what the file holds, or how to use it */
+    const char *extension; /* the usual one */
+    const char *companion; /* ends the name of a configuration's file of filters; or NULL */
+    bool takes_devices;
+} UrTargetInfo;
+
+extern const UrTargetInfo ur_targets[UR_TARGET_COUNT];
+
+typedef struct {
+    UrTarget target;
+    const char *path;
+    int rate;      /* Hz; 0 for the scene's */
+    size_t length; /* samples at that rate; 0 for all */
+    /* Set in a configuration, where NaN makes room for the tones of UrHeadroom. The samples in
+     * files are never scaled. */
+    double gain_db;
+    const char *capture, *playback; /* ALSA devices, or NULL for standard input and output */
+} UrFilterExport;
+
+typedef struct {
+    char *filter_path; /* beside a configuration; otherwise NULL */
+    int rate;
+    size_t length;
+    double latency;      /* s; NaN for responses, as is the headroom */
+    UrHeadroom headroom; /* of the filters as written, before the gain */
+    double gain_db;      /* NaN without a configuration */
+    char **notes;        /* all of this and any warnings, as translated sentences */
+} UrFilterExportReport;
+
+/* The file of filters that goes with a configuration at `path`; NULL for a target without one. */
+char *ur_filter_export_companion(UrTarget target, const char *path);
+
+bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,
+                      const UrProgress *progress, UrFilterExportReport *report, GError **error);
+void ur_filter_export_report_clear(UrFilterExportReport *report);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UrFilterExportReport, ur_filter_export_report_clear)
