@@ -6,6 +6,7 @@
 
 #include "core/decibel.h"
 #include "core/limits.h"
+#include "core/number.h"
 
 #define FADE_IN_OCTAVES 0.5
 #define FADE_OUT_OCTAVES (1.0 / 24)
@@ -29,8 +30,31 @@ UrExcitation ur_excitation_default(UrExcitationKind kind)
                           .repeats = 4};
 }
 
-static UrSignals *new_silence(double length, int rate, GError **error)
+/* The samples left for the room to answer in. */
+static double response_length(const UrExcitation *e)
 {
+    return e->kind == UR_EXCITATION_SWEEP ? round(e->silence * e->rate) : exp2(e->order) - 1;
+}
+
+static double sounding_length(const UrExcitation *e)
+{
+    if (e->kind == UR_EXCITATION_SWEEP)
+        return round(e->duration * e->rate);
+    return response_length(e) * e->repeats * (e->kind == UR_EXCITATION_IRS ? 2 : 1);
+}
+
+char *ur_excitation_summary(const UrExcitation *excitation)
+{
+    const double response = response_length(excitation) / excitation->rate;
+    const double whole = sounding_length(excitation) / excitation->rate + response;
+    return g_strdup_printf(_("The file lasts %s s, and measures a response of up to %s s."),
+                           ur_number_fixed(whole, 2).text, ur_number_fixed(response, 2).text);
+}
+
+static UrSignals *new_silence(const UrExcitation *e, GError **error)
+{
+    const double length = sounding_length(e) + response_length(e);
+    const int rate = e->rate;
     if (length <= UR_MAX_LENGTH)
         return ur_signals_new(1, (size_t)length, rate);
     g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
@@ -61,10 +85,10 @@ static UrSignals *generate_sweep(const UrExcitation *e, GError **error)
     const double high_hz = isnan(e->high_hz) ? MIN(22000, e->rate / 2.0) : e->high_hz;
     if (!check_sweep(e, high_hz, error))
         return NULL;
-    UrSignals *signal = new_silence(round((e->duration + e->silence) * e->rate), e->rate, error);
+    UrSignals *signal = new_silence(e, error);
     if (!signal)
         return NULL;
-    const size_t length = (size_t)round(e->duration * e->rate);
+    const size_t length = (size_t)sounding_length(e);
     const double octaves = log2(high_hz / e->low_hz), amplitude = ur_amplitude_from_db(e->level_db);
     const double phase_scale = 2 * G_PI * e->low_hz * e->duration / (octaves * G_LN2);
     for (size_t n = 0; n < length; n++) {
@@ -85,13 +109,13 @@ static UrSignals *generate_sequence(const UrExcitation *e, GError **error)
         return NULL;
     }
     const bool alternates = e->kind == UR_EXCITATION_IRS;
-    const double period = exp2(e->order) - 1, length = period * e->repeats * (alternates ? 2 : 1);
-    UrSignals *signal = new_silence(length + period, e->rate, error);
+    const size_t length = (size_t)sounding_length(e);
+    UrSignals *signal = new_silence(e, error);
     if (!signal)
         return NULL;
     const float amplitude = (float)ur_amplitude_from_db(e->level_db);
     uint32_t state = 1;
-    for (size_t n = 0; n < (size_t)length; n++) {
+    for (size_t n = 0; n < length; n++) {
         const bool bit = state & 1;
         state = (state >> 1) ^ (bit ? feedback[e->order] : 0);
         signal->samples[n] = bit != (alternates && n % 2) ? -amplitude : amplitude;

@@ -28,3 +28,5 @@ typedef struct {
 UrExcitation ur_excitation_default(UrExcitationKind kind);
 /* One channel. Fails, saying what would be right, on settings out of range. */
 UrSignals *ur_excitation_generate(const UrExcitation *excitation, GError **error);
+/* A translated sentence: how long it lasts, and how long a response it measures. */
+char *ur_excitation_summary(const UrExcitation *excitation);

@@ -47,3 +47,10 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
 /* One figure for the room, in s: the mean at 500 Hz and 1 kHz of T30, or of T20 where T30 lacks
  * range. NaN if neither band has either. `doubts` gains those of the values used. */
 double ur_room_parameters_t60(const UrRoomParameters *parameters, unsigned *doubts);
+
+/* The rows of a table: 0 is broadband, and 1 to `octave_count` are the octaves. */
+static inline const UrBandParameters *ur_room_parameters_row(const UrRoomParameters *parameters,
+                                                             size_t row)
+{
+    return row == 0 ? &parameters->broadband : &parameters->octaves[row - 1];
+}

@@ -48,7 +48,7 @@ char *ur_band_label(const UrBandParameters *band)
                                   : g_strdup_printf(_("%d kHz"), band->centre_hz / 1000);
 }
 
-char *ur_doubt_marks(unsigned doubts)
+static char *doubt_marks(unsigned doubts)
 {
     GString *marks = g_string_new(NULL);
     for (int doubt = 0; doubt < UR_DOUBT_COUNT; doubt++)
@@ -57,12 +57,19 @@ char *ur_doubt_marks(unsigned doubts)
     return g_string_free(marks, FALSE);
 }
 
+char *ur_t60_text(double seconds, unsigned doubts)
+{
+    g_autofree char *marks = doubt_marks(doubts);
+    return isnan(seconds) ? g_strdup(UR_UNAVAILABLE_MARK)
+ : g_strdup_printf("%s s%s", ur_number_fixed(seconds, 3).text, marks);
+}
+
 char *ur_quantity_text(const UrBandParameters *band, UrQuantity quantity)
 {
     const UrQuantityWords *words = &ur_quantity_words[quantity];
     const double value = band->values[quantity] * words->scale;
     const UrNumberText number = ur_number_fixed(value, words->decimals);
-    g_autofree char *marks = ur_doubt_marks(band->doubts[quantity]);
+    g_autofree char *marks = doubt_marks(band->doubts[quantity]);
     return g_strconcat(isnan(value) ? UR_UNAVAILABLE_MARK : number.text, marks, NULL);
 }
 

@@ -26,8 +26,8 @@ const char *ur_unavailable_help(void);
 
 /* Translated: "Broadband", "125 Hz", "2 kHz". */
 char *ur_band_label(const UrBandParameters *band);
-/* The marks of a set of doubts; and a value, or the mark for none, followed by its own. */
-char *ur_doubt_marks(unsigned doubts);
+/* A value with the marks of its doubts; or the mark for no value. */
+char *ur_t60_text(double seconds, unsigned doubts);
 char *ur_quantity_text(const UrBandParameters *band, UrQuantity quantity);
 /* A translated sentence; NULL for a usable response. */
 const char *ur_response_state_help(UrResponseState state);

@@ -232,6 +232,7 @@ bool ur_render(const UrScene *scene, const UrRenderRequest *request, const UrPro
     report->peak_db = ur_db_from_amplitude(pass.peak);
     report->latency = chain->latency;
     report->rate = info.rate;
+    report->against = room ? chain->room->against : UR_AGAINST_AUTO;
     report->length = pass.length + pass.stages[0].tail;
     report->notes = describe(report, chain, scene->rate, info.is_truncated);
     return true;

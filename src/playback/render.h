@@ -18,6 +18,7 @@ typedef struct {
     double latency; /* s */
     int rate;       /* the input's */
     size_t length;  /* of the feeds, with the whole tail */
+    UrAgainst against; /* the room that was heard, if one was */
     char **notes;   /* all of this and any warnings, as translated sentences */
 } UrRenderReport;
 

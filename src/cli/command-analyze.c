@@ -1,0 +1,225 @@
+#include <glib/gi18n.h>
+
+#include "acoustics/wording.h"
+#include "cli/command.h"
+#include "core/number.h"
+#include "io/audio-file.h"
+#include "io/json-writer.h"
+#include "io/scene-file.h"
+#include "study/survey.h"
+
+static char **overrides;
+
+static const GOptionEntry options[] = {
+    {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &overrides, N_("Change one value of a scene"),
+     N_("SECTION.KEY=VALUE")},
+    {0},
+};
+
+static void add_doubts(JsonBuilder *json, const char *name, unsigned doubts)
+{
+    json_builder_set_member_name(json, name);
+    json_builder_begin_array(json);
+    for (int doubt = 0; doubt < UR_DOUBT_COUNT; doubt++)
+        if (doubts & (1U << doubt))
+            json_builder_add_string_value(json, ur_doubt_words[doubt].name);
+    json_builder_end_array(json);
+}
+
+static void add_band(JsonBuilder *json, const UrBandParameters *band)
+{
+    json_builder_begin_object(json);
+    if (band->centre_hz)
+        ur_json_integer(json, "centre_hz", band->centre_hz);
+    for (int q = 0; q < UR_QUANTITY_COUNT; q++)
+        ur_json_number(json, ur_quantity_words[q].name, band->values[q]);
+    ur_json_number(json, "range_db", band->range_db);
+    json_builder_set_member_name(json, "flags");
+    json_builder_begin_object(json);
+    for (int q = 0; q < UR_QUANTITY_COUNT; q++)
+        if (band->doubts[q])
+            add_doubts(json, ur_quantity_words[q].name, band->doubts[q]);
+    json_builder_end_object(json);
+    json_builder_end_object(json);
+}
+
+/* `speakers` is 0 for the channels of a file; otherwise they are pairs, and silent ones are left
+ * out. */
+static void add_channels(JsonBuilder *json, const UrRoomParameters *channels, size_t count,
+                         size_t speakers)
+{
+    json_builder_set_member_name(json, "channels");
+    json_builder_begin_array(json);
+    for (size_t c = 0; c < count; c++) {
+        if (speakers && channels[c].state == UR_RESPONSE_SILENT)
+            continue;
+        json_builder_begin_object(json);
+        if (speakers) {
+            ur_json_integer(json, "speaker", (gint64)(c % speakers + 1));
+            ur_json_integer(json, "microphone", (gint64)(c / speakers + 1));
+        }
+        ur_json_number(json, "arrival_s", channels[c].arrival);
+        json_builder_set_member_name(json, "broadband");
+        add_band(json, &channels[c].broadband);
+        json_builder_set_member_name(json, "bands");
+        json_builder_begin_array(json);
+        for (size_t octave = 0; octave < UR_OCTAVE_COUNT; octave++)
+            add_band(json, &channels[c].octaves[octave]);
+        json_builder_end_array(json);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+static void add_surveyed(JsonBuilder *json, const char *name, const UrSurvey *survey,
+                         const UrSurveyed *surveyed)
+{
+    json_builder_set_member_name(json, name);
+    if (!surveyed->pairs) {
+        json_builder_add_null_value(json);
+        return;
+    }
+    json_builder_begin_object(json);
+    ur_json_number(json, "t60_s", surveyed->t60);
+    add_doubts(json, "flags", surveyed->doubts);
+    add_channels(json, surveyed->pairs, survey->speakers * survey->microphones, survey->speakers);
+    json_builder_end_object(json);
+}
+
+static void print_json(JsonBuilder *json)
+{
+    json_builder_end_object(json);
+    g_autofree char *text = ur_json_to_text(json);
+    ur_cli_print("%s", text);
+}
+
+/* Marks hang to the right, so that the digits of a column line up. */
+static char *cell_text(const UrBandParameters *band, UrQuantity q, size_t mark_room)
+{
+    g_autofree char *text = ur_quantity_text(band, q);
+    const int padding = (int)mark_room - __builtin_popcount(band->doubts[q]);
+    return g_strdup_printf("%s%*s", text, padding, "");
+}
+
+static void print_parameters(const char *title, const UrRoomParameters *parameters)
+{
+    ur_cli_print("%s\n", title);
+    if (parameters->state != UR_RESPONSE_USABLE)
+        ur_cli_print("%s\n", ur_response_state_help(parameters->state));
+    g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(cells, g_strdup(""));
+    for (int q = 0; q < UR_QUANTITY_COUNT; q++)
+        g_ptr_array_add(cells, g_strconcat(_(ur_quantity_words[q].label), "  ", NULL));
+    for (size_t row = 0; row <= parameters->octave_count; row++) {
+        const UrBandParameters *band = ur_room_parameters_row(parameters, row);
+        g_ptr_array_add(cells, ur_band_label(band));
+        for (UrQuantity q = 0; q < UR_QUANTITY_COUNT; q++)
+            g_ptr_array_add(cells, cell_text(band, q, 2));
+    }
+    if (!isnan(parameters->arrival))
+        ur_cli_print_table((const char *const *)cells->pdata, parameters->octave_count + 2,
+                           UR_QUANTITY_COUNT + 1);
+    ur_cli_print("\n");
+}
+
+static void print_legend(void)
+{
+    for (int doubt = 0; doubt < UR_DOUBT_COUNT; doubt++)
+        ur_cli_print("%s %s\n", ur_doubt_words[doubt].mark, _(ur_doubt_words[doubt].help));
+    ur_cli_print("%s %s\n", UR_UNAVAILABLE_MARK, ur_unavailable_help());
+}
+
+static void print_survey(const UrSurvey *survey)
+{
+    g_autofree char *sabine = ur_t60_text(survey->sabine_t60, 0);
+    g_autofree char *simulated = ur_t60_text(survey->simulated.t60, survey->simulated.doubts);
+    g_autofree char *measured = ur_t60_text(survey->measured.t60, survey->measured.doubts);
+    ur_cli_print("%s\n", _("Reverberation time at 500 Hz and 1 kHz, over all pairs"));
+    ur_cli_print("  %s\t%s\n", sabine, _("Sabine’s formula"));
+    ur_cli_print("  %s\t%s\n", simulated, _("Simulated"));
+    if (survey->measured.pairs)
+        ur_cli_print("  %s\t%s\n", measured, _("Measured"));
+    ur_cli_print("\n");
+    for (size_t pair = 0; pair < survey->speakers * survey->microphones; pair++) {
+        const size_t speaker = pair % survey->speakers + 1, microphone = pair / survey->speakers + 1;
+        g_autofree char *simulated_title =
+            g_strdup_printf(_("Loudspeaker %zu to microphone %zu, simulated"), speaker, microphone);
+        g_autofree char *measured_title =
+            g_strdup_printf(_("Loudspeaker %zu to microphone %zu, measured"), speaker, microphone);
+        print_parameters(simulated_title, &survey->simulated.pairs[pair]);
+        if (survey->measured.pairs && survey->measured.pairs[pair].state != UR_RESPONSE_SILENT)
+            print_parameters(measured_title, &survey->measured.pairs[pair]);
+    }
+    print_legend();
+}
+
+static bool analyze_scene(const UrInvocation *invocation, GError **error)
+{
+    g_autoptr(UrScene) scene =
+        ur_scene_load(invocation->operands[0], (const char *const *)overrides, error);
+    g_autoptr(UrSurvey) survey = scene ? ur_survey_new(scene, invocation->progress, error) : NULL;
+    if (!survey)
+        return false;
+    for (char **warning = survey->warnings; *warning; warning++)
+        ur_cli_warn("%s", *warning);
+    if (!invocation->json) {
+        print_survey(survey);
+        return true;
+    }
+    g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
+    ur_json_number(json, "sabine_t60_s", survey->sabine_t60);
+    add_surveyed(json, "simulated", survey, &survey->simulated);
+    add_surveyed(json, "measured", survey, &survey->measured);
+    print_json(json);
+    return true;
+}
+
+static bool analyze_file(const UrInvocation *invocation, GError **error)
+{
+    UrAudioInfo info;
+    g_autoptr(UrSignals) responses = ur_audio_read(invocation->operands[0], &info, error);
+    g_autofree UrRoomParameters *channels =
+        responses ? ur_survey_channels(responses, invocation->progress, error) : NULL;
+    if (!channels)
+        return false;
+    if (info.is_truncated)
+        ur_cli_warn(_("The file is truncated; what it holds was analysed."));
+    if (invocation->json) {
+        g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
+        add_channels(json, channels, responses->channels, 0);
+        print_json(json);
+        return true;
+    }
+    for (size_t c = 0; c < responses->channels; c++) {
+        g_autofree char *title = g_strdup_printf(_("Channel %zu"), c + 1);
+        print_parameters(title, &channels[c]);
+    }
+    print_legend();
+    return true;
+}
+
+static bool run(const UrInvocation *invocation, GError **error)
+{
+    g_autofree char *name = g_ascii_strdown(invocation->operands[0], -1);
+    if (g_str_has_suffix(name, ".unroom"))
+        return analyze_scene(invocation, error);
+    if (!overrides)
+        return analyze_file(invocation, error);
+    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                _("--set needs a scene, whose name ends in .unroom."));
+    return false;
+}
+
+extern const UrCommand ur_command_analyze;
+const UrCommand ur_command_analyze = {
+    .name = "analyze",
+    .usage = "FILE|SCENE [--json]",
+    .summary = N_("Show ISO 3382 room parameters, broadband and in octaves"),
+    .details = N_("Each channel of an audio file is taken as an impulse response. For a scene, "
+                  "Sabine’s time, the simulation and the measurements are shown apart."),
+    .takes = UR_TAKES_JSON,
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = options,
+    .run = run,
+};

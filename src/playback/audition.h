@@ -1,0 +1,32 @@
+/* One sound three ways, for comparing by ear. These are the signals that matched DR compares:
+ * at one microphone, a loudspeaker played plain against that input played through the filters. */
+#pragma once
+
+#include "core/progress.h"
+#include "playback/demo-sound.h"
+#include "scene/scene.h"
+
+typedef enum { UR_VERSION_DRY, UR_VERSION_ROOM, UR_VERSION_FILTERED, UR_VERSION_COUNT } UrVersion;
+
+enum { UR_AUDITION_SECONDS = 120 }; /* of a longer file, the rest is left out */
+
+typedef struct {
+    const char *path; /* an audio file, whose channels are mixed; NULL for `sound` */
+    UrDemoSound sound;
+    size_t speaker; /* from 0; in matrix mode the nearest is taken instead */
+    size_t microphone;
+} UrAuditionRequest;
+
+typedef struct {
+    /* One channel each at the scene's rate, equally long, equally loud, in step and unclipped. */
+    UrSignals *versions[UR_VERSION_COUNT];
+    UrAgainst against;
+    char **notes; /* translated sentences: what is heard, and where */
+} UrAudition;
+
+/* Also fails on a silent sound, and where a loudspeaker that is needed was not measured. */
+UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *request,
+                            const UrProgress *progress, GError **error);
+void ur_audition_free(UrAudition *audition);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrAudition, ur_audition_free)
