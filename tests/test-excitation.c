@@ -27,6 +27,7 @@ static UrSignals *excitation_new(UrExcitationKind kind)
 {
     UrExcitation settings = ur_excitation_default(kind);
     settings.rate = RATE;
+    settings.high_hz = RATE / 2.0;
     settings.duration = 2;
     settings.silence = 0.5;
     settings.order = 12;

@@ -17,6 +17,8 @@ static const uint32_t feedback[UR_MAX_SEQUENCE_ORDER + 1] = {
     0xD008,     0x12000, 0x20400, 0x72000, 0x90000, 0x140000, 0x300000,
 };
 
+const char *const ur_excitation_words[UR_EXCITATION_COUNT] = {"sweep", "mls", "irs"};
+
 UrExcitation ur_excitation_default(UrExcitationKind kind)
 {
     return (UrExcitation){.kind = kind,
@@ -24,7 +26,7 @@ UrExcitation ur_excitation_default(UrExcitationKind kind)
                           .level_db = kind == UR_EXCITATION_SWEEP ? -6 : -12,
                           .duration = 10,
                           .low_hz = 20,
-                          .high_hz = NAN,
+                          .high_hz = 22000,
                           .silence = 3,
                           .order = 17,
                           .repeats = 4};
@@ -51,16 +53,29 @@ char *ur_excitation_summary(const UrExcitation *excitation)
                            ur_number_fixed(whole, 2).text, ur_number_fixed(response, 2).text);
 }
 
-static UrSignals *new_silence(const UrExcitation *e, GError **error)
+static bool check_sweep(const UrExcitation *e, GError **error)
 {
-    const double length = sounding_length(e) + response_length(e);
-    const int rate = e->rate;
-    if (length <= UR_MAX_LENGTH)
-        return ur_signals_new(1, (size_t)length, rate);
-    g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
-                _("The excitation would last %.0f s; at this rate the limit is %d s."),
-                length / rate, UR_MAX_LENGTH / rate);
-    return NULL;
+    if (!(e->low_hz > 0 && e->high_hz >= 2 * e->low_hz && e->high_hz <= e->rate / 2.0))
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("A sweep must rise by at least an octave, to at most half the rate: %d Hz."),
+                       e->rate / 2);
+    if (!(e->duration >= 0.1 && e->silence >= 0))
+        return ur_fail(error, UR_ERROR_INVALID, _("A sweep must last at least 0.1 s."));
+    return true;
+}
+
+bool ur_excitation_check(const UrExcitation *excitation, GError **error)
+{
+    const int rate = excitation->rate;
+    g_assert(rate >= UR_MIN_RATE_HZ && rate <= UR_MAX_RATE_HZ);
+    g_assert(excitation->order >= UR_MIN_SEQUENCE_ORDER && excitation->order <= UR_MAX_SEQUENCE_ORDER);
+    if (excitation->kind == UR_EXCITATION_SWEEP && !check_sweep(excitation, error))
+        return false;
+    const double length = sounding_length(excitation) + response_length(excitation);
+    return length <= UR_MAX_LENGTH ||
+           ur_fail(error, UR_ERROR_LIMIT,
+                   _("The excitation would last %.0f s; at this rate the limit is %d s."),
+                   length / rate, UR_MAX_LENGTH / rate);
 }
 
 static double fade(double share)
@@ -68,64 +83,38 @@ static double fade(double share)
     return share < 1 ? 0.5 - 0.5 * cos(G_PI * share) : 1;
 }
 
-static bool check_sweep(const UrExcitation *e, double high_hz, GError **error)
+static void write_sweep(const UrExcitation *e, float *samples, size_t length)
 {
-    if (!(e->low_hz > 0 && high_hz >= 2 * e->low_hz && high_hz <= e->rate / 2.0))
-        return ur_fail(error, UR_ERROR_INVALID,
-                       _("A sweep must rise by at least an octave, from above 0 Hz to at most "
-                         "half the rate, %d Hz."),
-                       e->rate / 2);
-    if (!(e->duration >= 0.1 && e->silence >= 0))
-        return ur_fail(error, UR_ERROR_INVALID, _("A sweep must last at least 0.1 s."));
-    return true;
-}
-
-static UrSignals *generate_sweep(const UrExcitation *e, GError **error)
-{
-    const double high_hz = isnan(e->high_hz) ? MIN(22000, e->rate / 2.0) : e->high_hz;
-    if (!check_sweep(e, high_hz, error))
-        return NULL;
-    UrSignals *signal = new_silence(e, error);
-    if (!signal)
-        return NULL;
-    const size_t length = (size_t)sounding_length(e);
-    const double octaves = log2(high_hz / e->low_hz), amplitude = ur_amplitude_from_db(e->level_db);
+    const double octaves = log2(e->high_hz / e->low_hz), amplitude = ur_amplitude_from_db(e->level_db);
     const double phase_scale = 2 * G_PI * e->low_hz * e->duration / (octaves * G_LN2);
     for (size_t n = 0; n < length; n++) {
         const double octave = octaves * (double)n / (double)length;
         const double gain =
             fade(octave / FADE_IN_OCTAVES) * fade((octaves - octave) / FADE_OUT_OCTAVES);
-        signal->samples[n] = (float)(amplitude * gain * sin(phase_scale * (exp2(octave) - 1)));
+        samples[n] = (float)(amplitude * gain * sin(phase_scale * (exp2(octave) - 1)));
     }
-    return signal;
 }
 
-static UrSignals *generate_sequence(const UrExcitation *e, GError **error)
+static void write_sequence(const UrExcitation *e, float *samples, size_t length)
 {
-    if (e->order < UR_MIN_SEQUENCE_ORDER || e->order > UR_MAX_SEQUENCE_ORDER || e->repeats < 1) {
-        g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                    _("A sequence needs an order from %d to %d, and at least one period."),
-                    UR_MIN_SEQUENCE_ORDER, UR_MAX_SEQUENCE_ORDER);
-        return NULL;
-    }
-    const bool alternates = e->kind == UR_EXCITATION_IRS;
-    const size_t length = (size_t)sounding_length(e);
-    UrSignals *signal = new_silence(e, error);
-    if (!signal)
-        return NULL;
     const float amplitude = (float)ur_amplitude_from_db(e->level_db);
     uint32_t state = 1;
     for (size_t n = 0; n < length; n++) {
         const bool bit = state & 1;
         state = (state >> 1) ^ (bit ? feedback[e->order] : 0);
-        signal->samples[n] = bit != (alternates && n % 2) ? -amplitude : amplitude;
+        samples[n] = bit != (e->kind == UR_EXCITATION_IRS && n % 2) ? -amplitude : amplitude;
     }
-    return signal;
 }
 
 UrSignals *ur_excitation_generate(const UrExcitation *excitation, GError **error)
 {
-    g_assert(excitation->rate >= UR_MIN_RATE_HZ && excitation->rate <= UR_MAX_RATE_HZ);
-    return excitation->kind == UR_EXCITATION_SWEEP ? generate_sweep(excitation, error)
-                                                   : generate_sequence(excitation, error);
+    if (!ur_excitation_check(excitation, error))
+        return NULL;
+    const size_t length = (size_t)sounding_length(excitation);
+    UrSignals *signal = ur_signals_new(1, length + (size_t)response_length(excitation), excitation->rate);
+    if (excitation->kind == UR_EXCITATION_SWEEP)
+        write_sweep(excitation, signal->samples, length);
+    else
+        write_sequence(excitation, signal->samples, length);
+    return signal;
 }

@@ -8,7 +8,11 @@ typedef enum {
     UR_EXCITATION_SWEEP, /* exponential */
     UR_EXCITATION_MLS,   /* maximum-length sequence */
     UR_EXCITATION_IRS,   /* inverse-repeated sequence: an MLS with every other sample negated */
+    UR_EXCITATION_COUNT,
 } UrExcitationKind;
+
+/* On the command line, and in file names. */
+extern const char *const ur_excitation_words[UR_EXCITATION_COUNT];
 
 enum { UR_MIN_SEQUENCE_ORDER = 8, UR_MAX_SEQUENCE_ORDER = 22 };
 
@@ -18,7 +22,7 @@ typedef struct {
     double level_db; /* of the peak, against full scale */
 
     double duration;        /* of a sweep, s */
-    double low_hz, high_hz; /* of a sweep; NaN for the top of the audible band that the rate holds */
+    double low_hz, high_hz; /* of a sweep */
     double silence;         /* after a sweep, s */
 
     int order;   /* of a sequence: its period is 2^order - 1 samples, or twice that for an IRS */
@@ -26,7 +30,9 @@ typedef struct {
 } UrExcitation;
 
 UrExcitation ur_excitation_default(UrExcitationKind kind);
-/* One channel. Fails, saying what would be right, on settings out of range. */
+/* Fails, saying what would be right, on a sweep that the rate cannot hold, or too long a file. */
+bool ur_excitation_check(const UrExcitation *excitation, GError **error);
+/* One channel. Fails likewise. */
 UrSignals *ur_excitation_generate(const UrExcitation *excitation, GError **error);
 /* A translated sentence: how long it lasts, and how long a response it measures. */
 char *ur_excitation_summary(const UrExcitation *excitation);

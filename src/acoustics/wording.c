@@ -48,7 +48,7 @@ char *ur_band_label(const UrBandParameters *band)
                                   : g_strdup_printf(_("%d kHz"), band->centre_hz / 1000);
 }
 
-static char *doubt_marks(unsigned doubts)
+char *ur_doubt_marks(unsigned doubts)
 {
     GString *marks = g_string_new(NULL);
     for (int doubt = 0; doubt < UR_DOUBT_COUNT; doubt++)
@@ -59,7 +59,7 @@ static char *doubt_marks(unsigned doubts)
 
 char *ur_t60_text(double seconds, unsigned doubts)
 {
-    g_autofree char *marks = doubt_marks(doubts);
+    g_autofree char *marks = ur_doubt_marks(doubts);
     return isnan(seconds) ? g_strdup(UR_UNAVAILABLE_MARK)
  : g_strdup_printf("%s s%s", ur_number_fixed(seconds, 3).text, marks);
 }
@@ -69,8 +69,7 @@ char *ur_quantity_text(const UrBandParameters *band, UrQuantity quantity)
     const UrQuantityWords *words = &ur_quantity_words[quantity];
     const double value = band->values[quantity] * words->scale;
     const UrNumberText number = ur_number_fixed(value, words->decimals);
-    g_autofree char *marks = doubt_marks(band->doubts[quantity]);
-    return g_strconcat(isnan(value) ? UR_UNAVAILABLE_MARK : number.text, marks, NULL);
+    return g_strdup(isnan(value) ? UR_UNAVAILABLE_MARK : number.text);
 }
 
 const char *ur_response_state_help(UrResponseState state)

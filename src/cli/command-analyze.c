@@ -94,11 +94,11 @@ static void print_json(JsonBuilder *json)
 }
 
 /* Marks hang to the right, so that the digits of a column line up. */
-static char *cell_text(const UrBandParameters *band, UrQuantity q, size_t mark_room)
+static char *cell_text(const UrBandParameters *band, UrQuantity q)
 {
     g_autofree char *text = ur_quantity_text(band, q);
-    const int padding = (int)mark_room - __builtin_popcount(band->doubts[q]);
-    return g_strdup_printf("%s%*s", text, padding, "");
+    g_autofree char *marks = ur_doubt_marks(band->doubts[q]);
+    return g_strdup_printf("%s%s%*s", text, marks, 2 - (int)MIN(g_utf8_strlen(marks, -1), 2), "");
 }
 
 static void print_parameters(const char *title, const UrRoomParameters *parameters)
@@ -114,7 +114,7 @@ static void print_parameters(const char *title, const UrRoomParameters *paramete
         const UrBandParameters *band = ur_room_parameters_row(parameters, row);
         g_ptr_array_add(cells, ur_band_label(band));
         for (UrQuantity q = 0; q < UR_QUANTITY_COUNT; q++)
-            g_ptr_array_add(cells, cell_text(band, q, 2));
+            g_ptr_array_add(cells, cell_text(band, q));
     }
     if (!isnan(parameters->arrival))
         ur_cli_print_table((const char *const *)cells->pdata, parameters->octave_count + 2,

@@ -25,9 +25,8 @@ static const GOptionEntry options[] = {
 
 static bool read_kind(const char *word, UrExcitationKind *kind, GError **error)
 {
-    static const char *const words[] = {"sweep", "mls", "irs"};
-    for (*kind = 0; *kind < G_N_ELEMENTS(words); ++*kind) {
-        if (g_ascii_strcasecmp(word, words[*kind]) != 0)
+    for (*kind = 0; *kind < UR_EXCITATION_COUNT; ++*kind) {
+        if (g_ascii_strcasecmp(word, ur_excitation_words[*kind]) != 0)
             continue;
         if (*kind == UR_EXCITATION_SWEEP ? !order && !repeats : !duration && !from && !to && !silence)
             return true;
@@ -43,8 +42,10 @@ static bool read_kind(const char *word, UrExcitationKind *kind, GError **error)
 
 static bool read_options(UrExcitation *e, GError **error)
 {
-    return ur_cli_integer("--rate", rate, UR_MIN_RATE_HZ, UR_MAX_RATE_HZ, &e->rate, error) &&
-           ur_cli_number("--level", level, -100, 0, &e->level_db, error) &&
+    if (!ur_cli_integer("--rate", rate, UR_MIN_RATE_HZ, UR_MAX_RATE_HZ, &e->rate, error))
+        return false;
+    e->high_hz = MIN(e->high_hz, e->rate / 2.0);
+    return            ur_cli_number("--level", level, -100, 0, &e->level_db, error) &&
            ur_cli_number("--duration", duration, 0.1, 3600, &e->duration, error) &&
            ur_cli_number("--from", from, 1, e->rate / 4.0, &e->low_hz, error) &&
            ur_cli_number("--to", to, 2, e->rate / 2.0, &e->high_hz, error) &&

@@ -78,6 +78,7 @@ static bool run(const UrInvocation *invocation, GError **error)
     if ((companion && !ur_check_not_input(companion, invocation->operands[0], error)) ||
         !ur_filter_export(invocation->scene, &request, invocation->progress, &report, error))
         return false;
+    ur_cli_note("%s", _(ur_targets[request.target].help));
     for (char **note = report.notes; *note; note++)
         ur_cli_note("%s", *note);
     if (invocation->json)

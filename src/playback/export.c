@@ -185,7 +185,6 @@ bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,
     };
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
     const Job job = {scene, request, report, notes};
-    g_strv_builder_add(notes, _(ur_targets[request->target].help));
     const bool done = check_request(&job, error) && (request->target == UR_TARGET_RESPONSES
                                                          ? export_responses(&job, progress, error)
                                                          : export_filters(&job, progress, error));

@@ -1,0 +1,18 @@
+/* Plays one of several files that are in step, through GTK's media back end, and keeps the place
+ * when another is chosen. It emits "failed", with a message, if the back end cannot play. */
+#pragma once
+
+#include <gtk/gtk.h>
+#include <stdbool.h>
+
+#define UR_TYPE_PLAYER (ur_player_get_type())
+G_DECLARE_FINAL_TYPE(UrPlayer, ur_player, UR, PLAYER, GObject)
+
+/* Whether there is a sound server or a sound card. GTK itself plays into nothing without a word. */
+bool ur_has_sound_device(void);
+
+/* `paths` ends with NULL. Starts paused. Playing stops with the last reference. */
+UrPlayer *ur_player_new(const char *const *paths, size_t chosen);
+void ur_player_choose(UrPlayer *self, size_t chosen);
+/* The chosen file's, for GtkMediaControls. */
+GtkMediaStream *ur_player_stream(UrPlayer *self);

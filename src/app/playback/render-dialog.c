@@ -1,0 +1,123 @@
+#include "app/playback/render-dialog.h"
+
+#include <glib/gi18n.h>
+
+#include "app/job.h"
+#include "app/notice.h"
+#include "app/playback/dialog-parts.h"
+#include "app/playback/file-row.h"
+#include "playback/chain.h"
+#include "playback/render.h"
+#include "scene/derived.h"
+
+#define UR_TYPE_RENDER_DIALOG (ur_render_dialog_get_type())
+G_DECLARE_FINAL_TYPE(UrRenderDialog, ur_render_dialog, UR, RENDER_DIALOG, AdwWindow)
+
+struct _UrRenderDialog {
+    AdwWindow parent;
+    UrSession *session;
+    AdwPreferencesGroup *files;
+    UrFileRow *input, *feeds, *heard;
+    AdwActionRow *heard_row;
+    GtkSwitch *with_heard;
+    GtkWidget *render_button;
+    GtkLabel *notes;
+    UrJobBar *job_bar;
+};
+
+G_DEFINE_FINAL_TYPE(UrRenderDialog, ur_render_dialog, ADW_TYPE_WINDOW)
+
+typedef struct {
+    UrScene *scene;
+    char *input, *feeds, *heard;
+    UrRenderReport report;
+} Job;
+
+static void free_job(void *data)
+{
+    Job *job = data;
+    ur_scene_free(job->scene);
+    g_free(job->input);
+    g_free(job->feeds);
+    g_free(job->heard);
+    ur_render_report_clear(&job->report);
+    g_free(job);
+}
+
+static bool work(void *data, const UrProgress *progress, GError **error)
+{
+    Job *job = data;
+    const UrRenderRequest request = {job->input, job->feeds, job->heard, NAN};
+    return ur_render(job->scene, &request, progress, &job->report, error);
+}
+
+static void finish(GtkWidget *owner, void *data, const GError *error)
+{
+    const Job *job = data;
+    ur_show_notes(UR_RENDER_DIALOG(owner)->notes, job->report.notes);
+    if (error)
+        ur_show_error(owner, _("Could Not Render"), error);
+}
+
+static const char *heard_path(UrRenderDialog *self)
+{
+    return gtk_switch_get_active(self->with_heard) ? ur_file_row_path(self->heard) : NULL;
+}
+
+static void render(UrRenderDialog *self)
+{
+    const char *feeds = ur_file_row_path(self->feeds), *heard = heard_path(self);
+    if (!ur_may_write(self, self->session, feeds) ||
+        (heard && !ur_may_write(self, self->session, heard)))
+        return;
+    Job *job = g_new(Job, 1);
+    *job = (Job){ur_scene_copy(ur_session_scene(self->session)),
+                 g_strdup(ur_file_row_path(self->input)), g_strdup(feeds), g_strdup(heard)};
+    ur_show_notes(self->notes, NULL);
+    ur_job_start(GTK_WIDGET(self), self->job_bar, work, finish, job, free_job);
+}
+
+static void update(UrRenderDialog *self)
+{
+    gtk_widget_set_sensitive(self->render_button,
+                             ur_file_row_path(self->input) && ur_file_row_path(self->feeds) &&
+                                 (heard_path(self) || !gtk_switch_get_active(self->with_heard)));
+}
+
+static void ur_render_dialog_class_init(UrRenderDialogClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    ur_dialog_set_template(widget, "render-dialog");
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, files);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, input);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, feeds);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, heard);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, heard_row);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, with_heard);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, render_button);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, notes);
+    gtk_widget_class_bind_template_child(widget, UrRenderDialog, job_bar);
+    gtk_widget_class_bind_template_callback(widget, render);
+    gtk_widget_class_bind_template_callback(widget, update);
+}
+
+static void ur_render_dialog_init(UrRenderDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    ur_file_row_ask_to_save(self->feeds, _("feeds.wav"));
+    ur_file_row_ask_to_save(self->heard, _("heard.wav"));
+}
+
+void ur_render_dialog_present(GtkWindow *parent, UrSession *session)
+{
+    UrRenderDialog *self = ur_dialog_new(UR_TYPE_RENDER_DIALOG, parent, session);
+    self->session = session;
+    const UrScene *scene = ur_session_scene(session);
+    g_autofree char *description =
+        g_strdup_printf(_("The audio needs a channel for each microphone (%zu). The feeds get one "
+                          "for each loudspeaker (%zu)."),
+                        scene->microphone_count, scene->speaker_count);
+    adw_preferences_group_set_description(self->files, description);
+    adw_action_row_set_subtitle(self->heard_row, ur_chain_room_sentence(ur_scene_against(scene)));
+    gtk_window_present(GTK_WINDOW(self));
+}
