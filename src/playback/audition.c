@@ -19,7 +19,7 @@ enum { BLOCK = 4096 };
 static UrSignals *read_mixed(const char *path, int rate, GStrvBuilder *notes, GError **error)
 {
     UrAudioInfo info;
-    g_autoptr(UrAudioStream) stream = ur_audio_stream_open(path, &info, error);
+    g_autoptr(UrAudioReader) stream = ur_audio_stream_open(path, &info, error);
     if (!stream)
         return NULL;
     const size_t most = (size_t)UR_AUDITION_SECONDS * (size_t)info.rate;
@@ -28,7 +28,7 @@ static UrSignals *read_mixed(const char *path, int rate, GStrvBuilder *notes, GE
     g_autoptr(UrSignals) mixed = ur_signals_new(1, CLAMP(info.length, 1, most), info.rate);
     g_autoptr(UrSignals) block = ur_signals_new_unset(info.channels, BLOCK, info.rate);
     for (size_t start = 0, count = 0; start < mixed->length; start += BLOCK) {
-        if (!ur_audio_stream_read(stream, block, &count, error))
+        if (!ur_audio_stream_read(stream, path, block, &count, error))
             return NULL;
         for (size_t c = 0; c < info.channels; c++)
             for (size_t n = 0; n < MIN(count, mixed->length - start); n++)

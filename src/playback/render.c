@@ -91,7 +91,7 @@ static bool run_block(Pass *pass, UrSignals *block, size_t position, GError **er
 static bool run_pass(Pass *pass, const char *stage_name, GError **error)
 {
     UrAudioInfo info;
-    g_autoptr(UrAudioStream) stream = ur_audio_stream_open(pass->input, &info, error);
+    g_autoptr(UrAudioReader) stream = ur_audio_stream_open(pass->input, &info, error);
     const size_t size = ur_convolver_block_for(pass->stages[0].matrix->length);
     if (!stream || !open_stages(pass, &info, size, error))
         return false;
@@ -103,7 +103,7 @@ static bool run_pass(Pass *pass, const char *stage_name, GError **error)
     do {
         const double done = (double)position / (double)(info.length + tail);
         if (!ur_progress_step(pass->progress, MIN(done, 1), stage_name, error) ||
-            !ur_audio_stream_read(stream, block, &count, error))
+            !ur_audio_stream_read(stream, pass->input, block, &count, error))
             return false;
         pass->length += count;
         if (!run_block(pass, block, position, error))
@@ -153,7 +153,7 @@ static bool check_paths(const UrScene *scene, const UrRenderRequest *request, GE
 
 static bool check_input(const UrScene *scene, const char *path, UrAudioInfo *info, GError **error)
 {
-    g_autoptr(UrAudioStream) stream = ur_audio_stream_open(path, info, error);
+    g_autoptr(UrAudioReader) stream = ur_audio_stream_open(path, info, error);
     if (!stream)
         return false;
     g_autofree char *name = g_filename_display_name(path);
