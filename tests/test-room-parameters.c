@@ -28,7 +28,7 @@ static UrSignals *decay(double t60, double seconds, double noise_db, guint32 see
 
 static UrRoomParameters analyse(UrSignals *signal)
 {
-    const UrRoomParameters result = ur_room_parameters(signal->samples, signal->length, signal->rate);
+    const UrRoomParameters result = ur_room_parameters(signal->samples, signal->length, signal->rate, UR_NOISE_REMOVED);
     ur_signals_unref(signal);
     return result;
 }
@@ -96,6 +96,26 @@ static void test_fade_and_padding(void)
     for (size_t n = end - fade; n < signal->length; n++)
         signal->samples[n] *= n < end ? (float)(end - n) / (float)fade : 0;
     g_assert_cmpfloat_with_epsilon(analyse(signal).broadband.values[UR_T30], 0.5, 0.01);
+}
+
+/* Integrating the noise as well is what gives 6.4 s in other tools. */
+static void test_noise_kept(void)
+{
+    g_autoptr(UrSignals) signal = decay(0.5, 2, -45, 1);
+    const UrBandParameters got = ur_room_parameters(signal->samples, signal->length, RATE, UR_NOISE_KEPT).broadband;
+    g_assert_cmpfloat_with_epsilon(got.values[UR_T30], 6.4, 0.4);
+    g_assert_cmpuint(got.doubts[UR_T30] & BENT, !=, 0);
+}
+
+static void test_offset(void)
+{
+    UrSignals *offset = decay(0.5, 2, -60, 1), *smooth = decay(0.5, 1, -INFINITY, 1);
+    for (size_t n = 0; n < offset->length; n++)
+        offset->samples[n] += 0.02F;
+    g_assert_cmpfloat_with_epsilon(analyse(offset).broadband.values[UR_T30], 0.5, 0.01);
+    for (size_t n = 0; n < smooth->length; n++)
+        smooth->samples[n] = fabsf(smooth->samples[n]);
+    g_assert_cmpfloat_with_epsilon(analyse(smooth).broadband.values[UR_C50], 4.74, 0.01);
 }
 
 static void test_too_short(void)
@@ -239,6 +259,8 @@ int main(int argc, char **argv)
     g_test_add_func("/parameters/octaves", test_octaves);
     g_test_add_func("/parameters/noise-floor", test_noise_floor);
     g_test_add_func("/parameters/fade-and-padding", test_fade_and_padding);
+    g_test_add_func("/parameters/noise-kept", test_noise_kept);
+    g_test_add_func("/parameters/offset", test_offset);
     g_test_add_func("/parameters/too-short", test_too_short);
     g_test_add_func("/parameters/two-slopes", test_two_slopes);
     g_test_add_func("/parameters/nothing-decays", test_nothing_decays);

@@ -6,7 +6,7 @@
 #include "core/decibel.h"
 
 #define FIRST_INTERVAL_S 0.02
-#define LEAST_RANGE_DB 10.0  /* from the loudest interval down to the end of the signal */
+#define LEAST_RANGE_DB 10.0  /* for anything to count as a decay */
 #define NOISE_MARGIN_DB 10.0 /* slopes are fitted this far above the noise, and noise below them */
 #define LATE_RANGE_DB 20.0
 enum { INTERVALS_IN_10_DB = 5, ITERATIONS = 5, NOISE_PARTS = 7, FIT_POINTS = 2000 };
@@ -108,8 +108,9 @@ static void iterate(const double *remaining, size_t length, size_t peak, Line *l
     }
 }
 
-static void join_tail(UrDecay *decay, size_t length, Line line, double noise_db)
+static void join_tail(UrDecay *decay, Line line, double noise_db)
 {
+    const size_t length = decay->length;
     decay->ends_early = time_at(line, noise_db - NOISE_MARGIN_DB, length) == length;
     decay->noise = pow(10, noise_db / 10);
     if (decay->ends_early) {
@@ -122,8 +123,9 @@ static void join_tail(UrDecay *decay, size_t length, Line line, double noise_db)
     decay->tail = pow(10, (line.start + line.slope * (double)decay->cut) / 10) / decay->tail_rate;
 }
 
-static bool separate_noise(UrDecay *decay, size_t length, int rate)
+static bool separate_noise(UrDecay *decay, int rate)
 {
+    const size_t length = decay->length;
     const double *remaining = decay->remaining;
     size_t interval = CLAMP((size_t)(FIRST_INTERVAL_S * rate), 1, MAX(length / 10, 1));
     double noise = noise_level(remaining, length - MAX(length / 10, 1), length);
@@ -136,7 +138,7 @@ static bool separate_noise(UrDecay *decay, size_t length, int rate)
     Line line;
     if (fit_envelope(remaining, length, peak, interval, lower, &line)) {
         iterate(remaining, length, peak, &line, &noise);
-        join_tail(decay, length, line, noise);
+        join_tail(decay, line, noise);
     } else {
         /* Everything happens within one interval. */
         decay->cut = MIN(peak + 2 * interval, length);
@@ -144,7 +146,7 @@ static bool separate_noise(UrDecay *decay, size_t length, int rate)
         decay->tail = decay->noise * (double)interval;
         decay->tail_rate = 1 / (double)interval;
     }
-    return decay->cut > 0 && ur_decay_energy(decay, 0) > 2 * decay->tail;
+    return decay->cut > 0 && ur_decay_level(decay, decay->cut) < -LEAST_RANGE_DB;
 }
 
 UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
@@ -152,11 +154,12 @@ UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
     if (length < 2)
         return NULL;
     g_autoptr(UrDecay) decay = g_new0(UrDecay, 1);
+    decay->length = length;
     decay->remaining = g_new(double, length + 1);
     decay->remaining[length] = 0;
     for (size_t n = length; n-- > 0;)
         decay->remaining[n] = decay->remaining[n + 1] + (double)samples[n] * samples[n];
-    return separate_noise(decay, length, rate) ? g_steal_pointer(&decay) : NULL;
+    return separate_noise(decay, rate) ? g_steal_pointer(&decay) : NULL;
 }
 
 void ur_decay_free(UrDecay *decay)
@@ -164,6 +167,14 @@ void ur_decay_free(UrDecay *decay)
     if (decay)
         g_free(decay->remaining);
     g_free(decay);
+}
+
+void ur_decay_keep_noise(UrDecay *decay)
+{
+    decay->cut = decay->length - 1;
+    decay->noise = 0;
+    decay->tail = decay->remaining[decay->cut];
+    decay->tail_rate = 1;
 }
 
 double ur_decay_energy(const UrDecay *decay, size_t sample)

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 
 typedef struct {
+    size_t length;
     double *remaining; /* the raw energy from each sample to the end */
     size_t cut;        /* the last part that is measured rather than extrapolated ends here */
     double noise;      /* energy in each sample */
@@ -24,6 +25,8 @@ typedef struct {
 /* `samples` start at the arrival. NULL if nothing in them decays: silence, noise, a steady tone. */
 UrDecay *ur_decay_new(const float *samples, size_t length, int rate);
 void ur_decay_free(UrDecay *decay);
+/* Goes back to the plain integral of every sample. */
+void ur_decay_keep_noise(UrDecay *decay);
 
 /* The energy from `sample` on, and the same in dB against the whole. */
 double ur_decay_energy(const UrDecay *decay, size_t sample);

@@ -11,6 +11,7 @@
 
 enum { FILTER_ORDER = 4 };
 #define ARRIVAL_SHARE 0.1 /* of the peak: 20 dB under it */
+#define INFRASOUND_HZ 20.0
 #define DIRECT_S 0.005
 #define DIRECT_ONLY_DB (-20.0) /* with less than this after the direct sound, nothing reverberates */
 #define MARGIN_DB 10.0         /* that ISO 3382 wants between a fitted range and the noise */
@@ -28,11 +29,12 @@ typedef struct {
     const float *samples; /* from the arrival on */
     size_t length;
     int rate;
+    UrNoiseFloor noise;
     UrRoomParameters *result;
 } Analysis;
 
 typedef struct {
-    const UrDecay *decay;
+    UrDecay *decay;
     int rate;
     double bandwidth; /* Hz */
     double delay;     /* of the band's filter, in samples */
@@ -93,9 +95,11 @@ static double late_share(const Band *band, double seconds, UrQuantity q, UrBandP
     return limit < band->decay->cut && level < 0 ? pow(10, level / 10) : NAN;
 }
 
-static void measure_band(const Band *band, UrBandParameters *result)
+static void measure_band(const Band *band, UrNoiseFloor noise, UrBandParameters *result)
 {
     result->range_db = -ur_decay_level(band->decay, band->decay->cut);
+    if (noise == UR_NOISE_KEPT)
+        ur_decay_keep_noise(band->decay);
     for (UrQuantity q = UR_EDT; q <= UR_T30; q++)
         measure_time(band, q, result);
     double *values = result->values;
@@ -136,7 +140,34 @@ static void measure_octave(size_t octave, void *data)
     if (!decay)
         return;
     const double delay = filter_delay(&filter, (size_t)(FILTER_BANDWIDTH_TIME / low * rate));
-    measure_band(&(Band){decay, rate, low, delay}, &analysis->result->octaves[octave]);
+    measure_band(&(Band){decay, rate, low, delay}, analysis->noise, &analysis->result->octaves[octave]);
+}
+
+static double end_share(const float *samples, size_t length)
+{
+    const size_t last = MAX(length / 10, 1);
+    return ur_energy(samples + length - last, last) / ur_energy(samples, length);
+}
+
+/* An offset or a drift can bury the decay. It is filtered out only where it does so, and is not the
+ * response itself. */
+static void measure_broadband(const Analysis *analysis)
+{
+    const size_t length = analysis->length;
+    const int rate = analysis->rate;
+    const float *samples = analysis->samples;
+    g_autofree float *audible = g_memdup2(samples, length * sizeof *samples);
+    const UrButterworth filter = ur_butterworth_highpass(2, MIN(INFRASOUND_HZ, rate / 4.0), rate);
+    ur_butterworth_apply(&filter, audible, length);
+    if (end_share(audible, length) < end_share(samples, length) / 4 &&
+        ur_energy(audible, length) > ur_energy(samples, length) / 20)
+        samples = audible;
+
+    g_autoptr(UrDecay) decay = ur_decay_new(samples, length, rate);
+    if (decay)
+        measure_band(&(Band){decay, rate, rate / 2.0, 0}, analysis->noise, &analysis->result->broadband);
+    else
+        analysis->result->state = UR_RESPONSE_NO_DECAY;
 }
 
 /* The first sample within 20 dB of the peak that also stands clear of the noise ahead of it. */
@@ -154,7 +185,7 @@ static size_t find_arrival(const float *samples, size_t length)
     return arrival;
 }
 
-UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate)
+UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate, UrNoiseFloor noise)
 {
     UrRoomParameters result = {.arrival = NAN, .broadband = unknown_band(0)};
     for (size_t i = 0; i < UR_OCTAVE_COUNT; i++) {
@@ -171,13 +202,9 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
 
     const size_t arrival = find_arrival(samples, length);
     result.arrival = (double)arrival / rate;
-    Analysis analysis = {samples + arrival, length - arrival, rate, &result};
+    Analysis analysis = {samples + arrival, length - arrival, rate, noise, &result};
     ur_parallel_for(result.octave_count, measure_octave, &analysis);
-    g_autoptr(UrDecay) decay = ur_decay_new(analysis.samples, analysis.length, rate);
-    if (decay)
-        measure_band(&(Band){decay, rate, rate / 2.0, 0}, &result.broadband);
-    else
-        result.state = UR_RESPONSE_NO_DECAY;
+    measure_broadband(&analysis);
     return result;
 }
 

@@ -41,8 +41,11 @@ typedef struct {
     UrBandParameters broadband, octaves[UR_OCTAVE_COUNT];
 } UrRoomParameters;
 
+/* Keeping the noise lengthens the times, but it is what many other tools do. */
+typedef enum { UR_NOISE_REMOVED, UR_NOISE_KEPT } UrNoiseFloor;
+
 /* Takes any samples, even none. */
-UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate);
+UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate, UrNoiseFloor noise);
 
 /* One figure for the room, in s: the mean at 500 Hz and 1 kHz of T30, or of T20 where T30 lacks
  * range. NaN if neither band has either. `doubts` gains those of the values used. */

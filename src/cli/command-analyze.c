@@ -9,10 +9,12 @@
 #include "study/survey.h"
 
 static char **overrides;
+static gboolean keep_noise;
 
 static const GOptionEntry options[] = {
-    {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &overrides, N_("Change one value of a scene"),
+    {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &overrides, N_("Change a value of the scene; may be repeated"),
      N_("SECTION.KEY=VALUE")},
+    {"keep-noise", 0, 0, G_OPTION_ARG_NONE, &keep_noise, N_("Integrate a file’s noise floor along with its decay, to compare with tools that do"), NULL},
     {0},
 };
 
@@ -155,8 +157,14 @@ static void print_survey(const UrSurvey *survey)
 
 static bool analyze_scene(const UrInvocation *invocation, GError **error)
 {
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    if (overrides)
+        g_strv_builder_addv(builder, (const char **)overrides);
+    /* No filter is made, so a delay too long for one is no fault. */
+    g_strv_builder_add(builder, "inversion.delay=0");
+    g_auto(GStrv) assignments = g_strv_builder_end(builder);
     g_autoptr(UrScene) scene =
-        ur_scene_load(invocation->operands[0], (const char *const *)overrides, error);
+        ur_scene_load(invocation->operands[0], (const char *const *)assignments, error);
     g_autoptr(UrSurvey) survey = scene ? ur_survey_new(scene, invocation->progress, error) : NULL;
     if (!survey)
         return false;
@@ -179,7 +187,7 @@ static bool analyze_file(const UrInvocation *invocation, GError **error)
     UrAudioInfo info;
     g_autoptr(UrSignals) responses = ur_audio_read(invocation->operands[0], &info, error);
     g_autofree UrRoomParameters *channels =
-        responses ? ur_survey_channels(responses, invocation->progress, error) : NULL;
+        responses ? ur_survey_channels(responses, keep_noise ? UR_NOISE_KEPT : UR_NOISE_REMOVED, invocation->progress, error) : NULL;
     if (!channels)
         return false;
     if (info.is_truncated)
@@ -201,12 +209,11 @@ static bool analyze_file(const UrInvocation *invocation, GError **error)
 static bool run(const UrInvocation *invocation, GError **error)
 {
     g_autofree char *name = g_ascii_strdown(invocation->operands[0], -1);
-    if (g_str_has_suffix(name, ".unroom"))
-        return analyze_scene(invocation, error);
-    if (!overrides)
-        return analyze_file(invocation, error);
+    const bool is_scene = g_str_has_suffix(name, ".unroom");
+    if (is_scene ? !keep_noise : !overrides)
+        return is_scene ? analyze_scene(invocation, error) : analyze_file(invocation, error);
     g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                _("--set needs a scene, whose name ends in .unroom."));
+                _("--set is for a scene, whose name ends in .unroom; --keep-noise is for an audio file."));
     return false;
 }
 

@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "acoustics/excitation.h"
-#include "cli/command.h"
+#include "cli/whole-number.h"
 #include "core/limits.h"
 #include "io/audio-file.h"
 

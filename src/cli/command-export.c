@@ -1,6 +1,6 @@
 #include <glib/gi18n.h>
 
-#include "cli/command.h"
+#include "cli/whole-number.h"
 #include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "playback/export.h"

@@ -165,8 +165,6 @@ static bool check_input(const UrScene *scene, const char *path, UrAudioInfo *inf
                                 "%zu.",
                                 info->channels),
                        name, info->channels, scene->microphone_count);
-    if (info->length == 0)
-        return ur_fail(error, UR_ERROR_INVALID, _("%s holds no samples."), name);
     return true;
 }
 
@@ -234,7 +232,7 @@ bool ur_render(const UrScene *scene, const UrRenderRequest *request, const UrPro
     report->rate = info.rate;
     report->against = room ? chain->room->against : UR_AGAINST_AUTO;
     report->length = pass.length + pass.stages[0].tail;
-    report->notes = describe(report, chain, scene->rate, info.is_truncated);
+    report->notes = describe(report, chain, scene->rate, info.is_truncated || pass.length < info.length);
     return true;
 }
 

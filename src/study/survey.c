@@ -6,7 +6,7 @@
 #include "scene/derived.h"
 #include "study/pipeline.h"
 
-UrRoomParameters *ur_survey_channels(const UrSignals *responses, const UrProgress *progress,
+UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor noise, const UrProgress *progress,
                                      GError **error)
 {
     g_autofree UrRoomParameters *channels = g_new(UrRoomParameters, responses->channels);
@@ -15,7 +15,7 @@ UrRoomParameters *ur_survey_channels(const UrSignals *responses, const UrProgres
                               _("Analysing the decay"), error))
             return NULL;
         channels[c] =
-            ur_room_parameters(ur_signals_channel(responses, c), responses->length, responses->rate);
+            ur_room_parameters(ur_signals_channel(responses, c), responses->length, responses->rate, noise);
     }
     return g_steal_pointer(&channels);
 }
@@ -23,7 +23,7 @@ UrRoomParameters *ur_survey_channels(const UrSignals *responses, const UrProgres
 static bool survey_responses(UrSurveyed *surveyed, const UrSignals *responses,
                              const UrProgress *progress, GError **error)
 {
-    surveyed->pairs = ur_survey_channels(responses, progress, error);
+    surveyed->pairs = ur_survey_channels(responses, UR_NOISE_REMOVED, progress, error);
     if (!surveyed->pairs)
         return false;
     double sum = 0;
