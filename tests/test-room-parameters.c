@@ -140,6 +140,19 @@ static void test_two_slopes(void)
     g_assert_cmpfloat(got.values[UR_T30], >, 1.2 * got.values[UR_T20]);
 }
 
+/* Cut off early, the slower slope is nearly level, but it is not noise. */
+static void test_slow_slope_is_not_noise(void)
+{
+    UrSignals *signal = decay(0.2, 1, -INFINITY, 1);
+    g_autoptr(UrSignals) slow = decay(8, 1, -INFINITY, 2);
+    for (size_t n = 0; n < signal->length; n++)
+        signal->samples[n] += 0.05F * slow->samples[n];
+    const UrBandParameters got = analyse(signal).broadband;
+    const double late = 0.2 * pow(10, -0.3 / 0.2) + 0.0025 * 8 * pow(10, -0.3 / 8);
+    g_assert_cmpfloat_with_epsilon(got.values[UR_D50], 1 - late / (0.2 + 0.0025 * 8), 0.005);
+    g_assert_cmpuint(got.doubts[UR_T20], ==, SHORT);
+}
+
 static void assert_no_times(const UrRoomParameters *result)
 {
     for (size_t row = 0; row <= UR_OCTAVE_COUNT; row++)
@@ -187,7 +200,7 @@ static void test_free_field(void)
 static void test_not_sabine(void)
 {
     g_autoptr(UrSurvey) result =
-        survey("size = 7 8 3.75\nabsorption = 0.03 0.03 0.03 0.03 0.69 0.40", 8000, 40000);
+        survey("size = 7 8 3.75\nabsorption = 0.03 0.03 0.03 0.03 0.69 0.40", 8000, 8000);
     g_assert_cmpfloat_with_epsilon(result->sabine_t60, 0.525, 0.001);
     g_assert_cmpfloat(result->simulated.t60, >, 3 * 0.525);
     g_assert_cmpuint(result->simulated.doubts, ==, BENT);
@@ -263,6 +276,7 @@ int main(int argc, char **argv)
     g_test_add_func("/parameters/offset", test_offset);
     g_test_add_func("/parameters/too-short", test_too_short);
     g_test_add_func("/parameters/two-slopes", test_two_slopes);
+    g_test_add_func("/parameters/slow-slope-is-not-noise", test_slow_slope_is_not_noise);
     g_test_add_func("/parameters/nothing-decays", test_nothing_decays);
     g_test_add_func("/survey/free-field", test_free_field);
     g_test_add_func("/survey/not-sabine", test_not_sabine);

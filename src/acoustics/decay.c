@@ -9,7 +9,9 @@
 #define LEAST_RANGE_DB 10.0  /* for anything to count as a decay */
 #define NOISE_MARGIN_DB 10.0 /* slopes are fitted this far above the noise, and noise below them */
 #define LATE_RANGE_DB 20.0
-enum { INTERVALS_IN_10_DB = 5, ITERATIONS = 5, NOISE_PARTS = 7, FIT_POINTS = 2000 };
+#define FLOOR_FALL_DB 2.0
+#define FLOOR_STEADINESS 0.8 /* r² */
+enum { INTERVALS_IN_10_DB = 5, ITERATIONS = 5, NOISE_PARTS = 7, FLOOR_PARTS = 10, FIT_POINTS = 2000 };
 
 typedef struct {
     double count, x, y, xx, xy, yy;
@@ -30,6 +32,12 @@ static Line fit_line(const Sums *s)
 {
     const double slope = (s->count * s->xy - s->x * s->y) / (s->count * s->xx - s->x * s->x);
     return (Line){(s->y - slope * s->x) / s->count, slope};
+}
+
+/* r² */
+static double explained_share(const Sums *s)
+{
+    return fit_line(s).slope * (s->count * s->xy - s->x * s->y) / (s->count * s->yy - s->y * s->y);
 }
 
 static double mean_level(const double *remaining, size_t from, size_t to)
@@ -108,10 +116,31 @@ static void iterate(const double *remaining, size_t length, size_t peak, Line *l
     }
 }
 
+/* A floor that itself falls steadily is a second, slower slope. Its last part is left out, since a
+ * fade-out looks the same. */
+static bool floor_falls(const double *remaining, size_t from, size_t length, Line *line)
+{
+    const size_t to = length - length / 6, part = (to - MIN(from, to)) / FLOOR_PARTS;
+    if (part == 0)
+        return false;
+    Sums sums = {0};
+    for (size_t n = from; sums.count < FLOOR_PARTS; n += part)
+        add_point(&sums, (double)n + (double)part / 2, mean_level(remaining, n, n + part));
+    const double fall = -fit_line(&sums).slope * (double)(to - from);
+    if (!(fall > FLOOR_FALL_DB && explained_share(&sums) > FLOOR_STEADINESS))
+        return false;
+    *line = fit_line(&sums);
+    return true;
+}
+
 static void join_tail(UrDecay *decay, Line line, double noise_db)
 {
-    const size_t length = decay->length;
-    decay->ends_early = time_at(line, noise_db - NOISE_MARGIN_DB, length) == length;
+    const size_t length = decay->length, floor = time_at(line, noise_db - NOISE_MARGIN_DB, length);
+    decay->ends_early = floor == length;
+    if (floor_falls(decay->remaining, floor, length, &line)) {
+        decay->ends_early = true;
+        noise_db = -INFINITY;
+    }
     decay->noise = pow(10, noise_db / 10);
     if (decay->ends_early) {
         /* What looked like noise is partly, or wholly, the decay itself. */
@@ -216,9 +245,7 @@ bool ur_decay_fit(const UrDecay *decay, double upper_db, double lower_db, UrDeca
     for (size_t n = from; n < to; n += MAX((to - from) / FIT_POINTS, 1))
         add_point(&s, (double)(n - from), ur_decay_level(decay, n));
     const double slope = fit_line(&s).slope;
-    const double explained =
-        slope * (s.count * s.xy - s.x * s.y) / (s.count * s.yy - s.y * s.y);
-    *fit = (UrDecayFit){-60 / slope, 1 - explained};
+    *fit = (UrDecayFit){-60 / slope, fit_line(&s).start - slope * (double)from, 1 - explained_share(&s)};
     /* A curve that is one flat step, between two lone echoes, has no slope worth the name. */
     return -slope * (double)(to - from) > 1;
 }

@@ -18,6 +18,8 @@ enum { FILTER_ORDER = 4 };
 #define ENERGY_RANGE_DB 10.0   /* of measured decay that a sum of late energy needs */
 #define MAX_NONLINEARITY 0.01
 #define MAX_CURVATURE 0.1
+#define MAX_KNEE_DB 2.0
+#define CHANCE_DB 20.0 /* over √(bandwidth × time): about two standard deviations of the level */
 #define LEAST_BANDWIDTH_TIME 16.0
 #define FILTER_BANDWIDTH_TIME 10.0 /* an octave filter's own ringing gives less than this */
 
@@ -63,6 +65,17 @@ static unsigned lack_of_range(const Band *band)
     return 1U << (band->decay->ends_early ? UR_DOUBT_SHORT : UR_DOUBT_NOISE);
 }
 
+/* Whether the curve is not straight, or has dropped well under its start before the line begins.
+ * A narrow band wanders by chance, and is allowed more. */
+static bool is_bent(const Band *band, const UrDecayFit *fit)
+{
+    const size_t start = sample_at(band, DIRECT_S) + (size_t)band->delay;
+    const double line_db = fit->start_db - 60 * (double)start / fit->samples;
+    const double chance_db = CHANCE_DB / sqrt(band->bandwidth * fit->samples / band->rate);
+    return fit->nonlinearity > MAX_NONLINEARITY ||
+           ur_decay_level(band->decay, start) - line_db > MAX_KNEE_DB + chance_db;
+}
+
 static void measure_time(const Band *band, UrQuantity q, UrBandParameters *result)
 {
     const double lower = ranges[q].lower_db;
@@ -81,7 +94,7 @@ static void measure_time(const Band *band, UrQuantity q, UrBandParameters *resul
     result->values[q] = seconds;
     if (seconds * band->bandwidth < LEAST_BANDWIDTH_TIME)
         result->doubts[q] |= 1U << UR_DOUBT_SHORT;
-    if (q != UR_EDT && fit.nonlinearity > MAX_NONLINEARITY)
+    if (q != UR_EDT && is_bent(band, &fit))
         result->doubts[q] |= 1U << UR_DOUBT_BENT;
 }
 
@@ -159,8 +172,9 @@ static void measure_broadband(const Analysis *analysis)
     g_autofree float *audible = g_memdup2(samples, length * sizeof *samples);
     const UrButterworth filter = ur_butterworth_highpass(2, MIN(INFRASOUND_HZ, rate / 4.0), rate);
     ur_butterworth_apply(&filter, audible, length);
+    const size_t early = MIN(length, (size_t)(rate / INFRASOUND_HZ));
     if (end_share(audible, length) < end_share(samples, length) / 4 &&
-        ur_energy(audible, length) > ur_energy(samples, length) / 20)
+        ur_energy(audible, early) > ur_energy(samples, early) / 2)
         samples = audible;
 
     g_autoptr(UrDecay) decay = ur_decay_new(samples, length, rate);
@@ -208,13 +222,17 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
     return result;
 }
 
+bool ur_band_supports_t30(const UrBandParameters *band)
+{
+    return band->range_db >= MARGIN_DB - ranges[UR_T30].lower_db;
+}
+
 double ur_room_parameters_t60(const UrRoomParameters *parameters, unsigned *doubts)
 {
     double sum = 0, count = 0;
     for (size_t i = 0; i < UR_OCTAVE_COUNT; i++) {
         const UrBandParameters *band = &parameters->octaves[i];
-        const bool has_t30 =
-            !isnan(band->values[UR_T30]) && band->range_db >= MARGIN_DB - ranges[UR_T30].lower_db;
+        const bool has_t30 = !isnan(band->values[UR_T30]) && ur_band_supports_t30(band);
         const UrQuantity q = has_t30 ? UR_T30 : UR_T20;
         if ((band->centre_hz == 500 || band->centre_hz == 1000) && !isnan(band->values[q])) {
             sum += band->values[q];

@@ -47,6 +47,9 @@ typedef enum { UR_NOISE_REMOVED, UR_NOISE_KEPT } UrNoiseFloor;
 /* Takes any samples, even none. */
 UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate, UrNoiseFloor noise);
 
+/* Whether enough of the decay was measured for T30 to be beyond doubt. */
+bool ur_band_supports_t30(const UrBandParameters *band);
+
 /* One figure for the room, in s: the mean at 500 Hz and 1 kHz of T30, or of T20 where T30 lacks
  * range. NaN if neither band has either. `doubts` gains those of the values used. */
 double ur_room_parameters_t60(const UrRoomParameters *parameters, unsigned *doubts);

@@ -2,9 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "recordings/recordings.h"
 #include "room/sabine.h"
 #include "scene/derived.h"
-#include "study/pipeline.h"
+
+enum { LONGEST_S = 30, LONGEST_SAMPLES = 2097152 }; /* of a simulation that is lengthened */
 
 UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor noise, const UrProgress *progress,
                                      GError **error)
@@ -20,15 +22,11 @@ UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor no
     return g_steal_pointer(&channels);
 }
 
-static bool survey_responses(UrSurveyed *surveyed, const UrSignals *responses,
-                             const UrProgress *progress, GError **error)
+static void summarise(UrSurveyed *surveyed, size_t pairs)
 {
-    surveyed->pairs = ur_survey_channels(responses, UR_NOISE_REMOVED, progress, error);
-    if (!surveyed->pairs)
-        return false;
     double sum = 0;
     size_t count = 0, doubted[UR_DOUBT_COUNT] = {0};
-    for (size_t pair = 0; pair < responses->channels; pair++) {
+    for (size_t pair = 0; pair < pairs; pair++) {
         unsigned doubts = 0;
         const double t60 = ur_room_parameters_t60(&surveyed->pairs[pair], &doubts);
         if (isnan(t60))
@@ -39,10 +37,52 @@ static bool survey_responses(UrSurveyed *surveyed, const UrSignals *responses,
             doubted[doubt] += (doubts >> doubt) & 1;
     }
     if (count == 0)
-        return true;
+        return;
     surveyed->t60 = sum / (double)count;
     for (int doubt = 0; doubt < UR_DOUBT_COUNT; doubt++)
         surveyed->doubts |= (unsigned)(2 * doubted[doubt] >= count) << doubt;
+}
+
+static bool needs_longer(const UrRoomParameters *parameters)
+{
+    for (size_t row = 0; row <= parameters->octave_count; row++) {
+        const UrBandParameters *band = ur_room_parameters_row(parameters, row);
+        if ((row == 0 || !isnan(band->range_db)) && !ur_band_supports_t30(band))
+            return parameters->state != UR_RESPONSE_SILENT;
+    }
+    return false;
+}
+
+static bool lengthen(UrScene *scene)
+{
+    const int length = scene->length;
+    scene->length = 2 * length;
+    if (scene->length > MIN(LONGEST_S * scene->rate, LONGEST_SAMPLES) || !ur_scene_validate(scene, NULL, NULL))
+        scene->length = length;
+    return scene->length != length;
+}
+
+/* The scene's length suits its filters; the room may ring for far longer. */
+static bool survey_simulation(UrSurvey *survey, const UrScene *scene, const UrProgress *progress,
+                              GError **error)
+{
+    g_autoptr(UrScene) longer = ur_scene_copy(scene);
+    const UrRoom room = ur_scene_room(scene);
+    const size_t pairs = survey->speakers * survey->microphones;
+    survey->simulated.pairs = g_new(UrRoomParameters, pairs);
+    for (size_t pair = 0; pair < pairs; pair++) {
+        UrRoomParameters *parameters = &survey->simulated.pairs[pair];
+        do {
+            const UrSampling sampling = ur_scene_sampling(longer);
+            g_autoptr(UrSignals) response = ur_signals_new(1, sampling.length, sampling.rate);
+            ur_simulate_pair(&room, &sampling, ur_scene_centred(scene, UR_SPEAKER, pair % survey->speakers),
+                             ur_scene_centred(scene, UR_MICROPHONE, pair / survey->speakers), progress, response->samples);
+            if (!ur_progress_step(progress, (double)pair / (double)pairs, _("Simulating the decay"), error))
+                return false;
+            *parameters = ur_room_parameters(response->samples, sampling.length, sampling.rate, UR_NOISE_REMOVED);
+        } while (needs_longer(parameters) && lengthen(longer));
+    }
+    summarise(&survey->simulated, pairs);
     return true;
 }
 
@@ -59,14 +99,17 @@ static bool survey_recordings(UrSurvey *survey, const UrScene *scene, const UrPr
     g_strfreev(survey->warnings);
     survey->warnings =
         g_strdupv(recordings ? recordings->warnings : (char *[]){problem->message, NULL});
-    return !recordings || survey_responses(&survey->measured, recordings->responses, progress, error);
+    if (!recordings)
+        return true;
+    survey->measured.pairs = ur_survey_channels(recordings->responses, UR_NOISE_REMOVED, progress, error);
+    if (survey->measured.pairs)
+        summarise(&survey->measured, recordings->responses->channels);
+    return survey->measured.pairs != NULL;
 }
 
 UrSurvey *ur_survey_new(const UrScene *scene, const UrProgress *progress, GError **error)
 {
-    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    g_autoptr(UrSignals) responses = ur_pipeline_responses(pipeline, scene, progress, error);
-    if (!responses)
+    if (!ur_scene_validate(scene, NULL, error))
         return NULL;
     const double mean = ur_scene_mean_absorption(scene);
     g_autoptr(UrSurvey) survey = g_new(UrSurvey, 1);
@@ -78,7 +121,7 @@ UrSurvey *ur_survey_new(const UrScene *scene, const UrProgress *progress, GError
         .measured.t60 = NAN,
         .warnings = g_new0(char *, 1),
     };
-    if (!survey_responses(&survey->simulated, responses, progress, error) ||
+    if (!survey_simulation(survey, scene, progress, error) ||
         (scene->measurement_count > 0 && !survey_recordings(survey, scene, progress, error)))
         return NULL;
     return g_steal_pointer(&survey);
