@@ -209,6 +209,7 @@ static void test_refusals(void)
     g_auto(UrTestRun) left = ur_test_shell("ls | grep -e -filters");
     g_assert_cmpstr(left.out, ==, "");
     ur_test_expect_run(ur_test_cli("export", "scene.unroom", "sox", "-o", "x", NULL), 2, "brutefir, pipewire");
+    ur_test_write("room-filters.wav", "a recording");
     ur_test_expect_run(ur_test_cli("export", "scene.unroom", "pipewire", "-o", "room.conf", "--set", "measurement a.speaker=1", "--set", "measurement a.microphone=1", "--set", "measurement a.file=room-filters.wav", NULL), 1, "room-filters.wav");
 }
 
@@ -227,7 +228,7 @@ static void test_decimal_comma(void)
     g_autoptr(UrScene) scene = scene_new();
     for (UrTarget target = UR_TARGET_BRUTEFIR; target < UR_TARGET_COUNT; target++) {
         g_autofree char *plain = exported_text(scene, target);
-        if (!GERMAN)
+        if (!ur_test_use_decimal_comma())
             return;
         g_autofree char *german = exported_text(scene, target);
         setlocale(LC_ALL, "C");

@@ -1,7 +1,9 @@
 #include "support/playing.h"
 
+#include <locale.h>
 #include <math.h>
 #include <string.h>
+#include <sys/wait.h>
 
 #include "io/audio-file.h"
 #include "io/scene-file.h"
@@ -108,4 +110,47 @@ bool ur_test_needs_program(const char *name)
     if (!path)
         g_test_skip_printf("%s is not installed", name);
     return path != NULL;
+}
+
+UrTestRun ur_test_shell(const char *command)
+{
+    const char *words[] = {"/bin/sh", "-c", command, NULL};
+    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "HOME", ur_test_path(""), TRUE);
+    UrTestRun run = {0};
+    int status = 0;
+    g_assert_true(g_spawn_sync(ur_test_path(""), (char **)words, environment, G_SPAWN_DEFAULT, NULL, NULL,
+                               &run.out, &run.err, &status, NULL));
+    run.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    return run;
+}
+
+bool ur_test_use_decimal_comma(void)
+{
+    g_auto(UrTestRun) run = ur_test_shell("[ -d de_DE ] || localedef -f ISO-8859-1 -i de_DE ./de_DE");
+    g_setenv("LOCPATH", ur_test_path(""), TRUE);
+    const bool is_set = setlocale(LC_NUMERIC, "de_DE") && *localeconv()->decimal_point == ',';
+    g_unsetenv("LOCPATH");
+    if (!is_set)
+        g_test_skip("no German locale can be built; install locales");
+    return is_set;
+}
+
+void ur_test_save_raw(const char *name, const UrSignals *signals)
+{
+    const size_t count = signals->channels * signals->length;
+    g_autofree float *frames = g_new(float, count);
+    for (size_t i = 0; i < count; i++)
+        frames[i] = ur_signals_channel(signals, i % signals->channels)[i / signals->channels];
+    g_assert_true(g_file_set_contents(ur_test_path(name), (char *)frames, (gssize)(count * sizeof *frames), NULL));
+}
+
+UrSignals *ur_test_load_raw(const char *name, size_t channels, int rate)
+{
+    g_autofree float *frames = NULL;
+    size_t bytes = 0;
+    g_assert_true(g_file_get_contents(ur_test_path(name), (char **)&frames, &bytes, NULL));
+    UrSignals *signals = ur_signals_new(channels, bytes / sizeof *frames / channels, rate);
+    for (size_t i = 0; i < channels * signals->length; i++)
+        ur_signals_channel(signals, i % channels)[i / channels] = frames[i];
+    return signals;
 }

@@ -1,0 +1,69 @@
+/* Plays audio through the exported graph, in a real PipeWire that the test starts for itself. */
+#include <string.h>
+
+#include "support/playing.h"
+
+#define AWKWARD "it's \"Größe\" #1; a\\b {日本}"
+
+enum { RATE = 8000, PERIOD = 2000, PERIODS = 240 };
+
+static UrSignals *repeated(const UrSignals *period, size_t times)
+{
+    UrSignals *whole = ur_signals_new(period->channels, times * PERIOD, RATE);
+    for (size_t c = 0; c < period->channels; c++)
+        for (size_t n = 0; n < whole->length; n++)
+            ur_signals_channel(whole, c)[n] = ur_signals_channel(period, c)[n % PERIOD];
+    return whole;
+}
+
+/* The last whole period ahead of `end`, begun at its first channel's peak. */
+static UrSignals *period_before(const UrSignals *signals, size_t end)
+{
+    g_assert_cmpuint(end, >=, 2 * PERIOD);
+    size_t start = end - 2 * PERIOD;
+    start += ur_peak_index(signals->samples + start, PERIOD);
+    UrSignals *period = ur_signals_new(signals->channels, PERIOD, RATE);
+    for (size_t c = 0; c < signals->channels; c++)
+        memcpy(ur_signals_channel(period, c), ur_signals_channel(signals, c) + start, PERIOD * sizeof(float));
+    return period;
+}
+
+/* The input repeats, so it does not matter when the links are made. */
+static void play_matrix(size_t outputs, size_t inputs)
+{
+    if (!ur_test_needs_program("pipewire") || !ur_test_needs_program("pw-cat"))
+        return;
+    g_autoptr(UrScene) scene = ur_test_matrix_scene(outputs, inputs, 1500);
+    g_autoptr(UrSignals) noise = ur_test_white_noise(inputs, PERIOD, RATE, 0.1);
+    g_autoptr(UrSignals) input = repeated(noise, PERIODS);
+    ur_test_save_audio("in.wav", input);
+    ur_test_expect_run(ur_test_cli("export", "scene.unroom", "pipewire", "-o", AWKWARD ".conf", "--gain", "-7.5", NULL), 0, "");
+    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", "-7.5", NULL), 0, "");
+
+    g_autofree char *script = g_shell_quote(g_test_get_filename(G_TEST_DIST, "support", "through-pipewire", NULL));
+    g_autofree char *command = g_strdup_printf("sh %s ./*.conf %zu %zu", script, inputs, outputs);
+    ur_test_expect_run(ur_test_shell(command), 0, "");
+    g_autoptr(UrSignals) played = ur_test_load_raw("out.raw", outputs, RATE);
+    g_autoptr(UrSignals) feeds = ur_test_load_audio("feeds.wav");
+    g_autoptr(UrSignals) got = period_before(played, played->length - 2 * PERIOD);
+    g_autoptr(UrSignals) expected = period_before(feeds, 4 * PERIOD);
+    g_assert_cmpfloat(ur_test_worst_error_db(got, expected), <, -90);
+}
+
+static void test_three_by_two(void)
+{
+    play_matrix(3, 2);
+}
+
+static void test_more_inputs_than_a_mixer_has(void)
+{
+    play_matrix(2, 10);
+}
+
+int main(int argc, char **argv)
+{
+    ur_test_init(&argc, &argv);
+    g_test_add_func("/pipewire/three-by-two", test_three_by_two);
+    g_test_add_func("/pipewire/more-inputs-than-a-mixer-has", test_more_inputs_than_a_mixer_has);
+    return g_test_run();
+}
