@@ -1,5 +1,7 @@
 #include "app/application.h"
 
+#include <glib/gi18n.h>
+
 #include "config.h"
 
 #define RESOURCES "/org/unroom/Unroom/"
@@ -18,13 +20,74 @@ static void load_styles(GdkDisplay *display)
     }
 }
 
+static void on_about(GSimpleAction *action, GVariant *target, void *application)
+{
+    static const char *authors[] = {"Bowon Lee", "Camille Goudeseune", "Mark A. Hasegawa-Johnson",
+                                    NULL};
+    AdwAboutWindow *about = g_object_new(
+        ADW_TYPE_ABOUT_WINDOW, "transient-for", gtk_application_get_active_window(application),
+        "application-name", "Unroom", "application-icon", UR_APP_ID, "version", UR_VERSION,
+        "license-type", GTK_LICENSE_GPL_3_0, "translator-credits", _("translator-credits"), NULL);
+    adw_about_window_set_comments(
+        about, _("Unroom simulates a rectangular room, inverts the simulation into loudspeaker "
+                 "filters, and shows how much reverberation they remove.\n\nIt follows a paper by "
+                 "Lee, Goudeseune and Hasegawa-Johnson (arXiv 1106.1199), who had no part in this "
+                 "program."));
+    adw_about_window_add_link(about, _("The Paper"), "https://arxiv.org/abs/1106.1199");
+    adw_about_window_add_acknowledgement_section(about, _("Authors of the Paper"), authors);
+    gtk_window_present(GTK_WINDOW(about));
+}
+
+static void on_shortcuts(GSimpleAction *action, GVariant *target, void *application)
+{
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(RESOURCES "ui/shortcuts.ui");
+    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
+    gtk_window_set_transient_for(window, gtk_application_get_active_window(application));
+    gtk_window_present(window);
+}
+
+/* ui/shortcuts.ui lists these for people. */
+static void set_shortcuts(GtkApplication *application)
+{
+    static const struct {
+        const char *action, *keys[3];
+    } shortcuts[] = {
+        {"win.new", {"<Control>n"}},
+        {"win.open", {"<Control>o"}},
+        {"win.save", {"<Control>s"}},
+        {"win.save-as", {"<Control><Shift>s"}},
+        {"win.import", {"<Control>i"}},
+        {"win.report", {"<Control>r"}},
+        {"win.undo", {"<Control>z"}},
+        {"win.redo", {"<Control><Shift>z", "<Control>y"}},
+        {"win.optimise", {"<Control><Shift>o"}},
+        {"win.pin", {"<Control>p"}},
+        {"win.stop", {"<Control>period"}},
+        {"win.calibrate", {"<Control>k"}},
+        {"win.listen", {"<Control>l"}},
+        {"win.controls", {"F9"}},
+        {"win.scores", {"<Control>F9"}},
+        {"app.shortcuts", {"<Control>question"}},
+        {"window.close", {"<Control>w", "<Control>q"}},
+    };
+    for (size_t n = 0; n < G_N_ELEMENTS(shortcuts); n++)
+        gtk_application_set_accels_for_action(application, shortcuts[n].action, shortcuts[n].keys);
+}
+
 static void on_startup(GtkApplication *application)
 {
+    static const GActionEntry actions[] = {{"about", on_about}, {"shortcuts", on_shortcuts}};
+    g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
+                                    application);
+    set_shortcuts(application);
+
     GdkDisplay *display = gdk_display_get_default();
     load_styles(display);
     gtk_icon_theme_add_resource_path(gtk_icon_theme_get_for_display(display), RESOURCES "ui/icons");
+    gtk_window_set_default_icon_name(UR_APP_ID);
 }
 
+/* One process for each window, so that a crash or a heavy scene in one leaves the others alone. */
 AdwApplication *ur_application_new(void)
 {
     AdwApplication *application = adw_application_new(UR_APP_ID, G_APPLICATION_NON_UNIQUE);

@@ -10,7 +10,7 @@ enum { REST_MS = 150 };
 struct _UrSession {
     GObject parent;
     UrHistory *history;
-    UrScene *saved;
+    UrScene *original, *saved;
     char *path;
     bool modified;
 
@@ -120,6 +120,8 @@ void ur_session_load(UrSession *self, const UrScene *scene, const char *path)
 {
     g_autoptr(UrHistory) old = self->history;
     self->history = ur_history_new(scene);
+    g_autoptr(UrScene) old_original = self->original;
+    self->original = ur_scene_copy(scene);
     ur_worker_reset(self->worker);
     ur_session_set_pinned(self, NULL);
     ur_session_set_pair(self, 0, 0);
@@ -172,6 +174,11 @@ void ur_session_redo(UrSession *self)
 {
     if (ur_history_step(self->history, +1))
         follow_scene(self);
+}
+
+const UrScene *ur_session_original(UrSession *self)
+{
+    return self->original;
 }
 
 const char *ur_session_path(UrSession *self)
@@ -328,6 +335,7 @@ static void finalize(GObject *object)
     ur_worker_status_clear(&self->status);
     g_clear_pointer(&self->pinned, ur_result_unref);
     g_clear_pointer(&self->saved, ur_scene_free);
+    ur_scene_free(self->original);
     ur_history_free(self->history);
     g_free(self->path);
     g_free(self->stage);

@@ -44,6 +44,8 @@ void ur_session_redo(UrSession *self);
 
 /* Starts afresh on another valid scene, with no history and no result. `path` may be NULL. */
 void ur_session_load(UrSession *self, const UrScene *scene, const char *path);
+/* The scene as it was loaded. */
+const UrScene *ur_session_original(UrSession *self);
 /* NULL for a scene that has no file. */
 const char *ur_session_path(UrSession *self);
 bool ur_session_is_modified(UrSession *self);

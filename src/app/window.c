@@ -1,17 +1,141 @@
-#include "app/window.h"
+#include "app/window-private.h"
 
-struct _UrWindow {
-    AdwApplicationWindow parent;
-    UrSession *session;
-};
+#include <glib/gi18n.h>
+
+#include "app/activity.h"
+#include "app/controls/sidebar.h"
+#include "app/documents/document.h"
+#include "app/documents/naming.h"
+#include "app/scores/headline.h"
+#include "app/scores/score-table.h"
+#include "app/tools.h"
 
 G_DEFINE_FINAL_TYPE(UrWindow, ur_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static GSimpleAction *action_named(UrWindow *self, const char *name)
+{
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
+}
+
+static void show_title(UrWindow *self)
+{
+    const char *path = ur_session_path(self->session);
+    g_autofree char *name = ur_scene_display_name(ur_session_scene(self->session), path);
+    g_autofree char *title =
+        g_strconcat(ur_session_is_modified(self->session) ? "• " : "", name, NULL);
+    g_autofree char *folder = path ? ur_folder_display_name(path) : g_strdup("");
+    g_autofree char *outside = g_strconcat(title, " – Unroom", NULL);
+    adw_window_title_set_title(self->heading, title);
+    adw_window_title_set_subtitle(self->heading, folder);
+    if (g_strcmp0(outside, gtk_window_get_title(GTK_WINDOW(self))) != 0)
+        gtk_window_set_title(GTK_WINDOW(self), outside);
+}
+
+static void follow_scene(UrWindow *self)
+{
+    UrSession *session = self->session;
+    g_simple_action_set_enabled(action_named(self, "undo"), ur_session_can_undo(session));
+    g_simple_action_set_enabled(action_named(self, "redo"), ur_session_can_redo(session));
+    g_simple_action_set_enabled(action_named(self, "published"),
+                                ur_session_scene(session)->published != UR_PUBLISHED_NONE);
+    show_title(self);
+}
+
+static void follow_pin(UrWindow *self)
+{
+    const bool pinned = ur_session_pinned(self->session) != NULL;
+    g_simple_action_set_state(action_named(self, "pin"), g_variant_new_boolean(pinned));
+    g_simple_action_set_enabled(action_named(self, "pin"),
+                                pinned || ur_session_result(self->session));
+}
+
+static void on_undo(GSimpleAction *action, GVariant *target, void *self)
+{
+    ur_session_undo(ur_window_session(self));
+}
+
+static void on_redo(GSimpleAction *action, GVariant *target, void *self)
+{
+    ur_session_redo(ur_window_session(self));
+}
+
+static void on_pin(GSimpleAction *action, GVariant *state, void *self)
+{
+    UrSession *session = ur_window_session(self);
+    ur_session_set_pinned(session,
+                          g_variant_get_boolean(state) ? ur_session_result(session) : NULL);
+}
+
+static void on_stop(GSimpleAction *action, GVariant *target, void *self)
+{
+    ur_tools_cancel(self);
+    UrSession *session = ur_window_session(self);
+    if (ur_session_state(session) == UR_SESSION_COMPUTING || ur_session_extras_pending(session))
+        ur_session_cancel(session);
+}
+
+static void on_published(GSimpleAction *action, GVariant *state, void *data)
+{
+    UrWindow *self = data;
+    g_simple_action_set_state(action, state);
+    ur_score_table_show_published(UR_SCORE_TABLE(self->scores), g_variant_get_boolean(state));
+    if (g_variant_get_boolean(state))
+        gtk_widget_set_visible(self->scores, TRUE);
+}
+
+static void on_export_figure(GSimpleAction *action, GVariant *target, void *self)
+{
+    ur_pane_grid_export(ur_window_panes(self));
+}
+
+static void add_toggle(UrWindow *self, const char *name, void *object, const char *property)
+{
+    g_autoptr(GPropertyAction) action = g_property_action_new(name, object, property);
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+}
+
+static void add_actions(UrWindow *self)
+{
+    static const GActionEntry actions[] = {
+        {"undo", on_undo},
+        {"redo", on_redo},
+        {"stop", on_stop},
+        {"export-figure", on_export_figure},
+        {"pin", NULL, NULL, "false", on_pin},
+        {"published", NULL, NULL, "false", on_published},
+    };
+    g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    add_toggle(self, "controls", self->flap, "reveal-flap");
+    add_toggle(self, "scores", self->scores, "visible");
+    ur_document_attach(self, self->open_menu, self->recent);
+    ur_tools_attach(self, self->job_bar);
+}
+
+static void add_parts(UrWindow *self)
+{
+    self->panes = ur_pane_grid_new(self->session);
+    self->scores = ur_score_table_new(self->session);
+    gtk_paned_set_start_child(self->divider, self->panes);
+    gtk_paned_set_end_child(self->divider, self->scores);
+    gtk_box_prepend(self->results, ur_headline_new(self->session));
+    adw_flap_set_flap(self->flap, ur_sidebar_new(self->session));
+    adw_header_bar_pack_end(self->header,
+                            ur_activity_new(self->session, GTK_WIDGET(self->results)));
+}
 
 UrWindow *ur_window_new(GtkApplication *application, UrSession *session)
 {
     UrWindow *self = g_object_new(UR_TYPE_WINDOW, "application", application, NULL);
     self->session = g_object_ref(session);
-    adw_application_window_set_content(ADW_APPLICATION_WINDOW(self), adw_toast_overlay_new());
+    add_parts(self);
+    add_actions(self);
+    const GConnectFlags swapped = G_CONNECT_SWAPPED;
+    g_signal_connect_object(session, "scene-changed", G_CALLBACK(follow_scene), self, swapped);
+    g_signal_connect_object(session, "document-changed", G_CALLBACK(show_title), self, swapped);
+    g_signal_connect_object(session, "result-changed", G_CALLBACK(follow_pin), self, swapped);
+    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(follow_pin), self, swapped);
+    follow_scene(self);
+    follow_pin(self);
     return self;
 }
 
@@ -20,17 +144,37 @@ UrSession *ur_window_session(UrWindow *self)
     return self->session;
 }
 
+UrPaneGrid *ur_window_panes(UrWindow *self)
+{
+    return UR_PANE_GRID(self->panes);
+}
+
 static void dispose(GObject *object)
 {
-    g_clear_object(&UR_WINDOW(object)->session);
+    UrWindow *self = UR_WINDOW(object);
+    if (self->session)
+        g_signal_handlers_disconnect_by_data(self->session, self);
     G_OBJECT_CLASS(ur_window_parent_class)->dispose(object);
+    g_clear_object(&self->session);
 }
 
 static void ur_window_class_init(UrWindowClass *class)
 {
+    g_type_ensure(UR_TYPE_JOB_BAR);
     G_OBJECT_CLASS(class)->dispose = dispose;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/window.ui");
+    gtk_widget_class_bind_template_child(widget, UrWindow, header);
+    gtk_widget_class_bind_template_child(widget, UrWindow, heading);
+    gtk_widget_class_bind_template_child(widget, UrWindow, open_menu);
+    gtk_widget_class_bind_template_child(widget, UrWindow, recent);
+    gtk_widget_class_bind_template_child(widget, UrWindow, flap);
+    gtk_widget_class_bind_template_child(widget, UrWindow, results);
+    gtk_widget_class_bind_template_child(widget, UrWindow, divider);
+    gtk_widget_class_bind_template_child(widget, UrWindow, job_bar);
 }
 
 static void ur_window_init(UrWindow *self)
 {
+    gtk_widget_init_template(GTK_WIDGET(self));
 }

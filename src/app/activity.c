@@ -1,0 +1,132 @@
+#include "app/activity.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+/* Work shows from the second poll since the last result, so a drag that keeps up never flickers. */
+enum { POLL_MS = 150, PATIENT_POLLS = 2 };
+
+struct _UrActivity {
+    GtkBox parent;
+    GtkWidget *working;
+    GtkLabel *stage, *warning_text;
+    GtkProgressBar *progress;
+    GtkMenuButton *warnings;
+    AdwButtonContent *warning_count;
+
+    UrSession *session;
+    GtkWidget *results; /* weak */
+    guint poll;
+    int polls;
+    bool was_stale;
+};
+
+G_DEFINE_FINAL_TYPE(UrActivity, ur_activity, GTK_TYPE_BOX)
+
+static bool is_working(UrSession *session)
+{
+    return ur_session_state(session) == UR_SESSION_COMPUTING || ur_session_extras_pending(session);
+}
+
+static void show_progress(UrActivity *self)
+{
+    const char *stage = NULL;
+    const double fraction = ur_session_progress(self->session, &stage);
+    if (!ur_session_is_stale(self->session))
+        stage = _("Filling in the plots");
+    gtk_label_set_text(self->stage, *stage ? stage : _("Computing"));
+    gtk_progress_bar_set_fraction(self->progress, fraction);
+}
+
+static void show_state(UrActivity *self)
+{
+    const bool working = is_working(self->session), slow = self->polls >= PATIENT_POLLS;
+    gtk_widget_set_visible(self->working, working && slow);
+    if (!self->results)
+        return;
+    if (ur_session_is_stale(self->session) && (slow || !working))
+        gtk_widget_add_css_class(self->results, "stale");
+    else
+        gtk_widget_remove_css_class(self->results, "stale");
+}
+
+static gboolean on_poll(void *data)
+{
+    UrActivity *self = data;
+    if (++self->polls >= PATIENT_POLLS)
+        show_progress(self);
+    show_state(self);
+    return G_SOURCE_CONTINUE;
+}
+
+static void on_state(UrActivity *self)
+{
+    /* Curves may have been filling in for long, but a new scene has kept nobody waiting yet. */
+    if (!self->was_stale && ur_session_is_stale(self->session))
+        self->polls = 0;
+    self->was_stale = ur_session_is_stale(self->session);
+    if (!is_working(self->session)) {
+        g_clear_handle_id(&self->poll, g_source_remove);
+        self->polls = 0;
+    } else if (!self->poll) {
+        self->poll = g_timeout_add(POLL_MS, on_poll, self);
+    }
+    show_state(self);
+}
+
+static void on_result(UrActivity *self)
+{
+    self->polls = 0;
+    const UrResult *result = ur_session_result(self->session);
+    const guint count = result ? g_strv_length(result->warnings) : 0;
+    gtk_widget_set_visible(GTK_WIDGET(self->warnings), count > 0);
+    if (count == 0)
+        return;
+    g_autofree char *joined = g_strjoinv("\n\n", result->warnings);
+    g_autofree char *text = g_utf8_make_valid(joined, -1);
+    if (g_str_equal(text, gtk_label_get_text(self->warning_text)))
+        return;
+    gtk_label_set_text(self->warning_text, text);
+    g_autofree char *label = g_strdup_printf(ngettext("%u warning", "%u warnings", count), count);
+    adw_button_content_set_label(self->warning_count, label);
+}
+
+GtkWidget *ur_activity_new(UrSession *session, GtkWidget *results)
+{
+    UrActivity *self = g_object_new(UR_TYPE_ACTIVITY, NULL);
+    self->session = g_object_ref(session);
+    g_set_weak_pointer(&self->results, results);
+    const GConnectFlags swapped = G_CONNECT_SWAPPED;
+    g_signal_connect_object(session, "result-changed", G_CALLBACK(on_result), self, swapped);
+    g_signal_connect_object(session, "state-changed", G_CALLBACK(on_state), self, swapped);
+    on_result(self);
+    on_state(self);
+    return GTK_WIDGET(self);
+}
+
+static void dispose(GObject *object)
+{
+    UrActivity *self = UR_ACTIVITY(object);
+    g_clear_handle_id(&self->poll, g_source_remove);
+    g_clear_weak_pointer(&self->results);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(ur_activity_parent_class)->dispose(object);
+}
+
+static void ur_activity_class_init(UrActivityClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/activity.ui");
+    gtk_widget_class_bind_template_child(widget, UrActivity, working);
+    gtk_widget_class_bind_template_child(widget, UrActivity, stage);
+    gtk_widget_class_bind_template_child(widget, UrActivity, progress);
+    gtk_widget_class_bind_template_child(widget, UrActivity, warnings);
+    gtk_widget_class_bind_template_child(widget, UrActivity, warning_count);
+    gtk_widget_class_bind_template_child(widget, UrActivity, warning_text);
+}
+
+static void ur_activity_init(UrActivity *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,38 @@
+/* Between a control's frame and its editors. */
+#pragma once
+
+#include "app/controls/control.h"
+
+struct _UrControl {
+    GtkBox parent;
+    GtkLabel *title, *unit, *help, *problem;
+    GtkBox *beside, *below; /* the title; editors go here */
+    GtkWidget *reset;
+
+    UrSession *session;
+    const UrParameter *setting;
+    char *shown;  /* the ur_setting_text that the editors hold; NULL makes them take it anew */
+    bool showing; /* editors ignore their own signals meanwhile */
+
+    /* Each is NULL unless the setting's kind needs it. */
+    GtkEntry *entry;
+    GtkRange *slider;
+    GtkSwitch *toggle;
+    GtkDropDown *menu;
+    GtkWidget *buttons;
+    double last_value; /* for when a setting that is off is turned on again */
+};
+
+/* A refusal shows under the control. With `dragging`, calls in a row make one step to undo. */
+bool ur_control_commit(UrControl *self, const char *text, bool dragging);
+/* Back to the scene's value, and no refusal. */
+void ur_control_revert(UrControl *self);
+/* Puts `editor` in `box`, and names it for screen readers and for tests. */
+void *ur_control_add(UrControl *self, GtkBox *box, GtkWidget *editor, const char *name);
+
+/* Typed entry, with a slider where that suits. */
+void ur_control_build_typed(UrControl *self);
+void ur_control_show_typed(UrControl *self, const UrScene *scene);
+/* Choices, flags, yes or no, and materials. */
+void ur_control_build_chosen(UrControl *self);
+void ur_control_show_chosen(UrControl *self, const UrScene *scene);

@@ -1,0 +1,152 @@
+#include "app/controls/control-private.h"
+
+#include <glib/gi18n.h>
+
+G_DEFINE_FINAL_TYPE(UrControl, ur_control, GTK_TYPE_BOX)
+
+static void show_problem(UrControl *self, const GError *error)
+{
+    g_autofree char *text = error ? ur_setting_explain(self->setting, error) : NULL;
+    gtk_label_set_text(self->problem, text ? text : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->problem), error != NULL);
+    if (!self->entry)
+        return;
+    if (error)
+        gtk_widget_add_css_class(GTK_WIDGET(self->entry), "error");
+    else
+        gtk_widget_remove_css_class(GTK_WIDGET(self->entry), "error");
+    gtk_accessible_update_state(GTK_ACCESSIBLE(self->entry), GTK_ACCESSIBLE_STATE_INVALID,
+                                error ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,
+                                -1);
+}
+
+static void show_value(UrControl *self)
+{
+    const UrScene *scene = ur_session_scene(self->session);
+    gtk_widget_set_sensitive(self->reset, ur_setting_can_reset(self->setting, scene,
+                                                               ur_session_original(self->session)));
+    g_autofree char *text = ur_setting_text(self->setting, scene);
+    if (g_strcmp0(text, self->shown) == 0)
+        return;
+    g_free(self->shown);
+    self->shown = g_steal_pointer(&text);
+    self->showing = true;
+    ur_control_show_typed(self, scene);
+    ur_control_show_chosen(self, scene);
+    self->showing = false;
+}
+
+void ur_control_revert(UrControl *self)
+{
+    g_clear_pointer(&self->shown, g_free);
+    show_problem(self, NULL);
+    show_value(self);
+}
+
+/* Controls out of sight catch up when they are mapped, so that a drag pays for few. */
+static void follow_scene(UrControl *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self),
+                           ur_setting_matters(self->setting, ur_session_scene(self->session)));
+    if (gtk_widget_get_visible(GTK_WIDGET(self->problem)))
+        ur_control_revert(self);
+    else if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+        show_value(self);
+}
+
+bool ur_control_commit(UrControl *self, const char *text, bool dragging)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
+    g_autoptr(GError) error = NULL;
+    const bool accepted =
+        ur_setting_apply(self->setting, scene, text, &error) &&
+        ur_session_commit_gesture(self->session, scene, dragging ? self : NULL, &error);
+    show_problem(self, error);
+    return accepted;
+}
+
+static void on_reset(UrControl *self)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
+    ur_setting_reset(self->setting, scene, ur_session_original(self->session));
+    /* The button is about to lose the focus, which should stay near. */
+    if (gtk_widget_has_focus(self->reset) && self->entry)
+        gtk_entry_grab_focus_without_selecting(self->entry);
+    g_autoptr(GError) error = NULL;
+    ur_session_commit(self->session, scene, &error);
+    show_problem(self, error);
+}
+
+void *ur_control_add(UrControl *self, GtkBox *box, GtkWidget *editor, const char *name)
+{
+    gtk_widget_set_name(editor, name);
+    gtk_widget_set_valign(editor, GTK_ALIGN_CENTER);
+    gtk_widget_set_hexpand(editor, box == self->below && !GTK_IS_SWITCH(editor));
+    gtk_accessible_update_relation(GTK_ACCESSIBLE(editor), GTK_ACCESSIBLE_RELATION_LABELLED_BY,
+                                   self->title, NULL, GTK_ACCESSIBLE_RELATION_DESCRIBED_BY,
+                                   self->unit, self->help, self->problem, NULL, -1);
+    gtk_box_append(box, editor);
+    gtk_widget_set_visible(GTK_WIDGET(box), TRUE);
+    return editor;
+}
+
+GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool explained)
+{
+    g_autofree char *name = g_strconcat(setting->section, ".", setting->key, NULL);
+    UrControl *self = g_object_new(UR_TYPE_CONTROL, "name", name, NULL);
+    self->session = g_object_ref(session);
+    self->setting = setting;
+
+    gtk_label_set_text(self->title, _(setting->label));
+    gtk_label_set_text(self->unit, setting->unit ? _(setting->unit) : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->unit), setting->kind != UR_VALUE_CHOICE);
+    const char *form = _("Give one value, or six: x− x+ y− y+ floor ceiling.");
+    g_autofree char *help =
+        g_strjoin(" ", _(setting->help), setting->kind == UR_VALUE_WALLS ? form : NULL, NULL);
+    gtk_label_set_text(self->help, help);
+    gtk_widget_set_visible(GTK_WIDGET(self->help), explained);
+    if (!explained)
+        gtk_widget_set_tooltip_text(GTK_WIDGET(self), _(setting->help));
+    /* Translators: the name of a setting, such as "Delay D". */
+    g_autofree char *reset = g_strdup_printf(_("Reset “%s”"), _(setting->label));
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->reset), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   reset, -1);
+    ur_control_build_chosen(self);
+    ur_control_build_typed(self);
+
+    g_signal_connect_object(session, "scene-changed", G_CALLBACK(follow_scene), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect(self, "map", G_CALLBACK(show_value), NULL);
+    follow_scene(self);
+    show_value(self);
+    return GTK_WIDGET(self);
+}
+
+static void finalize(GObject *object)
+{
+    UrControl *self = UR_CONTROL(object);
+    g_object_unref(self->session);
+    g_free(self->shown);
+    G_OBJECT_CLASS(ur_control_parent_class)->finalize(object);
+}
+
+static void ur_control_class_init(UrControlClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/control.ui");
+    gtk_widget_class_bind_template_child(widget, UrControl, title);
+    gtk_widget_class_bind_template_child(widget, UrControl, unit);
+    gtk_widget_class_bind_template_child(widget, UrControl, help);
+    gtk_widget_class_bind_template_child(widget, UrControl, problem);
+    gtk_widget_class_bind_template_child(widget, UrControl, beside);
+    gtk_widget_class_bind_template_child(widget, UrControl, below);
+    gtk_widget_class_bind_template_child(widget, UrControl, reset);
+    gtk_widget_class_bind_template_callback(widget, on_reset);
+}
+
+static void ur_control_init(UrControl *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->last_value = NAN;
+}

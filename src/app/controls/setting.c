@@ -1,0 +1,183 @@
+#include "app/controls/setting.h"
+
+#include <glib/gi18n.h>
+
+#include "core/number.h"
+#include "plot/axis.h"
+#include "scene/derived.h"
+
+const UrParameter ur_setting_mean_absorption = {
+    "room",
+    "mean-absorption",
+    UR_VALUE_REAL,
+    .label = N_("Mean absorption ā"),
+    .help = N_("The share of energy that the model's walls take at each reflection."),
+    .slider_min = 0.005,
+    .slider_max = 0.9,
+    .logarithmic = true,
+};
+
+const UrParameter ur_setting_t60 = {
+    "room",
+    "t60",
+    UR_VALUE_REAL,
+    .label = N_("Reverberation T60"),
+    .help = N_("By Sabine's formula; it moves the absorption of all walls together."),
+    .unit = "s",
+    .slider_min = 0.1,
+    .slider_max = 10,
+    .logarithmic = true,
+};
+
+static bool is(const UrParameter *setting, const char *section, const char *key)
+{
+    return g_str_equal(setting->section, section) && g_str_equal(setting->key, key);
+}
+
+static bool is_derived(const UrParameter *setting)
+{
+    return setting == &ur_setting_mean_absorption || setting == &ur_setting_t60;
+}
+
+static char *round_numbers(const char *exact, int digits)
+{
+    g_auto(GStrv) words = g_strsplit(exact, " ", -1);
+    for (char **word = words; *word; word++) {
+        double value = 0;
+        if (!ur_number_parse(*word, &value))
+            continue;
+        g_free(*word);
+        /* Only fractions are rounded: a surveyor's coordinate keeps its millimetres. */
+        const int whole_digits = fabs(value) >= 100 ? (int)log10(fabs(value)) - 2 : 0;
+        *word = g_strdup_printf("%.*g", digits + whole_digits, value);
+    }
+    return g_strjoinv(" ", words);
+}
+
+char *ur_setting_text(const UrParameter *setting, const UrScene *scene)
+{
+    if (setting->kind == UR_VALUE_TEXT) {
+        const char *text = *(const char *const *)ur_parameter_address(setting, scene);
+        return g_strdup(text ? text : "");
+    }
+    g_autofree char *exact = ur_scene_get(scene, setting->section, setting->key);
+    if (g_strcmp0(exact, setting->none) == 0)
+        return g_strdup("");
+    if (setting->kind == UR_VALUE_INTEGER || setting->kind == UR_VALUE_PATHS)
+        return g_steal_pointer(&exact);
+    const bool is_absorption = setting->kind == UR_VALUE_WALLS || setting->kind == UR_VALUE_BANDS;
+    return round_numbers(exact, is_derived(setting) || is_absorption ? 4 : 6);
+}
+
+double ur_setting_number(const UrParameter *setting, const UrScene *scene)
+{
+    g_autofree char *exact = ur_scene_get(scene, setting->section, setting->key);
+    double value = NAN;
+    return ur_number_parse(exact, &value) ? value : NAN;
+}
+
+const char *ur_setting_placeholder(const UrParameter *setting)
+{
+    static const char *const words[] = {N_("off"), N_("auto"), N_("all"), N_("flat"), N_("none")};
+    for (size_t n = 0; n < G_N_ELEMENTS(words); n++)
+        if (g_strcmp0(setting->none, words[n]) == 0)
+            return _(words[n]);
+    return setting->none;
+}
+
+/* A new origin renames the places where the points stand. It should not move them. */
+static void keep_points_in_place(UrScene *scene, UrVector old_centre)
+{
+    const UrVector centre = ur_scene_centre(scene);
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (size_t index = 0; index < ur_scene_point_count(scene, kind); index++)
+            for (int axis = 0; axis < 3; axis++) {
+                double *value = &ur_scene_point(scene, kind, index)->position.axis[axis];
+                *value = round((*value + centre.axis[axis] - old_centre.axis[axis]) * 1e9) / 1e9;
+            }
+}
+
+bool ur_setting_apply(const UrParameter *setting, UrScene *scene, const char *text, GError **error)
+{
+    g_autofree char *typed = g_strstrip(g_strdup(text));
+    if (setting->kind == UR_VALUE_TEXT) {
+        char **value = ur_parameter_address(setting, scene);
+        g_free(*value);
+        *value = *typed ? g_steal_pointer(&typed) : NULL;
+        return true;
+    }
+    const bool means_none =
+        setting->none && (!*typed || g_str_equal(typed, ur_setting_placeholder(setting)));
+    const UrOrigin old_origin = scene->origin;
+    const UrVector old_centre = ur_scene_centre(scene);
+    if (!ur_scene_set(scene, setting->section, setting->key, means_none ? setting->none : typed,
+                      NULL, error))
+        return false;
+    if (scene->origin != old_origin)
+        keep_points_in_place(scene, old_centre);
+    return true;
+}
+
+char *ur_setting_explain(const UrParameter *setting, const GError *error)
+{
+    g_autofree char *message = g_utf8_make_valid(error->message, -1);
+    g_autofree char *own = g_strdup_printf("[%s] %s: ", setting->section, setting->key);
+    if (!g_str_has_prefix(message, own))
+        return g_steal_pointer(&message);
+    char *cause = message + strlen(own);
+    *cause = g_ascii_toupper(*cause);
+    return g_strdup(cause);
+}
+
+void ur_setting_reset(const UrParameter *setting, UrScene *scene, const UrScene *original)
+{
+    if (is_derived(setting)) {
+        scene->walls = original->walls;
+        return;
+    }
+    g_autofree char *text = setting->kind == UR_VALUE_TEXT
+                                ? ur_setting_text(setting, original)
+                                : ur_parameter_format(setting, original, NULL);
+    ur_setting_apply(setting, scene, text, NULL);
+}
+
+bool ur_setting_can_reset(const UrParameter *setting, const UrScene *scene, const UrScene *original)
+{
+    if (is_derived(setting))
+        return ur_scene_mean_absorption(scene) != ur_scene_mean_absorption(original);
+    return !ur_parameter_equal(setting, scene, original);
+}
+
+bool ur_setting_matters(const UrParameter *setting, const UrScene *scene)
+{
+    const size_t robust = offsetof(UrScene, robust);
+    if (setting->offset >= robust && setting->offset < robust + sizeof scene->robust)
+        return scene->method == UR_METHOD_ROBUST;
+    return !is(setting, "inversion", "tau") || scene->method == UR_METHOD_WINDOWED;
+}
+
+bool ur_setting_has_slider(const UrParameter *setting)
+{
+    return setting->kind == UR_VALUE_REAL && setting->count <= 1 &&
+           setting->slider_min < setting->slider_max;
+}
+
+static UrRange slider_range(const UrParameter *setting)
+{
+    return (UrRange){setting->slider_min, setting->slider_max};
+}
+
+double ur_setting_slider_position(const UrParameter *setting, double value)
+{
+    const UrRange range = slider_range(setting);
+    return ur_range_fraction(range, setting->logarithmic, CLAMP(value, range.min, range.max));
+}
+
+double ur_setting_slider_value(const UrParameter *setting, double position)
+{
+    const UrRange range = slider_range(setting);
+    const double value = ur_range_value(range, setting->logarithmic, CLAMP(position, 0, 1));
+    const double step = setting->logarithmic ? pow(10, floor(log10(value)) - 2)
+                                             : pow(10, floor(log10(range.max - range.min)) - 3);
+    return g_ascii_strtod(ur_number_significant(round(value / step) * step, 9).text, NULL);
+}

@@ -1,0 +1,31 @@
+/* A scene's value as a control shows it and takes it. No GTK. */
+#pragma once
+
+#include "scene/parameter.h"
+
+/* ā and T60 have no row in the table, since a scene stores the walls' absorption instead. */
+extern const UrParameter ur_setting_mean_absorption, ur_setting_t60;
+
+/* Rounded, with the user's decimal mark; empty for no value, as when τ is off. */
+char *ur_setting_text(const UrParameter *setting, const UrScene *scene);
+/* For a setting that is one number; NaN for no value. */
+double ur_setting_number(const UrParameter *setting, const UrScene *scene);
+/* Translated, for an empty entry; or NULL. */
+const char *ur_setting_placeholder(const UrParameter *setting);
+
+/* Takes what ur_setting_text gives, and what a file would hold. The scene may be left invalid. */
+bool ur_setting_apply(const UrParameter *setting, UrScene *scene, const char *text, GError **error);
+/* The message as a sentence that stands under the setting, and so need not name it. */
+char *ur_setting_explain(const UrParameter *setting, const GError *error);
+
+/* Gives the value that it has in `original`, and says whether that would change anything. */
+void ur_setting_reset(const UrParameter *setting, UrScene *scene, const UrScene *original);
+bool ur_setting_can_reset(const UrParameter *setting, const UrScene *scene,
+                          const UrScene *original);
+/* False for what the scene's method ignores. */
+bool ur_setting_matters(const UrParameter *setting, const UrScene *scene);
+
+/* Positions run from 0 to 1. Values are rounded so that they read well. */
+bool ur_setting_has_slider(const UrParameter *setting);
+double ur_setting_slider_position(const UrParameter *setting, double value);
+double ur_setting_slider_value(const UrParameter *setting, double position);

@@ -1,0 +1,110 @@
+/* Pages and folded groups are filled when first shown, which keeps them out of the start-up. */
+#include "app/controls/sidebar.h"
+
+#include <glib/gi18n.h>
+
+#include "app/controls/control.h"
+#include "app/controls/sidebar-layout.h"
+
+struct _UrSidebar {
+    GtkBox parent;
+    GtkStack *pages;
+    GtkBox *filter_page, *room_page, *scoring_page;
+    UrSession *session;
+};
+
+G_DEFINE_FINAL_TYPE(UrSidebar, ur_sidebar, GTK_TYPE_BOX)
+
+static void copy_walls(UrSession *session)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
+    scene->stand_in.walls = scene->walls;
+    ur_session_commit(session, scene, NULL);
+}
+
+static GtkWidget *new_group(UrSidebar *self, const UrSettingGroup *group)
+{
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    g_autoptr(GPtrArray) members = ur_setting_group_members(group);
+    for (guint n = 0; n < members->len; n++) {
+        const UrParameter *setting = g_ptr_array_index(members, n);
+        if (setting == ur_parameter_find("stand-in", "absorption")) {
+            GtkWidget *copy = gtk_button_new_with_label(_("Copy the Model's Walls"));
+            g_signal_connect_swapped(copy, "clicked", G_CALLBACK(copy_walls), self->session);
+            gtk_box_append(GTK_BOX(box), copy);
+        }
+        const bool explained = setting->kind != UR_VALUE_BANDS &&
+                               !(group->page == UR_PAGE_FILTER && setting->kind == UR_VALUE_CHOICE);
+        gtk_box_append(GTK_BOX(box), ur_control_new(self->session, setting, explained));
+    }
+    return box;
+}
+
+static void on_expanded(GtkExpander *expander, GParamSpec *property, const UrSettingGroup *group)
+{
+    UrSidebar *self = UR_SIDEBAR(gtk_widget_get_ancestor(GTK_WIDGET(expander), UR_TYPE_SIDEBAR));
+    if (!gtk_expander_get_child(expander))
+        gtk_expander_set_child(expander, new_group(self, group));
+}
+
+static void add_group(UrSidebar *self, GtkBox *page, const UrSettingGroup *group)
+{
+    if (!group->title) {
+        gtk_box_append(page, new_group(self, group));
+        return;
+    }
+    g_autoptr(GPtrArray) members = ur_setting_group_members(group);
+    if (members->len == 0)
+        return;
+    GtkWidget *expander = gtk_expander_new(_(group->title));
+    g_signal_connect(expander, "notify::expanded", G_CALLBACK(on_expanded), (void *)group);
+    gtk_box_append(page, expander);
+}
+
+static void fill_visible_page(UrSidebar *self)
+{
+    GtkWidget *visible = gtk_stack_get_visible_child(self->pages);
+    GtkBox *const pages[UR_PAGE_COUNT] = {self->filter_page, self->room_page, self->scoring_page};
+    for (UrPage page = 0; visible && page < UR_PAGE_COUNT; page++) {
+        GtkWidget *box = GTK_WIDGET(pages[page]);
+        if (!gtk_widget_is_ancestor(box, visible) || gtk_widget_get_first_child(box))
+            continue;
+        size_t count = 0;
+        const UrSettingGroup *groups = ur_setting_groups(&count);
+        for (size_t n = 0; n < count; n++)
+            if (groups[n].page == page)
+                add_group(self, pages[page], &groups[n]);
+    }
+}
+
+GtkWidget *ur_sidebar_new(UrSession *session)
+{
+    UrSidebar *self = g_object_new(UR_TYPE_SIDEBAR, NULL);
+    self->session = g_object_ref(session);
+    fill_visible_page(self);
+    g_signal_connect_object(self->pages, "notify::visible-child", G_CALLBACK(fill_visible_page),
+                            self, G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}
+
+static void finalize(GObject *object)
+{
+    g_object_unref(UR_SIDEBAR(object)->session);
+    G_OBJECT_CLASS(ur_sidebar_parent_class)->finalize(object);
+}
+
+static void ur_sidebar_class_init(UrSidebarClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/sidebar.ui");
+    gtk_widget_class_bind_template_child(widget, UrSidebar, pages);
+    gtk_widget_class_bind_template_child(widget, UrSidebar, filter_page);
+    gtk_widget_class_bind_template_child(widget, UrSidebar, room_page);
+    gtk_widget_class_bind_template_child(widget, UrSidebar, scoring_page);
+}
+
+static void ur_sidebar_init(UrSidebar *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

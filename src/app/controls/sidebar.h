@@ -1,0 +1,11 @@
+/* A control for every value of the scene, on three pages. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/session.h"
+
+#define UR_TYPE_SIDEBAR (ur_sidebar_get_type())
+G_DECLARE_FINAL_TYPE(UrSidebar, ur_sidebar, UR, SIDEBAR, GtkBox)
+
+GtkWidget *ur_sidebar_new(UrSession *session);

@@ -1,0 +1,178 @@
+#include "app/documents/saving.h"
+
+#include <glib/gi18n.h>
+
+#include "app/chooser.h"
+#include "app/documents/naming.h"
+#include "app/job.h"
+#include "app/notice.h"
+#include "app/state.h"
+#include "io/scene-file.h"
+
+#define SAVER_KEY "ur-saver"
+
+/* One for each window. Saves run one at a time, so that the last asked for is the last written. */
+typedef struct {
+    UrSequel sequel; /* waits on the question, then on the save; or NULL */
+    char *argument;
+    bool busy;
+    char *next_path;
+} Saver;
+
+typedef struct {
+    UrScene *scene;
+    char *path;
+} Save;
+
+static void free_saver(void *data)
+{
+    Saver *saver = data;
+    g_free(saver->argument);
+    g_free(saver->next_path);
+    g_free(saver);
+}
+
+static Saver *saver_of(UrWindow *window)
+{
+    if (!g_object_get_data(G_OBJECT(window), SAVER_KEY))
+        g_object_set_data_full(G_OBJECT(window), SAVER_KEY, g_new0(Saver, 1), free_saver);
+    return g_object_get_data(G_OBJECT(window), SAVER_KEY);
+}
+
+static void set_sequel(UrWindow *window, UrSequel sequel, const char *argument)
+{
+    Saver *saver = saver_of(window);
+    saver->sequel = sequel;
+    g_free(saver->argument);
+    saver->argument = g_strdup(argument);
+}
+
+/* With `guarded`, asks again about whatever has changed in the meantime. */
+static void run_sequel(UrWindow *window, bool guarded)
+{
+    Saver *saver = saver_of(window);
+    const UrSequel sequel = saver->sequel;
+    g_autofree char *argument = g_steal_pointer(&saver->argument);
+    saver->sequel = NULL;
+    if (sequel && guarded)
+        ur_guard_unsaved(window, sequel, argument);
+    else if (sequel)
+        sequel(window, argument);
+}
+
+static void free_save(void *data)
+{
+    Save *save = data;
+    ur_scene_free(save->scene);
+    g_free(save->path);
+    g_free(save);
+}
+
+static bool write_scene(void *data, const UrProgress *progress, GError **error)
+{
+    const Save *save = data;
+    if (!ur_scene_save(save->scene, save->path, error))
+        return false;
+    ur_recent_add(save->path);
+    return true;
+}
+
+static void save_to(UrWindow *window, const char *path);
+
+static void on_saved(GtkWidget *owner, void *data, const GError *error)
+{
+    UrWindow *window = UR_WINDOW(owner);
+    const Save *save = data;
+    Saver *saver = saver_of(window);
+    g_autofree char *next_path = g_steal_pointer(&saver->next_path);
+    saver->busy = false;
+    if (error) {
+        set_sequel(window, NULL, NULL);
+        ur_show_error(owner, _("Could Not Save the Scene"), error);
+        return;
+    }
+    ur_session_set_saved(ur_window_session(window), save->scene, save->path);
+    if (next_path)
+        save_to(window, next_path);
+    else
+        run_sequel(window, true);
+}
+
+static void save_to(UrWindow *window, const char *path)
+{
+    Saver *saver = saver_of(window);
+    if (saver->busy) {
+        g_free(saver->next_path);
+        saver->next_path = g_strdup(path);
+        return;
+    }
+    saver->busy = true;
+    Save *save = g_new(Save, 1);
+    *save = (Save){ur_scene_copy(ur_session_scene(ur_window_session(window))), g_strdup(path)};
+    ur_job_start(GTK_WIDGET(window), NULL, write_scene, on_saved, save, free_save);
+}
+
+static void on_chosen(GtkWidget *owner, const char *const *paths)
+{
+    /* The chooser has asked about replacing the name as typed, and about no other. */
+    g_autofree char *suffixed = g_strconcat(paths[0], "." UR_SCENE_SUFFIX, NULL);
+    const bool as_typed = ur_has_suffix(paths[0], UR_SCENE_SUFFIX) ||
+                          g_file_test(paths[0], G_FILE_TEST_EXISTS) ||
+                          g_file_test(suffixed, G_FILE_TEST_EXISTS);
+    save_to(UR_WINDOW(owner), as_typed ? paths[0] : suffixed);
+}
+
+static void begin_saving(UrWindow *window, bool as_new)
+{
+    UrSession *session = ur_window_session(window);
+    const char *path = ur_session_path(session);
+    if (path && !as_new) {
+        save_to(window, path);
+        return;
+    }
+    g_autofree char *name = ur_scene_file_name(ur_session_scene(session), path, UR_SCENE_SUFFIX);
+    const UrChooser chooser = {UR_CHOOSE_SAVE,  _("Save Scene"), _("Unroom scenes"),
+                               UR_SCENE_SUFFIX, name,            path};
+    ur_choose(GTK_WIDGET(window), &chooser, on_chosen);
+}
+
+void ur_save(UrWindow *window, bool as_new)
+{
+    /* One may be left over from a chooser that the user cancelled. */
+    if (!saver_of(window)->busy)
+        set_sequel(window, NULL, NULL);
+    begin_saving(window, as_new);
+}
+
+static void on_answer(UrWindow *window, const char *response)
+{
+    if (g_str_equal(response, "save"))
+        begin_saving(window, false);
+    else if (g_str_equal(response, "discard"))
+        run_sequel(window, false);
+}
+
+void ur_guard_unsaved(UrWindow *window, UrSequel sequel, const char *argument)
+{
+    UrSession *session = ur_window_session(window);
+    set_sequel(window, sequel, argument);
+    if (saver_of(window)->busy)
+        return;
+    if (!ur_session_is_modified(session)) {
+        run_sequel(window, false);
+        return;
+    }
+    g_autofree char *name =
+        ur_scene_display_name(ur_session_scene(session), ur_session_path(session));
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(window), _("Save Changes?"), NULL));
+    adw_message_dialog_format_body(
+        dialog, _("“%s” has changes that will be lost unless they are saved."), name);
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"),
+                                     "save", _("_Save"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), window, G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}

@@ -1,0 +1,156 @@
+#include "app/scores/headline.h"
+
+#include <glib/gi18n.h>
+
+#include "app/scores/pair-chooser.h"
+#include "app/scores/verdict.h"
+
+typedef struct {
+    GtkInscription *value, *change;
+    const UrScoreField *field;
+} Figure;
+
+struct _UrHeadline {
+    GtkBox parent;
+    Figure gain, colouration;
+    GtkLabel *sentence, *basis, *trouble;
+    GtkWidget *summary, *banner, *locate;
+    UrSession *session;
+};
+
+G_DEFINE_FINAL_TYPE(UrHeadline, ur_headline, GTK_TYPE_BOX)
+
+/* A label lays the window out again even for the text that it has. */
+static void set_text(GtkLabel *label, const char *text)
+{
+    if (!g_str_equal(gtk_label_get_text(label), text))
+        gtk_label_set_text(label, text);
+}
+
+static void set_tone(void *widget, UrTone tone)
+{
+    static const char *const classes[] = {
+        [UR_TONE_GOOD] = "success", [UR_TONE_DOUBTFUL] = "warning", [UR_TONE_BAD] = "error"};
+    for (UrTone other = UR_TONE_GOOD; other <= UR_TONE_BAD; other++)
+        if (other == tone)
+            gtk_widget_add_css_class(widget, classes[other]);
+        else
+            gtk_widget_remove_css_class(widget, classes[other]);
+}
+
+static double mean_of(const UrResult *result, const UrScoreField *field)
+{
+    if (!result)
+        return NAN;
+    const UrScore mean = ur_score_mean(result->scores, result->row_count);
+    return ur_score_value(&mean, field);
+}
+
+static void show_figure(const Figure *figure, const UrResult *result, const UrResult *pinned)
+{
+    const double value = mean_of(result, figure->field);
+    g_autofree char *number = ur_score_text(value, 1, figure->field->better > 0);
+    g_autofree char *text = g_strconcat(number, isnan(value) ? NULL : " dB", NULL);
+    gtk_inscription_set_text(figure->value, text);
+
+    const double change = value - mean_of(pinned, figure->field);
+    g_autofree char *difference = ur_score_text(change, 1, true);
+    /* Translators: how far a score is from the pinned one, such as "+1.2". Keep it short. */
+    g_autofree char *since = g_strdup_printf(_("%s from pinned"), difference);
+    gtk_inscription_set_text(figure->change, since);
+    gtk_widget_set_visible(GTK_WIDGET(figure->change), !isnan(change));
+}
+
+static void show_result(UrHeadline *self)
+{
+    const UrResult *result = ur_session_result(self->session);
+    show_figure(&self->gain, result, ur_session_pinned(self->session));
+    show_figure(&self->colouration, result, ur_session_pinned(self->session));
+    UrVerdict verdict = {UR_TONE_NEUTRAL, _("No result yet")};
+    if (result) {
+        const UrScore mean = ur_score_mean(result->scores, result->row_count);
+        verdict = ur_verdict(&mean);
+    }
+    set_text(self->sentence, verdict.sentence);
+    set_text(self->basis, result ? ur_verdict_basis(result->truth->against) : "");
+    const bool coloured = verdict.tone == UR_TONE_DOUBTFUL;
+    set_tone(self->gain.value, coloured ? UR_TONE_GOOD : verdict.tone);
+    set_tone(self->colouration.value, coloured ? UR_TONE_DOUBTFUL : UR_TONE_NEUTRAL);
+}
+
+static void show_state(UrHeadline *self)
+{
+    const GError *error = ur_session_error(self->session);
+    const bool stopped = ur_session_state(self->session) == UR_SESSION_CANCELLED ||
+                         ur_session_extras_cancelled(self->session);
+    g_autofree char *failure = NULL;
+    if (error) {
+        g_autofree char *cause = g_utf8_make_valid(error->message, -1);
+        failure = g_strdup_printf(_("This scene cannot be computed: %s"), cause);
+    }
+    if (error || stopped)
+        set_text(self->trouble, error ? failure : _("Stopped. What is shown is not up to date."));
+    gtk_widget_set_visible(self->banner, error || stopped);
+    gtk_widget_set_visible(self->locate,
+                           error && ur_session_scene(self->session)->measurement_count > 0);
+}
+
+static void on_resume(UrHeadline *self)
+{
+    ur_session_resume(self->session);
+}
+
+GtkWidget *ur_headline_new(UrSession *session)
+{
+    UrHeadline *self = g_object_new(UR_TYPE_HEADLINE, NULL);
+    self->session = g_object_ref(session);
+    gtk_box_append(GTK_BOX(self->summary), ur_pair_chooser_new(session));
+    const GConnectFlags swapped = G_CONNECT_SWAPPED;
+    g_signal_connect_object(session, "result-changed", G_CALLBACK(show_result), self, swapped);
+    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(show_result), self, swapped);
+    g_signal_connect_object(session, "state-changed", G_CALLBACK(show_state), self, swapped);
+    show_result(self);
+    show_state(self);
+    return GTK_WIDGET(self);
+}
+
+static void finalize(GObject *object)
+{
+    g_object_unref(UR_HEADLINE(object)->session);
+    G_OBJECT_CLASS(ur_headline_parent_class)->finalize(object);
+}
+
+static void ur_headline_class_init(UrHeadlineClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/headline.ui");
+    gtk_widget_class_bind_template_child(widget, UrHeadline, gain.value);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, gain.change);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, colouration.value);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, colouration.change);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, sentence);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, basis);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, trouble);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, summary);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, banner);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, locate);
+    gtk_widget_class_bind_template_callback(widget, on_resume);
+}
+
+static void choose_field(Figure *figure, size_t offset)
+{
+    size_t count = 0;
+    figure->field = ur_score_fields(&count);
+    while (figure->field->offset != offset)
+        figure->field++;
+    gtk_widget_set_tooltip_text(gtk_widget_get_parent(GTK_WIDGET(figure->value)),
+                                _(figure->field->help));
+}
+
+static void ur_headline_init(UrHeadline *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    choose_field(&self->gain, offsetof(UrScore, matched_dr_db));
+    choose_field(&self->colouration, offsetof(UrScore, colouration_db));
+}

@@ -1,0 +1,8 @@
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/session.h"
+
+/* Two menus, for the loudspeaker and the microphone that the panes show. */
+GtkWidget *ur_pair_chooser_new(UrSession *session);

@@ -1,0 +1,85 @@
+#include "app/scores/score-rows.h"
+
+#include <glib/gi18n.h>
+
+char *ur_point_title(const UrScene *scene, UrPointKind kind, size_t index)
+{
+    const char *name = ur_scene_point(scene, kind, index)->name;
+    if (name)
+        return g_utf8_make_valid(name, -1);
+    return kind == UR_SPEAKER ? g_strdup_printf(_("Loudspeaker %zu"), index + 1)
+                              : g_strdup_printf(_("Microphone %zu"), index + 1);
+}
+
+const UrPublishedTable *ur_published_for(const UrScene *scene)
+{
+    if (scene->published != UR_PUBLISHED_PAPER)
+        return NULL;
+    const bool matrix = scene->mode == UR_MODE_MATRIX;
+    const bool windowed = scene->method != UR_METHOD_WINDOWED || !isnan(scene->tau);
+    const UrPublishedTable *table = ur_published_find(matrix, windowed);
+    return table ? table : ur_published_find(matrix, true);
+}
+
+static char *own_name(const UrScene *scene, const UrScore *score)
+{
+    if (score->microphone < 0)
+        return g_strdup(_("Mean"));
+    if (score->speaker < 0)
+        return ur_point_title(scene, UR_MICROPHONE, (size_t)score->microphone);
+    /* Translators: from a loudspeaker to a microphone, by their numbers. Keep it short. */
+    return g_strdup_printf(_("Pair %d → %d"), score->speaker + 1, score->microphone + 1);
+}
+
+static char *pinned_name(const UrResult *pinned, const UrResult *result)
+{
+    if (pinned->truth->against == result->truth->against)
+        return g_strdup(_("Pinned"));
+    /* Translators: what the pinned result was scored against, such as "measured". */
+    return g_strdup_printf(_("Pinned (%s)"), ur_against_label(pinned->truth->against));
+}
+
+static bool find_fellow(const UrScore *scores, size_t count, const UrScore *own, UrScore *fellow)
+{
+    if (own->microphone < 0) {
+        *fellow = ur_score_mean(scores, count);
+        return true;
+    }
+    for (size_t n = 0; n < count; n++)
+        if (scores[n].speaker == own->speaker && scores[n].microphone == own->microphone) {
+            *fellow = scores[n];
+            return true;
+        }
+    return false;
+}
+
+static void append(GArray *rows, UrRowKind kind, char *name, UrScore score)
+{
+    const UrScoreRow row = {kind, name, score};
+    g_array_append_val(rows, row);
+}
+
+static void clear_row(void *row)
+{
+    g_free(((UrScoreRow *)row)->name);
+}
+
+GArray *ur_score_rows(const UrResult *result, const UrResult *pinned,
+                      const UrPublishedTable *published)
+{
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(UrScoreRow));
+    g_array_set_clear_func(rows, clear_row);
+    const size_t count = result ? result->row_count : 0;
+    /* The mean of one row says nothing, unless it is to be compared with another mean. */
+    const bool has_mean = count > 1 || (count == 1 && pinned);
+    for (size_t n = has_mean ? 0 : 1; n <= count; n++) {
+        const UrScore own = n == 0 ? ur_score_mean(result->scores, count) : result->scores[n - 1];
+        append(rows, UR_ROW_OWN, own_name(result->scene, &own), own);
+        UrScore fellow;
+        if (pinned && find_fellow(pinned->scores, pinned->row_count, &own, &fellow))
+            append(rows, UR_ROW_PINNED, pinned_name(pinned, result), fellow);
+        if (published && find_fellow(published->rows, published->row_count, &own, &fellow))
+            append(rows, UR_ROW_PUBLISHED, g_strdup(_("Published")), fellow);
+    }
+    return rows;
+}

@@ -1,0 +1,24 @@
+/* The rows of the score table. No GTK. */
+#pragma once
+
+#include "panes/published.h"
+#include "study/result.h"
+
+typedef enum { UR_ROW_OWN, UR_ROW_PINNED, UR_ROW_PUBLISHED } UrRowKind;
+
+typedef struct {
+    UrRowKind kind;
+    char *name;
+    UrScore score; /* its microphone is -1 for a mean */
+} UrScoreRow;
+
+/* The mean, then each pair or microphone. Under each stand its pinned and published fellows, if
+ * there are any; `pinned` and `published` may be NULL. */
+GArray *ur_score_rows(const UrResult *result, const UrResult *pinned,
+                      const UrPublishedTable *published);
+
+/* The paper's table that is nearest to what the scene does; NULL unless it is the paper's scene. */
+const UrPublishedTable *ur_published_for(const UrScene *scene);
+
+/* The user's name for it, or else "Loudspeaker 2". */
+char *ur_point_title(const UrScene *scene, UrPointKind kind, size_t index);

@@ -1,0 +1,250 @@
+/* The model only counts the rows. New scores go straight into the cells on screen, which keep their
+ * size whatever they say, so that a drag neither rebuilds nor lays out the table. */
+#include "app/scores/score-table.h"
+
+#include <glib/gi18n.h>
+
+#include "app/scores/score-rows.h"
+#include "app/scores/verdict.h"
+
+#define FIELD_KEY "ur-score-field"
+
+/* The table makes room for so many rows. The user can pull it taller. */
+enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21, HEADER_PIXELS = 45 };
+
+struct _UrScoreTable {
+    GtkBox parent;
+    GtkScrolledWindow *scroller;
+    GtkColumnView *view;
+    GtkSingleSelection *selection;
+    GtkStringList *model;
+    GtkLabel *credit;
+    GtkColumnViewColumn *names;
+
+    UrSession *session;
+    GArray *rows;
+    GPtrArray *cells; /* each bound GtkListItem */
+    bool shows_published, selecting;
+};
+
+G_DEFINE_FINAL_TYPE(UrScoreTable, ur_score_table, GTK_TYPE_BOX)
+
+static const UrScoreRow *row_at(UrScoreTable *self, guint position)
+{
+    return self->rows && position < self->rows->len
+               ? &g_array_index(self->rows, UrScoreRow, position)
+               : NULL;
+}
+
+static void fill_cell(GtkListItem *cell, UrScoreTable *self)
+{
+    const UrScoreRow *row = row_at(self, gtk_list_item_get_position(cell));
+    if (!row)
+        return;
+    GtkWidget *text = gtk_list_item_get_child(cell);
+    const UrScoreField *field = g_object_get_data(G_OBJECT(text), FIELD_KEY);
+    g_autofree char *value =
+        field ? ur_score_text(ur_score_value(&row->score, field), field->decimals, false) : NULL;
+    gtk_inscription_set_text(GTK_INSCRIPTION(text), field ? value : row->name);
+    if (!field)
+        gtk_widget_set_margin_start(text, row->kind == UR_ROW_OWN ? 0 : 12);
+
+    const char *style = row->kind != UR_ROW_OWN     ? "fellow"
+                        : row->score.microphone < 0 ? "mean"
+                                                    : "own";
+    if (!gtk_widget_has_css_class(text, style))
+        gtk_widget_set_css_classes(text, (const char *[]){style, NULL});
+}
+
+static void on_setup(const UrScoreField *field, GtkListItem *cell)
+{
+    GtkWidget *text = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", field ? 6 : 15, "xalign",
+                                   field ? 1.0F : 0.0F, "wrap-mode", PANGO_WRAP_CHAR,
+                                   "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
+    g_object_set_data(G_OBJECT(text), FIELD_KEY, (void *)field);
+    if (field)
+        gtk_widget_set_tooltip_text(text, _(field->help));
+    gtk_list_item_set_child(cell, text);
+    gtk_list_item_set_activatable(cell, FALSE);
+}
+
+static void on_bind(UrScoreTable *self, GtkListItem *cell)
+{
+    g_ptr_array_add(self->cells, cell);
+    fill_cell(cell, self);
+}
+
+static void on_unbind(UrScoreTable *self, GtkListItem *cell)
+{
+    g_ptr_array_remove_fast(self->cells, cell);
+}
+
+static void select_pair(UrScoreTable *self)
+{
+    const int speaker = (int)ur_session_speaker(self->session);
+    const int microphone = (int)ur_session_microphone(self->session);
+    guint position = 0;
+    const UrScoreRow *row = NULL;
+    while ((row = row_at(self, position)) &&
+           !(row->kind == UR_ROW_OWN && row->score.microphone == microphone &&
+             (row->score.speaker < 0 || row->score.speaker == speaker)))
+        position++;
+    self->selecting = true;
+    gtk_single_selection_set_selected(self->selection, row ? position : GTK_INVALID_LIST_POSITION);
+    self->selecting = false;
+}
+
+static void on_selected(UrScoreTable *self)
+{
+    const UrScoreRow *row = row_at(self, gtk_single_selection_get_selected(self->selection));
+    if (self->selecting || !row || row->score.microphone < 0)
+        return;
+    const UrScore *score = &row->score;
+    ur_session_set_pair(self->session,
+                        score->speaker < 0 ? ur_session_speaker(self->session)
+                                           : (size_t)score->speaker,
+                        (size_t)score->microphone);
+}
+
+static void count_rows(UrScoreTable *self)
+{
+    const guint had = g_list_model_get_n_items(G_LIST_MODEL(self->model)), has = self->rows->len;
+    if (has == had)
+        return;
+    gtk_scrolled_window_set_min_content_height(
+        self->scroller, HEADER_PIXELS + ROW_PIXELS * CLAMP((int)has, FEWEST_ROWS, MOST_ROWS));
+    g_autofree const char **added = g_new0(const char *, has + 1);
+    for (guint n = had; n < has; n++)
+        added[n - had] = "";
+    self->selecting = true;
+    gtk_string_list_splice(self->model, MIN(had, has), had - MIN(had, has), added);
+    self->selecting = false;
+}
+
+static void show_credit(UrScoreTable *self, const UrPublishedTable *published)
+{
+    g_autofree char *credit =
+        published ? g_strdup_printf("%s. %s", _(published->title), ur_published_credit()) : NULL;
+    if (credit && !g_str_equal(credit, gtk_label_get_text(self->credit)))
+        gtk_label_set_text(self->credit, credit);
+    gtk_widget_set_visible(GTK_WIDGET(self->credit), published != NULL);
+}
+
+static void refresh(UrScoreTable *self)
+{
+    const UrResult *result = ur_session_result(self->session);
+    const UrPublishedTable *published =
+        result && self->shows_published ? ur_published_for(result->scene) : NULL;
+    g_clear_pointer(&self->rows, g_array_unref);
+    self->rows = ur_score_rows(result, ur_session_pinned(self->session), published);
+    count_rows(self);
+    g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);
+    select_pair(self);
+    show_credit(self, published);
+
+    /* Translators: heads the score table; %s is "measured" or "synthetic stand-in". */
+    g_autofree char *title = result ? g_strdup_printf(_("Scores against:\n%s"),
+                                                      ur_against_label(result->truth->against))
+                                    : g_strdup("");
+    gtk_column_view_column_set_title(self->names, title);
+}
+
+/* A column view has no interface to its titles, which are the children of its first child. */
+static void dress_title(UrScoreTable *self, const UrScoreField *field)
+{
+    GtkWidget *header = gtk_widget_get_first_child(GTK_WIDGET(self->view));
+    GtkWidget *title = header ? gtk_widget_get_last_child(header) : NULL;
+    GtkWidget *box = title ? gtk_widget_get_first_child(title) : NULL;
+    GtkWidget *label = box ? gtk_widget_get_first_child(box) : NULL;
+    if (!GTK_IS_LABEL(label))
+        return;
+    gtk_widget_set_tooltip_text(title, _(field->help));
+    gtk_widget_set_hexpand(label, TRUE);
+    g_object_set(label, "xalign", 1.0F, "yalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, NULL);
+}
+
+/* Two lines, parted at the space that leaves the longer one shortest. */
+static char *column_title(const UrScoreField *field)
+{
+    char *title = g_strdup_printf("%s (%s)", _(field->label), field->unit);
+    char *best = NULL;
+    long least = G_MAXLONG;
+    for (char *space = strchr(title, ' '); space; space = strchr(space + 1, ' ')) {
+        const long longer = MAX(g_utf8_strlen(title, space - title), g_utf8_strlen(space + 1, -1));
+        if (longer < least) {
+            least = longer;
+            best = space;
+        }
+    }
+    if (best)
+        *best = '\n';
+    return title;
+}
+
+/* `field` is NULL for the rows' names. */
+static GtkColumnViewColumn *add_column(UrScoreTable *self, const UrScoreField *field)
+{
+    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+    g_signal_connect_swapped(factory, "setup", G_CALLBACK(on_setup), (void *)field);
+    g_signal_connect_object(factory, "bind", G_CALLBACK(on_bind), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(factory, "unbind", G_CALLBACK(on_unbind), self, G_CONNECT_SWAPPED);
+    g_autofree char *title = field ? column_title(field) : NULL;
+    g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(title, factory);
+    gtk_column_view_column_set_expand(column, TRUE);
+    gtk_column_view_append_column(self->view, column);
+    if (field)
+        dress_title(self, field);
+    return column;
+}
+
+GtkWidget *ur_score_table_new(UrSession *session)
+{
+    UrScoreTable *self = g_object_new(UR_TYPE_SCORE_TABLE, NULL);
+    self->session = g_object_ref(session);
+    const GConnectFlags swapped = G_CONNECT_SWAPPED;
+    g_signal_connect_object(session, "result-changed", G_CALLBACK(refresh), self, swapped);
+    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(refresh), self, swapped);
+    g_signal_connect_object(session, "pair-changed", G_CALLBACK(select_pair), self, swapped);
+    g_signal_connect_object(self->selection, "notify::selected", G_CALLBACK(on_selected), self,
+                            swapped);
+    refresh(self);
+    return GTK_WIDGET(self);
+}
+
+void ur_score_table_show_published(UrScoreTable *self, bool shown)
+{
+    self->shows_published = shown;
+    refresh(self);
+}
+
+static void finalize(GObject *object)
+{
+    UrScoreTable *self = UR_SCORE_TABLE(object);
+    g_object_unref(self->session);
+    g_array_unref(self->rows);
+    g_ptr_array_unref(self->cells);
+    G_OBJECT_CLASS(ur_score_table_parent_class)->finalize(object);
+}
+
+static void ur_score_table_class_init(UrScoreTableClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/score-table.ui");
+    gtk_widget_class_bind_template_child(widget, UrScoreTable, scroller);
+    gtk_widget_class_bind_template_child(widget, UrScoreTable, view);
+    gtk_widget_class_bind_template_child(widget, UrScoreTable, selection);
+    gtk_widget_class_bind_template_child(widget, UrScoreTable, model);
+    gtk_widget_class_bind_template_child(widget, UrScoreTable, credit);
+}
+
+static void ur_score_table_init(UrScoreTable *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->cells = g_ptr_array_new();
+    self->names = add_column(self, NULL);
+    size_t count = 0;
+    const UrScoreField *fields = ur_score_fields(&count);
+    for (size_t n = 0; n < count; n++)
+        add_column(self, &fields[n]);
+}

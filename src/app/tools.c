@@ -1,0 +1,140 @@
+#include "app/tools.h"
+
+#include <glib/gi18n.h>
+
+#include "app/chooser.h"
+#include "app/documents/naming.h"
+#include "app/notice.h"
+#include "panes/report.h"
+#include "study/optimise.h"
+
+#define BAR_KEY "ur-job-bar"
+
+/* What Optimise and the report work from, and on. */
+typedef struct {
+    UrScene *scene;
+    UrScene *best;
+    char *name, *path;
+    size_t speaker, microphone;
+} Task;
+
+static void free_task(void *data)
+{
+    Task *task = data;
+    ur_scene_free(task->scene);
+    g_clear_pointer(&task->best, ur_scene_free);
+    g_free(task->name);
+    g_free(task->path);
+    g_free(task);
+}
+
+static UrJobBar *bar_of(UrWindow *window)
+{
+    return g_object_get_data(G_OBJECT(window), BAR_KEY);
+}
+
+static void start(UrWindow *window, UrJobWork work, UrJobDone done, const char *path)
+{
+    UrSession *session = ur_window_session(window);
+    const UrScene *scene = ur_session_scene(session);
+    Task *task = g_new(Task, 1);
+    *task = (Task){.scene = ur_scene_copy(scene),
+                   .name = ur_scene_display_name(scene, ur_session_path(session)),
+                   .path = g_strdup(path),
+                   .speaker = ur_session_speaker(session),
+                   .microphone = ur_session_microphone(session)};
+    ur_job_start(GTK_WIDGET(window), bar_of(window), work, done, task, free_task);
+}
+
+static bool optimise(void *data, const UrProgress *progress, GError **error)
+{
+    Task *task = data;
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    task->best = ur_optimise(pipeline, task->scene, progress, error);
+    return task->best != NULL;
+}
+
+static void on_optimised(GtkWidget *window, void *data, const GError *error)
+{
+    const Task *task = data;
+    const UrScene *best = task->best;
+    UrSession *session = ur_window_session(UR_WINDOW(window));
+    if (error)
+        ur_show_error(window, _("Could Not Optimise"), error);
+    else if (!ur_scene_equal(task->scene, ur_session_scene(session)))
+        ur_toast(window, _("The scene changed during the search, so nothing was set."));
+    else if (ur_scene_equal(best, task->scene) || !ur_session_commit(session, best, NULL))
+        ur_toast(window, _("No settings were found that score better than these."));
+    else if (best->method != UR_METHOD_WINDOWED)
+        ur_toast(window, _("Matched DR is best at β = %.3g."), best->beta);
+    else if (isnan(best->tau))
+        ur_toast(window, _("Matched DR is best at β = %.3g with no window."), best->beta);
+    else
+        ur_toast(window, _("Matched DR is best at β = %.3g and τ = %.3g s."), best->beta,
+                 best->tau);
+}
+
+static void on_optimise(GSimpleAction *action, GVariant *target, void *window)
+{
+    start(window, optimise, on_optimised, NULL);
+}
+
+static bool write_report(void *data, const UrProgress *progress, GError **error)
+{
+    const Task *task = data;
+    return ur_report_write(task->scene, task->name, task->speaker, task->microphone, task->path,
+                           progress, error);
+}
+
+static void on_reported(GtkWidget *window, void *data, const GError *error)
+{
+    const Task *task = data;
+    g_autofree char *name = g_filename_display_basename(task->path);
+    if (error)
+        ur_show_error(window, _("Could Not Write the Report"), error);
+    else
+        ur_toast(window, _("The report is in “%s”."), name);
+}
+
+static void on_report_chosen(GtkWidget *window, const char *const *paths)
+{
+    g_autoptr(GError) error = NULL;
+    if (ur_session_check_output(ur_window_session(UR_WINDOW(window)), paths[0], &error))
+        start(UR_WINDOW(window), write_report, on_reported, paths[0]);
+    else
+        ur_show_error(window, _("Could Not Write the Report"), error);
+}
+
+static void on_report(GSimpleAction *action, GVariant *target, void *window)
+{
+    UrSession *session = ur_window_session(window);
+    const char *path = ur_session_path(session);
+    g_autofree char *name = ur_scene_file_name(ur_session_scene(session), path, "pdf");
+    const UrChooser chooser = {UR_CHOOSE_SAVE, _("Export Report"), _("PDF documents"), "pdf", name,
+                               path};
+    ur_choose(window, &chooser, on_report_chosen);
+}
+
+void ur_tools_cancel(UrWindow *window)
+{
+    ur_job_bar_cancel(bar_of(window));
+}
+
+void ur_tools_import(UrWindow *window, const char *const *paths)
+{
+}
+
+void ur_tools_locate(UrWindow *window)
+{
+}
+
+void ur_tools_attach(UrWindow *window, UrJobBar *bar)
+{
+    static const GActionEntry jobs[] = {{"optimise", on_optimise}, {"report", on_report}};
+    GActionMap *map = G_ACTION_MAP(window);
+    g_object_set_data(G_OBJECT(window), BAR_KEY, bar);
+    g_action_map_add_action_entries(map, jobs, G_N_ELEMENTS(jobs), window);
+    for (size_t n = 0; n < G_N_ELEMENTS(jobs); n++)
+        g_object_bind_property(bar, "busy", g_action_map_lookup_action(map, jobs[n].name),
+                               "enabled", G_BINDING_INVERT_BOOLEAN);
+}

@@ -1,0 +1,14 @@
+/* What a window does with its scene besides showing it: Optimise, the report, and the dialogs. */
+#pragma once
+
+#include "app/job.h"
+#include "app/window.h"
+
+/* Adds the actions. Long work shows in `bar`. */
+void ur_tools_attach(UrWindow *window, UrJobBar *bar);
+/* Stops that work, as when its scene is closed. */
+void ur_tools_cancel(UrWindow *window);
+
+void ur_tools_import(UrWindow *window, const char *const *paths);
+/* Asks where the scene's recordings are, if any has moved. */
+void ur_tools_locate(UrWindow *window);

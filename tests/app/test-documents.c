@@ -1,0 +1,269 @@
+/* Opening, saving, and not losing work. */
+#include <glib/gstdio.h>
+#include <signal.h>
+
+#include "app/documents/draft.h"
+#include "app/documents/examples.h"
+#include "app/job.h"
+#include "app/launch.h"
+#include "app/state.h"
+#include "harness.h"
+#include "io/scene-file.h"
+
+#define SMALL_ROOM                                                                                 \
+    "# my comment\n[room]\nsize = 3 4 2.5\n[speaker 1]\nposition = 1 0 0\n"                        \
+    "[microphone 1]\nposition = 0 1 0.2\n[simulation]\nrate = 8000\nlength = 2048\n"               \
+    "[inversion]\ndelay = 0.1\n"
+
+static GtkWindow *launch(const char *path)
+{
+    g_auto(UrLaunch) prepared = ur_launch_prepare((const char *[]){path, NULL});
+    UrWindow *window = ur_launch_present(&prepared, GTK_APPLICATION(ur_test_application()));
+    ur_wait_for_frame(GTK_WIDGET(window));
+    return GTK_WINDOW(window);
+}
+
+static void type_beta(GtkWindow *window, const char *beta)
+{
+    ur_test_enter(ur_test_find(ur_test_find(window, "inversion.beta"), "entry"), beta);
+    g_assert_true(ur_session_is_modified(ur_test_session(window)));
+}
+
+static void answer(const char *button)
+{
+    ur_test_click(ur_test_find(ur_wait_for_window("AdwMessageDialog"), button));
+}
+
+static double beta_in(const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(UrScene) scene = ur_scene_load(path, NULL, &error);
+    g_assert_no_error(error);
+    return scene->beta;
+}
+
+static unsigned count_drafts(void)
+{
+    g_autofree char *folder = ur_state_path("drafts");
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    unsigned count = 0;
+    for (const char *name; files && (name = g_dir_read_name(files));)
+        count += g_str_has_suffix(name, ".unroom");
+    return count;
+}
+
+static void test_save_as_and_open(void)
+{
+    GtkWindow *window = ur_test_open(NULL);
+    UrSession *session = ur_test_session(window);
+    type_beta(window, "0.25");
+    g_assert_true(g_str_has_prefix(gtk_window_get_title(window), "•"));
+    ur_wait_until(count_drafts() == 1);
+    ur_test_press(window, "ctrl+s");
+    ur_test_choose(ur_test_path("Höhle & <b>_1"));
+    ur_wait_until(!ur_session_is_modified(session));
+    const char *saved = ur_test_path("Höhle & <b>_1.unroom");
+    g_assert_cmpfloat(beta_in(saved), ==, 0.25);
+    g_assert_true(ur_test_shows(window, "Höhle & <b>_1.unroom"));
+    ur_wait_until(count_drafts() == 0);
+
+    const char *other = ur_test_write("other.unroom", SMALL_ROOM);
+    ur_test_press(window, "ctrl+o");
+    ur_test_choose(other);
+    ur_wait_for_result(session);
+    g_assert_cmpstr(ur_session_path(session), ==, other);
+    g_assert_cmpfloat(ur_session_result(session)->scene->size.y, ==, 4);
+    g_assert_false(ur_session_can_undo(session));
+
+    ur_test_click(ur_test_find(window, "open_menu"));
+    ur_wait_until(ur_test_shows(window, "Höhle & <b>_1.unroom — work"));
+    ur_test_click(ur_test_find(window, "Höhle & <b>_1.unroom — work"));
+    ur_wait_until(ur_session_scene(session)->beta == 0.25);
+    ur_test_close_all();
+}
+
+static void test_unsaved_work_is_guarded(void)
+{
+    const char *path = ur_test_write("room.unroom", SMALL_ROOM);
+    GtkWindow *window = launch(path);
+    UrSession *session = ur_test_session(window);
+    type_beta(window, "0.5");
+    ur_test_press(window, "ctrl+n");
+    answer("Cancel");
+    ur_test_press(window, "ctrl+w");
+    answer("Cancel");
+    g_assert_cmpfloat(ur_session_scene(session)->beta, ==, 0.5);
+    g_assert_cmpfloat(beta_in(path), ==, 0.01);
+
+    ur_test_press(window, "ctrl+w");
+    answer("Save");
+    ur_wait_until(!ur_test_find_window("UrWindow"));
+    g_assert_cmpfloat(beta_in(path), ==, 0.5);
+    g_autofree char *text = NULL;
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    ur_assert_contains(text, "# my comment");
+    ur_test_close_all();
+    g_assert_cmpuint(count_drafts(), ==, 0);
+}
+
+static void test_failed_save_keeps_window(void)
+{
+    g_assert_no_errno(g_mkdir(ur_test_path("gone"), 0700));
+    const char *path = ur_test_write("gone/room.unroom", SMALL_ROOM);
+    GtkWindow *window = launch(path);
+    type_beta(window, "0.5");
+    g_assert_no_errno(g_rename(ur_test_path("gone"), ur_test_path("elsewhere")));
+    ur_test_press(window, "ctrl+w");
+    answer("Save");
+    ur_wait_until(ur_jobs_running() == 0);
+    g_assert_true(ur_test_shows(ur_wait_for_window("AdwMessageDialog"), "Could Not Save"));
+    answer("Close");
+    g_assert_true(ur_session_is_modified(ur_test_session(window)));
+    ur_test_close_all();
+}
+
+static void drop(GtkWindow *window, const char *path)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_auto(GValue) value = G_VALUE_INIT;
+    g_value_take_boxed(g_value_init(&value, GDK_TYPE_FILE_LIST),
+                       gdk_file_list_new_from_array(&file, 1));
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(GTK_WIDGET(window));
+    gboolean taken = FALSE;
+    for (guint n = 0; n < g_list_model_get_n_items(controllers); n++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, n);
+        if (GTK_IS_DROP_TARGET(controller))
+            g_signal_emit_by_name(controller, "drop", &value, 0.0, 0.0, &taken);
+    }
+    g_assert_true(taken);
+}
+
+static void test_drops(void)
+{
+    GtkWindow *window = ur_test_open(NULL);
+    UrSession *session = ur_test_session(window);
+    drop(window, ur_test_write("bad.unroom", SMALL_ROOM "betta = 1\n"));
+    g_assert_true(ur_test_shows(ur_wait_for_window("AdwMessageDialog"), "did you mean"));
+    answer("Close");
+    g_assert_null(ur_session_path(session));
+    g_assert_nonnull(ur_session_result(session));
+
+    drop(window, ur_test_write("GOOD.UNROOM", SMALL_ROOM));
+    ur_wait_until(ur_session_path(session));
+    ur_test_close_all();
+}
+
+static void test_examples(void)
+{
+    static const char *const names[] = {"examples/paper-cube", "examples/vr-cube",
+                                        "examples/living-room", UR_NEW_SCENE};
+    GtkWindow *window = ur_test_open(NULL);
+    UrSession *session = ur_test_session(window);
+    for (size_t n = 0; n < G_N_ELEMENTS(names); n++) {
+        gtk_widget_activate_action(GTK_WIDGET(window), "win.open-example", "s", names[n]);
+        g_assert_null(ur_session_result(session));
+        g_assert_null(ur_session_path(session));
+        ur_wait_for_result(session);
+        const UrResult *result = ur_session_result(session);
+        g_assert_null(result->warnings[0]);
+        g_assert_cmpfloat(ur_score_mean(result->scores, result->row_count).matched_dr_db, >, 3);
+    }
+    ur_test_close_all();
+
+    g_autoptr(UrScene) example = ur_example_load(UR_FIRST_EXAMPLE, NULL);
+    g_autoptr(UrScene) paper = ur_scene_new_paper();
+    paper->title = g_strdup(example->title);
+    paper->published = UR_PUBLISHED_PAPER;
+    g_assert_true(ur_scene_equal(example, paper));
+}
+
+/* The real program, in a process of its own, is killed with a change unsaved. */
+static void crash_after_a_change(const char *path)
+{
+    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
+    static const char *const hidden[] = {"XDG_DATA_DIRS", "XDG_DATA_HOME", "XDG_CACHE_HOME",
+                                         "XDG_CONFIG_HOME"};
+    for (size_t n = 0; n < G_N_ELEMENTS(hidden); n++)
+        g_subprocess_launcher_unsetenv(launcher, hidden[n]);
+    g_subprocess_launcher_setenv(launcher, "HOME", g_get_home_dir(), TRUE);
+    g_subprocess_launcher_setenv(launcher, "XDG_STATE_HOME", g_get_user_state_dir(), TRUE);
+    const char *unroom = g_test_get_filename(G_TEST_BUILT, "..", "src", "app", "unroom", NULL);
+    g_autoptr(GSubprocess) program =
+        g_subprocess_launcher_spawn(launcher, NULL, unroom, path, NULL);
+    g_assert_nonnull(program);
+    ur_test_xdotool("search", "--sync", "--onlyvisible", "--name", "^room.unroom", "windowfocus",
+                    "--sync", "key", "ctrl+shift+o", NULL);
+    ur_wait_until(count_drafts() == 1);
+    g_assert_null(ur_draft_claim_orphan());
+    g_subprocess_send_signal(program, SIGKILL);
+    g_assert_true(g_subprocess_wait(program, NULL, NULL));
+}
+
+static void test_recovery(void)
+{
+    const char *path = ur_test_write("room.unroom", SMALL_ROOM "beta = 500\ntau = 0.005\n");
+    crash_after_a_change(path);
+    launch(path);
+    answer("Later");
+    ur_test_close_all();
+
+    GtkWindow *window = launch(ur_test_write("another.unroom", SMALL_ROOM));
+    UrSession *session = ur_test_session(window);
+    g_assert_true(ur_test_shows(ur_wait_for_window("AdwMessageDialog"), "room.unroom"));
+    answer("Recover");
+    g_assert_cmpstr(ur_session_path(session), ==, path);
+    g_assert_true(ur_session_is_modified(session));
+    g_assert_cmpuint(count_drafts(), ==, 1);
+    const double recovered = ur_session_scene(session)->beta;
+    g_assert_cmpfloat(recovered, <, 500);
+    g_assert_cmpfloat(beta_in(path), ==, 500);
+
+    ur_test_press(window, "ctrl+s");
+    ur_wait_until(count_drafts() == 0);
+    g_assert_cmpfloat(beta_in(path), ==, recovered);
+    ur_test_close_all();
+}
+
+static void test_discarded_draft(void)
+{
+    g_autoptr(UrScene) scene = ur_test_small_scene();
+    UrDraft *draft = ur_draft_new();
+    g_assert_true(ur_draft_write(draft, scene, NULL, NULL));
+    ur_draft_free(draft);
+    launch(ur_test_write("room.unroom", SMALL_ROOM));
+    answer("Discard");
+    g_assert_cmpuint(count_drafts(), ==, 0);
+    ur_test_close_all();
+}
+
+static void test_remembered_state(void)
+{
+    const char *path = ur_test_write("room.unroom", SMALL_ROOM);
+    g_autofree char *state = ur_state_path("window.ini");
+    g_assert_true(g_file_set_contents(state, "[window]\nwidth=-4\n\xff", -1, NULL));
+    GtkWindow *window = launch(path);
+    gtk_window_set_default_size(window, 1310, 770);
+    ur_wait_until(gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(window))) == 1310);
+    ur_test_press(window, "F9");
+    ur_test_press(window, "ctrl+w");
+    ur_test_close_all();
+
+    window = launch(path);
+    g_assert_cmpint(gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(window))), ==, 1310);
+    g_assert_false(gtk_widget_get_mapped(ur_test_find(window, "UrSidebar")));
+    ur_test_close_all();
+}
+
+int main(int argc, char **argv)
+{
+    ur_app_test_init(&argc, &argv);
+    g_test_add_func("/documents/save-as-and-open", test_save_as_and_open);
+    g_test_add_func("/documents/unsaved-work-is-guarded", test_unsaved_work_is_guarded);
+    g_test_add_func("/documents/failed-save-keeps-window", test_failed_save_keeps_window);
+    g_test_add_func("/documents/drops", test_drops);
+    g_test_add_func("/documents/examples", test_examples);
+    g_test_add_func("/documents/recovery", test_recovery);
+    g_test_add_func("/documents/discarded-draft", test_discarded_draft);
+    g_test_add_func("/documents/remembered-state", test_remembered_state);
+    return g_test_run();
+}
