@@ -83,7 +83,8 @@ static UrScene *load_scene(const UrCommand *command, const char *path, char **as
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     if (assignments)
         g_strv_builder_addv(builder, (const char **)assignments);
-    if (command->takes & UR_MAKES_NO_FILTER)
+    if ((command->takes & UR_MAKES_NO_FILTER) &&
+        !(command->filter_option && *command->filter_option))
         g_strv_builder_add(builder, "inversion.delay=0");
     g_auto(GStrv) overrides = g_strv_builder_end(builder);
     return ur_scene_load(path, (const char *const *)overrides, error);
