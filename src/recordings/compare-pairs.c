@@ -101,3 +101,24 @@ void ur_compare_pairs(UrRecordings *recordings, const UrScene *scene)
         reports[i]->level_db -= usual_level;
     find_reversed(reports, count, scene->rate);
 }
+
+static bool all_reversed(const UrRecordings *recordings, size_t first, size_t stride, size_t count)
+{
+    size_t present = 0, reversed = 0;
+    for (size_t i = 0; i < count; i++) {
+        present += recordings->present[first + i * stride];
+        reversed += recordings->pairs[first + i * stride].looks_reversed;
+    }
+    return reversed == present && present >= MIN(2, count);
+}
+
+bool ur_find_reversed_point(const UrRecordings *recordings, const UrScene *scene, size_t pair,
+                            UrPointKind *culprit)
+{
+    const size_t speakers = scene->speaker_count, microphones = scene->microphone_count;
+    *culprit = UR_MICROPHONE;
+    if (microphones > 1 && all_reversed(recordings, pair - pair % speakers, 1, speakers))
+        return true;
+    *culprit = UR_SPEAKER;
+    return speakers > 1 && all_reversed(recordings, pair % speakers, speakers, microphones);
+}

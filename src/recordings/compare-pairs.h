@@ -8,3 +8,8 @@ void ur_compare_pairs(UrRecordings *recordings, const UrScene *scene);
 
 /* Of the direct sound in one channel of excerpts, whose peak is at sample `lead`. */
 double ur_direct_energy(const UrSignals *excerpts, size_t channel, size_t lead);
+
+/* For a pair that looks reversed: whether every pair of its microphone does, or else of its
+ * loudspeaker, as when a cable is wired the wrong way. `culprit` gets which of the two. */
+bool ur_find_reversed_point(const UrRecordings *recordings, const UrScene *scene, size_t pair,
+                            UrPointKind *culprit);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
+#include "recordings/compare-pairs.h"
 #include "scene/derived.h"
 
 /* Past this many pairs, one sentence speaks for all. */
@@ -65,43 +66,29 @@ static void warn_of_timing(GPtrArray *warnings, const UrRecordings *recordings,
     }
 }
 
-/* Whether several pairs, `stride` apart, are present and all look reversed; if so, marks them. */
-static bool explain_line(const UrRecordings *recordings, size_t first, size_t stride, size_t count,
-                         bool *explained)
-{
-    size_t present = 0, reversed = 0;
-    for (size_t i = 0; i < count; i++) {
-        present += recordings->present[first + i * stride];
-        reversed += recordings->pairs[first + i * stride].looks_reversed;
-    }
-    if (reversed < 2 || reversed < present)
-        return false;
-    for (size_t i = 0; i < count; i++)
-        explained[first + i * stride] = true;
-    return true;
-}
-
 static void warn_of_polarity(GPtrArray *warnings, const UrRecordings *recordings,
                              const UrScene *scene)
 {
-    const size_t speakers = scene->speaker_count, microphones = scene->microphone_count;
-    g_autofree bool *explained = g_new0(bool, speakers *microphones);
-    for (size_t m = 0; m < microphones; m++)
-        if (explain_line(recordings, m * speakers, 1, speakers, explained))
-            add_once(warnings, g_strdup_printf(_("Microphone %zu seems to have the opposite "
-                                                 "polarity to the others."),
-                                               m + 1));
-    for (size_t s = 0; s < speakers; s++)
-        if (explain_line(recordings, s, speakers, microphones, explained))
-            add_once(warnings, g_strdup_printf(_("Loudspeaker %zu seems to have the opposite "
-                                                 "polarity to the others."),
-                                               s + 1));
-    for (size_t pair = 0; pair < speakers * microphones; pair++)
-        if (recordings->pairs[pair].looks_reversed && !explained[pair])
+    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
+        const size_t speaker = pair % scene->speaker_count + 1;
+        const size_t microphone = pair / scene->speaker_count + 1;
+        UrPointKind culprit;
+        if (!recordings->pairs[pair].looks_reversed)
+            continue;
+        if (!ur_find_reversed_point(recordings, scene, pair, &culprit))
             add_once(warnings,
                      g_strdup_printf(_("The recording from loudspeaker %zu to microphone %zu seems "
                                        "to have the opposite polarity to the others."),
-                                     pair % speakers + 1, pair / speakers + 1));
+                                     speaker, microphone));
+        else if (culprit == UR_SPEAKER)
+            add_once(warnings, g_strdup_printf(_("Loudspeaker %zu seems to have the opposite "
+                                                 "polarity to the others."),
+                                               speaker));
+        else
+            add_once(warnings, g_strdup_printf(_("Microphone %zu seems to have the opposite "
+                                                 "polarity to the others."),
+                                               microphone));
+    }
 }
 
 char **ur_collect_warnings(const UrRecordings *recordings, const UrScene *scene,

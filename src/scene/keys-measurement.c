@@ -8,7 +8,7 @@ static const UrChoice alignments[] = {{"common", N_("One latency for all")},
                                       {"none", N_("None")},
                                       {NULL}};
 static const UrChoice polarities[] = {
-    {"auto", N_("Automatic")}, {"normal", N_("Normal")}, {"reversed", N_("Reversed")}, {NULL}};
+    {"normal", N_("Normal")}, {"reversed", N_("Reversed")}, {NULL}};
 
 const UrParameter ur_measurement_keys[] = {
     {"evaluation", "align", UR_VALUE_CHOICE, UR_IN_SCENE(conditioning.align), "common",
@@ -32,9 +32,11 @@ const UrParameter ur_measurement_keys[] = {
      N_("Which channel of the file holds this pair."), NULL, 1, UR_MAX_CHANNELS},
     {"measurement", "gain", UR_VALUE_REAL, IN_MEASUREMENT(gain_db), "0", N_("Gain"),
      N_("Evens out microphones of different sensitivity."), "dB", -200, 200},
-    {"measurement", "polarity", UR_VALUE_CHOICE, IN_MEASUREMENT(polarity), "auto", N_("Polarity"),
+    {"measurement", "polarity", UR_VALUE_CHOICE, IN_MEASUREMENT(polarity), "normal", N_("Polarity"),
      N_("Whether this channel is wired the other way round."), .choices = polarities},
     {"measurement", "latency", UR_VALUE_REAL, IN_MEASUREMENT(latency), "auto", N_("Latency"),
      N_("The time of emission in this recording."), "s", -60, 60, .none = "auto"},
+    {"measurement", "keep-outliers", UR_VALUE_BOOLEAN, IN_MEASUREMENT(keep_outliers), "false",
+     N_("Keep outliers"), N_("Whether shots that are unlike the others stay in the average.")},
     {NULL},
 };

@@ -1,12 +1,13 @@
 /* What a scene says about its recordings. */
 #pragma once
 
+#include <glib.h>
 #include <stdbool.h>
 
 #include "scene/numbers.h"
 
 typedef enum { UR_ALIGN_COMMON, UR_ALIGN_EACH, UR_ALIGN_NONE } UrAlign;
-typedef enum { UR_POLARITY_AUTO, UR_POLARITY_NORMAL, UR_POLARITY_REVERSED } UrPolarity;
+typedef enum { UR_POLARITY_NORMAL, UR_POLARITY_REVERSED } UrPolarity;
 
 /* One [measurement NAME] section. */
 typedef struct {
@@ -26,3 +27,12 @@ typedef struct {
     char **pulse_files;     /* anechoic recordings of the source; NULL for none */
     UrNumbers pulse_angles; /* degrees, one for each file */
 } UrConditioning;
+
+/* Adds a copy of `path` to a list of files, which may be NULL. */
+static inline void ur_append_path(char ***paths, const char *path)
+{
+    const guint count = *paths ? g_strv_length(*paths) : 0;
+    *paths = g_renew(char *, *paths, count + 2);
+    (*paths)[count] = g_strdup(path);
+    (*paths)[count + 1] = NULL;
+}

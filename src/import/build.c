@@ -1,0 +1,223 @@
+#include "import/build.h"
+
+#include <glib/gi18n.h>
+
+#include "core/number.h"
+#include "import/geometry.h"
+#include "import/tune.h"
+#include "scene/parameter.h"
+
+enum { HIGHEST_RATE = 48000, CD_RATE = 44100, PROVISIONAL_LENGTH = 8192, MAX_LISTED = 4 };
+
+void ur_imported_free(UrImported *imported)
+{
+    ur_scene_free(imported->scene);
+    ur_recordings_unref(imported->recordings);
+    g_free(imported->indices[UR_SPEAKER]);
+    g_free(imported->indices[UR_MICROPHONE]);
+    g_ptr_array_unref(imported->warnings);
+    g_ptr_array_unref(imported->notes);
+    g_free(imported);
+}
+
+/* That of most files; 0 if none is used. Higher rates than 48 kHz would only slow the model. */
+static int choose_rate(const UrImportPlan *plan)
+{
+    g_autoptr(GHashTable) tallies = g_hash_table_new(NULL, NULL);
+    int rate = 0, most = 0;
+    for (guint i = 0; i < plan->entries->len; i++) {
+        const UrImportEntry *entry = ur_import_entry(plan, i);
+        if (!ur_import_entry_is_used(plan, entry))
+            continue;
+        const int own = ur_import_file(plan, entry->file)->info.rate;
+        const int tally = GPOINTER_TO_INT(g_hash_table_lookup(tallies, GINT_TO_POINTER(own))) + 1;
+        g_hash_table_insert(tallies, GINT_TO_POINTER(own), GINT_TO_POINTER(tally));
+        if (tally > most || (tally == most && own > rate)) {
+            most = tally;
+            rate = own;
+        }
+    }
+    if (rate > HIGHEST_RATE)
+        return rate % CD_RATE == 0 ? CD_RATE : HIGHEST_RATE;
+    return rate == 0 ? 0 : MAX(rate, UR_MIN_RATE_HZ);
+}
+
+static UrScene *start_scene(const UrImportPlan *plan, int rate)
+{
+    if (plan->base) {
+        UrScene *scene = ur_scene_copy(plan->base);
+        while (scene->measurement_count > 0)
+            ur_scene_remove_measurement(scene, scene->measurement_count - 1);
+        scene->against = UR_AGAINST_AUTO;
+        return scene;
+    }
+    UrScene *scene = ur_scene_new();
+    scene->rate = rate;
+    scene->length = PROVISIONAL_LENGTH;
+    scene->delay = 0;
+    /* Any set can be scored pair by pair, even one that lacks some. */
+    scene->mode = UR_MODE_SCALAR;
+    return scene;
+}
+
+static void add_measurements(UrImported *imported, const UrImportPlan *plan)
+{
+    UrScene *scene = imported->scene;
+    for (guint s = 0; s < plan->points[UR_SPEAKER]->len; s++)
+        for (guint m = 0; m < plan->points[UR_MICROPHONE]->len; m++) {
+            const int speaker = imported->indices[UR_SPEAKER][s] + 1;
+            const int microphone = imported->indices[UR_MICROPHONE][m] + 1;
+            UrMeasurement *measurement = NULL;
+            for (guint i = 0; i < plan->entries->len && speaker > 0 && microphone > 0; i++) {
+                const UrImportEntry *entry = ur_import_entry(plan, i);
+                if (entry->points[UR_SPEAKER] != s || entry->points[UR_MICROPHONE] != m)
+                    continue;
+                if (!measurement) {
+                    g_autofree char *name = g_strdup_printf("%d-%d", speaker, microphone);
+                    measurement = ur_scene_add_measurement(scene, name);
+                    measurement->speaker = speaker;
+                    measurement->microphone = microphone;
+                    measurement->channel = entry->channel;
+                }
+                ur_append_path(&measurement->files, ur_import_file(plan, entry->file)->path);
+            }
+        }
+
+    g_auto(GStrv) pulses = NULL;
+    for (guint i = 0; i < plan->files->len; i++)
+        if (ur_import_file(plan, i)->is_pulse)
+            ur_append_path(&pulses, ur_import_file(plan, i)->path);
+    if (pulses) {
+        g_strfreev(scene->conditioning.pulse_files);
+        scene->conditioning.pulse_files = g_steal_pointer(&pulses);
+        scene->conditioning.pulse_angles.count = 0;
+    }
+}
+
+/* A table's word counts before what is detected. */
+static void set_polarities(UrImported *imported, const UrImportPlan *plan)
+{
+    UrScene *scene = imported->scene;
+    const UrRecordings *recordings = imported->recordings;
+    g_autofree bool *fixed = g_new0(bool, recordings->pair_count);
+    for (guint i = 0; i < plan->entries->len; i++) {
+        const UrImportEntry *entry = ur_import_entry(plan, i);
+        if (!ur_import_entry_is_used(plan, entry) || entry->polarity == 0)
+            continue;
+        const size_t speaker = imported->indices[UR_SPEAKER][entry->points[UR_SPEAKER]];
+        const size_t microphone = imported->indices[UR_MICROPHONE][entry->points[UR_MICROPHONE]];
+        fixed[microphone * scene->speaker_count + speaker] = entry->polarity > 0;
+        if (entry->polarity < 0)
+            ur_scene_find_measurement(scene, speaker, microphone)->polarity = UR_POLARITY_REVERSED;
+    }
+    ur_import_tune_polarity(imported, fixed);
+}
+
+static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
+{
+    for (guint i = 0; i < plan->skipped->len; i++)
+        g_ptr_array_add(imported->warnings, g_strdup(plan->skipped->pdata[i]));
+
+    g_autofree size_t *uses = g_new0(size_t, plan->files->len);
+    for (guint i = 0; i < plan->entries->len; i++)
+        uses[ur_import_entry(plan, i)->file]++;
+    g_autoptr(GString) names = g_string_new(NULL);
+    size_t idle = 0, pulses = 0, partial = 0;
+    for (guint i = 0; i < plan->files->len; i++) {
+        const UrImportFile *file = ur_import_file(plan, i);
+        pulses += file->is_pulse;
+        partial += uses[i] == 1 && file->info.channels > 1;
+        if (uses[i] == 0 && !file->is_pulse && ++idle <= MAX_LISTED + 1)
+            g_string_append_printf(names, idle > 1 ? ", %s" : "%s",
+                                   idle > MAX_LISTED ? "…" : file->name);
+    }
+    if (idle > 0)
+        g_ptr_array_add(imported->warnings,
+                        g_strdup_printf(ngettext("%zu recording belongs to no pair: %s.",
+                                                 "%zu recordings belong to no pair: %s.", idle),
+                                        idle, names->str));
+    if (partial > 0)
+        g_ptr_array_add(imported->notes,
+                        g_strdup_printf(ngettext("%zu file has several channels, of which one is "
+                                                 "used.",
+                                                 "%zu files have several channels, of which one is "
+                                                 "used.",
+                                                 partial),
+                                        partial));
+    if (pulses > 0)
+        g_ptr_array_add(imported->notes,
+                        g_strdup_printf(ngettext("By its name, %zu file holds the source’s pulse.",
+                                                 "By their names, %zu files hold the source’s "
+                                                 "pulse.",
+                                                 pulses),
+                                        pulses));
+    if (plan->is_guess && plan->entries->len > 1)
+        g_ptr_array_add(imported->warnings,
+                        g_strdup(_("The names do not say which are loudspeakers and which are "
+                                   "microphones. If this guess is wrong, swap them.")));
+}
+
+static void report_findings(UrImported *imported)
+{
+    const UrRecordings *recordings = imported->recordings;
+    for (char **warning = recordings->warnings; *warning; warning++)
+        g_ptr_array_add(imported->warnings, g_strdup(*warning));
+    if (!isnan(recordings->latency))
+        g_ptr_array_add(imported->notes,
+                        g_strdup_printf(_("A latency of %s ms is removed from all recordings."),
+                                        ur_number_fixed(1000 * recordings->latency, 3).text));
+}
+
+/* Puts the overrides back over the latest choices, and brings the recordings up to date. */
+static bool settle(UrImported *imported, const char *const *overrides, UrRecordingCache *cache,
+                   const UrProgress *progress, GError **error)
+{
+    for (; overrides && *overrides; overrides++)
+        if (!ur_scene_assign(imported->scene, *overrides, error))
+            return false;
+    if (!ur_scene_validate(imported->scene, NULL, error))
+        return false;
+    ur_recordings_unref(imported->recordings);
+    imported->recordings = ur_recordings_prepare(cache, imported->scene, progress, error);
+    return imported->recordings != NULL;
+}
+
+UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrides,
+                            const UrProgress *progress, GError **error)
+{
+    const int rate = choose_rate(plan);
+    if (rate == 0) {
+        g_set_error(error, UR_ERROR, UR_ERROR_INVALID, _("No pair with a recording is chosen."));
+        return NULL;
+    }
+    g_autoptr(UrImported) imported = g_new0(UrImported, 1);
+    imported->warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    imported->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    UrScene *scene = imported->scene = start_scene(plan, rate);
+
+    bool has_placeholders;
+    if (!ur_import_geometry(imported, plan, &has_placeholders, error))
+        return NULL;
+    if (!plan->base)
+        scene->title = has_placeholders
+                           ? g_strdup_printf(_("%s (placeholder positions)"), plan->title)
+                           : g_strdup(plan->title);
+    if (has_placeholders)
+        scene->conditioning.align = UR_ALIGN_EACH;
+    add_measurements(imported, plan);
+    warn_of_files(imported, plan);
+
+    g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();
+    if (!settle(imported, overrides, cache, progress, error))
+        return NULL;
+    ur_import_tune_alignment(imported);
+    set_polarities(imported, plan);
+    if (!settle(imported, overrides, cache, progress, error))
+        return NULL;
+    if (!plan->base)
+        ur_import_tune_model(imported);
+    if (!settle(imported, overrides, cache, progress, error))
+        return NULL;
+    report_findings(imported);
+    return g_steal_pointer(&imported);
+}

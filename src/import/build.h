@@ -1,0 +1,21 @@
+/* From a plan to a scene that scores at once. */
+#pragma once
+
+#include "import/plan.h"
+#include "recordings/recordings.h"
+
+typedef struct {
+    UrScene *scene;           /* valid */
+    UrRecordings *recordings; /* that scene's */
+    int *indices[2]; /* by UrPointKind: each of the plan's points among the scene's, or -1 */
+    /* Translated sentences: what needs the user's attention, and what was found and chosen. */
+    GPtrArray *warnings, *notes;
+} UrImported;
+
+/* Reads the recordings, to choose the rate, length, alignment, polarities and absorption.
+ * `overrides` ("section.key=value"; NULL-terminated, or NULL) count before any such choice. */
+UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrides,
+                            const UrProgress *progress, GError **error);
+void ur_imported_free(UrImported *imported);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrImported, ur_imported_free)

@@ -1,0 +1,277 @@
+#include "import/names.h"
+
+#include "io/point-words.h"
+
+#define SHOT_WORDS "shot take rep repeat repetition run trial try schuss az azi azimuth angle"
+#define DEGREE_WORDS "deg degree degrees grad"
+#define SIDE_WORDS "l r left right links rechts"
+
+enum { NONE = -1, MAX_FIELDS = 64, MAX_SUFFIX = 5 };
+
+/* The words and numbers of a name, without its suffix and those that count shots or angles. */
+static char **fields_of(const char *name)
+{
+    g_autoptr(GString) stem = g_string_new(name);
+    const char *dot = strrchr(name, '.');
+    if (dot && strlen(dot) <= MAX_SUFFIX && g_ascii_isalpha(dot[1]))
+        g_string_truncate(stem, dot - name);
+    /* A file manager's copy, "name (2)", is another shot. */
+    const char *bracket = strrchr(stem->str, '(');
+    if (bracket && g_str_equal(bracket + 1 + strspn(bracket + 1, "0123456789"), ")"))
+        g_string_truncate(stem, bracket - stem->str);
+    g_string_replace(stem, "°", "deg ", 0);
+
+    g_auto(GStrv) words = ur_split_words(stem->str);
+    g_autoptr(GStrvBuilder) fields = g_strv_builder_new();
+    for (size_t i = 0, kept = 0; words[i] && kept < MAX_FIELDS; i++) {
+        const char *next = words[i + 1] ? words[i + 1] : "";
+        const int number = ur_word_number(words[i]);
+        if ((number >= 0 && ur_word_is_in(next, DEGREE_WORDS)) ||
+            (ur_word_is_in(words[i], SHOT_WORDS) && ur_word_number(next) >= 0)) {
+            i++;
+            continue;
+        }
+        g_autofree char *field = number >= 0 ? g_strdup_printf("%d", number) : g_strdup(words[i]);
+        g_strv_builder_add(fields, field);
+        kept++;
+    }
+    return g_strv_builder_end(fields);
+}
+
+/* The field that follows a word for `kind` with a number, or NONE. The longest word counts. */
+static int labelled_field(char *const *fields, UrPointKind kind)
+{
+    int found = NONE;
+    size_t longest = 0;
+    for (int i = 0; fields[i] && fields[i + 1]; i++) {
+        UrPointKind named;
+        if (ur_word_kind(fields[i], &named) && named == kind && strlen(fields[i]) > longest &&
+            ur_word_number(fields[i + 1]) >= 0) {
+            longest = strlen(fields[i]);
+            found = i + 1;
+        }
+    }
+    return found;
+}
+
+static bool varies(char *const *labels, size_t count)
+{
+    const char *first = NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (first && labels[i] && !g_str_equal(first, labels[i]))
+            return true;
+        first = first ? first : labels[i];
+    }
+    return false;
+}
+
+/* For names such as "src1_mic2", whatever else they hold, if at least half are such. */
+static bool match_labelled(UrNaming *naming, char **const *fields)
+{
+    size_t matches = 0;
+    for (size_t i = 0; i < naming->count; i++)
+        matches += labelled_field(fields[i], UR_SPEAKER) != NONE &&
+                   labelled_field(fields[i], UR_MICROPHONE) != NONE;
+    if (2 * matches < naming->count)
+        return false;
+
+    for (size_t i = 0; i < naming->count; i++) {
+        const int speaker = labelled_field(fields[i], UR_SPEAKER);
+        const int microphone = labelled_field(fields[i], UR_MICROPHONE);
+        if (speaker != NONE && microphone != NONE) {
+            naming->labels[UR_SPEAKER][i] = g_strdup(fields[i][speaker]);
+            naming->labels[UR_MICROPHONE][i] = g_strdup(fields[i][microphone]);
+        }
+    }
+    /* One "microphone" with several channels is an array. */
+    naming->splits_channels &= !varies(naming->labels[UR_MICROPHONE], naming->count);
+    return true;
+}
+
+static char *shape_of(char *const *fields)
+{
+    GString *shape = g_string_new(NULL);
+    for (; *fields; fields++)
+        g_string_append_c(shape, ur_word_number(*fields) >= 0 ? '0' : 'a');
+    return g_string_free(shape, FALSE);
+}
+
+/* Marks the files whose words and numbers come in the commonest order, and counts them. */
+static size_t find_family(char **const *fields, size_t count, bool *is_member)
+{
+    g_autoptr(GPtrArray) shapes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GHashTable) tallies = g_hash_table_new(g_str_hash, g_str_equal);
+    const char *commonest = NULL;
+    size_t most = 0;
+    for (size_t i = 0; i < count; i++) {
+        char *shape = shape_of(fields[i]);
+        const size_t tally = GPOINTER_TO_SIZE(g_hash_table_lookup(tallies, shape)) + 1;
+        g_ptr_array_add(shapes, shape);
+        g_hash_table_insert(tallies, shape, GSIZE_TO_POINTER(tally));
+        if (tally > most) {
+            most = tally;
+            commonest = shape;
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        is_member[i] = g_strcmp0(shapes->pdata[i], commonest) == 0;
+    return most;
+}
+
+/* One field, across the family. */
+typedef struct {
+    int index;
+    size_t distinct;
+    int kind; /* what the word ahead of it suggests, or NONE */
+    bool is_side;
+} Column;
+
+static int suggested_kind(const char *word)
+{
+    UrPointKind kind;
+    if (ur_word_kind(word, &kind))
+        return (int)kind;
+    if (ur_word_is_in(word, "ch chan channel kanal in input"))
+        return UR_MICROPHONE;
+    return ur_word_is_in(word, "out output") ? UR_SPEAKER : NONE;
+}
+
+static size_t find_varying(char **const *fields, const bool *is_member, size_t count,
+                           Column *columns)
+{
+    size_t first = 0, found = 0;
+    while (!is_member[first])
+        first++;
+    for (int index = 0; fields[first][index]; index++) {
+        g_autoptr(GHashTable) values = g_hash_table_new(g_str_hash, g_str_equal);
+        Column column = {index, .kind = NONE, .is_side = true};
+        for (size_t i = 0; i < count; i++)
+            if (is_member[i]) {
+                g_hash_table_add(values, fields[i][index]);
+                column.is_side &= ur_word_is_in(fields[i][index], SIDE_WORDS);
+            }
+        column.distinct = g_hash_table_size(values);
+        if (index > 0 && !(found > 0 && columns[found - 1].index == index - 1))
+            column.kind = suggested_kind(fields[first][index - 1]);
+        if (column.distinct > 1)
+            columns[found++] = column;
+    }
+    return found;
+}
+
+/* Gives each kind a field, or NONE. The fields left over count shots. */
+static void choose_fields(UrNaming *naming, const Column *columns, size_t count, size_t members,
+                          int chosen[2])
+{
+    bool taken[MAX_FIELDS] = {false};
+    size_t repeating = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (columns[i].kind != NONE && chosen[columns[i].kind] == NONE) {
+            chosen[columns[i].kind] = columns[i].index;
+            taken[i] = true;
+            naming->is_guess = false;
+        }
+        repeating += !taken[i] && columns[i].distinct < members;
+    }
+    if (chosen[UR_MICROPHONE] != NONE) {
+        naming->splits_channels &= chosen[UR_SPEAKER] == NONE;
+        naming->channel_kind = UR_SPEAKER;
+    }
+
+    size_t spare[MAX_FIELDS], spares = 0;
+    for (size_t i = 0; i < count; i++)
+        /* Beside fields that repeat, one that never does is a serial number or a time. */
+        if (!taken[i] && (columns[i].distinct < members || repeating == 0))
+            spare[spares++] = i;
+    if (spares >= 2 && columns[spare[0]].is_side && !columns[spare[1]].is_side) {
+        const size_t side = spare[0];
+        spare[0] = spare[1];
+        spare[1] = side;
+    }
+
+    bool wanted[2];
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        wanted[kind] =
+            chosen[kind] == NONE && !(naming->splits_channels && naming->channel_kind == kind);
+    /* A lone field more often counts microphones. */
+    const bool is_lone = spares == 1 || (spares > 1 && repeating == 0);
+    size_t next = 0;
+    if (wanted[UR_SPEAKER] && !(wanted[UR_MICROPHONE] && is_lone) && next < spares)
+        chosen[UR_SPEAKER] = columns[spare[next++]].index;
+    if (wanted[UR_MICROPHONE] && next < spares)
+        chosen[UR_MICROPHONE] = columns[spare[next]].index;
+}
+
+/* For names such as "rir_3_2", which differ in a field or two. */
+static bool match_family(UrNaming *naming, char **const *fields)
+{
+    g_autofree bool *is_member = g_new(bool, naming->count);
+    const size_t members = find_family(fields, naming->count, is_member);
+    if (2 * members <= naming->count)
+        return false;
+
+    Column columns[MAX_FIELDS];
+    int chosen[2] = {NONE, NONE};
+    naming->is_guess = true;
+    choose_fields(naming, columns, find_varying(fields, is_member, naming->count, columns), members,
+                  chosen);
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (size_t i = 0; i < naming->count; i++) {
+            if (!is_member[i])
+                continue;
+            const int field = chosen[kind] != NONE ? chosen[kind] : labelled_field(fields[i], kind);
+            naming->labels[kind][i] = g_strdup(field != NONE ? fields[i][field] : "1");
+        }
+    return true;
+}
+
+/* With no pattern to go by, each file is a point. */
+static void match_in_order(UrNaming *naming)
+{
+    const UrPointKind kind = naming->splits_channels ? UR_SPEAKER : UR_MICROPHONE;
+    naming->is_guess = true;
+    for (size_t i = 0; i < naming->count; i++) {
+        naming->labels[kind][i] = g_strdup_printf("%zu", i + 1);
+        naming->labels[!kind][i] = g_strdup("1");
+    }
+}
+
+UrNaming *ur_match_names(const char *const *names, const size_t *channels, size_t count)
+{
+    UrNaming *naming = g_new0(UrNaming, 1);
+    naming->count = count;
+    naming->labels[UR_SPEAKER] = g_new0(char *, count);
+    naming->labels[UR_MICROPHONE] = g_new0(char *, count);
+    naming->channel_kind = UR_MICROPHONE;
+
+    g_autoptr(GPtrArray) all = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    size_t multichannel = 0;
+    for (size_t i = 0; i < count; i++) {
+        g_ptr_array_add(all, fields_of(names[i]));
+        multichannel += channels[i] > 1;
+    }
+    naming->splits_channels = 2 * multichannel > count;
+    char **const *fields = (char **const *)all->pdata;
+    if (!match_labelled(naming, fields) && !match_family(naming, fields))
+        match_in_order(naming);
+    return naming;
+}
+
+void ur_naming_free(UrNaming *naming)
+{
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++) {
+        for (size_t i = 0; i < naming->count; i++)
+            g_free(naming->labels[kind][i]);
+        g_free(naming->labels[kind]);
+    }
+    g_free(naming);
+}
+
+bool ur_is_pulse_name(const char *name)
+{
+    g_auto(GStrv) words = ur_split_words(name);
+    for (char **word = words; *word; word++)
+        if (ur_word_is_in(*word, "anechoic pulse pulses grtf"))
+            return true;
+    return false;
+}

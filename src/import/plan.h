@@ -1,0 +1,86 @@
+/* Which recording belongs to which loudspeaker and microphone, and where those stand: a proposal
+ * that the user can correct before it becomes a scene. It is a value. */
+#pragma once
+
+#include "io/audio-file.h"
+#include "io/position-table.h"
+
+typedef struct {
+    char *path; /* absolute */
+    char *name; /* UTF-8, from the folder that holds all the files */
+    UrAudioInfo info;
+    bool is_pulse; /* an anechoic recording of the source */
+} UrImportFile;
+
+typedef struct {
+    char *label; /* its number or word in the files' names, or its channel */
+    bool used;
+} UrImportPoint;
+
+/* One shot of one pair. All of a pair's entries have the same channel and polarity. */
+typedef struct {
+    size_t file;
+    int channel;      /* from 1 */
+    size_t points[2]; /* indices, by UrPointKind */
+    int polarity;     /* 1 or -1 if a table gives it, otherwise 0 */
+} UrImportEntry;
+
+typedef struct {
+    char *title;
+    GArray *files;     /* of UrImportFile, in order of name */
+    GArray *points[2]; /* of UrImportPoint, by UrPointKind */
+    GArray *entries;   /* of UrImportEntry */
+    bool is_guess;     /* nothing yet says which kind is which */
+
+    UrPositionTable *table; /* never NULL, but it may be empty */
+    char *table_name;       /* where that came from, or NULL */
+    UrScene *base;          /* the scene that it came from, whose other values stay; or NULL */
+
+    GPtrArray *skipped; /* translated sentences about files that were passed over */
+} UrImportPlan;
+
+UrImportPlan *ur_import_plan_new(void);
+UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan);
+void ur_import_plan_free(UrImportPlan *plan);
+
+static inline UrImportFile *ur_import_file(const UrImportPlan *plan, size_t index)
+{
+    return &g_array_index(plan->files, UrImportFile, index);
+}
+
+static inline UrImportPoint *ur_import_point(const UrImportPlan *plan, UrPointKind kind,
+                                             size_t index)
+{
+    return &g_array_index(plan->points[kind], UrImportPoint, index);
+}
+
+static inline UrImportEntry *ur_import_entry(const UrImportPlan *plan, size_t index)
+{
+    return &g_array_index(plan->entries, UrImportEntry, index);
+}
+
+bool ur_import_entry_is_used(const UrImportPlan *plan, const UrImportEntry *entry);
+/* A pair's first entry, or NULL. `shots`, unless NULL, gets how many it has. */
+const UrImportEntry *ur_import_find_pair(const UrImportPlan *plan, const size_t points[2],
+                                         size_t *shots);
+
+/* Loudspeakers become microphones, and the other way round. */
+void ur_import_swap(UrImportPlan *plan);
+/* A NULL label is the next free number. Returns the point's index. */
+size_t ur_import_add_point(UrImportPlan *plan, UrPointKind kind, const char *label);
+/* Adds a file to a pair's shots, or removes it. */
+void ur_import_set_shot(UrImportPlan *plan, const size_t points[2], size_t file, bool belongs);
+void ur_import_set_channel(UrImportPlan *plan, const size_t points[2], int channel);
+/* Uses only the points in a list of labels and ranges, such as "1,3-5,left". */
+bool ur_import_select(UrImportPlan *plan, UrPointKind kind, const char *list, GError **error);
+
+/* From text such as "5 × 4 × 2.7"; blank text makes the size unknown. */
+bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error);
+/* Takes the room and positions, and later every other value, from `scene`. Then orients the plan,
+ * as import/propose.h describes. */
+void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *name);
+
+/* Each point's row in the table, or NULL. Free the array; the rows last until the table changes. */
+const UrTablePoint **ur_import_positions(const UrImportPlan *plan, UrPointKind kind);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrImportPlan, ur_import_plan_free)

@@ -1,0 +1,216 @@
+#include "import/scan.h"
+
+#include <glib/gi18n.h>
+
+#include "import/names.h"
+#include "import/propose.h"
+#include "io/point-words.h"
+
+enum { MAX_DEPTH = 4, MAX_FILES = 4 * UR_MAX_MEASUREMENTS, MAX_LISTED = 8 };
+
+static bool has_suffix(const char *path, const char *suffixes)
+{
+    const char *dot = strrchr(path, '.');
+    g_autofree char *suffix = g_ascii_strdown(dot ? dot + 1 : "", -1);
+    return ur_word_is_in(suffix, suffixes);
+}
+
+bool ur_is_table_name(const char *path)
+{
+    return has_suffix(path, "csv tsv txt tab pos xyz");
+}
+
+static bool gather(const char *path, int depth, GPtrArray *found, const UrProgress *progress,
+                   GError **error)
+{
+    if (!g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        if (found->len >= MAX_FILES)
+            return ur_fail(error, UR_ERROR_LIMIT,
+                           _("There are more than %d files; choose a smaller folder."), MAX_FILES);
+        if (depth == 0 || (g_file_test(path, G_FILE_TEST_IS_REGULAR) && !has_suffix(path, "unroom")))
+            g_ptr_array_add(found, g_strdup(path));
+        return true;
+    }
+    if (!ur_progress_step(progress, 0, _("Looking for recordings"), error))
+        return false;
+    if (depth > MAX_DEPTH || (depth > 0 && g_file_test(path, G_FILE_TEST_IS_SYMLINK)))
+        return true;
+    g_autoptr(GDir) folder = g_dir_open(path, 0, depth == 0 ? error : NULL);
+    if (!folder)
+        return depth > 0;
+    for (const char *name; (name = g_dir_read_name(folder));) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        if (name[0] != '.' && !gather(child, depth + 1, found, progress, error))
+            return false;
+    }
+    return true;
+}
+
+/* "2" comes before "10", whatever the locale. */
+static int compare_paths(const void *a, const void *b)
+{
+    return strverscmp(*(char *const *)a, *(char *const *)b);
+}
+
+static bool read_table(UrImportPlan *plan, const char *path, GError **error)
+{
+    g_autoptr(UrPositionTable) table = ur_position_table_read(path, error);
+    if (!table)
+        return false;
+    /* The names of its files count from its own folder. */
+    g_autofree char *folder = g_path_get_dirname(path);
+    for (guint i = 0; i < table->pairs->len; i++) {
+        UrTablePair *pair = &g_array_index(table->pairs, UrTablePair, i);
+        g_autofree char *relative = pair->file;
+        pair->file = g_canonicalize_filename(relative, folder);
+    }
+
+    if (plan->base) {
+        g_clear_pointer(&plan->base, ur_scene_free);
+        g_clear_pointer(&plan->table_name, g_free);
+        ur_position_table_free(plan->table);
+        plan->table = ur_position_table_new();
+    }
+    const bool is_whole = table->points[UR_SPEAKER]->len && table->points[UR_MICROPHONE]->len;
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *earlier = plan->table_name;
+    plan->table_name = earlier && !is_whole ? g_strjoin(", ", earlier, name, NULL) : g_strdup(name);
+    ur_position_table_merge(plan->table, table);
+    return true;
+}
+
+static void add_name(GString *list, size_t *count, const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    if (++*count <= MAX_LISTED)
+        g_string_append_printf(list, *count > 1 ? ", %s" : "%s", name);
+    else if (*count == MAX_LISTED + 1)
+        g_string_append(list, ", …");
+}
+
+static void skip(UrImportPlan *plan, const char *why)
+{
+    g_ptr_array_add(plan->skipped, g_strdup_printf(_("Skipped: %s"), why));
+}
+
+static bool add_recording(UrImportPlan *plan, const char *path, GError **error)
+{
+    UrImportFile file = {0};
+    if (!ur_audio_probe(path, &file.info, error))
+        return false;
+    g_autofree char *name = g_filename_display_basename(path);
+    if (file.info.is_truncated)
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("%s is truncated: it holds fewer samples than its header promises."), name);
+    if (file.info.length == 0)
+        return ur_fail(error, UR_ERROR_INVALID, _("%s is silent."), name);
+    file.path = g_strdup(path);
+    g_array_append_val(plan->files, file);
+    return true;
+}
+
+/* `given` were named by the user; the rest of `paths` were only found in folders. */
+static bool sort_out(UrImportPlan *plan, GPtrArray *paths, GPtrArray *given,
+                     const UrProgress *progress, GError **error)
+{
+    g_ptr_array_sort(paths, compare_paths);
+    g_autoptr(GString) others = g_string_new(NULL);
+    size_t other_count = 0;
+    for (guint i = 0; i < paths->len; i++) {
+        const char *path = paths->pdata[i];
+        const bool is_table = ur_is_table_name(path);
+        const bool is_given = g_ptr_array_find_with_equal_func(given, path, g_str_equal, NULL);
+        if (!ur_progress_step(progress, (double)i / paths->len, _("Looking for recordings"), error))
+            return false;
+        g_autoptr(GError) fault = NULL;
+        if ((i > 0 && g_str_equal(path, paths->pdata[i - 1])) || (is_table && is_given) ||
+            (is_table ? read_table(plan, path, &fault) : add_recording(plan, path, &fault)))
+            continue;
+        if (is_given || is_table || has_suffix(path, "wav wave w64 flac aif aiff caf ogg mp3"))
+            skip(plan, fault->message);
+        else
+            add_name(others, &other_count, path);
+    }
+    if (other_count > 0)
+        g_ptr_array_add(plan->skipped,
+                        g_strdup_printf(_("Skipped, as not audio: %s."), others->str));
+
+    /* Last, so that they count before any that lay in a folder. */
+    for (guint i = 0; i < given->len; i++)
+        if (ur_is_table_name(given->pdata[i]) && !read_table(plan, given->pdata[i], error))
+            return false;
+    return true;
+}
+
+/* Names files from the folder that holds them all, and the plan after that folder. */
+static void name_files(UrImportPlan *plan)
+{
+    const char *first = ur_import_file(plan, 0)->path;
+    size_t shared = strlen(first);
+    for (guint i = 0; i < plan->files->len; i++)
+        while (first[shared - 1] != '/' ||
+               strncmp(first, ur_import_file(plan, i)->path, shared) != 0)
+            shared--;
+    g_autofree char *folder = g_strndup(first, shared);
+    plan->title = g_filename_display_basename(folder);
+
+    guint pulses = 0;
+    for (guint i = 0; i < plan->files->len; i++) {
+        UrImportFile *file = ur_import_file(plan, i);
+        file->name = g_filename_display_name(file->path + shared);
+        file->is_pulse = ur_is_pulse_name(file->name);
+        pulses += file->is_pulse;
+    }
+    for (guint i = 0; i < plan->files->len && pulses == plan->files->len; i++)
+        ur_import_file(plan, i)->is_pulse = false;
+}
+
+UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progress, GError **error)
+{
+    g_autoptr(GPtrArray) given = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func(g_free);
+    for (; *paths; paths++) {
+        char *path = g_canonicalize_filename(*paths, NULL);
+        g_ptr_array_add(given, path);
+        if (!gather(path, 0, found, progress, error))
+            return NULL;
+    }
+    g_autoptr(UrImportPlan) plan = ur_import_plan_new();
+    if (!sort_out(plan, found, given, progress, error))
+        return NULL;
+
+    /* A table that names files is enough by itself. */
+    if (plan->files->len == 0 && plan->table->pairs->len > 0) {
+        g_ptr_array_set_size(given, 0);
+        g_ptr_array_set_size(found, 0);
+        for (guint i = 0; i < plan->table->pairs->len; i++) {
+            const char *file = g_array_index(plan->table->pairs, UrTablePair, i).file;
+            if (!ur_is_table_name(file))
+                g_ptr_array_add(found, g_strdup(file));
+        }
+        if (!sort_out(plan, found, given, progress, error))
+            return NULL;
+    }
+    if (plan->files->len == 0) {
+        g_set_error(error, UR_ERROR, UR_ERROR_INVALID, "%s%s%s", _("No recordings were found."),
+                    plan->skipped->len > 0 ? " " : "",
+                    plan->skipped->len > 0 ? (char *)plan->skipped->pdata[0] : "");
+        return NULL;
+    }
+    name_files(plan);
+    ur_import_propose(plan);
+    return g_steal_pointer(&plan);
+}
+
+bool ur_import_add_table(UrImportPlan *plan, const char *path, GError **error)
+{
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_array_set_size(plan->table->pairs, 0);
+    if (!read_table(plan, absolute, error))
+        return false;
+    if (plan->table->pairs->len > 0 || (plan->is_guess && plan->files->len == 1))
+        ur_import_propose(plan);
+    else
+        ur_import_orient(plan);
+    return true;
+}

@@ -1,0 +1,15 @@
+/* From files and folders to a proposal. */
+#pragma once
+
+#include "core/progress.h"
+#include "import/plan.h"
+
+/* `paths` are recordings, position tables, and folders that hold them. A file that cannot be used
+ * is named in `skipped`. Fails if no recording is left, or on a faulty table among `paths`. */
+UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progress, GError **error);
+
+/* Adds a table of positions, and follows it if it names files. */
+bool ur_import_add_table(UrImportPlan *plan, const char *path, GError **error);
+
+/* Whether the name is that of a text table rather than of a recording. */
+bool ur_is_table_name(const char *path);

@@ -1,0 +1,134 @@
+#include "import/tune.h"
+
+#include <glib/gi18n.h>
+
+#include "acoustics/parameters.h"
+#include "core/number.h"
+#include "recordings/compare-pairs.h"
+#include "recordings/median.h"
+#include "room/sabine.h"
+#include "scene/derived.h"
+
+#define TRIGGER_JITTER_S 0.001
+#define SHORTEST_S 0.25
+#define LONGEST_S 1.35
+#define LONGEST_DELAY_S 0.5
+#define USUAL_ABSORPTION 0.2
+#define MOST_ABSORPTION 0.95
+
+enum { MAX_DECAYS = 6 };
+
+static bool has_untriggered_shots(const UrTake *take)
+{
+    size_t moved = 0;
+    for (size_t i = 0; i < take->shot_count; i++)
+        moved += take->shots[i].used && fabs(take->shots[i].shift) > TRIGGER_JITTER_S;
+    return 2 * moved >= take->used_count;
+}
+
+void ur_import_tune_alignment(UrImported *imported)
+{
+    const UrRecordings *recordings = imported->recordings;
+    UrScene *scene = imported->scene;
+    if (scene->conditioning.align != UR_ALIGN_COMMON)
+        return;
+
+    /* A mere disagreement may be a wrong position, which aligning each would hide. But no position
+     * explains a delay longer than the room, or sound that comes before it is made. */
+    const double crossing = ur_distance(scene->size, (UrVector){{0}}) / ur_scene_speed(scene);
+    bool unrelated = false;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
+        const UrPairReport *report = &recordings->pairs[pair];
+        if (recordings->present[pair])
+            unrelated |= has_untriggered_shots(report->take) ||
+                         (report->disagrees && (fabs(report->lateness) > crossing ||
+                                                recordings->latency < -TRIGGER_JITTER_S));
+    }
+    if (!unrelated)
+        return;
+    scene->conditioning.align = UR_ALIGN_EACH;
+    g_ptr_array_add(imported->notes,
+                    g_strdup(_("The recordings do not share one latency, so each is aligned to the "
+                               "arrival that its positions give.")));
+}
+
+void ur_import_tune_polarity(UrImported *imported, const bool *fixed)
+{
+    const UrRecordings *recordings = imported->recordings;
+    UrScene *scene = imported->scene;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
+        const size_t speaker = pair % scene->speaker_count;
+        const size_t microphone = pair / scene->speaker_count;
+        UrPointKind culprit;
+        if (!recordings->pairs[pair].looks_reversed ||
+            !ur_find_reversed_point(recordings, scene, pair, &culprit) || fixed[pair])
+            continue;
+        ur_scene_find_measurement(scene, speaker, microphone)->polarity = UR_POLARITY_REVERSED;
+        g_autofree char *note = g_strdup_printf(
+            culprit == UR_SPEAKER ? _("Loudspeaker %zu was found to have the opposite polarity to "
+                                      "the others, and is set to be reversed.")
+                                  : _("Microphone %zu was found to have the opposite polarity to "
+                                      "the others, and is set to be reversed."),
+            (culprit == UR_SPEAKER ? speaker : microphone) + 1);
+        if (!g_ptr_array_find_with_equal_func(imported->notes, note, g_str_equal, NULL))
+            g_ptr_array_add(imported->notes, g_steal_pointer(&note));
+    }
+}
+
+/* The median over a few pairs, evenly spread; NaN if none has a clear decay. */
+static double measure_t60(const UrRecordings *recordings)
+{
+    g_autofree size_t *pairs = g_new(size_t, recordings->pair_count);
+    size_t present = 0, found = 0;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++)
+        if (recordings->present[pair])
+            pairs[present++] = pair;
+
+    double times[MAX_DECAYS];
+    const size_t tried = MIN(present, MAX_DECAYS);
+    for (size_t i = 0; i < tried; i++) {
+        const UrSignals *response = recordings->pairs[pairs[i * present / tried]].take->response;
+        const UrRoomParameters parameters =
+            ur_room_parameters(response->samples, response->length, response->rate);
+        unsigned doubts = 0;
+        times[found] = ur_room_parameters_t60(&parameters, &doubts);
+        found += !isnan(times[found]);
+    }
+    return ur_median(times, found);
+}
+
+static void tune_absorption(UrImported *imported)
+{
+    UrScene *scene = imported->scene;
+    const double t60 = measure_t60(imported->recordings);
+    const double absorption =
+        isnan(t60) ? USUAL_ABSORPTION
+                   : CLAMP(round(1000 * ur_sabine_absorption(scene->size, t60)) / 1000, 0.001,
+                           MOST_ABSORPTION);
+    for (int wall = 0; wall < UR_WALL_COUNT; wall++)
+        scene->walls.absorption[wall] = absorption;
+    if (isnan(t60))
+        g_ptr_array_add(imported->warnings,
+                        g_strdup_printf(_("The recordings show no clear decay, so the walls’ "
+                                          "absorption of %s is only a guess."),
+                                        ur_number_exact(absorption).text));
+    else
+        g_ptr_array_add(imported->notes,
+                        g_strdup_printf(_("The measured reverberation time of %s s gives the walls "
+                                          "an absorption of %s, by Sabine’s formula."),
+                                        ur_number_fixed(t60, 2).text,
+                                        ur_number_exact(absorption).text));
+}
+
+void ur_import_tune_model(UrImported *imported)
+{
+    UrScene *scene = imported->scene;
+    const double recorded = (double)imported->recordings->responses->length / scene->rate;
+    const double wanted = CLAMP(recorded, SHORTEST_S, LONGEST_S) * scene->rate;
+    size_t length = (size_t)1 << g_bit_storage((gulong)wanted - 1);
+    while (length * imported->recordings->pair_count > UR_MAX_TOTAL_SAMPLES)
+        length /= 2;
+    scene->length = (int)length;
+    scene->delay = MIN(LONGEST_DELAY_S, floor(50.0 * (double)length / scene->rate) / 100);
+    tune_absorption(imported);
+}

@@ -1,0 +1,11 @@
+/* Choices for an imported scene that follow from its recordings. Each leaves a note. */
+#pragma once
+
+#include "import/build.h"
+
+/* Aligns each response by itself, if they cannot share one latency. */
+void ur_import_tune_alignment(UrImported *imported);
+/* Reverses the microphones and loudspeakers that look reversed, except in pairs marked `fixed`. */
+void ur_import_tune_polarity(UrImported *imported, const bool *fixed);
+/* The simulation's length, the delay and the walls' absorption. */
+void ur_import_tune_model(UrImported *imported);
