@@ -36,7 +36,7 @@ static void test_after_seconds_of_noise_and_a_click(void)
     /* The pulse's peak is 0.125, so the noise's own peaks are only 10 dB below it. */
     ur_test_add_noise(response, 0.01, 2);
     response->samples[RATE] = 0.5F;
-    assert_found(response, 3.21, 1.5);
+    assert_found(response, 3.21, 0.5);
 }
 
 static void test_pre_ringing(void)
@@ -67,8 +67,8 @@ static void test_first_sample(void)
     assert_found(single, 0, 0.01);
 
     g_autoptr(UrSignals) trimmed = ur_signals_new(1, RATE / 2, RATE);
-    ur_test_add_response(trimmed, 0, 6.0 / RATE, 1, 1);
-    assert_found(trimmed, 6.0 / RATE, 0.1);
+    ur_test_add_response(trimmed, 0, 8.0 / RATE, 1, 1);
+    assert_found(trimmed, 8.0 / RATE, 0.1);
 }
 
 static void test_fractional_shift(void)

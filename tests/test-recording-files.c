@@ -56,8 +56,8 @@ static void assert_warning(const char *path, int channel, bool present, const ch
     g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
     g_assert_true(recordings->present[0]);
     g_assert_cmpint(recordings->present[1], ==, present);
-    g_assert_true(isfinite(ur_energy(ur_signals_channel(recordings->responses, 1),
-                                     recordings->responses->length)));
+    g_assert_true(isfinite(
+        ur_energy(ur_signals_channel(recordings->responses, 1), recordings->responses->length)));
     g_assert_cmpuint(g_strv_length(recordings->warnings), ==, 1);
     g_autofree char *name = g_path_get_basename(path);
     ur_assert_contains(recordings->warnings[0], name);
@@ -101,6 +101,17 @@ static void test_clipping(void)
                    "clipped");
 }
 
+static void test_raw_sweep(void)
+{
+    g_autoptr(UrSignals) sweep = ur_signals_new(1, 3 * RATE, RATE);
+    for (size_t n = 0; n < sweep->length; n++)
+        sweep->samples[n] = (float)(0.03 * sin(300 * exp((double)n / RATE * 1.5)));
+    g_autoptr(UrScene) scene = ur_test_room(1, 1, RATE);
+    ur_test_measure(scene, 0, 0, ur_test_save("sweep.wav", sweep));
+    g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
+    g_assert_true(ur_test_mentions(recordings->warnings, "deconvolve"));
+}
+
 static void test_moved_folder(void)
 {
     g_autoptr(UrScene) scene = ur_test_room(1, 3, RATE);
@@ -132,6 +143,7 @@ int main(int argc, char **argv)
     g_test_add_func("/recording-files/unusable", test_unusable_files_are_named_and_skipped);
     g_test_add_func("/recording-files/nan", test_nan);
     g_test_add_func("/recording-files/clipping", test_clipping);
+    g_test_add_func("/recording-files/raw-sweep", test_raw_sweep);
     g_test_add_func("/recording-files/moved-folder", test_moved_folder);
     return g_test_run();
 }

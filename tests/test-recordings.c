@@ -92,8 +92,8 @@ static void test_given_latencies(void)
     const double first = ur_test_arrival(0, 0), second = ur_test_arrival(0, 1);
     assert_response(recordings, 0, first + LATENCY_S - 0.01, 1 / (343 * first), 0);
     assert_response(recordings, 1, second + LATENCY_S + 0.005, 10 / (343 * second), 1);
-    g_assert_cmpfloat_with_epsilon(recordings->pairs[1].level_db - recordings->pairs[0].level_db, 20,
-                                   0.05);
+    g_assert_cmpfloat_with_epsilon(recordings->pairs[1].level_db - recordings->pairs[0].level_db,
+                                   20, 0.05);
 
     scene->conditioning.latency = 12;
     g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();

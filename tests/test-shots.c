@@ -56,8 +56,8 @@ static void test_twelve_angles_of_five_shots(void)
     g_assert_cmpuint(directivity->count, ==, 12);
     for (size_t i = 0; i < 12; i++) {
         g_assert_cmpfloat(directivity->angles[i], ==, 30.0 * (double)i);
-        g_assert_cmpfloat_with_epsilon(directivity->energies[i],
-                                       pow(cardioid(30.0 * (double)i), 2), 0.015);
+        g_assert_cmpfloat_with_epsilon(directivity->energies[i], pow(cardioid(30.0 * (double)i), 2),
+                                       0.015);
     }
 }
 
@@ -69,8 +69,12 @@ static void test_spread_and_kept_outlier(void)
         add_shot(scene, (char[]){(char)('a' + i), 0}, 0.02 + 0.01337 * i, gains[i], 1);
     g_autoptr(UrRecordings) dropped = ur_test_prepare(scene);
     g_assert_cmpint(dropped->pairs[0].take->shots[3].verdict, ==, UR_SHOT_ODD_LEVEL);
-    /* The standard deviation of 0.9, 1 and 1.1 is 0.1. */
-    g_assert_cmpfloat_with_epsilon(dropped->pairs[0].take->spread_db, -20, 0.7);
+    /* The standard deviation of 0.9, 1 and 1.1 is 0.1, and the noise adds its own. */
+    const UrSignals *mean = dropped->pairs[0].take->excerpt;
+    const double noise = NOISE_RMS * NOISE_RMS * (double)mean->length;
+    g_assert_cmpfloat_with_epsilon(
+        dropped->pairs[0].take->spread_db,
+        ur_db_from_power(0.1 * 0.1 + noise / ur_energy(mean->samples, mean->length)), 0.2);
     g_assert_cmpfloat(error_rms(dropped, 1), <, NOISE_RMS);
 
     scene->measurements[0].keep_outliers = true;

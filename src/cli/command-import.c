@@ -89,8 +89,9 @@ static void print_pairs(const UrScene *scene)
 static bool import(const UrInvocation *invocation, GError **error)
 {
     if (base_path && (tables || room)) {
-        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                    _("--scene gives the room and the positions; leave out --room and --positions"));
+        g_set_error(
+            error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+            _("--scene gives the room and the positions; leave out --room and --positions"));
         return false;
     }
     g_autoptr(UrImportPlan) plan =
@@ -117,9 +118,10 @@ const UrCommand ur_command_import = {
     .name = "import",
     .usage = "FILE|FOLDER… -o room.unroom",
     .summary = N_("Write a scene for a set of measured responses"),
-    .details = N_("Names such as rir_3_2.wav or src1_mic2.wav, and the channels of a file, say which "
-                  "pair\neach response belongs to. Tables of positions (.csv, .txt) among the files "
-                  "are read too."),
+    .details =
+        N_("Names such as rir_3_2.wav or src1_mic2.wav, and the channels of a file, say which "
+           "pair\neach response belongs to. Tables of positions (.csv, .txt) among the files "
+           "are read too."),
     .takes = UR_TAKES_OUTPUT,
     .min_operands = 1,
     .max_operands = G_MAXSIZE,

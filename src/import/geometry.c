@@ -51,8 +51,8 @@ static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKi
                                    "microphone out, or swap loudspeakers and microphones."),
                            plan->table_name, point->label);
 
-        const size_t index = plan->base ? (size_t)rows[i]->number - 1
-                                        : ur_scene_point_count(imported->scene, kind);
+        const size_t index =
+            plan->base ? (size_t)rows[i]->number - 1 : ur_scene_point_count(imported->scene, kind);
         imported->indices[kind][i] = (int)index;
         const int number = ur_word_number(point->label);
         *renumbered |= number >= 0 && (size_t)number != index + 1;
@@ -119,7 +119,8 @@ static void place_in_row(UrScene *scene, UrPointKind kind)
                                                   : (UrVector){{0.19, 0.3 * across - 0.07, -0.06}};
         for (int axis = 0; axis < 3; axis++)
             ur_scene_point(scene, kind, i)->position.axis[axis] =
-                round(1000 * (centre.axis[axis] + share.axis[axis] * scene->size.axis[axis])) / 1000;
+                round(1000 * (centre.axis[axis] + share.axis[axis] * scene->size.axis[axis])) /
+                1000;
     }
 }
 

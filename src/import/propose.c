@@ -69,7 +69,8 @@ static void draft_from_table(const UrImportPlan *plan, GArray *drafts)
         char *name = loose_name(ur_import_file(plan, i)->path);
         g_hash_table_insert(files, name,
                             g_hash_table_contains(files, name) ? NULL : GSIZE_TO_POINTER(i + 1));
-        g_hash_table_insert(files, g_strdup(ur_import_file(plan, i)->path), GSIZE_TO_POINTER(i + 1));
+        g_hash_table_insert(files, g_strdup(ur_import_file(plan, i)->path),
+                            GSIZE_TO_POINTER(i + 1));
     }
     for (guint i = 0; i < plan->table->pairs->len; i++) {
         const UrTablePair *pair = &g_array_index(plan->table->pairs, UrTablePair, i);

@@ -17,7 +17,7 @@ static bool has_suffix(const char *path, const char *suffixes)
 
 bool ur_is_table_name(const char *path)
 {
-    return has_suffix(path, "csv tsv txt tab pos xyz");
+    return has_suffix(path, UR_TABLE_SUFFIXES);
 }
 
 static bool gather(const char *path, int depth, GPtrArray *found, const UrProgress *progress,
@@ -27,7 +27,8 @@ static bool gather(const char *path, int depth, GPtrArray *found, const UrProgre
         if (found->len >= MAX_FILES)
             return ur_fail(error, UR_ERROR_LIMIT,
                            _("There are more than %d files; choose a smaller folder."), MAX_FILES);
-        if (depth == 0 || (g_file_test(path, G_FILE_TEST_IS_REGULAR) && !has_suffix(path, "unroom")))
+        if (depth == 0 ||
+            (g_file_test(path, G_FILE_TEST_IS_REGULAR) && !has_suffix(path, "unroom")))
             g_ptr_array_add(found, g_strdup(path));
         return true;
     }
@@ -101,7 +102,8 @@ static bool add_recording(UrImportPlan *plan, const char *path, GError **error)
     g_autofree char *name = g_filename_display_basename(path);
     if (file.info.is_truncated)
         return ur_fail(error, UR_ERROR_INVALID,
-                       _("%s is truncated: it holds fewer samples than its header promises."), name);
+                       _("%s is truncated: it holds fewer samples than its header promises."),
+                       name);
     if (file.info.length == 0)
         return ur_fail(error, UR_ERROR_INVALID, _("%s is silent."), name);
     file.path = g_strdup(path);

@@ -4,6 +4,8 @@
 #include "core/progress.h"
 #include "import/plan.h"
 
+#define UR_TABLE_SUFFIXES "csv tsv txt tab pos xyz"
+
 /* `paths` are recordings, position tables, and folders that hold them. A file that cannot be used
  * is named in `skipped`. Fails if no recording is left, or on a faulty table among `paths`. */
 UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progress, GError **error);

@@ -60,7 +60,7 @@ void ur_import_tune_polarity(UrImported *imported, const bool *fixed)
         const size_t speaker = pair % scene->speaker_count;
         const size_t microphone = pair / scene->speaker_count;
         UrPointKind culprit;
-        if (!recordings->pairs[pair].looks_reversed ||
+        if (!recordings->pairs[pair].looks_reversed || recordings->pairs[pair].take->warnings[0] ||
             !ur_find_reversed_point(recordings, scene, pair, &culprit) || fixed[pair])
             continue;
         ur_scene_find_measurement(scene, speaker, microphone)->polarity = UR_POLARITY_REVERSED;
@@ -88,8 +88,8 @@ static double measure_t60(const UrRecordings *recordings)
     const size_t tried = MIN(present, MAX_DECAYS);
     for (size_t i = 0; i < tried; i++) {
         const UrSignals *response = recordings->pairs[pairs[i * present / tried]].take->response;
-        const UrRoomParameters parameters =
-            ur_room_parameters(response->samples, response->length, response->rate);
+        const UrRoomParameters parameters = ur_room_parameters(response->samples, response->length,
+                                                               response->rate, UR_NOISE_REMOVED);
         unsigned doubts = 0;
         times[found] = ur_room_parameters_t60(&parameters, &doubts);
         found += !isnan(times[found]);

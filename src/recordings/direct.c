@@ -5,7 +5,7 @@
 
 #include "recordings/interpolate.h"
 
-#define BLOCK_S 0.02
+#define BLOCK_S 0.1
 #define LOOK_BACK_S 0.25 /* from the loudest block */
 #define HISTORY_S 0.1    /* before that, to learn the noise from */
 #define MIN_REACH_S 0.001
@@ -14,8 +14,10 @@
 #define MIN_TIMES_NOISE 5.5
 /* A sinc's largest side lobe has 0.22 of its main one. */
 #define MIN_SHARE_OF_NEXT 0.4
+#define LOBE_SHARE 0.3F
+#define NOISY 0.005 /* of the direct sound's peak */
 
-enum { MIN_HISTORY = 32, MIN_REACH = 8, REACH_IN_LOBES = 5, MARGIN = 40 };
+enum { MIN_HISTORY = 32, MIN_REACH = 8, REACH_IN_LOBES = 5, MIN_WIDE_LOBE = 5, MARGIN = 40, BLOCK_OVERLAP = 4 };
 
 /* The part of a recording that holds the direct sound, with any constant offset removed. */
 typedef struct {
@@ -24,6 +26,10 @@ typedef struct {
     size_t min_reach, max_reach;
     double tail_rms;
 } Onset;
+
+typedef struct {
+    size_t first, end;
+} Span;
 
 static double mean(const float *samples, size_t length)
 {
@@ -38,7 +44,7 @@ static size_t loudest_block(const float *samples, size_t length, size_t block)
 {
     size_t best = 0;
     double most = 0;
-    for (size_t start = 0; start < length; start += block) {
+    for (size_t start = 0; start < length; start += block / BLOCK_OVERLAP + 1) {
         const double energy = ur_energy(samples + start, MIN(block, length - start));
         if (energy > most) {
             most = energy;
@@ -56,18 +62,25 @@ static bool is_lobe_top(const Onset *onset, size_t n)
            (n + 1 == onset->length || sign * x[n] > sign * x[n + 1]);
 }
 
+/* The samples around `n` that have its sign and more than `share` of its size. */
+static Span lobe_around(const Onset *onset, size_t n, float share)
+{
+    const float *x = onset->samples;
+    Span lobe = {n, n + 1};
+    while (lobe.first > 0 && x[lobe.first - 1] * x[n] > share * x[n] * x[n])
+        lobe.first--;
+    while (lobe.end < onset->length && x[lobe.end] * x[n] > share * x[n] * x[n])
+        lobe.end++;
+    return lobe;
+}
+
 /* Whether something much larger follows within a few of this lobe's widths. */
 static bool is_pre_ringing(const Onset *onset, size_t n)
 {
     const float *x = onset->samples;
-    size_t first = n, last = n;
-    while (first > 0 && x[first - 1] * x[n] > 0.1F * x[n] * x[n])
-        first--;
-    while (last + 1 < onset->length && x[last + 1] * x[n] > 0.1F * x[n] * x[n])
-        last++;
-
+    const Span lobe = lobe_around(onset, n, 0.1F);
     const size_t reach =
-        CLAMP(REACH_IN_LOBES * (last - first + 1), onset->min_reach, onset->max_reach);
+        CLAMP(REACH_IN_LOBES * (lobe.end - lobe.first), onset->min_reach, onset->max_reach);
     const size_t next = n + ur_peak_index(x + n, MIN(reach + 1, onset->length - n));
     return fabs(ur_refine_peak(x, onset->length, n).value) <
            MIN_SHARE_OF_NEXT * fabs(ur_refine_peak(x, onset->length, next).value);
@@ -98,6 +111,29 @@ static size_t first_strong_lobe(const Onset *onset)
     return peak;
 }
 
+/* Noise moves the top of a wide lobe far more than it moves the lobe's centre of gravity. */
+static double locate_lobe(const Onset *onset, size_t n)
+{
+    const float *x = onset->samples;
+    Span lobe = lobe_around(onset, n, LOBE_SHARE);
+    const size_t top = lobe.first + ur_peak_index(x + lobe.first, lobe.end - lobe.first);
+    lobe = lobe_around(onset, top, LOBE_SHARE);
+
+    const size_t history = lobe.first - MIN(lobe.first, onset->max_reach);
+    const bool is_noisy = history >= MIN_HISTORY &&
+                          sqrt(ur_energy(x, history) / (double)history) > NOISY * fabsf(x[top]);
+    if (!is_noisy || lobe.end - lobe.first < MIN_WIDE_LOBE)
+        return ur_refine_peak(x, onset->length, top).position;
+
+    double mass = 0, moment = 0;
+    for (size_t i = lobe.first; i < lobe.end; i++) {
+        const double weight = fabsf(x[i]) - LOBE_SHARE * fabsf(x[top]);
+        mass += weight;
+        moment += weight * (double)i;
+    }
+    return moment / mass;
+}
+
 double ur_find_direct_sound(const UrSignals *response)
 {
     const float *samples = response->samples;
@@ -124,5 +160,5 @@ double ur_find_direct_sound(const UrSignals *response)
         .max_reach = MAX(MIN_REACH, (size_t)(MAX_REACH_S * response->rate)),
         .tail_rms = sqrt(ur_energy(x + length - tail, tail) / (double)tail),
     };
-    return ur_refine_peak(x, length, first + first_strong_lobe(&onset)).position;
+    return (double)first + locate_lobe(&onset, first_strong_lobe(&onset));
 }

@@ -17,6 +17,12 @@ typedef struct {
     double level_db;     /* of its direct sound, allowing for distance, against the median pair */
 } UrPairReport;
 
+/* Whether a measured pair has earned a warning. */
+static inline bool ur_pair_needs_attention(const UrPairReport *report)
+{
+    return report->disagrees || report->looks_reversed || report->take->warnings[0];
+}
+
 typedef enum {
     UR_PULSES_NONE,
     UR_PULSES_LOADED, /* the scene's anechoic recordings */

@@ -1,3 +1,5 @@
+#include <glib/gi18n.h>
+
 #include "recordings/direct.h"
 #include "recordings/interpolate.h"
 #include "recordings/pulse.h"
@@ -52,6 +54,12 @@ UrSourcePulses *ur_source_pulses_load(UrShotReader *reader, const UrConditioning
     UrSourcePulses *source = g_new0(UrSourcePulses, 1);
     source->angles = g_new(double, count);
     source->warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+
+    if (conditioning->pulse_angles.count > 0 && conditioning->pulse_angles.count != count)
+        g_ptr_array_add(source->warnings,
+                        g_strdup_printf(_("The source’s pulse needs one angle for each recording "
+                                          "(angles: %zu, recordings: %zu)."),
+                                        conditioning->pulse_angles.count, count));
 
     g_autoptr(GPtrArray) signals = g_ptr_array_new_with_free_func((GDestroyNotify)ur_signals_unref);
     for (size_t i = 0; i < count; i++) {

@@ -10,6 +10,10 @@
 #define EXCERPT_LEAD_S 0.002
 #define EXCERPT_S 0.03
 #define LEAST_SIMILARITY 0.5
+/* A decay spends this long between these shares of its energy only if its T60 is 13 s. */
+#define LONGEST_BULK_S 1.2
+#define BULK_FROM 0.1
+#define BULK_TO 0.75
 
 enum { MIN_EXCERPT_LEAD = 16 };
 
@@ -69,6 +73,24 @@ static void warn_of_outliers(const UrTake *take, const UrMeasurement *measuremen
                                         measurement->speaker, measurement->microphone));
 }
 
+static void warn_unless_impulsive(const UrTake *take, GPtrArray *warnings)
+{
+    const UrSignals *response = take->response;
+    const double total = ur_energy(response->samples, response->length);
+    double sum = 0;
+    size_t bulk = 0;
+    for (size_t n = 0; n < response->length && sum < BULK_TO * total; n++) {
+        sum += (double)response->samples[n] * response->samples[n];
+        bulk += sum > BULK_FROM * total;
+    }
+    if ((double)bulk <= LONGEST_BULK_S * response->rate)
+        return;
+    g_autofree char *name = g_filename_display_basename(take->shots[0].file);
+    g_ptr_array_add(warnings, g_strdup_printf(_("%s does not die away like one impulse response. If "
+                                                "it is a recorded sweep, deconvolve it first."),
+                                              name));
+}
+
 static void combine(UrTake *take, UrSignals *const *signals, const UrMeasurement *measurement,
                     bool align_shots, GPtrArray *warnings)
 {
@@ -82,6 +104,7 @@ static void combine(UrTake *take, UrSignals *const *signals, const UrMeasurement
     take->direct = ur_find_direct_sound(take->response);
     take->noise = ur_noise_spectrum(take->response, take->direct);
     cut_excerpts(take, signals);
+    warn_unless_impulsive(take, warnings);
 }
 
 UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,

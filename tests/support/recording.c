@@ -90,8 +90,8 @@ char *ur_test_room_table(size_t speakers, size_t microphones)
     GString *table = g_string_new("room 5 4 3\n");
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t i = 0; i < (kind == UR_SPEAKER ? speakers : microphones); i++)
-            g_string_append_printf(table, "%s %zu %s %s %s\n", kind == UR_SPEAKER ? "s" : "m", i + 1,
-                                   ur_number_exact(places[kind][i].x).text,
+            g_string_append_printf(table, "%s %zu %s %s %s\n", kind == UR_SPEAKER ? "s" : "m",
+                                   i + 1, ur_number_exact(places[kind][i].x).text,
                                    ur_number_exact(places[kind][i].y).text,
                                    ur_number_exact(places[kind][i].z).text);
     return g_string_free(table, FALSE);
