@@ -58,7 +58,7 @@ UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span)
         part->first = (size_t)fmax(0, round(observation->arrival * rate) - LEAD);
         part->count = stop - MIN(stop, part->first);
         part->recorded = observation->bands.samples[band] + part->first;
-        part->model = g_new(float complex, part->count + UR_MAX_TAPS);
+        part->model = g_new0(float complex, part->count + UR_MAX_TAPS);
         part->played = g_new(float complex, part->count);
         fit->span = MAX(fit->span, part->count);
         last = MAX(last, stop);
@@ -104,6 +104,8 @@ static double complex product(const UrBandFit *fit, const Part *part, const floa
 static void simulate_part(size_t index, void *data)
 {
     UrBandFit *fit = data;
+    if (ur_progress_cancelled(fit->problem->progress))
+        return;
     Part *part = &fit->parts[index];
     ur_autobuffer float complex *echoes =
         ur_echoes(&fit->plan, &fit->problem->observations[index], fit->trial);
@@ -253,6 +255,8 @@ static void multiply_slopes(size_t index, void *data)
 {
     const Slopes *job = data;
     const UrBandFit *fit = job->fit;
+    if (ur_progress_cancelled(fit->problem->progress))
+        return;
     const Part *part = &fit->parts[index];
     Products *products = &job->products[index];
     ur_autobuffer float complex *slopes =

@@ -39,9 +39,10 @@ static UrRecordings *load_recordings(const Job *job, const UrScene *scene, GErro
 
 static UrScene *fit_scene(const Job *job, const UrRecordings *recordings, GError **error)
 {
-    g_autoptr(UrProblem) problem = ur_problem_new(job->given, recordings, job->fitted, error);
+    g_autoptr(UrProblem) problem =
+        ur_problem_new(job->given, recordings, job->fitted, job->progress, error);
     g_autofree UrSourceFilter *source = g_memdup2(&job->given->fit.source, sizeof *source);
-    if (!problem || !ur_search(problem, source, job->progress, SEARCH_SHARE, error))
+    if (!problem || !ur_search(problem, source, SEARCH_SHARE, error))
         return NULL;
     UrScene *scene = ur_fitted_scene(problem, recordings);
     scene->fit.source = *source;

@@ -7,6 +7,7 @@
 
 #define LOSS_STEP_TOLERANCE 0.15 /* nepers, from one octave to the next */
 #define GAIN_TOLERANCE 0.5
+#define BLUNDER 2.5     /* tolerances */
 #define LITTLE_GAIN 0.3 /* of the cost, in which one standard deviation counts 1 */
 
 typedef struct {
@@ -46,14 +47,23 @@ static double add_spring(Equations *equations, int slot, int other, double stret
     return stiffness * stretch * stretch;
 }
 
+/* The pull slackens far out: a value that is several tolerances off was a blunder, and may be
+ * anywhere. */
+static double add_pull(Equations *equations, const UrUnknown *unknown, double value)
+{
+    const double stretch = value - unknown->start;
+    const double slack = 1 + pow(stretch / (BLUNDER * unknown->tolerance), 2);
+    add_spring(equations, unknown->slot, -1, stretch, unknown->tolerance * sqrt(slack));
+    return BLUNDER * BLUNDER * log(slack);
+}
+
 /* `equations` may be NULL. */
 static double add_pulls(const UrProblem *problem, const double *values, Equations *equations)
 {
     const UrUnknown *unknowns = problem->unknowns;
     double cost = 0;
     for (size_t at = 0; at < problem->count; at++)
-        cost += add_spring(equations, unknowns[at].slot, -1, values[at] - unknowns[at].start,
-                           unknowns[at].tolerance);
+        cost += add_pull(equations, &unknowns[at], values[at]);
     for (size_t at = ur_loss_at(1, 0); at < UR_AT_POINTS; at++) {
         const size_t below = at - UR_WALL_COUNT;
         const double bend =
@@ -228,12 +238,12 @@ static double find_step(const UrProblem *problem, const Equations *equations, do
 }
 
 /* Returns whether it moved. Either way the last trial is of the problem's values. */
-static bool take_step(UrDescent *descent, double *damping, const UrProgress *progress)
+static bool take_step(UrDescent *descent, double *damping)
 {
     UrProblem *problem = descent->problem;
     g_auto(Equations) equations = linearise(descent);
     g_autofree double *values = g_new(double, problem->count);
-    for (; *damping < 10 && !ur_progress_cancelled(progress);
+    for (; *damping < 10 && !ur_progress_cancelled(problem->progress);
          *damping = fmax(*damping * 10, 1e-2)) {
         const double promised = find_step(problem, &equations, *damping, values);
         if (promised < LITTLE_GAIN)
@@ -250,12 +260,12 @@ static bool take_step(UrDescent *descent, double *damping, const UrProgress *pro
     return false;
 }
 
-void ur_descent_run(UrDescent *descent, int most_steps, const UrProgress *progress)
+void ur_descent_run(UrDescent *descent, int most_steps)
 {
     double damping = 1e-4;
-    for (int step = 0; step < most_steps && !ur_progress_cancelled(progress); step++) {
+    for (int step = 0; step < most_steps; step++) {
         const double before = descent->cost;
-        if (!take_step(descent, &damping, progress) || before - descent->cost < LITTLE_GAIN)
+        if (!take_step(descent, &damping) || before - descent->cost < LITTLE_GAIN)
             break;
     }
 }

@@ -18,6 +18,6 @@ void ur_descent_clear(UrDescent *descent);
 double ur_descent_try(const UrDescent *descent, const double *values);
 
 /* Moves the problem's values downhill until little is gained, or until cancelled. */
-void ur_descent_run(UrDescent *descent, int most_steps, const UrProgress *progress);
+void ur_descent_run(UrDescent *descent, int most_steps);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UrDescent, ur_descent_clear)

@@ -139,11 +139,12 @@ static bool find_horizon(UrProblem *problem, GError **error)
 }
 
 UrProblem *ur_problem_new(const UrScene *scene, const UrRecordings *recordings, const bool *fitted,
-                          GError **error)
+                          const UrProgress *progress, GError **error)
 {
     const size_t pairs = scene->speaker_count * scene->microphone_count;
     g_autoptr(UrProblem) problem = g_new0(UrProblem, 1);
     problem->scene = scene;
+    problem->progress = progress;
     problem->band_count = ur_bands_count(scene->rate);
     problem->count = ur_point_at(scene, UR_MICROPHONE, scene->microphone_count);
     problem->unknowns = g_new0(UrUnknown, problem->count + 2 * pairs);

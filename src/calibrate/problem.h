@@ -12,7 +12,7 @@ enum {
     UR_AT_POINTS = UR_AT_LOSSES + UR_BAND_COUNT * UR_WALL_COUNT,
 };
 
-#define UR_MIN_LOSS 1e-4
+#define UR_MIN_LOSS 0.001
 #define UR_MAX_LOSS 3.0
 
 typedef struct {
@@ -32,6 +32,7 @@ typedef struct {
 
 typedef struct {
     const UrScene *scene;
+    const UrProgress *progress; /* once that is cancelled, all work on the problem gives nonsense */
     int band_count;
     double horizon; /* s after emission: as far as images can be counted one by one */
     size_t observation_count;
@@ -44,7 +45,7 @@ typedef struct {
 /* For the pairs marked in `fitted`. The scene must outlive it. Each wall starts with one unknown
  * for all of its bands. Fails if the room is too narrow for its images to be counted. */
 UrProblem *ur_problem_new(const UrScene *scene, const UrRecordings *recordings, const bool *fitted,
-                          GError **error);
+                          const UrProgress *progress, GError **error);
 void ur_problem_free(UrProblem *problem);
 
 static inline size_t ur_loss_at(int band, int wall)

@@ -3,8 +3,8 @@
 #include "calibrate/bands.h"
 #include "core/decibel.h"
 #include "core/parallel.h"
-#include "inverse/robust-belief.h"
 #include "scene/derived.h"
+#include "study/robust-stage.h"
 
 #define LONGEST_S 1.8
 #define LEVEL_SPAN_S 0.01 /* after the direct sound: what a pair's gain is read from */
@@ -12,11 +12,14 @@
 #define MOMENTS_PER_OCTAVE 4
 #define LEAST_POSITION_ERROR_M 2e-4
 #define LEAST_SPEED_ERROR 1e-5
+#define CAUTION 0.003 /* of errors that describe the misfit about equally well, takes the largest  \
+                       */
+#define LEAST_TRUST_TIME_S 0.004
 #define LEAST_UNEXPLAINED_DB (-60.0)
 #define MOST_UNEXPLAINED_DB 30.0
 #define TINY 1e-30
 
-enum { MOMENTS = 44, ERROR_STEPS = 40 };
+enum { MOMENTS = 44, ERROR_STEPS = 28, TIME_STEPS = 42 };
 
 /* Energies of the echoes alone, on the model's scale. */
 typedef struct {
@@ -162,7 +165,9 @@ static double misfit(const Sums *sums, int band, const UrDoubt *doubt, double *f
     double energy = sums->recorded[band];
     *foreseen = 0;
     for (int moment = 0; moment < MOMENTS; moment++) {
-        const double trust = ur_trust(doubt, ur_band_centre_hz(band), time_of(moment));
+        const double time = time_of(moment);
+        const double trust =
+            ur_trust(doubt, ur_band_centre_hz(band), time) * exp(-doubt->fading[band] * time);
         const double modelled = sums->modelled[band][moment];
         energy += trust * (trust * modelled - 2 * sums->cross[band][moment]);
         *foreseen += (1 - trust * trust) * modelled;
@@ -171,47 +176,71 @@ static double misfit(const Sums *sums, int band, const UrDoubt *doubt, double *f
 }
 
 /* Two significant digits are all that the evidence supports. */
-static double error_at_step(double least, int step)
+static double value_at_step(double least, int step)
 {
     const double value = least * exp2(step / 3.0), unit = pow(10, 1 - floor(log10(value)));
     return round(value * unit) / unit;
 }
 
-void ur_residual_set_doubt(const UrResidual *residual, const bool *chosen, UrScene *scene)
+/* The errors must suit all bands at once. A band whose echoes only mislead has no say in them. */
+static void find_errors(const Sums *sums, UrScene *scene)
 {
-    const Sums sums = add_pairs(residual, chosen);
-    const int bands = ur_bands_count(scene->rate);
-    UrDoubt best = {0};
     double least = INFINITY, foreseen;
     for (int step = 0; step < ERROR_STEPS * ERROR_STEPS; step++) {
-        const double position_error = error_at_step(LEAST_POSITION_ERROR_M, step / ERROR_STEPS);
+        const double position_error = value_at_step(LEAST_POSITION_ERROR_M, step / ERROR_STEPS);
         const UrDoubt doubt = {position_error / ur_scene_speed(scene),
-                               error_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS)};
-        double cost = 0;
-        for (int band = 0; band < bands; band++)
-            cost += log(misfit(&sums, band, &doubt, &foreseen) + TINY);
+                               value_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS)};
+        double cost = -CAUTION * log(doubt.jitter * doubt.speed_error);
+        for (int band = 0; band < ur_bands_count(scene->rate); band++)
+            cost += log(fmin(misfit(sums, band, &doubt, &foreseen), sums->recorded[band]) + TINY);
         if (cost < least) {
             least = cost;
-            best = doubt;
             scene->robust.position_error = position_error;
             scene->robust.speed_error = doubt.speed_error;
         }
     }
+}
+
+static double find_trust_time(const Sums *sums, int band, UrDoubt doubt)
+{
+    double least = INFINITY, best = LEAST_TRUST_TIME_S, foreseen;
+    for (int step = 0; step < TIME_STEPS; step++) {
+        const double time = value_at_step(LEAST_TRUST_TIME_S, step);
+        doubt.fading[band] = 1 / time;
+        const double energy = misfit(sums, band, &doubt, &foreseen);
+        if (energy < least) {
+            least = energy;
+            best = time;
+        }
+    }
+    return best;
+}
+
+static double find_unexplained_db(const Sums *sums, int band, UrDoubt doubt)
+{
+    double foreseen;
+    const double left = misfit(sums, band, &doubt, &foreseen);
+    const double db =
+        ur_db_from_power(fmax(left - foreseen, TINY) / (sums->whole_model[band] + TINY));
+    return round(10 * CLAMP(db, LEAST_UNEXPLAINED_DB, MOST_UNEXPLAINED_DB)) / 10;
+}
+
+void ur_residual_set_doubt(const UrResidual *residual, const bool *chosen, UrScene *scene)
+{
+    const Sums sums = add_pairs(residual, chosen);
+    const int highest = ur_bands_count(scene->rate) - 1;
+    find_errors(&sums, scene);
     for (int band = 0; band < UR_BAND_COUNT; band++) {
-        const int known = MIN(band, bands - 1);
-        const double left = misfit(&sums, known, &best, &foreseen);
-        const double db =
-            ur_db_from_power(fmax(left - foreseen, TINY) / (sums.whole_model[known] + TINY));
-        scene->fit.unexplained_db[band] =
-            round(10 * CLAMP(db, LEAST_UNEXPLAINED_DB, MOST_UNEXPLAINED_DB)) / 10;
+        const int known = MIN(band, highest);
+        scene->fit.trust_time[band] = find_trust_time(&sums, known, ur_scene_doubt(scene));
+        scene->fit.unexplained_db[band] = find_unexplained_db(&sums, known, ur_scene_doubt(scene));
     }
 }
 
 double ur_residual_explained(const UrResidual *residual, const bool *chosen, const UrScene *scene)
 {
     const Sums sums = add_pairs(residual, chosen);
-    const UrDoubt doubt = {scene->robust.position_error / ur_scene_speed(scene),
-                           scene->robust.speed_error};
+    const UrDoubt doubt = ur_scene_doubt(scene);
     double left = 0, recorded = 0, foreseen;
     for (int band = 0; band < UR_BAND_COUNT; band++) {
         left += misfit(&sums, band, &doubt, &foreseen);

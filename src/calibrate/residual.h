@@ -15,7 +15,8 @@ void ur_residual_free(UrResidual *residual);
 /* Whether a pair's recording matches the model only upside down. */
 bool ur_residual_is_reversed(const UrResidual *residual, size_t pair);
 
-/* Sets the position error, speed error and unexplained sound that best describe the chosen pairs.
+/* Sets the two errors, the trust times and the unexplained sound that best describe the chosen
+ * pairs.
  */
 void ur_residual_set_doubt(const UrResidual *residual, const bool *chosen, UrScene *scene);
 

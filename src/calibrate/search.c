@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "calibrate/descent.h"
+#include "calibrate/wall-scan.h"
 #include "core/decibel.h"
 
 #define SHORTEST_SPAN_S 0.003
@@ -16,11 +17,12 @@ typedef struct {
     double cycles; /* of each band's centre, after the direct sound */
     double floor;  /* as for ur_band_fit_weigh */
     int steps;
+    bool scans_walls; /* first */
 } Stage;
 
 static const Stage stages[] = {
-    {4, 0.1, 4},   {6, 0.1, 4},   {10, 0.05, 4},   {16, 0.05, 4},   {26, 0.03, 4},
-    {42, 0.02, 4}, {70, 0.01, 4}, {130, 0.005, 4}, {300, 0.003, 5},
+    {4, 0.1, 4},   {6, 0.1, 4},   {10, 0.05, 4, true}, {16, 0.05, 4},   {26, 0.03, 4, true},
+    {42, 0.02, 4}, {70, 0.01, 4}, {130, 0.005, 4},     {300, 0.003, 5},
 };
 
 static UrDescent begin_stage(UrProblem *problem, const Stage *stage)
@@ -33,14 +35,14 @@ static UrDescent begin_stage(UrProblem *problem, const Stage *stage)
     return ur_descent_begin(problem, spans, stage->floor);
 }
 
-static void try_absorption_by_band(UrDescent *descent, int steps, const UrProgress *progress)
+static void try_absorption_by_band(UrDescent *descent, int steps)
 {
     UrProblem *problem = descent->problem;
     g_autofree double *tied = g_memdup2(problem->values, problem->count * sizeof *tied);
     const double needed = GAIN_FOR_EACH_LOSS * UR_WALL_COUNT * (problem->band_count - 1);
     const double cost = descent->cost;
     ur_problem_untie_bands(problem);
-    ur_descent_run(descent, steps, progress);
+    ur_descent_run(descent, steps);
     if (descent->cost > cost - needed) {
         memcpy(problem->values, tied, problem->count * sizeof *tied);
         descent->cost = ur_descent_try(descent, tied);
@@ -89,27 +91,30 @@ static void read_source(const UrDescent *descent, UrSourceFilter *source)
     source->frequencies.count = source->gain_db.count = source->phase.count = count;
 }
 
-bool ur_search(UrProblem *problem, UrSourceFilter *source, const UrProgress *progress, double share,
-               GError **error)
+bool ur_search(UrProblem *problem, UrSourceFilter *source, double share, GError **error)
 {
     const size_t count = G_N_ELEMENTS(stages);
     for (size_t i = 0; i < count; i++) {
         /* Later stages take longer. */
         const double done = pow((double)i / (double)(count + 1), 2);
         if (!ur_progress_step(
-                progress, share * done,
+                problem->progress, share * done,
                 i < count / 2 ? _("Matching the first echoes") : _("Matching later echoes"), error))
             return false;
+        if (stages[i].scans_walls)
+            ur_scan_walls(problem);
         g_auto(UrDescent) descent = begin_stage(problem, &stages[i]);
-        ur_descent_run(&descent, stages[i].steps, progress);
+        ur_descent_run(&descent, stages[i].steps);
         if (i + 1 < count)
             continue;
-        if (!ur_progress_step(progress, share * 0.8, _("Fitting absorption in each octave"), error))
+        if (!ur_progress_step(problem->progress, share * 0.8,
+                              _("Fitting absorption in each octave"), error))
             return false;
         if (!ur_problem_is_locked(problem, UR_LOCK_ABSORPTION))
-            try_absorption_by_band(&descent, stages[i].steps, progress);
+            try_absorption_by_band(&descent, stages[i].steps);
         if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE))
             read_source(&descent, source);
     }
-    return ur_progress_step(progress, share, _("Weighing what is left unexplained"), error);
+    return ur_progress_step(problem->progress, share, _("Weighing what is left unexplained"),
+                            error);
 }

@@ -7,5 +7,4 @@
 
 /* Moves the problem's values. Unless the source is locked, also finds `source`, with a peak of
  * 0 dB. Reports progress from 0 to `share`, and fails only when cancelled. */
-bool ur_search(UrProblem *problem, UrSourceFilter *source, const UrProgress *progress, double share,
-               GError **error);
+bool ur_search(UrProblem *problem, UrSourceFilter *source, double share, GError **error);

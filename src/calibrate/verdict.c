@@ -4,7 +4,7 @@
 
 #include "core/number.h"
 
-#define LEAST_EXPLAINED 0.15
+#define LEAST_EXPLAINED 0.12
 #define LEAST_ROOM_GAIN_DB 1.0
 #define SURPRISING_TOLERANCES 4.0
 
@@ -52,11 +52,31 @@ static void note_surprises(const UrCalibration *calibration, const UrScene *give
     }
 }
 
+/* How far the points moved tells how good the tape was. */
+static void note_tape_error(const UrCalibration *calibration, GPtrArray *notes)
+{
+    double squares = 0, coordinates = 0;
+    for (size_t i = 0; i < calibration->changes->len; i++) {
+        const UrChange *change = &g_array_index(calibration->changes, UrChange, i);
+        if (g_str_equal(change->quantity, "position")) {
+            squares += change->change * change->change;
+            coordinates += 3;
+        }
+    }
+    const double tape_error = coordinates > 0 ? sqrt(squares / coordinates) : 0;
+    if (tape_error > 2 * calibration->scene->robust.position_error)
+        g_ptr_array_add(
+            notes, g_strdup_printf(_("The position error suits the fitted points. For points that "
+                                     "you measure and add later, raise it to about %s mm."),
+                                   ur_number_fixed(1000 * tape_error, 0).text));
+}
+
 void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
 {
     calibration->verdict = find_verdict(calibration, &calibration->is_poor);
     GPtrArray *notes = g_ptr_array_new();
     note_surprises(calibration, given, notes);
+    note_tape_error(calibration, notes);
     const UrNumbers *frequencies = &calibration->scene->fit.source.frequencies;
     if (!(given->fit.locks & UR_LOCK_SOURCE))
         g_ptr_array_add(

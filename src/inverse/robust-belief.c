@@ -50,6 +50,15 @@ double ur_trust(const UrDoubt *doubt, double frequency_hz, double time)
     return exp(-0.5 * omega * omega * (doubt->jitter * doubt->jitter + drift * drift));
 }
 
+/* Geometrically, as these values span decades. */
+static double between_octaves(const double values[UR_BAND_COUNT], double frequency_hz)
+{
+    const double place = CLAMP(log2(frequency_hz / ur_band_centre_hz(0)), 0, UR_BAND_COUNT - 1);
+    const int below = MIN((int)place, UR_BAND_COUNT - 2);
+    const double share = place - below;
+    return pow(values[below], 1 - share) * pow(values[below + 1], share);
+}
+
 static void plan_band(size_t rung, void *data)
 {
     Job *job = data;
@@ -67,9 +76,11 @@ static void plan_band(size_t rung, void *data)
     /* The last quarter is negative time, where only the band's own ringing lies. */
     const double step = 1 / (ladder->bin_hz * (double)band->size);
     const double frequency = ur_ladder_hz(ladder, rung);
+    const double fading = between_octaves(job->doubt->fading, frequency);
     const size_t ahead = band->size / 4;
     for (size_t n = 0; n < band->size - ahead; n++) {
-        const double trust = ur_trust(job->doubt, frequency, (double)n * step);
+        const double time = (double)n * step;
+        const double trust = ur_trust(job->doubt, frequency, time) * exp(-fading * time);
         if (trust < NEGLIGIBLE_TRUST)
             break;
         band->trust[n] = (float)trust;
@@ -115,14 +126,6 @@ static double weigh_band(const Band *band, const float complex *echoes, size_t b
     return rest * scale / weight;
 }
 
-static double unexplained_at(const UrDoubt *doubt, double frequency_hz)
-{
-    const double place = CLAMP(log2(frequency_hz / ur_band_centre_hz(0)), 0, UR_BAND_COUNT - 1);
-    const int below = MIN((int)place, UR_BAND_COUNT - 2);
-    const double share = place - below;
-    return pow(doubt->unexplained[below], 1 - share) * pow(doubt->unexplained[below + 1], share);
-}
-
 /* Starts the pair's spread. */
 static void weigh_unexplained(const Job *job, size_t pair, const float complex *spectrum,
                               float *power)
@@ -133,7 +136,7 @@ static void weigh_unexplained(const Job *job, size_t pair, const float complex *
     ur_ladder_gather(&belief->ladder, power, belief->spread[pair]);
     for (size_t rung = 0; rung < belief->ladder.count; rung++)
         belief->spread[pair][rung] *=
-            unexplained_at(job->doubt, ur_ladder_hz(&belief->ladder, rung));
+            between_octaves(job->doubt->unexplained, ur_ladder_hz(&belief->ladder, rung));
 }
 
 /* Takes the direct sound out of `spectrum`, starts the pair's mean with it and adds to the spread.

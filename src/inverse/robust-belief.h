@@ -18,11 +18,12 @@ typedef struct {
     double jitter;      /* s: σ of every arrival */
     double speed_error; /* a fraction of c: σ grows by this much of the time travelled */
     double highpass;    /* Hz, as in the simulation */
-    /* Further unpredictable power, as a share of the simulation's own, by the walls' octaves. */
-    double unexplained[UR_BAND_COUNT];
+    /* What calibration has learned, by the walls' octaves. */
+    double fading[UR_BAND_COUNT];      /* 1/s: trust in echoes falls by a further exp(-fading t) */
+    double unexplained[UR_BAND_COUNT]; /* further unpredictable power, over the simulation's own */
 } UrDoubt;
 
-/* The share that is kept of an echo at `time` seconds after emission. */
+/* The share that the two errors leave of a sound at `time` seconds after emission. */
 double ur_trust(const UrDoubt *doubt, double frequency_hz, double time);
 
 typedef struct {

@@ -6,8 +6,8 @@
 #include "core/decibel.h"
 #include "core/parallel.h"
 
-#define LEVEL_OCTAVES (1.0 / 3)
-#define MIN_LEVEL_STEP_HZ 20.0
+#define LEVEL_OCTAVES (1.0 / 6)
+#define MIN_LEVEL_STEP_HZ 10.0
 #define EDGE_OCTAVES (1.0 / 3) /* over which the filter fades, outside the working band */
 #define MIN_LOAD 1e-7          /* of the power: what single precision can resolve */
 #define TINY 1e-30

@@ -41,6 +41,8 @@ typedef struct {
     UrSourceFilter source;
     /* Sound that the model lacks, against the model's own power. NaN for none. */
     double unexplained_db[UR_BAND_COUNT];
+    /* Seconds over which trust in the echoes falls by a further factor e. NaN for never. */
+    double trust_time[UR_BAND_COUNT];
 
     double sweet_band[2]; /* Hz */
     UrSweetPlane sweet_plane;

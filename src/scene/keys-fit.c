@@ -43,6 +43,11 @@ const UrParameter ur_fit_keys[] = {
         "calibration finds it."),
      "dB", -100, 60, .count = UR_BAND_COUNT, .none = "none"},
 
+    {"inversion", "trust-time", UR_VALUE_REAL, UR_IN_SCENE(fit.trust_time), "off", N_("Trust time"),
+     N_("How soon echoes stop being trusted in each octave from 63 Hz to 8 kHz; calibration finds "
+        "it."),
+     "s", 1e-4, 1000, .count = UR_BAND_COUNT, .none = "off"},
+
     {"source", "filter-frequencies", UR_VALUE_NUMBERS, UR_IN_SCENE(fit.source.frequencies), "",
      N_("Filter frequencies"), N_("Where the source's own filter is known; calibration finds it."),
      "Hz", 0, UR_MAX_RATE_HZ / 2.0},

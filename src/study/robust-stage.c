@@ -65,17 +65,23 @@ static UrDirectSound *direct_sounds(const UrScene *scene)
     return direct;
 }
 
+UrDoubt ur_scene_doubt(const UrScene *scene)
+{
+    UrDoubt doubt = {scene->robust.position_error / ur_scene_speed(scene),
+                     scene->robust.speed_error, scene->highpass};
+    for (int band = 0; band < UR_BAND_COUNT; band++) {
+        const double time = scene->fit.trust_time[band], db = scene->fit.unexplained_db[band];
+        doubt.fading[band] = isnan(time) ? 0 : 1 / time;
+        doubt.unexplained[band] = isnan(db) ? 0 : pow(10, db / 10);
+    }
+    return doubt;
+}
+
 static void update_belief(UrRobustStage *stage, const UrScene *scene, const UrSignals *responses,
                           const UrProgress *progress)
 {
     const size_t size = ur_fft_good_size(2 * MAX(responses->length, ur_scene_filter_length(scene)));
-    UrDoubt doubt = {
-        .jitter = scene->robust.position_error / ur_scene_speed(scene),
-        .speed_error = scene->robust.speed_error,
-        .highpass = scene->highpass,
-    };
-    for (int band = 0; band < UR_BAND_COUNT && !isnan(scene->fit.unexplained_db[0]); band++)
-        doubt.unexplained[band] = pow(10, scene->fit.unexplained_db[band] / 10);
+    const UrDoubt doubt = ur_scene_doubt(scene);
     Key *key = g_byte_array_new();
     ADD_TO_KEY(key, size);
     ADD_TO_KEY(key, doubt);

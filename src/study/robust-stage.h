@@ -1,7 +1,10 @@
 /* The robust inverse as a stage of the pipeline. */
 #pragma once
 
+#include "inverse/robust-belief.h"
 #include "scene/scene.h"
+
+UrDoubt ur_scene_doubt(const UrScene *scene);
 
 /* Keeps what does not depend on β between calls. For one thread at a time. */
 typedef struct UrRobustStage UrRobustStage;
