@@ -41,6 +41,7 @@ static void test_forms(void)
         "Empfänger 2;3,92;5;1,4;\n",
         "type,id,z (cm),x (cm),y [cm],azimuth\nmic,2,140,392,500,90\nmic,1,140,400,509.1,0\n"
         "speaker,1,25,150,-200,0\n",
+        "name;x;y;z\n-;[cm];[cm];[m]\ns1;150;-200;0,25\nm1;400;509,1;1,4\nm2;392;500;1,4\n",
         "# all in mm\nspk 1500 -2000 250\nmic 4000 5091 1400\nmic 3920 5000 1400\n",
         "name x (m) y (m) z (m)\nspeaker 1 1.5 -2 0.25\nmic 1 4 5.091 1.4\nmic2 392 cm 5 m 1.4m\n",
         "[Loudspeakers]\n1.5 -2 0.25\n[Microphones]\nL 4 5.091 1.4\nR 3.92 5 1.4\n",
@@ -108,6 +109,7 @@ static void test_refusals(void)
         {"name;x;y;z\nm1;1;;3\n", "line 2", "missing"},
         {"m1 1 2 3\nm2 1 2.o 3\n", "line 2", "“2.o” is not a number"},
         {"m1 1 2 3\nm2 1 2 nan\n", "line 2", "“nan” is not a number"},
+        {"name,x,y,z\nroom,#DIV/0!,2,3\n", "line 2", "“#DIV/0!” is not a number"},
         {"m1 1 2 3\nm1 1 2 4\n", "line 2", "microphone 1 already"},
         {"1 2 3\n", "line 1", "what it is"},
         {"m 1 1 2 3 90 0\n", "line 1", "header"},

@@ -36,13 +36,16 @@ bool ur_table_number(const char *cell, double *value, double *unit)
     return ur_number_parse(g_strchomp(number), value);
 }
 
-/* "#1" numbers a point, and "a#b" may be a file's name. */
+/* "#1" numbers a point, "#N/A" is a spreadsheet's error, and "a#b" may be a file's name. */
 static bool starts_comment(const char *line, const char *at)
 {
     const bool is_first = at == line + strspn(line, " \t");
     if (!is_first && !strchr(" \t;,", at[-1]))
         return false;
-    return (*at == '#' && (is_first || !g_ascii_isdigit(at[1]))) || g_str_has_prefix(at, "//") ||
+    const bool is_value =
+        *at == '#' && (g_ascii_isdigit(at[1]) ||
+                       (g_ascii_isupper(at[1]) && (g_ascii_isupper(at[2]) || at[2] == '/')));
+    return (*at == '#' && (is_first || !is_value)) || g_str_has_prefix(at, "//") ||
            (*at == '%' && is_first);
 }
 

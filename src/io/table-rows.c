@@ -241,6 +241,22 @@ static bool take_header(Reader *reader, char *const *cells)
     return true;
 }
 
+/* A row under the header may hold the columns' units. */
+static bool take_units(UrTableHeader *header, char *const *cells)
+{
+    UrCoordinateColumns *const all[] = {&header->plain, &header->of_kind[UR_SPEAKER],
+                                        &header->of_kind[UR_MICROPHONE]};
+    bool found = false;
+    for (size_t i = 0; i < 3 * G_N_ELEMENTS(all) && header->count > 0; i++) {
+        g_auto(GStrv) words = ur_split_words(ur_table_cell(cells, all[i / 3]->columns[i % 3]));
+        if (words[0] && ur_length_unit(words[0]) > 0) {
+            all[i / 3]->units[i % 3] = ur_length_unit(words[0]);
+            found = true;
+        }
+    }
+    return found;
+}
+
 /* Ahead of the first row, a line with a number or two is a title, unless it begins like a row. */
 static bool is_remark(const Reader *reader, char *const *cells)
 {
@@ -260,7 +276,8 @@ static bool read_line(Reader *reader, const char *line, GError **error)
         return true;
     g_auto(GStrv) cells = ur_table_cells(line, reader->separator);
     g_auto(GStrv) loose = ur_table_cells(line, " ");
-    if (count_numbers(cells) == 0 && take_header(reader, cells))
+    if (count_numbers(cells) == 0 &&
+        (take_header(reader, cells) || take_units(&reader->header, cells)))
         return true;
     /* A row with other separators than the rest is still a row. */
     const bool is_stray = g_strv_length(cells) == 1 && count_numbers(loose) >= 3;

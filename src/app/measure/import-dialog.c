@@ -1,0 +1,294 @@
+#include "app/measure/import-dialog.h"
+
+#include <glib/gi18n.h>
+
+#include "app/chooser.h"
+#include "app/job.h"
+#include "app/measure/import-grid.h"
+#include "app/measure/note-list.h"
+#include "app/notice.h"
+#include "core/number.h"
+#include "import/scan.h"
+
+#define UR_TYPE_IMPORT_DIALOG (ur_import_dialog_get_type())
+G_DECLARE_FINAL_TYPE(UrImportDialog, ur_import_dialog, UR, IMPORT_DIALOG, AdwWindow)
+
+struct _UrImportDialog {
+    AdwWindow parent;
+    AdwWindowTitle *heading;
+    GtkStack *pages;
+    GtkWidget *accept, *room;
+    UrImportGrid *grid;
+    AdwActionRow *table;
+    GtkListBox *findings;
+    UrJobBar *job_bar;
+
+    UrSession *session;
+    UrImportPlan *plan;
+    UrImported *imported; /* NULL until the plan as it stands has been built */
+};
+
+G_DEFINE_FINAL_TYPE(UrImportDialog, ur_import_dialog, ADW_TYPE_WINDOW)
+
+/* Works on a plan of its own: scans `paths` if there is none, and otherwise adds them as tables. */
+typedef struct {
+    char **paths;
+    UrScene *base;
+    UrImportPlan *plan;
+    UrImported *imported;
+} Job;
+
+static void free_job(void *data)
+{
+    Job *job = data;
+    g_strfreev(job->paths);
+    g_clear_pointer(&job->base, ur_scene_free);
+    g_clear_pointer(&job->plan, ur_import_plan_free);
+    g_clear_pointer(&job->imported, ur_imported_free);
+    g_free(job);
+}
+
+static void start(UrImportDialog *self, Job job, UrJobWork work, UrJobDone done)
+{
+    g_clear_pointer(&self->imported, ur_imported_free);
+    gtk_widget_set_sensitive(self->accept, FALSE);
+    ur_job_start(GTK_WIDGET(self), self->job_bar, work, done, g_memdup2(&job, sizeof job),
+                 free_job);
+}
+
+static void show_fault(UrImportDialog *self, const GError *error)
+{
+    ur_note_list_clear(self->findings);
+    ur_note_list_add(self->findings, UR_NOTE_ERROR, error->message);
+}
+
+static bool build(void *data, const UrProgress *progress, GError **error)
+{
+    Job *job = data;
+    job->imported = ur_import_build(job->plan, NULL, progress, error);
+    return job->imported != NULL;
+}
+
+static void show_built(GtkWidget *owner, void *data, const GError *error)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(owner);
+    if (gtk_widget_has_css_class(self->room, "error"))
+        return;
+    if (error) {
+        show_fault(self, error);
+        adw_window_title_set_subtitle(self->heading, self->plan->title);
+        return;
+    }
+    self->imported = g_steal_pointer(&((Job *)data)->imported);
+    ur_import_grid_annotate(self->grid, self->imported);
+    ur_note_list_clear(self->findings);
+    ur_note_list_add_all(self->findings, UR_NOTE_WARNING, (char **)self->imported->warnings->pdata);
+    ur_note_list_add_all(self->findings, UR_NOTE_PLAIN, (char **)self->imported->notes->pdata);
+    gtk_widget_set_sensitive(self->accept, TRUE);
+
+    const UrScene *scene = self->imported->scene;
+    g_autofree char *summary = g_strdup_printf(
+        ngettext("%s · %zu pair at %d Hz", "%s · %zu pairs at %d Hz", scene->measurement_count),
+        self->plan->title, scene->measurement_count, scene->rate);
+    adw_window_title_set_subtitle(self->heading, summary);
+}
+
+static void rebuild(UrImportDialog *self)
+{
+    ur_import_grid_annotate(self->grid, NULL);
+    start(self, (Job){.plan = ur_import_plan_copy(self->plan)}, build, show_built);
+}
+
+static void change_room(UrImportDialog *self)
+{
+    g_autoptr(GError) error = NULL;
+    if (ur_import_set_room(self->plan, gtk_editable_get_text(GTK_EDITABLE(self->room)), &error)) {
+        gtk_widget_remove_css_class(self->room, "error");
+        rebuild(self);
+        return;
+    }
+    gtk_widget_add_css_class(self->room, "error");
+    gtk_widget_set_sensitive(self->accept, FALSE);
+    g_prefix_error(&error, _("Room size: "));
+    show_fault(self, error);
+}
+
+static void show_room(UrImportDialog *self)
+{
+    const UrVector size = self->plan->table->room;
+    g_autofree char *text =
+        size.x > 0 ? g_strjoin(" × ", ur_number_exact(size.x).text, ur_number_exact(size.y).text,
+                               ur_number_exact(size.z).text, NULL)
+                   : g_strdup("");
+    g_signal_handlers_block_by_func(self->room, change_room, self);
+    gtk_editable_set_text(GTK_EDITABLE(self->room), text);
+    g_signal_handlers_unblock_by_func(self->room, change_room, self);
+    gtk_widget_remove_css_class(self->room, "error");
+    gtk_widget_set_sensitive(self->room, !self->plan->base);
+}
+
+static bool propose(void *data, const UrProgress *progress, GError **error)
+{
+    Job *job = data;
+    if (!job->plan) {
+        job->plan = ur_import_scan((const char *const *)job->paths, progress, error);
+        return job->plan != NULL;
+    }
+    if (job->base)
+        ur_import_use_scene(job->plan, job->base, _("The open scene"));
+    for (char **path = job->paths; path && *path; path++)
+        if (!ur_import_add_table(job->plan, *path, error))
+            return false;
+    return true;
+}
+
+static void show_proposal(GtkWidget *owner, void *data, const GError *error)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(owner);
+    if (error) {
+        ur_show_error(owner, _("Could Not Use the Files"), error);
+    } else {
+        g_autoptr(UrImportPlan) old = self->plan;
+        self->plan = g_steal_pointer(&((Job *)data)->plan);
+        ur_import_grid_set_plan(self->grid, self->plan);
+        g_autofree char *source =
+            g_markup_escape_text(self->plan->table_name ? self->plan->table_name : _("None"), -1);
+        adw_action_row_set_subtitle(self->table, source);
+        show_room(self);
+        gtk_stack_set_visible_child_name(self->pages, "plan");
+    }
+    if (self->plan)
+        rebuild(self);
+}
+
+static void add_tables(GtkWidget *owner, const char *const *paths)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(owner);
+    start(self, (Job){g_strdupv((char **)paths), .plan = ur_import_plan_copy(self->plan)}, propose,
+          show_proposal);
+}
+
+/* Tables alone add to the set that is shown; anything else replaces it. */
+static void open_paths(GtkWidget *owner, const char *const *paths)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(owner);
+    bool only_tables = self->plan != NULL;
+    for (const char *const *path = paths; *path; path++)
+        only_tables &= ur_is_table_name(*path);
+    if (only_tables)
+        add_tables(owner, paths);
+    else
+        start(self, (Job){g_strdupv((char **)paths)}, propose, show_proposal);
+}
+
+static void use_scene(UrImportDialog *self)
+{
+    start(self,
+          (Job){.base = ur_scene_copy(ur_session_scene(self->session)),
+                .plan = ur_import_plan_copy(self->plan)},
+          propose, show_proposal);
+}
+
+static void choose_files(GtkWidget *self)
+{
+    const UrChooser chooser = {UR_CHOOSE_FILES, _("Choose Recordings"), _("Recordings and tables"),
+                               UR_AUDIO_SUFFIXES " " UR_TABLE_SUFFIXES};
+    ur_choose(self, &chooser, open_paths);
+}
+
+static void choose_folder(GtkWidget *self)
+{
+    ur_choose(self, &(UrChooser){UR_CHOOSE_FOLDER, _("Choose a Folder of Recordings")}, open_paths);
+}
+
+static void choose_table(UrImportDialog *self)
+{
+    const UrChooser chooser = {UR_CHOOSE_FILES, _("Choose a Table of Positions"), _("Tables"),
+                               UR_TABLE_SUFFIXES, .near = ur_import_file(self->plan, 0)->path};
+    ur_choose(GTK_WIDGET(self), &chooser, add_tables);
+}
+
+static gboolean take_drop(GtkWidget *self, const GValue *value)
+{
+    g_auto(GStrv) paths = NULL;
+    for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
+        if (g_file_peek_path(file->data))
+            ur_append_path(&paths, g_file_peek_path(file->data));
+    if (paths)
+        open_paths(self, (const char *const *)paths);
+    return paths != NULL;
+}
+
+static void swap_kinds(UrImportDialog *self)
+{
+    ur_import_swap(self->plan);
+    ur_import_grid_set_plan(self->grid, self->plan);
+    rebuild(self);
+}
+
+static void finish(UrImportDialog *self)
+{
+    g_autoptr(GError) error = NULL;
+    const UrScene *scene = self->imported->scene;
+    if (!ur_session_commit(self->session, scene, &error)) {
+        show_fault(self, error);
+        return;
+    }
+    ur_toast(GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))),
+             ngettext("Imported %zu pair", "Imported %zu pairs", scene->measurement_count),
+             scene->measurement_count);
+    gtk_window_close(GTK_WINDOW(self));
+}
+
+static void finalize(GObject *object)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(object);
+    g_clear_object(&self->session);
+    g_clear_pointer(&self->plan, ur_import_plan_free);
+    g_clear_pointer(&self->imported, ur_imported_free);
+    G_OBJECT_CLASS(ur_import_dialog_parent_class)->finalize(object);
+}
+
+static void ur_import_dialog_class_init(UrImportDialogClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    g_type_ensure(UR_TYPE_JOB_BAR);
+    g_type_ensure(UR_TYPE_IMPORT_GRID);
+
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/import-dialog.ui");
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, heading);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, pages);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, accept);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, room);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, grid);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, table);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, findings);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, job_bar);
+    gtk_widget_class_bind_template_callback(widget, choose_files);
+    gtk_widget_class_bind_template_callback(widget, choose_folder);
+    gtk_widget_class_bind_template_callback(widget, choose_table);
+    gtk_widget_class_bind_template_callback(widget, use_scene);
+    gtk_widget_class_bind_template_callback(widget, change_room);
+    gtk_widget_class_bind_template_callback(widget, swap_kinds);
+    gtk_widget_class_bind_template_callback(widget, rebuild);
+    gtk_widget_class_bind_template_callback(widget, finish);
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void ur_import_dialog_init(UrImportDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+    g_signal_connect_swapped(drop, "drop", G_CALLBACK(take_drop), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
+}
+
+void ur_import_dialog_present(GtkWindow *parent, UrSession *session, const char *const *paths)
+{
+    UrImportDialog *self = g_object_new(UR_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
+    self->session = g_object_ref(session);
+    gtk_window_present(GTK_WINDOW(self));
+    if (paths && *paths)
+        open_paths(GTK_WIDGET(self), paths);
+}

@@ -1,0 +1,129 @@
+#include "app/measure/import-dialog.h"
+#include "harness.h"
+#include "support/recording.h"
+
+enum { RATE = 8000 };
+
+/* Two loudspeakers and three microphones, the last of them wired the wrong way round. */
+static const char *write_set(void)
+{
+    for (size_t pair = 0; pair < 6; pair++) {
+        const size_t s = pair % 2, m = pair / 2;
+        g_autofree char *name = g_strdup_printf("set <&>/rir_%zu_%zu.wav", m + 1, s + 1);
+        ur_test_save_response(name, RATE, ur_test_arrival(s, m) + 0.02, m == 2 ? -0.3 : 0.3, pair);
+    }
+    return ur_test_path("set <&>");
+}
+
+static void wait_until_built(GtkWindow *dialog)
+{
+    ur_wait_until(gtk_widget_get_sensitive(ur_test_find(dialog, "accept")));
+    ur_wait_for_frame(GTK_WIDGET(dialog));
+}
+
+static const UrScene *accept_import(GtkWindow *window, GtkWindow *dialog)
+{
+    UrSession *session = ur_test_session(window);
+    ur_test_click(ur_test_find(dialog, "accept"));
+    ur_wait_until(!ur_test_find_window("UrImportDialog"));
+    ur_wait_for_result(session);
+    g_assert_cmpint(ur_session_result(session)->truth->against, ==, UR_AGAINST_MEASURED);
+    return ur_session_scene(session);
+}
+
+static void test_folder_table_and_subset(void)
+{
+    GtkWindow *window = ur_test_open(NULL);
+    ur_import_dialog_present(window, ur_test_session(window), NULL);
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    ur_test_screenshot(dialog, "import-empty");
+    ur_test_click(ur_test_find(dialog, "first_folder"));
+    ur_test_choose(write_set());
+    wait_until_built(dialog);
+    g_assert_true(ur_test_shows(dialog, "placeholders"));
+    g_assert_true(ur_test_shows(dialog, "Loudspeaker 3"));
+    ur_test_screenshot(dialog, "import-no-positions");
+
+    g_autofree char *table = ur_test_room_table(2, 3);
+    ur_test_click(ur_test_find(dialog, "table_button"));
+    ur_test_choose(ur_test_write("a&b.txt", table));
+    ur_wait_until(ur_test_shows(dialog, "Microphone 3 was found to have the opposite polarity"));
+    g_assert_true(ur_test_shows(dialog, "a&b.txt"));
+    g_assert_false(ur_test_shows(dialog, "placeholders"));
+
+    ur_test_click(ur_test_find(dialog, "swap"));
+    ur_wait_until(ur_test_shows(dialog, "no position for loudspeaker 3"));
+    g_assert_false(gtk_widget_get_sensitive(ur_test_find(dialog, "accept")));
+    ur_test_click(ur_test_find(dialog, "swap"));
+    wait_until_built(dialog);
+    ur_test_click(ur_test_find(dialog, "Loudspeaker 1"));
+    ur_wait_until(ur_test_shows(dialog, "3 pairs"));
+    ur_test_screenshot(dialog, "import-subset");
+
+    const UrScene *scene = accept_import(window, dialog);
+    g_assert_cmpuint(scene->speaker_count, ==, 1);
+    g_assert_true(g_str_has_suffix(scene->measurements[2].files[0], "rir_3_2.wav"));
+    g_assert_cmpint(scene->measurements[2].polarity, ==, UR_POLARITY_REVERSED);
+    ur_session_undo(ur_test_session(window));
+    g_assert_cmpuint(ur_session_scene(ur_test_session(window))->measurement_count, ==, 0);
+    ur_test_close_all();
+}
+
+static void test_corrected_cell_and_room(void)
+{
+    write_set();
+    GtkWindow *window = ur_test_open(NULL);
+    const char *paths[] = {ur_test_path("set <&>/rir_1_1.wav"), ur_test_path("set <&>/rir_2_1.wav"),
+                           NULL};
+    ur_import_dialog_present(window, ur_test_session(window), paths);
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    wait_until_built(dialog);
+
+    ur_test_click(ur_test_find(dialog, "add-speaker"));
+    wait_until_built(dialog);
+    GtkWidget *cell = ur_test_find(dialog, "cell-2-1");
+    ur_test_click(cell);
+    ur_wait_until(ur_test_shows(cell, "rir_1_1.wav"));
+    ur_test_screenshot(dialog, "import-cell");
+    gtk_widget_activate(gtk_widget_get_parent(ur_test_find(cell, "rir_1_1.wav")));
+    ur_wait_until(ur_test_shows(dialog, "3 pairs"));
+    gtk_menu_button_popdown(GTK_MENU_BUTTON(ur_test_find(cell, "button")));
+
+    ur_test_enter(ur_test_find(dialog, "room"), "6 5");
+    ur_wait_until(ur_test_shows(dialog, "Room size:"));
+    g_assert_false(gtk_widget_get_sensitive(ur_test_find(dialog, "accept")));
+    ur_test_enter(ur_test_find(dialog, "room"), "6 5 2,5");
+    wait_until_built(dialog);
+
+    const UrScene *scene = accept_import(window, dialog);
+    g_assert_cmpfloat(scene->size.z, ==, 2.5);
+    g_assert_cmpstr(ur_scene_find_measurement(scene, 1, 0)->files[0], ==, paths[0]);
+    g_assert_null(ur_scene_find_measurement(scene, 1, 1));
+    ur_test_close_all();
+}
+
+static void test_into_the_open_scene(void)
+{
+    g_autoptr(UrScene) open = ur_test_room(2, 3, RATE);
+    open->beta = 0.37;
+    GtkWindow *window = ur_test_open(open);
+    ur_import_dialog_present(window, ur_test_session(window), (const char *[]){write_set(), NULL});
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    wait_until_built(dialog);
+    ur_test_click(ur_test_find(dialog, "scene_button"));
+    ur_wait_until(ur_test_shows(dialog, "20.000 ms"));
+
+    const UrScene *scene = accept_import(window, dialog);
+    g_assert_cmpfloat(scene->beta, ==, 0.37);
+    g_assert_cmpuint(scene->measurement_count, ==, 6);
+    ur_test_close_all();
+}
+
+int main(int argc, char **argv)
+{
+    ur_app_test_init(&argc, &argv);
+    g_test_add_func("/import-dialog/folder-table-and-subset", test_folder_table_and_subset);
+    g_test_add_func("/import-dialog/corrected-cell-and-room", test_corrected_cell_and_room);
+    g_test_add_func("/import-dialog/into-the-open-scene", test_into_the_open_scene);
+    return g_test_run();
+}
