@@ -1,5 +1,6 @@
 /* figure and report: the window's panes, without a display. */
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "cli/command.h"
 #include "core/atomic-file.h"
@@ -74,17 +75,23 @@ static bool read_pair(size_t *speaker, size_t *microphone, GError **error)
            read_index("--microphone", given.microphone, microphone, error);
 }
 
-/* Two numbers that stand on either side of one of the separators. */
+static bool read_numbers(const char *text, const char *unit, size_t count, double *values)
+{
+    UrNumbers numbers;
+    if (!ur_number_list_parse(text, unit, count, &numbers, NULL) || numbers.count != count)
+        return false;
+    memcpy(values, numbers.values, count * sizeof *values);
+    return true;
+}
+
+/* Two numbers on either side of a separator, with a unit after both or after each. */
 static bool read_two(const char *text, const char *separators, const char *unit, double values[2])
 {
     g_auto(GStrv) parts = g_strsplit_set(text, separators, -1);
     g_autofree char *spaced = g_strjoinv(" ", parts);
-    UrNumbers numbers;
-    if (!ur_number_list_parse(spaced, unit, 2, &numbers, NULL) || numbers.count != 2)
-        return false;
-    values[0] = numbers.values[0];
-    values[1] = numbers.values[1];
-    return true;
+    return read_numbers(spaced, unit, 2, values) ||
+           (g_strv_length(parts) == 2 && read_numbers(parts[0], unit, 1, &values[0]) &&
+            read_numbers(parts[1], unit, 1, &values[1]));
 }
 
 static bool read_size(UrFigureExport *settings, GError **error)
@@ -92,21 +99,23 @@ static bool read_size(UrFigureExport *settings, GError **error)
     const char *name = given.size ? given.size : "two-column";
     size_t count = 0;
     const UrFigurePreset *presets = ur_figure_presets(&count);
-    double size[2] = {0};
     for (size_t p = 0; p < count; p++) {
         if (ur_same_word(name, presets[p].name)) {
-            size[0] = presets[p].width_mm;
-            size[1] = presets[p].height_mm;
+            settings->width_mm = presets[p].width_mm;
+            settings->height_mm = presets[p].height_mm;
+            return true;
         }
     }
-    if (size[0] == 0 && !read_two(name, "xX", "mm", size)) {
+    const bool has_unit = g_str_has_suffix(name, "m");
+    double size[2];
+    if (!read_two(name, "xX", has_unit ? "m" : NULL, size)) {
         return misuse(error,
                       _("--size takes one-column, two-column, slide, or millimetres such as "
                         "120x80, not “%s”"),
                       name);
     }
-    settings->width_mm = size[0];
-    settings->height_mm = size[1];
+    settings->width_mm = size[0] * (has_unit ? 1000 : 1);
+    settings->height_mm = size[1] * (has_unit ? 1000 : 1);
     return true;
 }
 

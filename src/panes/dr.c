@@ -180,9 +180,8 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant, UrV
         .x = parameter_axis(varied),
     };
     sweep.x.home = parameter_range(&sweep);
-    ur_figure_describe(figure, "%s", _("Mean over all scored pairs or microphones"));
-    ur_figure_describe(figure, _("early DR counts the first %s"),
-                       ur_quantity(scene->early, "s").text);
+    ur_figure_describe(figure, "%s", _("Mean of all pairs"));
+    ur_figure_describe(figure, _("early: within %s"), ur_quantity(scene->early, "s").text);
     ur_figure_note_truth(figure, ur_scene_against(scene));
     if (shows_other_method(&sweep, scene))
         ur_figure_note(figure, "%s", _("windowed method, for comparison"));

@@ -64,7 +64,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     figure->arrangement = UR_ARRANGE_TO_FIT;
     ur_figure_describe_filter(figure, input);
     if (scene->mode == UR_MODE_MATRIX)
-        ur_figure_describe(figure, _("(a) to (c) for loudspeaker %zu"), input->speaker + 1);
+        ur_figure_describe(figure, _("filter of loudspeaker %zu"), input->speaker + 1);
 
     UrSeries *response = ur_series_new_signal(result->responses, ur_pane_pair(input), 0);
     UrPlot *first =

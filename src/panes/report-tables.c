@@ -40,17 +40,15 @@ static void put_table(UrDocument *document, const char *caption, const GPtrArray
 /* Whether a value has a part in this scene's results. */
 static bool matters(const UrParameter *parameter, const UrScene *scene)
 {
-    const UrAgainst against = ur_scene_against(scene);
     const size_t offset = parameter->offset;
     if (!ur_parameter_is_of_scene(parameter) || g_str_equal(parameter->section, "unroom"))
         return false;
     if (parameter->kind == UR_VALUE_BANDS &&
         isnan(*(double *)ur_parameter_address(parameter, scene)))
         return false;
-    if (offset - offsetof(UrScene, stand_in) < sizeof scene->stand_in)
-        return against == UR_AGAINST_SYNTHETIC;
+
     if (offset - offsetof(UrScene, conditioning) < sizeof scene->conditioning)
-        return against == UR_AGAINST_MEASURED;
+        return ur_scene_against(scene) == UR_AGAINST_MEASURED;
     if (offset - offsetof(UrScene, robust) < sizeof scene->robust)
         return scene->method == UR_METHOD_ROBUST;
     if (offset == offsetof(UrScene, tau))
@@ -97,21 +95,26 @@ static char *describe_value(const UrParameter *parameter, const UrScene *scene)
     return g_string_free(text, FALSE);
 }
 
-static void put_values(UrDocument *document, const UrScene *scene)
+static void put_values(UrDocument *document, const UrScene *scene, bool of_stand_in)
 {
     g_autoptr(GPtrArray) cells = new_cells();
     add_cells(cells, _("Setting"), _("Value"), _("Key in the scene file"), NULL);
     for (size_t p = 0; p < ur_parameter_count(); p++) {
         const UrParameter *parameter = ur_parameter_at(p);
         g_autofree char *value =
-            matters(parameter, scene) ? describe_value(parameter, scene) : NULL;
+            matters(parameter, scene) && g_str_equal(parameter->section, "stand-in") == of_stand_in
+                ? describe_value(parameter, scene)
+                : NULL;
         if (value && *value) {
             add_cells(cells, _(parameter->label), value, NULL);
             add_cell(cells, "%s.%s", parameter->section, parameter->key);
         }
     }
-    put_table(document, NULL, cells, 3, 3);
+    put_table(document, of_stand_in ? _("The synthetic stand-in") : NULL, cells, 3, 3);
+}
 
+static void put_derived(UrDocument *document, const UrScene *scene)
+{
     const double absorption = ur_scene_mean_absorption(scene);
     g_autofree char *derived = g_strdup_printf(
         _("From these follow a speed of sound of %s m/s, a mean absorption ā of %s, and by "
@@ -153,8 +156,11 @@ static void put_measurements(UrDocument *document, const UrScene *scene)
 
 void ur_report_scene(UrDocument *document, const UrScene *scene)
 {
-    put_values(document, scene);
+    put_values(document, scene, false);
+    put_derived(document, scene);
     put_points(document, scene);
+    if (ur_scene_against(scene) == UR_AGAINST_SYNTHETIC)
+        put_values(document, scene, true);
     if (scene->measurement_count > 0)
         put_measurements(document, scene);
 }

@@ -7,7 +7,7 @@
 #include "panes/supplies.h"
 
 /* Three fit on a page. */
-#define FIGURE_MM 72.0
+#define FIGURE_MM 70.0
 
 /* Whether a variant shows what no earlier one does. */
 static bool adds_something(const UrPane *pane, size_t variant)
@@ -36,8 +36,13 @@ static void put_pane(UrDocument *document, const UrPane *pane, const UrPaneInput
             g_string_append_printf(missing, "%s: %s\n", label, figure->message);
             continue;
         }
+        if (label && !figure->custom.draw && !(pane->needs & UR_NEEDS_DR_CURVE) &&
+            pane != &ur_pane_wall_loss) {
+            g_autofree char *title = figure->title;
+            figure->title = g_strdup_printf("%s · %s", title, label);
+        }
         const bool tall = figure->custom.draw || figure->plot_count > 2;
-        ur_document_figure(document, figure, tall ? 1.15 * FIGURE_MM : FIGURE_MM,
+        ur_document_figure(document, figure, tall ? 1.4 * FIGURE_MM : FIGURE_MM,
                            shown ? NULL : _(pane->help));
         shown = true;
     }

@@ -26,7 +26,7 @@ static void add_shots(UrPlot *plot, const UrTake *take, double start, bool used)
             shot->verdict == UR_SHOT_GOOD
                 ? name
                 : ur_plot_print(plot, "%s (%s)", name, ur_shot_verdict_label(shot->verdict));
-        const UrPen pen = {.ink = used ? UR_INK_GREY : UR_INK_PURPLE, .faint = true};
+        const UrPen pen = {.ink = used ? UR_INK_GREY : UR_INK_PURPLE, .faint = used};
         ur_plot_add(plot, ur_series_new_signal(take->shot_excerpts, s, start), label, pen)
             ->short_label = used ? _("Shots") : _("Left out");
     }

@@ -59,7 +59,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     UrPlot *first = ur_figure_add_plot(figure, NULL, x, y);
     UrPlot *second = variant == APART ? ur_figure_add_plot(figure, NULL, x, y) : first;
     ur_plot_add(first, measured, truth_label(truth->against),
- (UrPen){.ink = UR_INK_BLUE, .broad = variant == LINEAR});
+                (UrPen){.ink = UR_INK_BLUE, .broad = variant == LINEAR});
     UrPaneInput pinned;
     if (ur_pane_pinned(input, &pinned) && pinned.result->responses != input->result->responses)
         ur_plot_add(second, simulated(&pinned, measured, early), ur_pinned_label(input),

@@ -32,7 +32,7 @@ static double space_above(const Grid *grid, size_t row)
 {
     for (size_t p = row * grid->columns; p < row_end(grid, row); p++) {
         if (grid->figure->plots[p].title)
-            return grid->canvas->line + 0.15 * grid->canvas->em;
+            return grid->canvas->line + 0.25 * grid->canvas->em;
     }
     return 0.6 * grid->canvas->em;
 }
@@ -53,6 +53,17 @@ static double frame_height(const Grid *grid, double height)
     return height / grid->rows;
 }
 
+/* The same for every map, so that they line up. */
+static double bar_width(const UrCanvas *canvas, const UrFigure *figure)
+{
+    double width = 0;
+    for (size_t p = 0; p < figure->plot_count; p++) {
+        if (figure->plots[p].map)
+            width = fmax(width, ur_heat_map_bar_width(canvas, figure->plots[p].map));
+    }
+    return width;
+}
+
 /* The grid whose frames hold the largest rectangle of a pleasing shape. */
 static Grid choose_grid(const UrCanvas *canvas, const UrFigure *figure, UrRect area)
 {
@@ -61,7 +72,9 @@ static Grid choose_grid(const UrCanvas *canvas, const UrFigure *figure, UrRect a
     for (size_t columns = 1; columns <= figure->plot_count; columns++) {
         const Grid grid = make_grid(canvas, figure, columns);
         const double width = area.width / columns - 4.5 * canvas->em;
-        const double size = fmin(width / 2, frame_height(&grid, area.height));
+        const double size =
+            fmin(figure->plots[0].map ? width - bar_width(canvas, figure) : width / 2,
+                 frame_height(&grid, area.height));
         const bool too_low = frame_height(&best, area.height) < 2.2 * canvas->em;
         if (size > best_size && figure->plot_count % columns == 0 &&
             (columns == 1 || figure->arrangement == UR_ARRANGE_TO_FIT || too_low)) {
@@ -143,11 +156,11 @@ static void place_columns(UrAxes *axes, const Grid *grid, UrRect area)
 }
 
 /* Gives both axes one scale, leaves room for the colour bar, and centres what results. */
-static void shape_map(UrAxes *axes, const UrCanvas *canvas, const UrPlot *plot)
+static void shape_map(UrAxes *axes, const UrCanvas *canvas, const UrPlot *plot, double bar)
 {
     UrFrame *frame = &axes->frame;
     const double aspect = (frame->x.max - frame->x.min) / (frame->y.max - frame->y.min);
-    const double room = fmax(frame->area.width - ur_heat_map_bar_width(canvas, plot->map), 2);
+    const double room = fmax(frame->area.width - bar, 2);
     const double width = fmax(fmin(room, aspect * frame->area.height), 2);
     const double height = fmax(width / aspect, 2);
     frame->area.x += (room - width) / 2;
@@ -179,7 +192,7 @@ void ur_axes_arrange(UrAxes *axes, const UrCanvas *canvas, const UrFigure *figur
         const UrPlot *plot = &figure->plots[p];
         UrFrame *frame = &axes[p].frame;
         if (plot->map)
-            shape_map(&axes[p], canvas, plot);
+            shape_map(&axes[p], canvas, plot, bar_width(canvas, figure));
         if (plot->polar)
             shape_polar(&axes[p], canvas);
         frame->area = ur_canvas_snap_rect(canvas, frame->area);

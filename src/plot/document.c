@@ -16,7 +16,7 @@
 #define GAP 8.0
 #define HEADING_HEIGHT 32.0
 #define CELL_GAP 10.0
-#define CELL_PADDING 1.8
+#define CELL_PADDING 1.2
 
 static const UrStyle body = {.theme = UR_THEME_PRINT, .font_size = 9.5};
 static const UrTextFormat prose = {.max_width = WIDTH, .wraps = true};
@@ -205,7 +205,9 @@ void ur_document_table(UrDocument *document, UrTable table)
         put(document, UR_INK_TEXT, table.caption, MARGIN, document->y, bold);
     document->y += caption;
     for (size_t row = 0; row < table.rows; row++) {
-        if (reserve(document, row_height(table, widths, row)) && row > 0)
+        /* The last row never stands alone on a page. */
+        const double widow = row + 2 == table.rows ? row_height(table, widths, row + 1) : 0;
+        if (reserve(document, row_height(table, widths, row) + widow) && row > 0)
             put_row(document, table, widths, 0);
         put_row(document, table, widths, row);
     }

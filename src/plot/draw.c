@@ -9,6 +9,9 @@
 #include "plot/polar.h"
 #include "plot/trace.h"
 
+/* In a larger crowd, a dot on each sample would be clutter. */
+enum { MAX_DOTTED_SERIES = 4 };
+
 static void take_top(UrRect *area, double height)
 {
     area->y += height;
@@ -69,20 +72,36 @@ static void draw_cartesian(const UrCanvas *canvas, const UrAxes *axes, const UrP
 
     ur_axes_draw_labels(axes, canvas, plot);
     for (guint s = 0; s < plot->series->len; s++)
-        ur_trace_draw_symbols(canvas, frame, plot->series->pdata[s]);
+        ur_trace_draw_symbols(canvas, frame, plot->series->pdata[s],
+                              plot->series->len <= MAX_DOTTED_SERIES);
     ur_marks_draw_points(canvas, frame, plot);
     if (plot->map)
         ur_heat_map_draw_bar(canvas, frame, plot->map);
 }
 
-static void draw_plot_title(const UrCanvas *canvas, const UrAxes *axes, const char *title)
+static double title_room(const UrAxes *axes)
 {
-    const double x = axes->frame.area.x;
-    const double room = fmax(axes->cell.x + axes->cell.width - x, 1);
-    const bool fits = ur_text_measure(canvas->style, title, (UrTextFormat){0}).width <= room;
+    return fmax(axes->cell.x + axes->cell.width - axes->frame.area.x, 1);
+}
+
+/* All in one size: the smaller, if any one of them needs it. */
+static void draw_plot_titles(const UrCanvas *canvas, const UrFigure *figure, const UrAxes *axes)
+{
+    UrTextFormat format = {.align_y = 1};
+    for (size_t p = 0; p < figure->plot_count; p++) {
+        const char *title = figure->plots[p].title;
+        if (title &&
+            ur_text_measure(canvas->style, title, (UrTextFormat){0}).width > title_room(&axes[p]))
+            format.scale = 0.85;
+    }
     ur_canvas_ink(canvas, UR_INK_TEXT);
-    ur_text_draw(canvas->style, canvas->cr, title, x, axes->frame.area.y - 0.15 * canvas->em,
-                 (UrTextFormat){.scale = fits ? 1 : 0.82, .max_width = room, .align_y = 1});
+    for (size_t p = 0; p < figure->plot_count; p++) {
+        const UrRect area = axes[p].frame.area;
+        format.max_width = title_room(&axes[p]);
+        if (figure->plots[p].title)
+            ur_text_draw(canvas->style, canvas->cr, figure->plots[p].title, area.x,
+                         area.y - 0.1 * canvas->em, format);
+    }
 }
 
 static void draw_plots(const UrCanvas *canvas, const UrFigure *figure, const UrView *view,
@@ -98,9 +117,8 @@ static void draw_plots(const UrCanvas *canvas, const UrFigure *figure, const UrV
             ur_polar_draw(canvas, &axes[p].frame, plot);
         else
             draw_cartesian(canvas, &axes[p], plot);
-        if (plot->title)
-            draw_plot_title(canvas, &axes[p], plot->title);
     }
+    draw_plot_titles(canvas, figure, axes);
 }
 
 UrLayout ur_figure_draw(const UrFigure *figure, const UrView *view, const UrStyle *style,

@@ -116,8 +116,8 @@ double ur_legend_draw(const UrCanvas *canvas, const UrFigure *figure, UrRect are
     static const struct {
         bool brief;
         double scale, share; /* of the font size, and of the height */
-    } attempts[] = {{false, 1, 0.11}, {false, 0.9, 0.11}, {true, 0.9, 0.11}, {false, 0.9, 0.17},
-                    {true, 0.9, 0.2}, {true, 0.82, 0.33}};
+    } attempts[] = {{false, 1, 0.11},   {false, 0.9, 0.11}, {true, 0.9, 0.11},
+                    {false, 0.9, 0.17}, {true, 0.9, 0.2},   {true, 0.82, 0.33}};
     Legend legend;
     int max_rows = 1;
     for (size_t a = 0; a < G_N_ELEMENTS(attempts); a++) {

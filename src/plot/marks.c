@@ -80,8 +80,8 @@ static bool covers_data(const UrFrame *frame, const UrPlot *plot, UrRect box)
 static void draw_tag(const UrCanvas *canvas, const UrFrame *frame, const UrPlot *plot,
                      const UrMark *mark, GArray *taken)
 {
-    static const double places[][2] = {{1, -1}, {-1, 1},  {1, 0},  {-1, 0},
-                                       {1, 1},  {-1, -1}, {1, -2}, {1, 2}};
+    static const double places[][2] = {{1, -1}, {-1, 1}, {1, 0},  {-1, 0},  {1, 1}, {-1, -1},
+                                       {1, -2}, {1, 2},  {-1, 2}, {-1, -2}, {1, 3}, {1, -3}};
     const UrTextFormat format = {.scale = 0.85, .align_y = 0.5};
     const double width = ur_text_measure(canvas->style, mark->tag, format).width;
     const double height = 0.85 * canvas->em, gap = 0.45 * canvas->em;

@@ -124,7 +124,8 @@ UrRange ur_plot_y_extent(const UrPlot *plot, UrRange x)
     for (guint s = 0; s < plot->series->len; s++) {
         const UrSeries *series = plot->series->pdata[s];
         const size_t first = ur_series_rank(series, x.min);
-        const size_t count = ur_series_rank(series, nextafter(x.max, INFINITY)) - first;
+        const size_t end = ur_series_rank(series, nextafter(x.max, INFINITY));
+        const size_t count = end > first ? end - first : 0;
         /* The low end of an envelope is the least of its peaks. */
         const size_t parts = series->show == UR_SHOW_PEAK_DB ? 32 : 1;
         for (size_t part = 0; part < parts; part++) {

@@ -50,8 +50,14 @@ static UrQuantityText without_zeros(double value, int decimals)
     return with_true_minus(number.text);
 }
 
-static UrQuantityText as_power(double value, int exponent, int digits)
+static int exponent_of(double value)
 {
+    return value == 0 ? 0 : (int)floor(log10(fabs(value)) + 1e-9);
+}
+
+UrQuantityText ur_quantity_power(double value, int digits)
+{
+    const int exponent = exponent_of(value);
     static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
     UrQuantityText result = without_zeros(value / pow(10, exponent), digits - 1);
     if (g_str_equal(result.text, "1"))
@@ -69,9 +75,9 @@ UrQuantityText ur_quantity_significant(double value, int digits)
 {
     if (!isfinite(value))
         return (UrQuantityText){"–"};
-    const int exponent = value == 0 ? 0 : (int)floor(log10(fabs(value)) + 1e-9);
-    if (exponent < -3 || exponent > 5)
-        return as_power(value, exponent, digits);
+    const int exponent = exponent_of(value);
+    if (exponent < -4 || exponent > 5)
+        return ur_quantity_power(value, digits);
     return without_zeros(value, digits - 1 - exponent);
 }
 

@@ -18,6 +18,8 @@ UrUnit ur_axis_unit(const UrAxis *axis, UrRange range);
 UrQuantityText ur_quantity_fixed(double value, int decimals);
 /* Without trailing zeros; very large and small values as powers of ten. */
 UrQuantityText ur_quantity_significant(double value, int digits);
+/* "10⁻⁴", or "2×10³". */
+UrQuantityText ur_quantity_power(double value, int digits);
 /* `unit` may be NULL. */
 UrQuantityText ur_quantity_with_unit(UrQuantityText number, const char *unit);
 /* To three digits, in the unit that suits it: "60 ms", "1.5 kHz". */

@@ -5,12 +5,17 @@
 
 enum { MAX_CACHED = 1024 };
 
+/* In font sizes. Fonts disagree on these, and one borrowed glyph would move a whole line. */
+#define LINE_HEIGHT 1.25
+#define BASELINE 0.98
+
 /* What most journals ask for. */
 #define PRINT_FAMILY "Liberation Sans,Nimbus Sans,Arial,Sans"
 
 typedef struct {
     PangoLayout *layout;
     UrSize size;
+    double left, top; /* of the text, from the layout's origin */
 } Shaped;
 
 typedef struct {
@@ -103,6 +108,12 @@ static Shaped *shape(PangoContext *context, const char *family, int size, const 
         pango_layout_set_ellipsize(layout,
                                    format.wraps ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
     }
+    if (format.wraps) {
+        g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+        pango_attr_list_insert(attributes,
+                               pango_attr_line_height_new_absolute((int)(LINE_HEIGHT * size)));
+        pango_layout_set_attributes(layout, attributes);
+    }
     if (format.wraps && format.align_x > 0) {
         pango_layout_set_alignment(layout,
                                    format.align_x < 1 ? PANGO_ALIGN_CENTER : PANGO_ALIGN_RIGHT);
@@ -110,10 +121,14 @@ static Shaped *shape(PangoContext *context, const char *family, int size, const 
 
     PangoRectangle logical;
     pango_layout_get_extents(layout, NULL, &logical);
+    const double em = pango_units_to_double(size);
     Shaped *shaped = g_new(Shaped, 1);
     *shaped = (Shaped){
         .layout = layout,
-        .size = {pango_units_to_double(logical.width), pango_units_to_double(logical.height)},
+        .size = {pango_units_to_double(logical.width),
+                 pango_layout_get_line_count(layout) * LINE_HEIGHT * em},
+        .left = pango_units_to_double(logical.x),
+        .top = pango_units_to_double(pango_layout_get_baseline(layout)) - BASELINE * em,
     };
     return shaped;
 }
@@ -136,7 +151,8 @@ static const Shaped *look_up(const UrStyle *style, const char *text, UrTextForma
         if (g_hash_table_size(cache->shaped) >= MAX_CACHED)
             g_hash_table_remove_all(cache->shaped);
         shaped = shape(print ? cache->print : cache->screen, family, size, text, format);
-        g_hash_table_insert(cache->shaped, g_string_new_len(cache->key->str, (gssize)cache->key->len), shaped);
+        g_hash_table_insert(cache->shaped,
+                            g_string_new_len(cache->key->str, (gssize)cache->key->len), shaped);
     }
     return shaped;
 }
@@ -161,10 +177,8 @@ UrSize ur_text_draw(const UrStyle *style, cairo_t *cr, const char *text, double 
                     UrTextFormat format)
 {
     const Shaped *shaped = find(style, text, format);
-    PangoRectangle logical;
-    pango_layout_get_extents(shaped->layout, NULL, &logical);
-    const double along = format.align_x * shaped->size.width + pango_units_to_double(logical.x);
-    const double across = format.align_y * shaped->size.height;
+    const double along = format.align_x * shaped->size.width + shaped->left;
+    const double across = format.align_y * shaped->size.height + shaped->top;
     x -= format.upward ? across : along;
     y -= format.upward ? -along : across;
     if (style->theme != UR_THEME_PRINT) {

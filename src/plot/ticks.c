@@ -81,8 +81,10 @@ static void choose_evenly(UrTicks *ticks, const Ruler *ruler)
     }
 }
 
-static UrQuantityText log_label(double value, UrUnit unit)
+static UrQuantityText log_label(double value, UrRange range, UrUnit unit)
 {
+    if (range.min * unit.factor <= 1e-4)
+        return ur_quantity_power(value * unit.factor, 1);
     if (g_strcmp0(unit.name, "Hz") != 0 || value < 1000)
         return ur_quantity_significant(value * unit.factor, 3);
     UrQuantityText label = ur_quantity_significant(value / 1000, 3);
@@ -104,7 +106,7 @@ static void place_by_decade(UrTicks *ticks, const Ruler *ruler, unsigned digits,
             if (value < range.min * (1 - 1e-9) || value > range.max * (1 + 1e-9))
                 continue;
             if (digits >> digit & 1 && decade % stride == 0)
-                add(ticks, value, log_label(value, ticks->unit));
+                add(ticks, value, log_label(value, range, ticks->unit));
             else if (minor || digit == 1)
                 add(ticks, value, (UrQuantityText){""});
         }

@@ -39,7 +39,8 @@ static Line reduce(const UrFrame *frame, const UrSeries *series, double cell_wid
         if (cell > cells)
             break;
         const double edge = frame->area.x + cell * cell_width;
-        const size_t end = MAX(ur_series_rank(series, ur_frame_x_from_pixel(frame, edge)), first + 1);
+        const size_t end =
+            MAX(ur_series_rank(series, ur_frame_x_from_pixel(frame, edge)), first + 1);
         const UrRange extremes = ur_series_extremes(series, first, end);
         if (end - first == 1) {
             append(&line, frame, left, extremes.max);
@@ -130,7 +131,8 @@ bool ur_frame_holds(const UrFrame *frame, double x_pixel, double y_pixel)
            y_pixel >= area.y - 0.5 && y_pixel <= area.y + area.height + 0.5;
 }
 
-void ur_trace_draw_symbols(const UrCanvas *canvas, const UrFrame *frame, const UrSeries *series)
+void ur_trace_draw_symbols(const UrCanvas *canvas, const UrFrame *frame, const UrSeries *series,
+                           bool samples)
 {
     const size_t first = ur_series_rank(series, ur_frame_x_from_pixel(frame, frame->area.x - 0.5));
     const size_t end = ur_series_rank(
@@ -139,8 +141,7 @@ void ur_trace_draw_symbols(const UrCanvas *canvas, const UrFrame *frame, const U
     UrPen pen = series->pen;
     UrCanvas small = *canvas;
     if (pen.symbol == UR_SYMBOL_NONE) {
-        /* Samples show once they are far enough apart to tell. */
-        if (series->x || spacing < 7)
+        if (!samples || series->x || spacing < 7)
             return;
         pen.symbol = UR_SYMBOL_CIRCLE;
         small.unit *= 0.8;
