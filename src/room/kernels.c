@@ -2,63 +2,87 @@
 
 #include <glib.h>
 #include <pthread.h>
+#include <stdint.h>
+#include <string.h>
 
-enum { LANES = 8 }; /* loops of this fixed length become the baseline's vector instructions */
+/* Every processor's baseline has vectors of this size, or the compiler stands in for them. */
+enum { LANES = 4 };
+typedef float Vector __attribute__((vector_size(LANES * sizeof(float))));
+
+static Vector load(const float *values)
+{
+    Vector vector;
+    memcpy(&vector, values, sizeof vector);
+    return vector;
+}
+
+static void add_to(float *values, Vector vector)
+{
+    vector += load(values);
+    memcpy(values, &vector, sizeof vector);
+}
+
+/* Where a pulse at some position falls. */
+typedef struct {
+    ptrdiff_t first_cell;
+    const float *row;
+    float between; /* that row and the next */
+} Place;
+
+static inline Place place_of(UrShape shape, double position)
+{
+    const int64_t fine = (int64_t)(position * UR_PHASES);
+    return (Place){(ptrdiff_t)((uint64_t)fine / UR_PHASES) - shape.width / 2 + 1,
+                   shape.rows + (uint64_t)fine % UR_PHASES * 2 * shape.width,
+                   (float)(position * UR_PHASES - (double)fine)};
+}
+
+static inline Vector shape_values(UrShape shape, Place place, int j)
+{
+    return load(place.row + j) + place.between * load(place.row + shape.width + j);
+}
 
 static void spread(const UrShape *shape, const double *positions, const float *amplitudes,
                    size_t count, float *grid)
 {
-    const int width = shape->width;
+    const UrShape pulse = *shape;
     for (size_t n = 0; n < count; n++) {
-        const ptrdiff_t fine = (ptrdiff_t)(positions[n] * UR_PHASES);
-        const float between = (float)(positions[n] * UR_PHASES - (double)fine);
-        const float *row = shape->rows + fine % UR_PHASES * 2 * width;
-        float *cells = grid + fine / UR_PHASES - width / 2 + 1;
-        for (int start = 0; start < width; start += LANES) {
-            float pulse[LANES];
-            for (int j = 0; j < LANES; j++)
-                pulse[j] = amplitudes[n] * (row[start + j] + between * row[width + start + j]);
-            for (int j = 0; j < LANES; j++)
-                cells[start + j] += pulse[j];
-        }
+        const Place place = place_of(pulse, positions[n]);
+        const float amplitude = amplitudes[n];
+        for (int j = 0; j < pulse.width; j += LANES)
+            add_to(grid + place.first_cell + j, amplitude * shape_values(pulse, place, j));
     }
 }
 
 static void gather(const UrShape *shape, const float *grid, double scale, double first,
                    size_t count, float *samples)
 {
-    enum { WIDTH = UR_GATHER_WIDTH };
+    const UrShape pulse = {UR_GATHER_WIDTH, shape->rows};
     for (size_t n = 0; n < count; n++) {
-        const double time = first + (double)n, position = scale * time * time * UR_PHASES;
-        const ptrdiff_t fine = (ptrdiff_t)position;
-        const float between = (float)(position - (double)fine);
-        const float *row = shape->rows + fine % UR_PHASES * 2 * WIDTH;
-        const float *cells = grid + fine / UR_PHASES - WIDTH / 2 + 1;
-        float terms[WIDTH];
-        for (int j = 0; j < WIDTH; j++)
-            terms[j] = cells[j] * (row[j] + between * row[WIDTH + j]);
-        samples[n] = ((terms[0] + terms[4]) + (terms[2] + terms[6])) +
-                     ((terms[1] + terms[5]) + (terms[3] + terms[7]));
+        const double time = first + (double)(ptrdiff_t)n;
+        const Place place = place_of(pulse, scale * time * time);
+        const float *cells = grid + place.first_cell;
+        const Vector terms = load(cells) * shape_values(pulse, place, 0) +
+                             load(cells + LANES) * shape_values(pulse, place, LANES);
+        samples[n] = (terms[0] + terms[2]) + (terms[1] + terms[3]);
     }
 }
 
 static void filter(const float *taps, size_t tap_count, const float *input, size_t count,
                    float *output)
 {
+    enum { VECTORS = 8 };
     size_t n = 0;
-    for (; n + 2 * LANES <= count; n += 2 * LANES) {
-        float left[LANES] = {0}, right[LANES] = {0};
+    for (; n + VECTORS * LANES <= count; n += VECTORS * LANES) {
+        Vector sums[VECTORS] = {{0}};
         for (size_t j = 0; j < tap_count; j++) {
 #pragma GCC unroll 8
-            for (size_t k = 0; k < LANES; k++) {
-                left[k] += taps[j] * input[n + j + k];
-                right[k] += taps[j] * input[n + j + k + LANES];
-            }
+            for (size_t k = 0; k < VECTORS; k++)
+                sums[k] += taps[j] * load(input + n + j + k * LANES);
         }
-        for (size_t k = 0; k < LANES; k++) {
-            output[n + k] += left[k];
-            output[n + k + LANES] += right[k];
-        }
+#pragma GCC unroll 8
+        for (size_t k = 0; k < VECTORS; k++)
+            add_to(output + n + k * LANES, sums[k]);
     }
     for (; n < count; n++) {
         float sum = 0;

@@ -22,7 +22,7 @@ static void run_job(size_t index, void *data)
         ur_band_sum_in_air(&job->pair, span, job->response);
     else
         ur_band_sum(&job->pair, span, job->response);
-    if (sampling->highpass > 0) {
+    if (sampling->highpass > 0 && !ur_progress_cancelled(job->pair.progress)) {
         const UrButterworth filter = ur_butterworth_highpass(2, sampling->highpass, sampling->rate);
         ur_butterworth_apply(&filter, job->response, sampling->length);
     }
