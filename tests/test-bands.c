@@ -69,7 +69,7 @@ static double worst_error_db(const UrRoom *room, int rate)
 /* A hall with open ends, which has died away within the response. */
 static UrRoom hall(double absorption)
 {
-    UrRoom room = ur_test_room(40, 4.3, 3.1, absorption);
+    UrRoom room = ur_test_box(40, 4.3, 3.1, absorption);
     ur_test_set_wall(&room, 0, 1);
     ur_test_set_wall(&room, 1, 0.9);
     return room;
@@ -119,7 +119,7 @@ static void test_air(void)
 /* The hall is too sparse to reach the lattice in every band. */
 static void test_banded_lattice(void)
 {
-    UrRoom room = ur_test_room(3.1, 2.6, 2.3, 0);
+    UrRoom room = ur_test_box(3.1, 2.6, 2.3, 0);
     size_t count;
     const UrMaterial *materials = ur_materials(&count);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)

@@ -224,6 +224,12 @@ static void test_grid_refusals(void)
     assert_run(1, "1000000", "grid", "s.unroom", "-x", "0:1:5000", "-y", "0:1:5000", "-o", "grid");
     g_assert_false(g_file_test(ur_test_path("grid"), G_FILE_TEST_EXISTS));
 
+    /* Only a filter must be longer than the delay. */
+    assert_run(0, "written: 1.", "grid", "s.unroom", "-x", "0", "--set", "inversion.delay=2", "-o",
+               "responses");
+    assert_run(1, "delay", "grid", "s.unroom", "-x", "0", "--set", "inversion.delay=2", "--filters",
+               "-o", "filters");
+
     ur_test_write("index.csv", "mine");
     assert_run(1, "index.csv", "grid", "s.unroom", "-x", "0", "-o", ".", "--restart");
     g_autofree char *mine = read_text("index.csv");

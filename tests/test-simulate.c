@@ -1,6 +1,4 @@
 /* Flat walls: the sum over images, against hand calculation and against slower sums. */
-#include <string.h>
-
 #include "core/decibel.h"
 #include "core/parallel.h"
 #include "support/rooms.h"
@@ -31,7 +29,7 @@ static double error_against_plain_sum(const UrRoom *room, UrSampling sampling, U
 
 static void test_direct_arrival(void)
 {
-    const UrRoom room = ur_test_room(3, 4, 2.5, 1);
+    const UrRoom room = ur_test_box(3, 4, 2.5, 1);
     g_autofree float *response =
         ur_test_simulate(&room, (UrSampling){16000, 256, 0}, from_corner(&room, 1, 2.5, 1),
                          from_corner(&room, 2, 1.5, 2));
@@ -43,7 +41,7 @@ static void test_direct_arrival(void)
 
 static void test_fractional_delays_are_flat(void)
 {
-    const UrRoom room = ur_test_room(6, 6, 6, 1);
+    const UrRoom room = ur_test_box(6, 6, 6, 1);
     const UrSampling sampling = {16000, 256, 0};
     const UrVector centre = {{0}};
     g_autofree float *whole = ur_test_simulate(&room, sampling, centre, (UrVector){{2.14375}});
@@ -63,7 +61,7 @@ static void test_fractional_delays_are_flat(void)
 static void test_echoes_by_hand(void)
 {
     for (int axis = 0; axis < 3; axis++) {
-        UrRoom room = ur_test_room(5, 5, 5, 1);
+        UrRoom room = ur_test_box(5, 5, 5, 1);
         ur_test_set_wall(&room, 2 * axis, 0.19);     /* reflects 0.9 */
         ur_test_set_wall(&room, 2 * axis + 1, 0.75); /* reflects 0.5 */
         UrVector speaker = {{0}}, microphone = {{0}};
@@ -81,7 +79,7 @@ static void test_echoes_by_hand(void)
 static void test_source_in_a_corner(void)
 {
     /* Three rigid walls put eight images on one spot. */
-    UrRoom room = ur_test_room(6, 8, 5, 1);
+    UrRoom room = ur_test_box(6, 8, 5, 1);
     for (int axis = 0; axis < 3; axis++)
         ur_test_set_wall(&room, 2 * axis, 0);
     const UrVector corner = from_corner(&room, 0, 0, 0), microphone = from_corner(&room, 2, 6, 3);
@@ -89,7 +87,7 @@ static void test_source_in_a_corner(void)
     for (size_t n = 0; n < 200; n++)
         g_assert_cmpfloat_with_epsilon(got[n], n == 70 ? 8.0 / 7 : 0, 2e-5);
 
-    room = ur_test_room(6, 8, 5, 0.1);
+    room = ur_test_box(6, 8, 5, 0.1);
     const UrVector opposite = from_corner(&room, 6, 8, 5);
     g_assert_cmpfloat(
         error_against_plain_sum(&room, (UrSampling){4000, 3000, 20}, corner, opposite), <, -80);
@@ -120,7 +118,7 @@ static void add_pulse(double distance, const int hits[UR_WALL_COUNT], void *data
 static void test_against_textbook_sum(void)
 {
     enum { LENGTH = 1500 };
-    UrRoom room = ur_test_room(4.1, 3.3, 2.6, 0);
+    UrRoom room = ur_test_box(4.1, 3.3, 2.6, 0);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)
         ur_test_set_wall(&room, wall, 0.02 + 0.05 * wall);
     const UrVector speaker = {{-1.7, 1.1, 0.4}}, microphone = {{1.2, -0.9, -0.8}};
@@ -138,7 +136,7 @@ static void test_against_textbook_sum(void)
     g_autofree float *got = ur_test_simulate(&room, sampling, speaker, microphone);
     g_assert_cmpfloat(ur_test_worst_tenth_db(got, expected, LENGTH), <, -80);
     /* Equal samples would mean that the lattice never ran. */
-    g_assert_cmpint(memcmp(got, plain, sizeof plain), !=, 0);
+    g_assert_cmpfloat(ur_test_error_db(got, plain, LENGTH), >, -200);
 }
 
 static void test_seeded_rooms(void)
@@ -146,7 +144,7 @@ static void test_seeded_rooms(void)
     static const int rates[] = {4000, 8000, 11025, 22050};
     for (guint32 seed = 0; seed < 16; seed++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-        UrRoom room = ur_test_room(1, 1, 1, 0);
+        UrRoom room = ur_test_box(1, 1, 1, 0);
         for (int a = 0; a < 3; a++)
             room.size.axis[a] = g_rand_double_range(random, 1.5, 6);
         for (int wall = 0; wall < UR_WALL_COUNT; wall++)
@@ -185,7 +183,7 @@ static void test_extreme(const void *data)
 {
     const Extreme *extreme = data;
     const UrVector size = extreme->size;
-    UrRoom room = ur_test_room(size.x, size.y, size.z, extreme->sides);
+    UrRoom room = ur_test_box(size.x, size.y, size.z, extreme->sides);
     ur_test_set_wall(&room, 0, extreme->ends);
     ur_test_set_wall(&room, 1, extreme->ends);
     const UrVector speaker = {{0.06 * size.x, 0.3 * size.y, -0.15 * size.z}};
@@ -197,7 +195,7 @@ static void test_extreme(const void *data)
 /* Too long for the plain sum; but another length cuts the response into other stretches. */
 static void test_full_size(void)
 {
-    const UrRoom room = ur_test_room(1.84, 1.79, 1.83, 0.0407);
+    const UrRoom room = ur_test_box(1.84, 1.79, 1.83, 0.0407);
     g_autofree float *got =
         ur_test_simulate(&room, (UrSampling){44100, 65536, 20}, SPEAKER, MICROPHONE);
     g_autofree float *longer =
@@ -207,12 +205,12 @@ static void test_full_size(void)
 
 static void test_silence(void)
 {
-    const UrRoom room = ur_test_room(500, 500, 500, 0.1);
+    const UrRoom room = ur_test_box(500, 500, 500, 0.1);
     g_autofree float *too_short =
         ur_test_simulate(&room, (UrSampling){48000, 16, 20}, SPEAKER, (UrVector){{200, 0, 0}});
     g_assert_cmpfloat(ur_energy(too_short, 16), ==, 0);
 
-    const UrRoom dead = ur_test_room(2, 2, 2, 0.9);
+    const UrRoom dead = ur_test_box(2, 2, 2, 0.9);
     g_autofree float *ended =
         ur_test_simulate(&dead, (UrSampling){8000, 80000, 0}, SPEAKER, MICROPHONE);
     g_assert_cmpfloat(ur_energy(ended + 500, 100), >, 0);
@@ -221,7 +219,7 @@ static void test_silence(void)
 
 static void test_highpass(void)
 {
-    const UrRoom room = ur_test_room(6, 6, 6, 1);
+    const UrRoom room = ur_test_box(6, 6, 6, 1);
     g_autofree float *got =
         ur_test_simulate(&room, (UrSampling){8000, 8000, 20}, (UrVector){{-1}}, (UrVector){{1}});
     g_assert_cmpfloat(cabs(ur_test_transform(got, 8000, 0)), <, 1e-5);
@@ -231,7 +229,7 @@ static void test_highpass(void)
 
 static void test_channels_and_threads(void)
 {
-    UrRoom room = ur_test_room(1.84, 1.79, 1.83, 0.05);
+    UrRoom room = ur_test_box(1.84, 1.79, 1.83, 0.05);
     room.absorption[2][4] = 0.2;
     room.air_absorbs = true;
     const UrSampling sampling = {16000, 6000, 20};
@@ -258,7 +256,7 @@ static void *cancel_soon(void *cancellable)
 /* Left alone, this sum of 3 × 10¹⁰ images would take many minutes. */
 static void test_cancel(void)
 {
-    const UrRoom room = ur_test_room(1.84, 1.79, 1.83, 0);
+    const UrRoom room = ur_test_box(1.84, 1.79, 1.83, 0);
     const UrSampling sampling = {1000, 10000, 20};
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     const UrProgress progress = {cancellable};

@@ -59,9 +59,10 @@ const UrCommand ur_command_grid = {
                   "of the\nmicrophones, which move together. Each position gets a WAV file, and "
                   "index.csv lists\nthem. After an interruption, the same command goes on where it "
                   "stopped."),
-    .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT,
+    .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_MAKES_NO_FILTER,
     .min_operands = 1,
     .max_operands = 1,
     .options = options,
+    .filter_option = &filters,
     .run = run,
 };

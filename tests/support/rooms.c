@@ -10,7 +10,7 @@ void ur_test_set_wall(UrRoom *room, int wall, double absorption)
         room->absorption[wall][band] = absorption;
 }
 
-UrRoom ur_test_room(double x, double y, double z, double absorption)
+UrRoom ur_test_box(double x, double y, double z, double absorption)
 {
     UrRoom room = {.size = {{x, y, z}}, .speed = 343, .air = {20, 40, 101.325}};
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)

@@ -6,7 +6,7 @@
 #include "room/simulate.h"
 
 /* One absorption for all walls and bands, 343 m/s, and air that absorbs nothing. */
-UrRoom ur_test_room(double x, double y, double z, double absorption);
+UrRoom ur_test_box(double x, double y, double z, double absorption);
 void ur_test_set_wall(UrRoom *room, int wall, double absorption);
 
 /* Free with g_free. */
