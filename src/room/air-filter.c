@@ -10,8 +10,8 @@
 #include "room/pulses.h"
 
 /* Knots lie apart by this share of the time since emission, or by the time in which the highest
- * frequency loses this many nepers. Either keeps the error below -85 dB. */
-static const double KNOT_SPACING = 1.0 / 28;
+ * frequency loses this many nepers. The error grows with the square of either. */
+static const double KNOT_SPACING = 1.0 / 32;
 static const double TAIL_LEFT_OUT = 1e-5;
 enum { GAPS_A_STAGE = 12, LEAST_RINGING = 32, LONGEST_GAP = 60000 };
 
@@ -63,18 +63,20 @@ static Stage stage_from(const Filter *filter, ptrdiff_t start)
     return (Stage){start, (ptrdiff_t)MIN(gap, size - margins), size};
 }
 
-/* scale * exp(-loss * metres) in each bin of a complex transform. */
-static float *gains_new(const Filter *filter, size_t size, ptrdiff_t time, float scale)
+/* For each bin of a complex transform: the gain at the stage's first knot, and the factor from one
+ * knot to the next. A chord lies above the curve of a decay, so the gains are lowered by its mean
+ * excess. */
+static void fill_gains(const Filter *filter, Stage stage, float *gains, float *further)
 {
-    const double metres = (double)time * filter->step;
-    const double bin_hz = filter->output_span.rate / (double)size;
-    float *gains = g_new(float, size);
-    for (size_t k = 0; k <= size / 2; k++)
-        gains[k] =
-            scale * expf((float)(-metres * ur_air_loss_at(&filter->loss, bin_hz * (double)k)));
-    for (size_t k = 1; k < size / 2; k++)
-        gains[size - k] = gains[k];
-    return gains;
+    const double bin_hz = filter->output_span.rate / (double)stage.size;
+    for (size_t k = 0; k <= stage.size / 2; k++) {
+        const double loss = ur_air_loss_at(&filter->loss, bin_hz * (double)k) * filter->step;
+        const double over_gap = loss * (double)stage.gap, excess = 1 + over_gap * over_gap / 12;
+        const size_t mirror = k == 0 ? 0 : stage.size - k;
+        gains[k] = gains[mirror] =
+            expf((float)(-loss * (double)stage.start)) / (float)(excess * (double)stage.size);
+        further[k] = further[mirror] = expf((float)-over_gap);
+    }
 }
 
 /* Copies the gap that starts at `time` into every second float of `frame`, with a gain that runs
@@ -104,8 +106,8 @@ static void filter_stage(const Filter *filter, Stage stage)
 {
     const size_t size = stage.size;
     const ptrdiff_t gap = stage.gap, margin = ((ptrdiff_t)size - gap) / 2;
-    g_autofree float *gains = gains_new(filter, size, stage.start, 1 / (float)size);
-    g_autofree float *further = gains_new(filter, size, gap, 1);
+    g_autofree float *gains = g_new(float, size), *further = g_new(float, size);
+    fill_gains(filter, stage, gains, further);
     ur_autobuffer float complex *frame = ur_buffer_new(size, sizeof *frame);
     ur_autobuffer float complex *spectrum = ur_buffer_new(size, sizeof *spectrum);
     float *before = (float *)frame, *after = before + 1;
