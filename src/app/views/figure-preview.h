@@ -10,6 +10,6 @@ typedef struct {
     char *table;
 } UrFigurePreview;
 
-/* A UrJobWork. It fills in `page` or `table`, and fails as the export would. */
-bool ur_figure_preview_make(void *preview, const UrProgress *progress, GError **error);
-void ur_figure_preview_free(void *preview);
+/* A UrJobWork on one of those. It fills in `page` or `table`, and fails as the export would. */
+bool ur_figure_preview_make(void *data, const UrProgress *progress, GError **error);
+void ur_figure_preview_free(void *data);

@@ -12,6 +12,11 @@ static bool left_of_axes(UrPlotView *self)
 
 static void on_motion(UrPlotView *self, double x, double y)
 {
+    /* GTK repeats the last motion after each layout, which would undo the arrow keys' work. */
+    if (self->has_cursor && x == self->pointer_x && y == self->pointer_y)
+        return;
+    self->pointer_x = x;
+    self->pointer_y = y;
     ur_plot_view_move_cursor(self, x, y);
     const bool over_plot = ur_plot_view_read(self).plot >= 0;
     ur_pointer_set_shape(self, self->drag == UR_PLOT_PANNING ? "grabbing"

@@ -12,6 +12,7 @@ struct _UrPlotView {
 
     bool has_cursor;
     double cursor_x, cursor_y;
+    double pointer_x, pointer_y;
 
     UrPlotDrag drag;
     double start_x, start_y;

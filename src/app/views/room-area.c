@@ -249,7 +249,9 @@ static void draw_overlay(UrFigureArea *area, const UrStyle *style, cairo_t *cr)
         draw_ring(self, &canvas, hovered, 0.2);
     if (selected)
         draw_ring(self, &canvas, selected, 0.35);
-    if (hovered || self->drag == UR_ROOM_MOVING || gtk_widget_has_visible_focus(GTK_WIDGET(self)))
+    const bool in_hand =
+        self->drag == UR_ROOM_MOVING || gtk_widget_has_visible_focus(GTK_WIDGET(self));
+    if (hovered || (selected && in_hand))
         draw_coordinates(self, &canvas, hovered ? hovered : selected);
 }
 

@@ -1,0 +1,150 @@
+#include "app/views/room-area.h"
+#include "panes.h"
+
+enum { SOLID, PLAN };
+
+typedef struct {
+    GtkWindow *window;
+    UrSession *session;
+    GtkWidget *room;
+} Fixture;
+
+static void set_up(Fixture *f, const void *unused)
+{
+    f->window = ur_test_open_panes(NULL);
+    f->session = ur_test_session(f->window);
+    f->room = GTK_WIDGET(ur_test_area(f->window, "geometry"));
+}
+
+static void tear_down(Fixture *f, const void *unused)
+{
+    ur_test_close_all();
+}
+
+static UrVector microphone(const Fixture *f, size_t index)
+{
+    return ur_session_scene(f->session)->microphones[index].position;
+}
+
+static UrPixel pixel_of(const Fixture *f, int viewport, UrVector point)
+{
+    const UrRoomLayout layout = ur_room_area_layout(UR_ROOM_AREA(f->room));
+    g_assert_cmpuint(layout.count, >, viewport);
+    return ur_room_project(&layout.viewports[viewport], point);
+}
+
+static void drag(const Fixture *f, int viewport, UrVector from, UrVector to)
+{
+    const UrPixel a = pixel_of(f, viewport, from), b = pixel_of(f, viewport, to);
+    ur_test_drag(f->room, a.x, a.y, b.x, b.y);
+}
+
+static void click(const Fixture *f, UrVector point)
+{
+    const UrPixel at = pixel_of(f, SOLID, point);
+    ur_test_click_at(f->room, at.x, at.y);
+}
+
+static void test_drag_and_undo(Fixture *f, const void *unused)
+{
+    const UrVector start = microphone(f, 1), goal = {{0.5, -0.1, start.z}};
+    const double score = ur_session_result(f->session)->scores[1].matched_dr_db;
+    drag(f, SOLID, start, goal);
+    ur_wait_for_panes(f->window);
+    ur_test_screenshot(f->window, "room-dragged");
+    g_assert_cmpfloat(ur_distance(microphone(f, 1), goal), <, 0.1);
+    g_assert_cmpfloat(microphone(f, 1).z, ==, start.z);
+    g_assert_cmpuint(ur_session_microphone(f->session), ==, 1);
+    g_assert_cmpfloat(ur_session_result(f->session)->scores[1].matched_dr_db, !=, score);
+
+    ur_test_press(f->window, "ctrl+z");
+    g_assert_cmpfloat(ur_distance(microphone(f, 1), start), ==, 0);
+    g_assert_false(ur_session_can_undo(f->session));
+}
+
+static void test_drag_stops_at_the_wall(Fixture *f, const void *unused)
+{
+    const UrVector start = microphone(f, 0);
+    drag(f, PLAN, start, (UrVector){{-3, 0, 0}});
+    g_assert_cmpfloat(microphone(f, 0).x, ==, -0.919);
+    g_assert_cmpfloat_with_epsilon(microphone(f, 0).y, 0, 0.06);
+}
+
+static void test_escape_puts_a_dragged_point_back(Fixture *f, const void *unused)
+{
+    const UrVector start = microphone(f, 0);
+    click(f, start);
+    ur_test_xdotool("mousedown", "1", "mousemove_relative", "20", "10", NULL);
+    ur_wait_until(microphone(f, 0).x != start.x);
+    ur_test_xdotool("key", "Escape", "mousemove_relative", "5", "5", "mouseup", "1", NULL);
+    ur_wait_for_frame(f->room);
+    g_assert_cmpfloat(ur_distance(microphone(f, 0), start), ==, 0);
+    g_assert_false(ur_session_is_modified(f->session));
+}
+
+static void test_orbit_leaves_the_scene_alone(Fixture *f, const void *unused)
+{
+    const UrRoomView before = *ur_room_area_view(UR_ROOM_AREA(f->room));
+    const UrPixel corner = pixel_of(f, SOLID, (UrVector){{-0.92, -0.89, -0.91}});
+    ur_test_drag(f->room, corner.x, corner.y, corner.x + 40, corner.y + 20);
+    g_assert_cmpfloat(ur_room_area_view(UR_ROOM_AREA(f->room))->azimuth, <, before.azimuth - 10);
+    g_assert_cmpfloat(ur_room_area_view(UR_ROOM_AREA(f->room))->elevation, >, before.elevation + 5);
+    g_assert_false(ur_session_can_undo(f->session));
+    ur_test_click(ur_test_find(f->room, "reset_zoom"));
+    g_assert_cmpfloat(ur_room_area_view(UR_ROOM_AREA(f->room))->azimuth, ==, before.azimuth);
+}
+
+static void test_keys(Fixture *f, const void *unused)
+{
+    static const char *const keys[] = {"alt+1", "space", "space", "Right", "shift+Up", "ctrl+Next"};
+    for (size_t n = 0; n < G_N_ELEMENTS(keys); n++)
+        ur_test_press(f->window, keys[n]);
+    const UrVector moved = microphone(f, 1);
+    g_assert_true(moved.x == -0.38 && moved.y == 0.68 && moved.z == 0.309);
+    ur_test_screenshot(f->window, "room-keys");
+
+    ur_test_press(f->window, "Delete");
+    g_assert_cmpuint(ur_session_scene(f->session)->microphone_count, ==, 1);
+    ur_test_press(f->window, "Delete");
+    g_assert_cmpuint(ur_session_scene(f->session)->microphone_count, ==, 1);
+    ur_wait_until(ur_test_shows(f->window, "at least one"));
+    ur_test_press(f->window, "Insert");
+    g_assert_cmpuint(ur_session_scene(f->session)->microphone_count, ==, 2);
+    ur_wait_for_panes(f->window);
+}
+
+static void test_editor(Fixture *f, const void *unused)
+{
+    click(f, microphone(f, 1));
+    ur_test_press(f->window, "Return");
+    GtkWidget *editor = ur_test_find(f->window, "UrPointEditor");
+    ur_wait_until(ur_test_shows(editor, "Microphone 2"));
+    ur_test_enter(ur_test_find(editor, "point_x"), "0,12345");
+    g_assert_cmpfloat(microphone(f, 1).x, ==, 0.12345);
+
+    ur_test_enter(ur_test_find(editor, "point_y"), "7");
+    g_assert_cmpfloat(microphone(f, 1).y, ==, 0.58);
+    ur_wait_until(ur_test_shows(editor, "outside"));
+    ur_test_enter(ur_test_find(editor, "point_y"), "high");
+    ur_wait_until(ur_test_shows(editor, "“high” is not a number"));
+    ur_test_enter(ur_test_find(editor, "point_name"), "<right> ear");
+    ur_wait_until(ur_test_shows(editor, "Microphone 2 (<right> ear)"));
+
+    ur_test_click(ur_test_find(editor, "add_speaker"));
+    ur_wait_until(ur_test_shows(editor, "Loudspeaker 3"));
+    ur_test_click(ur_test_find(editor, "remove_point"));
+    ur_wait_until(ur_session_scene(f->session)->speaker_count == 2);
+}
+
+int main(int argc, char **argv)
+{
+    ur_app_test_init(&argc, &argv);
+    g_test_add("/room/drag-and-undo", Fixture, NULL, set_up, test_drag_and_undo, tear_down);
+    g_test_add("/room/wall", Fixture, NULL, set_up, test_drag_stops_at_the_wall, tear_down);
+    g_test_add("/room/escape", Fixture, NULL, set_up, test_escape_puts_a_dragged_point_back,
+               tear_down);
+    g_test_add("/room/orbit", Fixture, NULL, set_up, test_orbit_leaves_the_scene_alone, tear_down);
+    g_test_add("/room/keys", Fixture, NULL, set_up, test_keys, tear_down);
+    g_test_add("/room/editor", Fixture, NULL, set_up, test_editor, tear_down);
+    return g_test_run();
+}
