@@ -25,7 +25,8 @@ typedef struct {
     UrView view;
     Looks looks;
     UrLayout layout;
-    GdkTexture *texture;
+    bool software; /* whether the window is drawn without the graphics card */
+    GskRenderNode *node;
 } Picture;
 
 typedef struct {
@@ -52,7 +53,7 @@ static void free_picture(Picture *picture)
 {
     g_clear_weak_pointer(&picture->area);
     ur_figure_unref(picture->figure);
-    g_clear_object(&picture->texture);
+    g_clear_pointer(&picture->node, gsk_render_node_unref);
     g_free(picture);
 }
 
@@ -115,7 +116,7 @@ static void paint(void *data)
     cairo_t *cr = ur_picture_begin(looks.width, looks.height, looks.scale);
     picture->layout = ur_figure_draw(picture->figure, &picture->view, &looks.style, cr, looks.width,
                                      looks.height);
-    picture->texture = ur_picture_end(cr);
+    picture->node = ur_picture_end_as_node(cr, looks.width, looks.height, picture->software);
 }
 
 static void refresh(UrFigureArea *self);
@@ -151,6 +152,7 @@ static void refresh(UrFigureArea *self)
         .figure = ur_figure_ref(ur_figure_area_figure(self)),
         .view = area->view,
         .looks = wanted_looks(self),
+        .software = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget))),
     };
     g_set_weak_pointer(&picture->area, self);
     area->source = (Source){0};
@@ -265,7 +267,7 @@ static void snapshot_picture(UrFigureArea *self, const Picture *picture, GtkSnap
         GRAPHENE_RECT_INIT(0, 0, picture->looks.width, picture->looks.height);
     if (area->faded)
         gtk_snapshot_push_opacity(snapshot, 0.45);
-    gtk_snapshot_append_texture(snapshot, picture->texture, &bounds);
+    gtk_snapshot_append_node(snapshot, picture->node);
     if (area->faded)
         gtk_snapshot_pop(snapshot);
 
@@ -283,7 +285,7 @@ static void snapshot_area(GtkWidget *widget, GtkSnapshot *snapshot)
     UrFigureArea *self = UR_FIGURE_AREA(widget);
     const UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
     refresh(self);
-    if (area->shown && area->shown->texture)
+    if (area->shown && area->shown->node)
         snapshot_picture(self, area->shown, snapshot);
     GTK_WIDGET_CLASS(ur_figure_area_parent_class)->snapshot(widget, snapshot);
 }

@@ -1,7 +1,6 @@
 #include "app/views/painter.h"
 
 #include <pthread.h>
-#include <stdbool.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -89,4 +88,21 @@ GdkTexture *ur_picture_end(cairo_t *cr)
         return NULL;
     return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
                                   GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
+GskRenderNode *ur_picture_end_as_node(cairo_t *cr, int width, int height, bool software)
+{
+    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, width, height);
+    if (!software) {
+        g_autoptr(GdkTexture) texture = ur_picture_end(cr);
+        return texture ? gsk_texture_node_new(texture, &bounds) : NULL;
+    }
+    GskRenderNode *node = gsk_cairo_node_new(&bounds);
+    cairo_t *recording = gsk_cairo_node_get_draw_context(node);
+    cairo_set_source_surface(recording, cairo_get_target(cr), 0, 0);
+    cairo_set_operator(recording, CAIRO_OPERATOR_SOURCE);
+    cairo_paint(recording);
+    cairo_destroy(recording);
+    cairo_destroy(cr);
+    return node;
 }

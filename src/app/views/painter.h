@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gtk/gtk.h>
+#include <stdbool.h>
 
 typedef void (*UrPaintStep)(void *data);
 
@@ -12,3 +13,7 @@ void ur_painter_submit(UrPaintStep work, UrPaintStep done, void *data);
  * `cr` over, and returns NULL if the size was too great. Both are for any thread. */
 cairo_t *ur_picture_begin(int width, int height, int scale);
 GdkTexture *ur_picture_end(cairo_t *cr);
+
+/* The same as a node. GTK's software renderer converts every texture in the window anew for each
+ * frame, pixel by pixel, so for that one the node holds the cairo surface itself. */
+GskRenderNode *ur_picture_end_as_node(cairo_t *cr, int width, int height, bool software);
