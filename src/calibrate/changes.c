@@ -48,7 +48,7 @@ static char *format(const Format *how, const double *values, size_t count, bool 
     return g_string_free(text, false);
 }
 
-/* Returns NULL if nothing changed. */
+/* Returns NULL if the change is too small to show. */
 static UrChange *add(GArray *changes, const Quantity *quantity, const char *subject,
                      const char *label, const double *before, const double *after)
 {
@@ -61,7 +61,7 @@ static UrChange *add(GArray *changes, const Quantity *quantity, const char *subj
         squares += (after[i] - before[i]) * (after[i] - before[i]);
     }
     change.change = change.count > 1 ? sqrt(squares) : after[0] - before[0];
-    if (!(fabs(change.change) > 1e-8))
+    if (!(fabs(change.change) * quantity->change.scale * pow(10, quantity->change.decimals) >= 0.5))
         return NULL;
     change.subject = g_strdup(subject);
     change.label = g_strdup(label);

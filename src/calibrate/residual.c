@@ -12,14 +12,15 @@
 #define MOMENTS_PER_OCTAVE 4
 #define LEAST_POSITION_ERROR_M 2e-4
 #define LEAST_SPEED_ERROR 1e-5
-#define CAUTION 0.003 /* of errors that describe the misfit about equally well, takes the largest  \
-                       */
+#define CAUTION                                                                                    \
+    0.003 /* of errors that describe the misfit about equally well, takes the largest              \
+           */
 #define LEAST_TRUST_TIME_S 0.004
 #define LEAST_UNEXPLAINED_DB (-60.0)
 #define MOST_UNEXPLAINED_DB 30.0
 #define TINY 1e-30
 
-enum { MOMENTS = 44, ERROR_STEPS = 28, TIME_STEPS = 42 };
+enum { MOMENTS = 44, ERROR_STEPS = 28, TIME_STEPS = 42, ROUNDS = 2 };
 
 /* Energies of the echoes alone, on the model's scale. */
 typedef struct {
@@ -166,13 +167,23 @@ static double misfit(const Sums *sums, int band, const UrDoubt *doubt, double *f
     *foreseen = 0;
     for (int moment = 0; moment < MOMENTS; moment++) {
         const double time = time_of(moment);
-        const double trust =
-            ur_trust(doubt, ur_band_centre_hz(band), time) * exp(-doubt->fading[band] * time);
+        const double real = exp(-doubt->fading[band] * time);
+        const double trust = real * ur_trust(doubt, ur_band_centre_hz(band), time);
         const double modelled = sums->modelled[band][moment];
         energy += trust * (trust * modelled - 2 * sums->cross[band][moment]);
-        *foreseen += (1 - trust * trust) * modelled;
+        *foreseen += (real * real - trust * trust) * modelled;
     }
     return fmax(energy, 0);
+}
+
+/* Less the logarithm of the likelihood. Foreseeing more misfit than there is does harm too: the
+ * filter then only reverses the echoes in time, where it could have cancelled them. */
+static double surprise(const Sums *sums, int band, const UrDoubt *doubt)
+{
+    double foreseen;
+    const double left = misfit(sums, band, doubt, &foreseen) + TINY;
+    const double variance = fmax(left, foreseen);
+    return log(variance) + left / variance - 1;
 }
 
 /* Two significant digits are all that the evidence supports. */
@@ -185,14 +196,15 @@ static double value_at_step(double least, int step)
 /* The errors must suit all bands at once. A band whose echoes only mislead has no say in them. */
 static void find_errors(const Sums *sums, UrScene *scene)
 {
-    double least = INFINITY, foreseen;
+    UrDoubt doubt = ur_scene_doubt(scene);
+    double least = INFINITY;
     for (int step = 0; step < ERROR_STEPS * ERROR_STEPS; step++) {
         const double position_error = value_at_step(LEAST_POSITION_ERROR_M, step / ERROR_STEPS);
-        const UrDoubt doubt = {position_error / ur_scene_speed(scene),
-                               value_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS)};
+        doubt.jitter = position_error / ur_scene_speed(scene);
+        doubt.speed_error = value_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS);
         double cost = -CAUTION * log(doubt.jitter * doubt.speed_error);
         for (int band = 0; band < ur_bands_count(scene->rate); band++)
-            cost += log(fmin(misfit(sums, band, &doubt, &foreseen), sums->recorded[band]) + TINY);
+            cost += fmin(surprise(sums, band, &doubt), log(sums->recorded[band] + TINY));
         if (cost < least) {
             least = cost;
             scene->robust.position_error = position_error;
@@ -203,13 +215,13 @@ static void find_errors(const Sums *sums, UrScene *scene)
 
 static double find_trust_time(const Sums *sums, int band, UrDoubt doubt)
 {
-    double least = INFINITY, best = LEAST_TRUST_TIME_S, foreseen;
+    double least = INFINITY, best = LEAST_TRUST_TIME_S;
     for (int step = 0; step < TIME_STEPS; step++) {
         const double time = value_at_step(LEAST_TRUST_TIME_S, step);
         doubt.fading[band] = 1 / time;
-        const double energy = misfit(sums, band, &doubt, &foreseen);
-        if (energy < least) {
-            least = energy;
+        const double cost = surprise(sums, band, &doubt);
+        if (cost < least) {
+            least = cost;
             best = time;
         }
     }
@@ -229,12 +241,17 @@ void ur_residual_set_doubt(const UrResidual *residual, const bool *chosen, UrSce
 {
     const Sums sums = add_pairs(residual, chosen);
     const int highest = ur_bands_count(scene->rate) - 1;
-    find_errors(&sums, scene);
-    for (int band = 0; band < UR_BAND_COUNT; band++) {
-        const int known = MIN(band, highest);
-        scene->fit.trust_time[band] = find_trust_time(&sums, known, ur_scene_doubt(scene));
-        scene->fit.unexplained_db[band] = find_unexplained_db(&sums, known, ur_scene_doubt(scene));
+    for (int band = 0; band < UR_BAND_COUNT; band++)
+        scene->fit.trust_time[band] = NAN;
+    for (int round = 0; round < ROUNDS; round++) {
+        find_errors(&sums, scene);
+        for (int band = 0; band < UR_BAND_COUNT; band++)
+            scene->fit.trust_time[band] =
+                find_trust_time(&sums, MIN(band, highest), ur_scene_doubt(scene));
     }
+    for (int band = 0; band < UR_BAND_COUNT; band++)
+        scene->fit.unexplained_db[band] =
+            find_unexplained_db(&sums, MIN(band, highest), ur_scene_doubt(scene));
 }
 
 double ur_residual_explained(const UrResidual *residual, const bool *chosen, const UrScene *scene)

@@ -1,9 +1,8 @@
 #include <glib/gi18n.h>
 
-#include "calibrate/calibrate.h"
+#include "calibrate/tables.h"
 #include "cli/command.h"
 #include "core/atomic-file.h"
-#include "core/number.h"
 #include "io/json-writer.h"
 #include "io/scene-file.h"
 
@@ -87,45 +86,18 @@ static void print_json(const UrCalibration *calibration)
     ur_cli_print("%s", text);
 }
 
-static void print_changes(const GArray *changes)
+/* Takes `cells`. */
+static void print_table(char **cells, size_t columns)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add_many(builder, _("What moved"), _("Before"), _("After"), _("Change"), NULL);
-    for (size_t i = 0; i < changes->len; i++) {
-        const UrChange *change = &g_array_index(changes, UrChange, i);
-        g_strv_builder_add_many(builder, change->label, change->before_text, change->after_text,
-                                change->change_text, NULL);
-    }
-    g_auto(GStrv) cells = g_strv_builder_end(builder);
-    ur_cli_print_table((const char *const *)cells, changes->len + 1, 4);
-}
-
-static void print_scores(const UrCalibration *calibration)
-{
-    enum { COLUMNS = 5 };
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add_many(builder, _("Matched DR, dB"), _("Pairs"), _("Before"), _("Source only"),
-                            _("After"), NULL);
-    for (UrPairGroup which = 0; which < UR_PAIR_GROUP_COUNT; which++) {
-        const UrFitGroup *group = &calibration->groups[which];
-        if (group->count > 0)
-            g_strv_builder_add_many(
-                builder, which == UR_PAIRS_FITTED ? _("In the fit") : _("Left out of the fit"),
-                ur_number_fixed((double)group->count, 0).text,
-                ur_number_fixed(group->mean.before_db, 1).text,
-                ur_number_fixed(group->mean.source_only_db, 1).text,
-                ur_number_fixed(group->mean.after_db, 1).text, NULL);
-    }
-    g_auto(GStrv) cells = g_strv_builder_end(builder);
-    ur_cli_print_table((const char *const *)cells, g_strv_length(cells) / COLUMNS, COLUMNS);
+    ur_cli_print_table((const char *const *)cells, g_strv_length(cells) / columns, columns);
+    ur_cli_print("\n");
+    g_strfreev(cells);
 }
 
 static void print_text(const UrCalibration *calibration)
 {
-    print_changes(calibration->changes);
-    ur_cli_print("\n");
-    print_scores(calibration);
-    ur_cli_print("\n");
+    print_table(ur_change_cells(calibration), UR_CHANGE_COLUMNS);
+    print_table(ur_fit_score_cells(calibration), UR_FIT_SCORE_COLUMNS);
     for (char **note = calibration->notes; *note; note++)
         ur_cli_print("%s\n", *note);
     if (!calibration->is_poor)

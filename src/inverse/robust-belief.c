@@ -9,14 +9,15 @@
 
 #define RUNG_OCTAVES 0.5
 #define MIN_RUNG_STEP_HZ 20.0
-#define NEGLIGIBLE_TRUST 1e-4
+#define NEGLIGIBLE 1e-4
 
 /* One rung's triangle of bins, shifted down to 0 Hz, where a short transform holds it. */
 typedef struct {
     size_t low, centre, high; /* bins */
     size_t first, size;       /* of the transform */
-    float *trust;             /* by sample of that transform */
-    bool is_trusted;          /* at any time */
+    /* By sample of that transform: the share of the amplitude that is kept, and that of the power
+     * which becomes unpredictable. */
+    float *trust, *doubt;
 } Band;
 
 typedef struct {
@@ -59,6 +60,12 @@ static double between_octaves(const double values[UR_BAND_COUNT], double frequen
     return pow(values[below], 1 - share) * pow(values[below + 1], share);
 }
 
+/* The lowest rung stands at 0 Hz, where any error would be harmless, but speaks for more. */
+static double rung_hz(const UrLadder *ladder, size_t rung)
+{
+    return rung > 0 ? ur_ladder_hz(ladder, rung) : ur_ladder_hz(ladder, 1) / 2;
+}
+
 static void plan_band(size_t rung, void *data)
 {
     Job *job = data;
@@ -72,22 +79,23 @@ static void plan_band(size_t rung, void *data)
     band->size = ur_fft_good_size(width + width / 4 + 16);
     band->first = band->low - MIN(band->low, (band->size - width) / 2);
     band->trust = ur_buffer_new0(band->size, sizeof *band->trust);
+    band->doubt = ur_buffer_new0(band->size, sizeof *band->doubt);
 
     /* The last quarter is negative time, where only the band's own ringing lies. */
     const double step = 1 / (ladder->bin_hz * (double)band->size);
-    const double frequency = ur_ladder_hz(ladder, rung);
-    const double fading = between_octaves(job->doubt->fading, frequency);
+    const double frequency = rung_hz(ladder, rung);
+    const double fade = exp(-step * between_octaves(job->doubt->fading, frequency));
     const size_t ahead = band->size / 4;
-    for (size_t n = 0; n < band->size - ahead; n++) {
-        const double time = (double)n * step;
-        const double trust = ur_trust(job->doubt, frequency, time) * exp(-fading * time);
-        if (trust < NEGLIGIBLE_TRUST)
-            break;
-        band->trust[n] = (float)trust;
+    double trust = 1, left = 1;
+    for (size_t n = 0; n < band->size - ahead && left > NEGLIGIBLE; n++, left *= fade) {
+        trust = trust > NEGLIGIBLE ? ur_trust(job->doubt, frequency, (double)n * step) : 0;
+        band->trust[n] = (float)(left * trust);
+        band->doubt[n] = (float)(left * left * (1 - trust * trust));
     }
-    for (size_t n = 1; n <= ahead; n++)
-        band->trust[band->size - n] = band->trust[0];
-    band->is_trusted = band->trust[0] > 0;
+    for (size_t n = band->size - ahead; n < band->size; n++) {
+        band->trust[n] = band->trust[0];
+        band->doubt[n] = band->doubt[0];
+    }
 }
 
 /* Cuts the band out of `spectrum`. Returns the sum of its squared weights. */
@@ -109,20 +117,17 @@ static double weigh_band(const Band *band, const float complex *echoes, size_t b
 {
     const double weight = cut_band(band, echoes, cut);
     double rest = 0;
-    if (!band->is_trusted) {
-        for (size_t k = 0; k < band->size; k++)
-            rest += ur_bin_power(cut[k]);
-        return rest / weight;
-    }
     ur_fft_complex(band->size, 1, cut, envelope);
     const float scale = 1 / (float)band->size;
     for (size_t n = 0; n < band->size; n++) {
-        rest += ur_bin_power(envelope[n]) * (1 - band->trust[n] * band->trust[n]);
+        rest += ur_bin_power(envelope[n]) * band->doubt[n];
         envelope[n] *= band->trust[n] * scale;
     }
-    ur_fft_complex(band->size, -1, envelope, cut);
-    for (size_t k = 0; k < MIN(band->size, bins - band->first); k++)
-        mean[band->first + k] += cut[k];
+    if (band->trust[0] > NEGLIGIBLE) {
+        ur_fft_complex(band->size, -1, envelope, cut);
+        for (size_t k = 0; k < MIN(band->size, bins - band->first); k++)
+            mean[band->first + k] += cut[k];
+    }
     return rest * scale / weight;
 }
 
@@ -147,7 +152,7 @@ static void weigh_direct(const Job *job, size_t pair, float complex *spectrum, f
     const UrDirectSound *direct = &belief->direct[pair];
     double by_rung[UR_MAX_RUNGS];
     for (size_t rung = 0; rung < belief->ladder.count; rung++) {
-        by_rung[rung] = ur_trust(job->doubt, ur_ladder_hz(&belief->ladder, rung),
+        by_rung[rung] = ur_trust(job->doubt, rung_hz(&belief->ladder, rung),
                                  direct->delay / job->responses->rate);
         const double lost = direct->is_anchor ? 0 : 1 - by_rung[rung] * by_rung[rung];
         belief->spread[pair][rung] += lost * direct->amplitude * direct->amplitude;
@@ -228,8 +233,10 @@ UrBelief *ur_belief_new(const UrSignals *responses, const UrDirectSound *direct,
     for (size_t rung = 0; rung < belief->ladder.count; rung++)
         job.widest = MAX(job.widest, job.bands[rung].size);
     ur_parallel_for(pairs, weigh_pair, &job);
-    for (size_t rung = 0; rung < belief->ladder.count; rung++)
+    for (size_t rung = 0; rung < belief->ladder.count; rung++) {
         ur_buffer_free(job.bands[rung].trust);
+        ur_buffer_free(job.bands[rung].doubt);
+    }
     ur_buffer_free(job.highpass);
     return ur_progress_cancelled(progress) ? NULL : g_steal_pointer(&belief);
 }

@@ -19,7 +19,7 @@ typedef struct {
     double speed_error; /* a fraction of c: σ grows by this much of the time travelled */
     double highpass;    /* Hz, as in the simulation */
     /* What calibration has learned, by the walls' octaves. */
-    double fading[UR_BAND_COUNT];      /* 1/s: trust in echoes falls by a further exp(-fading t) */
+    double fading[UR_BAND_COUNT];      /* 1/s: only exp(-fading t) of an echo is real */
     double unexplained[UR_BAND_COUNT]; /* further unpredictable power, over the simulation's own */
 } UrDoubt;
 

@@ -64,12 +64,28 @@ static void scale_column(size_t column, void *data)
     }
 }
 
+/* The solve divided by the smooth power of the anchor's column. Multiplying by it again leaves the
+ * levelling nothing to chase where nothing is trusted. */
+static void spread_anchor_power(const Job *job, const Input *input, float *by_bin)
+{
+    const UrBelief *belief = job->belief;
+    const size_t step = job->scales->channels;
+    double power[UR_MAX_RUNGS] = {0};
+    for (size_t pair = pair_of(job, input, input->anchor) % step; pair < belief->mean->channels;
+         pair += step)
+        for (size_t rung = 0; rung < belief->ladder.count; rung++)
+            power[rung] += belief->power[pair][rung];
+    ur_ladder_spread(&belief->ladder, power, by_bin);
+}
+
 /* Undoes the columns' scale, and finds the power that each bin is expected to have afterwards. */
 static void expect_output(const Job *job, const Input *input, float complex *sum, float *power)
 {
     const UrBelief *belief = job->belief;
     const size_t bins = belief->mean->bins;
     ur_autobuffer float *spread = ur_buffer_new(bins, sizeof *spread);
+    ur_autobuffer float *anchor_power = ur_buffer_new(bins, sizeof *anchor_power);
+    spread_anchor_power(job, input, anchor_power);
     for (size_t speaker = input->first; speaker < input->end; speaker++) {
         const size_t pair = pair_of(job, input, speaker);
         const float *scale = ur_signals_channel(job->scales, pair % job->scales->channels);
@@ -77,7 +93,7 @@ static void expect_output(const Job *job, const Input *input, float complex *sum
         float complex *filter = filter_of(job, input, speaker);
         ur_ladder_spread(&belief->ladder, belief->spread[pair], spread);
         for (size_t k = 0; k < bins; k++) {
-            filter[k] *= scale[k];
+            filter[k] *= scale[k] * anchor_power[k];
             sum[k] += mean[k] * filter[k];
             power[k] += spread[k] * ur_bin_power(filter[k]);
         }

@@ -41,7 +41,7 @@ typedef struct {
     UrSourceFilter source;
     /* Sound that the model lacks, against the model's own power. NaN for none. */
     double unexplained_db[UR_BAND_COUNT];
-    /* Seconds over which trust in the echoes falls by a further factor e. NaN for never. */
+    /* Seconds in which the share of the model's echoes that is real falls by e. NaN for never. */
     double trust_time[UR_BAND_COUNT];
 
     double sweet_band[2]; /* Hz */
@@ -52,3 +52,7 @@ typedef struct {
 
 /* The rules between values. On failure `key` names a key of [source]. */
 bool ur_fit_settings_check(const UrFitSettings *settings, const char **key, GError **error);
+
+/* The source's filter, the unexplained sound and the trust times. */
+bool ur_fit_settings_has_learned(const UrFitSettings *settings);
+void ur_fit_settings_forget(UrFitSettings *settings);

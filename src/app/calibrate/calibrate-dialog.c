@@ -1,0 +1,225 @@
+#include "app/calibrate/calibrate-dialog.h"
+
+#include <glib/gi18n.h>
+
+#include "app/job.h"
+#include "app/notice.h"
+#include "app/playback/dialog-parts.h"
+#include "calibrate/tables.h"
+#include "scene/parameter.h"
+
+#define UR_TYPE_CALIBRATE_DIALOG (ur_calibrate_dialog_get_type())
+G_DECLARE_FINAL_TYPE(UrCalibrateDialog, ur_calibrate_dialog, UR, CALIBRATE_DIALOG, AdwWindow)
+
+enum { LOCK_ROWS = 4 };
+
+struct _UrCalibrateDialog {
+    AdwWindow parent;
+    UrSession *session;
+    UrCalibration *calibration;
+
+    GtkStack *pages;
+    GtkWidget *calibrate_button, *apply_button, *back_button, *learned;
+    GtkGrid *locks, *scores, *changes;
+    AdwComboRow *hold_out;
+    GtkSpinButton *wall_tolerance, *point_tolerance; /* mm */
+    GtkLabel *headline, *verdict, *notes;
+    UrJobBar *job_bar;
+};
+
+G_DEFINE_FINAL_TYPE(UrCalibrateDialog, ur_calibrate_dialog, ADW_TYPE_WINDOW)
+
+typedef struct {
+    UrScene *scene;
+    UrCalibration *calibration;
+} Job;
+
+static void free_job(void *data)
+{
+    Job *job = data;
+    ur_scene_free(job->scene);
+    ur_calibration_free(job->calibration);
+    g_free(job);
+}
+
+static void show_page(UrCalibrateDialog *self, const char *name)
+{
+    const bool is_setup = g_str_equal(name, "setup"), is_result = g_str_equal(name, "result");
+    gtk_stack_set_visible_child_name(self->pages, name);
+    gtk_widget_set_visible(self->calibrate_button, is_setup);
+    gtk_widget_set_visible(self->apply_button, is_result);
+    gtk_widget_set_visible(self->back_button, is_result);
+    if (is_setup || is_result)
+        gtk_widget_grab_focus(is_setup ? self->calibrate_button : self->apply_button);
+}
+
+/* Takes `cells`. */
+static void fill_table(GtkGrid *grid, char **cells, int columns)
+{
+    while (gtk_widget_get_first_child(GTK_WIDGET(grid)))
+        gtk_grid_remove(grid, gtk_widget_get_first_child(GTK_WIDGET(grid)));
+    for (int i = 0; cells[i]; i++) {
+        const bool is_name = i % columns == 0;
+        GtkWidget *label =
+            g_object_new(GTK_TYPE_LABEL, "label", cells[i], "xalign", is_name ? 0.0 : 1.0, "wrap",
+                         is_name, "hexpand", is_name, NULL);
+        gtk_widget_add_css_class(label, i < columns ? "heading" : "numeric");
+        gtk_grid_attach(grid, label, i % columns, i / columns, 1, 1);
+    }
+    g_strfreev(cells);
+}
+
+static void show_result(UrCalibrateDialog *self)
+{
+    const UrCalibration *calibration = self->calibration;
+    const bool is_poor = calibration->is_poor;
+    gtk_label_set_text(self->headline,
+                       is_poor ? _("The Model Does Not Match the Room") : _("The Model Fits"));
+    gtk_widget_set_css_classes(GTK_WIDGET(self->headline),
+                               (const char *[]){"title-3", is_poor ? "warning" : NULL, NULL});
+    gtk_widget_set_css_classes(
+        self->apply_button,
+        (const char *[]){"text-button", is_poor ? NULL : "suggested-action", NULL});
+    gtk_label_set_text(self->verdict, calibration->verdict);
+    fill_table(self->scores, ur_fit_score_cells(calibration), UR_FIT_SCORE_COLUMNS);
+    fill_table(self->changes, ur_change_cells(calibration), UR_CHANGE_COLUMNS);
+    ur_show_notes(self->notes, calibration->notes);
+    show_page(self, "result");
+}
+
+static bool work(void *data, const UrProgress *progress, GError **error)
+{
+    Job *job = data;
+    job->calibration = ur_calibrate(job->scene, progress, error);
+    return job->calibration;
+}
+
+static void finish(GtkWidget *owner, void *data, const GError *error)
+{
+    UrCalibrateDialog *self = UR_CALIBRATE_DIALOG(owner);
+    Job *job = data;
+    if (error) {
+        ur_show_error(owner, _("Could Not Calibrate"), error);
+        return;
+    }
+    ur_calibration_free(self->calibration);
+    self->calibration = g_steal_pointer(&job->calibration);
+    show_result(self);
+}
+
+static GtkCheckButton *lock_button(UrCalibrateDialog *self, int index)
+{
+    return GTK_CHECK_BUTTON(
+        gtk_grid_get_child_at(self->locks, index / LOCK_ROWS, index % LOCK_ROWS));
+}
+
+static double metres_in(GtkSpinButton *button)
+{
+    gtk_spin_button_update(button);
+    return gtk_spin_button_get_value(button) / 1000;
+}
+
+static void calibrate(UrCalibrateDialog *self)
+{
+    Job *job = g_new0(Job, 1);
+    job->scene = ur_scene_copy(ur_session_scene(self->session));
+    UrFitSettings *fit = &job->scene->fit;
+    fit->locks = 0;
+    for (int i = 0; lock_button(self, i); i++)
+        fit->locks |= gtk_check_button_get_active(lock_button(self, i)) ? 1U << i : 0;
+    fit->hold_out = adw_combo_row_get_selected(self->hold_out);
+    fit->wall_tolerance = metres_in(self->wall_tolerance);
+    fit->point_tolerance = metres_in(self->point_tolerance);
+    ur_job_start(GTK_WIDGET(self), self->job_bar, work, finish, job, free_job);
+}
+
+static void go_back(UrCalibrateDialog *self)
+{
+    show_page(self, "setup");
+}
+
+static void apply(UrCalibrateDialog *self)
+{
+    g_autoptr(GError) error = NULL;
+    if (!ur_session_commit(self->session, self->calibration->scene, &error)) {
+        ur_show_error(GTK_WIDGET(self), _("Could Not Calibrate"), error);
+        return;
+    }
+    ur_toast(GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))), "%s",
+             _("Calibrated. Undo brings back the earlier model."));
+    gtk_window_close(GTK_WINDOW(self));
+}
+
+static void forget(UrCalibrateDialog *self)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
+    ur_fit_settings_forget(&scene->fit);
+    if (ur_session_commit(self->session, scene, NULL))
+        gtk_widget_set_visible(self->learned, FALSE);
+}
+
+static void show_settings(UrCalibrateDialog *self, const UrFitSettings *fit)
+{
+    const UrChoice *locks = ur_parameter_find("calibration", "lock")->choices;
+    for (int i = 0; locks[i].word; i++)
+        gtk_grid_attach(self->locks,
+                        g_object_new(GTK_TYPE_CHECK_BUTTON, "label", _(locks[i].label), "name",
+                                     locks[i].word, "active", (fit->locks >> i & 1) != 0, NULL),
+                        i / LOCK_ROWS, i % LOCK_ROWS, 1, 1);
+    g_autoptr(GtkStringList) hold_outs = gtk_string_list_new(NULL);
+    for (const UrChoice *choice = ur_parameter_find("calibration", "hold-out")->choices;
+         choice->word; choice++)
+        gtk_string_list_append(hold_outs, _(choice->label));
+    adw_combo_row_set_model(self->hold_out, G_LIST_MODEL(hold_outs));
+    adw_combo_row_set_selected(self->hold_out, fit->hold_out);
+    gtk_spin_button_set_value(self->wall_tolerance, 1000 * fit->wall_tolerance);
+    gtk_spin_button_set_value(self->point_tolerance, 1000 * fit->point_tolerance);
+    gtk_widget_set_visible(self->learned, ur_fit_settings_has_learned(fit));
+}
+
+static void finalize(GObject *object)
+{
+    ur_calibration_free(UR_CALIBRATE_DIALOG(object)->calibration);
+    G_OBJECT_CLASS(ur_calibrate_dialog_parent_class)->finalize(object);
+}
+
+static void ur_calibrate_dialog_class_init(UrCalibrateDialogClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    ur_dialog_set_template(widget, "calibrate-dialog");
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, pages);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, calibrate_button);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, apply_button);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, back_button);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, learned);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, locks);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, scores);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, changes);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, hold_out);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, wall_tolerance);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, point_tolerance);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, headline);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, verdict);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, notes);
+    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, job_bar);
+    gtk_widget_class_bind_template_callback(widget, calibrate);
+    gtk_widget_class_bind_template_callback(widget, go_back);
+    gtk_widget_class_bind_template_callback(widget, apply);
+    gtk_widget_class_bind_template_callback(widget, forget);
+}
+
+static void ur_calibrate_dialog_init(UrCalibrateDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void ur_calibrate_dialog_present(GtkWindow *parent, UrSession *session)
+{
+    UrCalibrateDialog *self = ur_dialog_new(UR_TYPE_CALIBRATE_DIALOG, parent, session);
+    self->session = session;
+    const UrScene *scene = ur_session_scene(session);
+    show_settings(self, &scene->fit);
+    show_page(self, scene->measurement_count > 0 ? "setup" : "empty");
+    gtk_window_present(GTK_WINDOW(self));
+}

@@ -1,0 +1,299 @@
+#include <json-glib/json-glib.h>
+
+#include "calibrate/calibrate.h"
+#include "calibrate/hold-out.h"
+#include "core/butterworth.h"
+#include "core/parallel.h"
+#include "io/scene-file.h"
+#include "scene/derived.h"
+#include "scene/parameter.h"
+#include "study/pipeline.h"
+#include "study/source-filter.h"
+#include "support/support.h"
+#include "support/taped-room.h"
+
+static UrCalibration *calibrate(const UrScene *scene)
+{
+    g_autoptr(GError) error = NULL;
+    UrCalibration *calibration = ur_calibrate(scene, NULL, &error);
+    g_assert_no_error(error);
+    return calibration;
+}
+
+static const UrChange *find_change(const UrCalibration *calibration, const char *quantity,
+                                   const char *subject)
+{
+    for (size_t i = 0; i < calibration->changes->len; i++) {
+        const UrChange *change = &g_array_index(calibration->changes, UrChange, i);
+        if (g_str_equal(change->quantity, quantity) &&
+            (!subject || g_strcmp0(change->subject, subject) == 0))
+            return change;
+    }
+    return NULL;
+}
+
+/* Sound fixes only travel times, so lengths are compared as those. */
+static void assert_same_room(const UrScene *got, const UrScene *room)
+{
+    const double scale = ur_scene_speed(room) / ur_scene_speed(got);
+    g_assert_cmpfloat_with_epsilon(scale, 1, 0.004);
+    for (int axis = 0; axis < 3; axis++) {
+        g_assert_cmpfloat_with_epsilon(got->size.axis[axis] * scale, room->size.axis[axis], 0.001);
+        for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+            for (size_t i = 0; i < 2; i++)
+                g_assert_cmpfloat_with_epsilon(ur_scene_centred(got, kind, i).axis[axis] * scale,
+                                               ur_scene_centred(room, kind, i).axis[axis], 0.001);
+    }
+}
+
+static void test_finds_the_room(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, 1);
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    const UrScene *fitted = calibration->scene;
+    assert_same_room(fitted, room);
+    for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
+        g_assert_true(isnan(fitted->walls.bands[wall][0]));
+        g_assert_cmpfloat_with_epsilon(fitted->walls.absorption[wall], room->walls.absorption[wall],
+                                       0.01);
+    }
+    for (size_t pair = 0; pair < 4; pair++)
+        g_assert_cmpint(fitted->measurements[pair].polarity == UR_POLARITY_REVERSED, ==, pair == 1);
+
+    /* How the delay is split between latency and source is arbitrary; their sum is not. */
+    const double extra = fitted->conditioning.latency - UR_TEST_LATENCY_S;
+    g_assert_cmpfloat_with_epsilon(extra, 0, 0.0005);
+    const UrButterworth loudspeaker = ur_butterworth_highpass(2, 120, room->rate);
+    const double complex level = ur_source_response(&fitted->fit.source, 600);
+    for (int hz = 80; hz < 1400; hz *= 2) {
+        const double complex got = ur_source_response(&fitted->fit.source, hz) / cabs(level) *
+                                   cexp(-2 * I * G_PI * hz * extra);
+        g_assert_cmpfloat(cabs(got - ur_butterworth_response(&loudspeaker, hz, room->rate)), <,
+                          0.05);
+    }
+
+    const UrFitGroup *held_out = &calibration->groups[UR_PAIRS_HELD_OUT];
+    g_assert_cmpuint(calibration->groups[UR_PAIRS_FITTED].count, ==, 3);
+    g_assert_cmpuint(held_out->count, ==, 1);
+    g_assert_cmpfloat(held_out->explained, >, 0.98);
+    g_assert_cmpfloat(held_out->mean.after_db, >, 15);
+    g_assert_cmpfloat(held_out->mean.source_only_db, <, 1);
+    g_assert_false(calibration->is_poor);
+    g_assert_cmpfloat(fitted->robust.position_error, <, 0.003);
+    g_assert_cmpfloat_with_epsilon(
+        find_change(calibration, "position", "speaker 2")->change,
+        ur_distance(taped->speakers[1].position, fitted->speakers[1].position), 1e-9);
+}
+
+/* The frame of the positions is not the room's own, and the points are known exactly in it. */
+static void test_holds_at_new_positions(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    room->offset = (UrVector){{-0.3, 0.2, 0.1}};
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    taped->offset = (UrVector){{-0.27, 0.18, 0.12}};
+    for (size_t i = 0; i < 2; i++) {
+        taped->speakers[i].position = room->speakers[i].position;
+        taped->microphones[i].position = room->microphones[i].position;
+    }
+    taped->fit.locks = UR_LOCK_SPEAKERS | UR_LOCK_MICROPHONES;
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    UrScene *fitted = calibration->scene;
+    g_assert_null(find_change(calibration, "position", NULL));
+    g_assert_cmpfloat(ur_distance(fitted->offset, room->offset), <, 0.002);
+    g_assert_cmpfloat_with_epsilon(fitted->speed, room->speed, 0.1);
+
+    for (size_t i = 0; i < 2; i++)
+        fitted->microphones[i].position = room->microphones[i].position =
+            (UrVector){{2.6, 1.0 + 2.2 * (double)i, 2.2}};
+    g_autoptr(UrScene) recorded_anew = ur_test_tape_room(room, -1);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, fitted, NULL, NULL);
+    g_assert_cmpfloat(ur_score_mean(result->scores, result->row_count).matched_dr_db, >, 15);
+}
+
+static void test_absorption_by_octave(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_assert_true(ur_scene_assign(room, "walls.z+=0.1 0.15 0.3 0.5 0.7 0.7 0.7 0.7", NULL));
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    const UrRoom got = ur_scene_room(calibration->scene), expected = ur_scene_room(room);
+    for (int wall = 0; wall < UR_WALL_COUNT; wall++)
+        for (int band = 1; band <= 4; band++)
+            g_assert_cmpfloat_with_epsilon(got.absorption[wall][band],
+                                           expected.absorption[wall][band], 0.06);
+}
+
+static void test_finds_a_misplaced_wall(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    taped->size.y += 0.4;
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    assert_same_room(calibration->scene, room);
+    ur_assert_contains(calibration->notes[0], "Wall y+ moved by");
+}
+
+static void test_latency_of_each_recording(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    taped->conditioning.align = UR_ALIGN_EACH;
+    taped->fit.hold_out = UR_HOLD_OUT_NONE;
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    const UrMeasurement *measurements = calibration->scene->measurements;
+    for (size_t pair = 1; pair < 4; pair++)
+        g_assert_cmpfloat_with_epsilon(measurements[pair].latency, measurements[0].latency, 3e-6);
+    ur_assert_contains(calibration->verdict, "No pair was left out");
+}
+
+static void test_locks(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, 2);
+    taped->conditioning.latency = UR_TEST_LATENCY_S;
+    g_assert_true(ur_scene_assign(
+        taped,
+        "calibration.lock=walls absorption speakers microphones speed latency polarity source",
+        NULL));
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    UrScene *fitted = calibration->scene;
+    g_assert_cmpuint(fitted->fit.source.frequencies.count, ==, 0);
+    g_assert_cmpfloat(fitted->robust.position_error, >, 0.005);
+    ur_fit_settings_forget(&fitted->fit);
+    fitted->robust = taped->robust;
+    fitted->method = taped->method;
+    g_assert_true(ur_scene_equal(fitted, taped));
+}
+
+static void test_wrong_room_is_poor(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    taped->offset = (UrVector){{-1.3, -1.1, -0.9}};
+    taped->size = (UrVector){{7.9, 6.3, 4.9}};
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    g_assert_true(calibration->is_poor);
+    ur_assert_contains(calibration->verdict, "The fit is poor.");
+    g_assert_cmpfloat(calibration->groups[UR_PAIRS_HELD_OUT].mean.after_db, <, 1);
+}
+
+static void test_same_on_any_threads(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    const size_t threads = ur_parallel_threads();
+    ur_parallel_set_threads(1);
+    g_autoptr(UrCalibration) alone = calibrate(taped);
+    ur_parallel_set_threads(4);
+    g_autoptr(UrCalibration) together = calibrate(taped);
+    ur_parallel_set_threads(threads);
+    g_assert_true(ur_scene_equal(alone->scene, together->scene));
+}
+
+typedef struct {
+    GCancellable *cancellable;
+    double at, last;
+    int later_reports;
+} Watcher;
+
+static void watch(double fraction, const char *stage, void *data)
+{
+    Watcher *watcher = data;
+    g_assert_cmpfloat(fraction, >=, watcher->last);
+    watcher->last = fraction;
+    watcher->later_reports += g_cancellable_is_cancelled(watcher->cancellable);
+    if (fraction >= watcher->at)
+        g_cancellable_cancel(watcher->cancellable);
+}
+
+static void test_cancel(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    const double moments[] = {0, 0.05, 0.9};
+    for (size_t i = 0; i < G_N_ELEMENTS(moments); i++) {
+        g_autoptr(GCancellable) cancellable = g_cancellable_new();
+        g_autoptr(GError) error = NULL;
+        Watcher watcher = {cancellable, moments[i]};
+        g_assert_null(ur_calibrate(taped, &(UrProgress){cancellable, watch, &watcher}, &error));
+        g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+        g_assert_cmpint(watcher.later_reports, ==, 0);
+    }
+}
+
+static void assert_fitted(size_t speakers, UrHoldOut hold_out, const char *present,
+                          const char *expected)
+{
+    g_autoptr(UrScene) scene = ur_scene_new();
+    bool flags[16] = {0};
+    for (size_t pair = 0; present[pair]; pair++)
+        flags[pair] = present[pair] == 'x';
+    scene->speaker_count = speakers;
+    scene->microphone_count = strlen(present) / speakers;
+    scene->fit.hold_out = hold_out;
+    g_autofree bool *fitted = ur_choose_fitted(scene, flags);
+    for (size_t pair = 0; present[pair]; pair++)
+        g_assert_cmpint(fitted[pair], ==, expected[pair] == 'x');
+}
+
+static void test_hold_out(void)
+{
+    assert_fitted(3, UR_HOLD_OUT_PAIRS, "xxxxxxxxx", "xxxx.xxx.");
+    assert_fitted(2, UR_HOLD_OUT_PAIRS, "xx.x", "xx.x");
+    assert_fitted(3, UR_HOLD_OUT_SPEAKER, "xx.xx.", "x..x..");
+    assert_fitted(3, UR_HOLD_OUT_MICROPHONE, "xxxxxx", "xxx...");
+    assert_fitted(3, UR_HOLD_OUT_MICROPHONE, "xxx", "xxx");
+    assert_fitted(2, UR_HOLD_OUT_NONE, "xxxx", "xxxx");
+}
+
+static void test_command(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    g_assert_true(ur_scene_save(taped, ur_test_path("taped.unroom"), NULL));
+    g_auto(UrTestRun) run =
+        ur_test_cli("calibrate", "taped.unroom", "-o", "fitted.unroom", "--json", NULL);
+    g_assert_cmpint(run.status, ==, 0);
+    g_autoptr(JsonNode) root = json_from_string(run.out, NULL);
+    JsonObject *report = json_node_get_object(root);
+    g_assert_false(json_object_get_boolean_member(report, "poor"));
+    JsonObject *last =
+        json_array_get_object_element(json_object_get_array_member(report, "results"), 3);
+    g_assert_true(json_object_get_boolean_member(last, "held_out"));
+
+    /* The file alone gives the score that was reported. */
+    g_autoptr(UrScene) fitted = ur_scene_load(ur_test_path("fitted.unroom"), NULL, NULL);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, fitted, NULL, NULL);
+    g_assert_cmpfloat_with_epsilon(
+        result->scores[3].matched_dr_db,
+        json_object_get_double_member(json_object_get_object_member(report, "held_out"),
+                                      "matched_dr_db"),
+        0.01);
+
+    g_assert_true(ur_scene_save(room, ur_test_path("bare.unroom"), NULL));
+    g_auto(UrTestRun) bare = ur_test_cli("calibrate", "bare.unroom", "-o", "none.unroom", NULL);
+    g_assert_cmpint(bare.status, ==, 1);
+    ur_assert_contains(bare.err, "no measurements");
+    g_assert_false(g_file_test(ur_test_path("none.unroom"), G_FILE_TEST_EXISTS));
+}
+
+int main(int argc, char **argv)
+{
+    ur_test_init(&argc, &argv);
+    g_test_add_func("/calibrate/finds-the-room", test_finds_the_room);
+    g_test_add_func("/calibrate/holds-at-new-positions", test_holds_at_new_positions);
+    g_test_add_func("/calibrate/absorption-by-octave", test_absorption_by_octave);
+    g_test_add_func("/calibrate/finds-a-misplaced-wall", test_finds_a_misplaced_wall);
+    g_test_add_func("/calibrate/latency-of-each-recording", test_latency_of_each_recording);
+    g_test_add_func("/calibrate/locks", test_locks);
+    g_test_add_func("/calibrate/wrong-room-is-poor", test_wrong_room_is_poor);
+    g_test_add_func("/calibrate/same-on-any-threads", test_same_on_any_threads);
+    g_test_add_func("/calibrate/cancel", test_cancel);
+    g_test_add_func("/calibrate/hold-out", test_hold_out);
+    g_test_add_func("/calibrate/command", test_command);
+    return g_test_run();
+}
