@@ -74,6 +74,8 @@ static void abandon(Job *job)
 {
     g_cancellable_cancel(job->progress.cancellable);
     forget_owner(job);
+    if (job->bar)
+        show_job(job->bar, NULL);
 }
 
 static void report(double fraction, const char *stage, void *data)

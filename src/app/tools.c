@@ -2,9 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "app/acoustics/acoustics-dialog.h"
+#include "app/acoustics/excitation-dialog.h"
 #include "app/chooser.h"
 #include "app/documents/naming.h"
 #include "app/notice.h"
+#include "app/playback/filter-export-dialog.h"
+#include "app/playback/listen-dialog.h"
+#include "app/playback/render-dialog.h"
 #include "panes/report.h"
 #include "study/optimise.h"
 
@@ -128,6 +133,24 @@ void ur_tools_locate(UrWindow *window)
 {
 }
 
+static const struct {
+    const char *action;
+    void (*present)(GtkWindow *parent, UrSession *session);
+} dialogs[] = {
+    {"acoustics", ur_acoustics_dialog_present},
+    {"excitation", ur_excitation_dialog_present},
+    {"listen", ur_listen_dialog_present},
+    {"render", ur_render_dialog_present},
+    {"export-filters", ur_filter_export_dialog_present},
+};
+
+static void on_dialog(GSimpleAction *action, GVariant *target, void *window)
+{
+    for (size_t n = 0; n < G_N_ELEMENTS(dialogs); n++)
+        if (g_str_equal(dialogs[n].action, g_action_get_name(G_ACTION(action))))
+            dialogs[n].present(window, ur_window_session(window));
+}
+
 void ur_tools_attach(UrWindow *window, UrJobBar *bar)
 {
     static const GActionEntry jobs[] = {{"optimise", on_optimise}, {"report", on_report}};
@@ -137,4 +160,7 @@ void ur_tools_attach(UrWindow *window, UrJobBar *bar)
     for (size_t n = 0; n < G_N_ELEMENTS(jobs); n++)
         g_object_bind_property(bar, "busy", g_action_map_lookup_action(map, jobs[n].name),
                                "enabled", G_BINDING_INVERT_BOOLEAN);
+    for (size_t n = 0; n < G_N_ELEMENTS(dialogs); n++)
+        g_action_map_add_action_entries(map, &(GActionEntry){dialogs[n].action, on_dialog}, 1,
+                                        window);
 }

@@ -134,6 +134,7 @@ UrWindow *ur_window_new(GtkApplication *application, UrSession *session)
     g_signal_connect_object(session, "document-changed", G_CALLBACK(show_title), self, swapped);
     g_signal_connect_object(session, "result-changed", G_CALLBACK(follow_pin), self, swapped);
     g_signal_connect_object(session, "pinned-changed", G_CALLBACK(follow_pin), self, swapped);
+    g_signal_connect_swapped(self, "unrealize", G_CALLBACK(ur_session_cancel), session);
     follow_scene(self);
     follow_pin(self);
     return self;
@@ -154,6 +155,9 @@ static void dispose(GObject *object)
     UrWindow *self = UR_WINDOW(object);
     if (self->session)
         g_signal_handlers_disconnect_by_data(self->session, self);
+    /* These hold widgets, which in turn hold the window's actions. */
+    g_action_map_remove_action(G_ACTION_MAP(self), "controls");
+    g_action_map_remove_action(G_ACTION_MAP(self), "scores");
     G_OBJECT_CLASS(ur_window_parent_class)->dispose(object);
     g_clear_object(&self->session);
 }

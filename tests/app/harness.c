@@ -11,15 +11,21 @@ static AdwApplication *application;
 
 void ur_app_test_init(int *argc, char ***argv)
 {
+    if (!g_getenv("UNROOM_OWN_DISPLAY")) {
+        g_printerr("This test moves the pointer and types. Run it through tests/app/on-xvfb.\n");
+        exit(EXIT_FAILURE);
+    }
     /* Isolating the folders hides the system's, where icons, file types and schemas are. */
     g_content_type_set_mime_dirs(NULL);
     g_settings_schema_source_get_default();
     gtk_disable_setlocale();
     gtk_init();
     gtk_icon_theme_get_for_display(gdk_display_get_default());
+    /* It keeps its first folder, which must outlast the first test. */
+    gtk_recent_manager_get_default();
     ur_test_init(argc, argv);
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
-                 FALSE, "gtk-recent-files-enabled", FALSE, NULL);
+                 FALSE, NULL);
 }
 
 AdwApplication *ur_test_application(void)

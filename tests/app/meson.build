@@ -6,5 +6,6 @@ harness = declare_dependency(link_with: harness_library, dependencies: [app, tes
 foreach source : run_command('sh', '-c', 'ls test-*.c || true', check: true).stdout().split()
   name = fs.stem(source)
   test(name, on_xvfb, args: executable(name, source, dependencies: harness), suite: 'app',
-    env: test_environment, depends: [unroom, unroom_cli], protocol: 'tap', timeout: 600)
+    env: test_environment, depends: [unroom, unroom_cli, german_locale],
+    protocol: 'tap', timeout: 600)
 endforeach

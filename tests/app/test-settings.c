@@ -1,6 +1,4 @@
 /* Every key of the scene can be reached and edited in the sidebar. */
-#include <locale.h>
-
 #include "app/controls/setting.h"
 #include "app/scores/verdict.h"
 #include "harness.h"
@@ -127,14 +125,12 @@ static void check_round_trips(void)
 
 static void test_decimal_comma(void)
 {
-    if (!setlocale(LC_NUMERIC, "de_DE.UTF-8")) {
-        g_test_skip("no German locale");
+    if (!ur_test_use_german(true))
         return;
-    }
     g_autofree char *score = ur_score_text(-1.25, 2, true);
     g_assert_cmpstr(score, ==, "−1,25");
     check_round_trips();
-    setlocale(LC_NUMERIC, "C");
+    ur_test_use_german(false);
 }
 
 static void test_verdicts(void)

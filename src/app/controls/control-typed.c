@@ -8,6 +8,7 @@ static void on_activate(UrControl *self)
     /* What is shown is rounded, so taking it back unchanged would move the value. */
     if (g_strcmp0(typed, self->shown) == 0 || ur_control_commit(self, typed, false))
         ur_control_revert(self);
+    gtk_editable_set_position(GTK_EDITABLE(self->entry), -1);
 }
 
 static void on_leave(UrControl *self)

@@ -99,14 +99,16 @@ GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool e
 
     gtk_label_set_text(self->title, _(setting->label));
     gtk_label_set_text(self->unit, setting->unit ? _(setting->unit) : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->unit), setting->kind != UR_VALUE_CHOICE);
+    gtk_widget_set_visible(GTK_WIDGET(self->unit), setting->unit || setting->kind == UR_VALUE_REAL);
     const char *form = _("Give one value, or six: x− x+ y− y+ floor ceiling.");
     g_autofree char *help =
         g_strjoin(" ", _(setting->help), setting->kind == UR_VALUE_WALLS ? form : NULL, NULL);
     gtk_label_set_text(self->help, help);
     gtk_widget_set_visible(GTK_WIDGET(self->help), explained);
-    if (!explained)
-        gtk_widget_set_tooltip_text(GTK_WIDGET(self), _(setting->help));
+    if (!explained) {
+        gtk_widget_set_tooltip_text(GTK_WIDGET(self->title), help);
+        gtk_widget_set_tooltip_text(GTK_WIDGET(self->beside), help);
+    }
     /* Translators: the name of a setting, such as "Delay D". */
     g_autofree char *reset = g_strdup_printf(_("Reset “%s”"), _(setting->label));
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->reset), GTK_ACCESSIBLE_PROPERTY_LABEL,

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/scores/pair-chooser.h"
+#include "app/scores/shown-pair.h"
 #include "app/scores/verdict.h"
 
 typedef struct {
@@ -104,7 +104,7 @@ GtkWidget *ur_headline_new(UrSession *session)
 {
     UrHeadline *self = g_object_new(UR_TYPE_HEADLINE, NULL);
     self->session = g_object_ref(session);
-    gtk_box_append(GTK_BOX(self->summary), ur_pair_chooser_new(session));
+    gtk_box_append(GTK_BOX(self->summary), ur_shown_pair_new(session));
     const GConnectFlags swapped = G_CONNECT_SWAPPED;
     g_signal_connect_object(session, "result-changed", G_CALLBACK(show_result), self, swapped);
     g_signal_connect_object(session, "pinned-changed", G_CALLBACK(show_result), self, swapped);

@@ -5,4 +5,4 @@
 #include "app/session.h"
 
 /* Two menus, for the loudspeaker and the microphone that the panes show. */
-GtkWidget *ur_pair_chooser_new(UrSession *session);
+GtkWidget *ur_shown_pair_new(UrSession *session);

@@ -1,4 +1,4 @@
-#include "app/scores/pair-chooser.h"
+#include "app/scores/shown-pair.h"
 
 #include <glib/gi18n.h>
 
@@ -92,7 +92,7 @@ static GtkWidget *new_menu(UrSession *session, UrPointKind kind, const char *nam
     return menu;
 }
 
-GtkWidget *ur_pair_chooser_new(UrSession *session)
+GtkWidget *ur_shown_pair_new(UrSession *session)
 {
     GtkBox *box = g_object_new(GTK_TYPE_BOX, "spacing", 6, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_box_append(box, new_menu(session, UR_SPEAKER, "shown-speaker",
