@@ -15,7 +15,7 @@ struct _UrActivity {
     AdwButtonContent *warning_count;
 
     UrSession *session;
-    GtkWidget *results; /* weak */
+    GSList *dimmed;
     guint poll;
     int polls;
     bool was_stale;
@@ -42,12 +42,10 @@ static void show_state(UrActivity *self)
 {
     const bool working = is_working(self->session), slow = self->polls >= PATIENT_POLLS;
     gtk_widget_set_visible(self->working, working && slow);
-    if (!self->results)
-        return;
-    if (ur_session_is_stale(self->session) && (slow || !working))
-        gtk_widget_add_css_class(self->results, "stale");
-    else
-        gtk_widget_remove_css_class(self->results, "stale");
+    /* A style class would have GTK match every rule again for every cell of the table. */
+    const bool behind = ur_session_is_stale(self->session) && (slow || !working);
+    for (const GSList *link = self->dimmed; link; link = link->next)
+        gtk_widget_set_opacity(link->data, behind ? 0.45 : 1);
 }
 
 static gboolean on_poll(void *data)
@@ -91,11 +89,10 @@ static void on_result(UrActivity *self)
     adw_button_content_set_label(self->warning_count, label);
 }
 
-GtkWidget *ur_activity_new(UrSession *session, GtkWidget *results)
+GtkWidget *ur_activity_new(UrSession *session)
 {
     UrActivity *self = g_object_new(UR_TYPE_ACTIVITY, NULL);
     self->session = g_object_ref(session);
-    g_set_weak_pointer(&self->results, results);
     const GConnectFlags swapped = G_CONNECT_SWAPPED;
     g_signal_connect_object(session, "result-changed", G_CALLBACK(on_result), self, swapped);
     g_signal_connect_object(session, "state-changed", G_CALLBACK(on_state), self, swapped);
@@ -104,11 +101,16 @@ GtkWidget *ur_activity_new(UrSession *session, GtkWidget *results)
     return GTK_WIDGET(self);
 }
 
+void ur_activity_dim(UrActivity *self, GtkWidget *widget)
+{
+    self->dimmed = g_slist_prepend(self->dimmed, g_object_ref(widget));
+}
+
 static void dispose(GObject *object)
 {
     UrActivity *self = UR_ACTIVITY(object);
     g_clear_handle_id(&self->poll, g_source_remove);
-    g_clear_weak_pointer(&self->results);
+    g_clear_slist(&self->dimmed, g_object_unref);
     g_clear_object(&self->session);
     G_OBJECT_CLASS(ur_activity_parent_class)->dispose(object);
 }

@@ -9,5 +9,7 @@
 #define UR_TYPE_ACTIVITY (ur_activity_get_type())
 G_DECLARE_FINAL_TYPE(UrActivity, ur_activity, UR, ACTIVITY, GtkBox)
 
-/* `results` gets the style class "stale" while the result is noticeably behind the scene. */
-GtkWidget *ur_activity_new(UrSession *session, GtkWidget *results);
+GtkWidget *ur_activity_new(UrSession *session);
+/* Dims `widget`, which is in the same window, whenever the result is noticeably behind the scene.
+ */
+void ur_activity_dim(UrActivity *self, GtkWidget *widget);

@@ -5,9 +5,10 @@
 #include "app/documents/document.h"
 #include "app/documents/examples.h"
 #include "app/documents/recovery.h"
+#include "app/measure/import-dialog.h"
+#include "app/measure/locate-prompt.h"
 #include "app/notice.h"
 #include "app/state.h"
-#include "app/tools.h"
 #include "io/scene-file.h"
 
 /* A file manager may pass file: URIs. */
@@ -48,9 +49,10 @@ UrWindow *ur_launch_present(const UrLaunch *launch, GtkApplication *application)
     if (launch->error) {
         ur_show_error(GTK_WIDGET(window), _("Could Not Open the Scene"), launch->error);
     } else if (launch->paths[0] && !path) {
-        ur_tools_import(window, (const char *const *)launch->paths);
+        ur_import_dialog_present(GTK_WINDOW(window), launch->session,
+                                 (const char *const *)launch->paths);
     } else if (!ur_recovery_offer(GTK_WINDOW(window)) && path) {
-        ur_tools_locate(window);
+        ur_locate_prompt_present(GTK_WINDOW(window), launch->session);
     }
     if (path && launch->paths[1])
         ur_toast(GTK_WIDGET(window), _("A scene opens alone, so the other files were left out."));

@@ -226,13 +226,35 @@ bool ur_session_is_stale(UrSession *self)
     return ur_session_state(self) != UR_SESSION_CURRENT;
 }
 
+/* The worker takes the extras in order, so only the first that is unfinished is `in_hand` far. */
+static double extras_progress(UrSession *self, double in_hand)
+{
+    double done = 0, wanted = 0;
+    for (int extra = 0; extra < UR_EXTRA_COUNT; extra++) {
+        if (!(self->wanted & UR_EXTRA_BIT(extra)))
+            continue;
+        wanted++;
+        if (!(self->unfinished_extras & UR_EXTRA_BIT(extra))) {
+            done++;
+            continue;
+        }
+        const UrExtraValue *value = self->status.extras[extra];
+        if (extra == UR_EXTRA_SWEET_SPOT)
+            done += in_hand;
+        else if (value && !ur_session_extra_is_stale(self, extra))
+            done += (double)value->curve.done_count / (double)value->curve.count;
+        in_hand = 0;
+    }
+    return wanted > 0 ? done / wanted : 1;
+}
+
 double ur_session_progress(UrSession *self, const char **stage)
 {
     g_free(self->stage);
     const double fraction = ur_worker_progress(self->worker, &self->stage);
     if (stage)
         *stage = self->stage;
-    return fraction;
+    return ur_session_is_stale(self) ? fraction : extras_progress(self, fraction);
 }
 
 const GError *ur_session_error(UrSession *self)

@@ -6,7 +6,13 @@
 #include "app/window.h"
 #include "io/json-writer.h"
 
-enum { SINGLE_STEPS = 9, DRAG_STEPS = 90, FRAME_US = 16667, FIRST_WIDTH = 1280, FIRST_HEIGHT = 720 };
+enum {
+    SINGLE_STEPS = 9,
+    DRAG_STEPS = 90,
+    FRAME_US = 16667,
+    FIRST_WIDTH = 1280,
+    FIRST_HEIGHT = 720
+};
 
 /* A stall is the time from one poll of the main loop to the next. By the thread's own clock it
  * leaves out the time that other threads and programs took the processor. */
@@ -193,6 +199,7 @@ int ur_stopwatch_run(GtkApplication *application, UrSession *session, gint64 sta
     wait_for_result(session);
     wait_for_panes(window);
     ur_json_number(json, "first_result_ms", ms_since(started));
+    ur_json_number(json, "first_result_cpu_ms", (double)thread_time() / 1000);
 
     const GError *error = ur_session_error(session);
     const int status = error ? EXIT_FAILURE : EXIT_SUCCESS;

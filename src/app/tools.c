@@ -6,6 +6,8 @@
 #include "app/acoustics/excitation-dialog.h"
 #include "app/chooser.h"
 #include "app/documents/naming.h"
+#include "app/measure/import-dialog.h"
+#include "app/measure/measurements-dialog.h"
 #include "app/notice.h"
 #include "app/playback/filter-export-dialog.h"
 #include "app/playback/listen-dialog.h"
@@ -115,8 +117,8 @@ static void on_report(GSimpleAction *action, GVariant *target, void *window)
     UrSession *session = ur_window_session(window);
     const char *path = ur_session_path(session);
     g_autofree char *name = ur_scene_file_name(ur_session_scene(session), path, "pdf");
-    const UrChooser chooser = {UR_CHOOSE_SAVE, _("Export Report"), _("PDF documents"), "pdf", name,
-                               path};
+    const UrChooser chooser = {
+        UR_CHOOSE_SAVE, _("Export Report"), _("PDF documents"), "pdf", name, path};
     ur_choose(window, &chooser, on_report_chosen);
 }
 
@@ -125,18 +127,17 @@ void ur_tools_cancel(UrWindow *window)
     ur_job_bar_cancel(bar_of(window));
 }
 
-void ur_tools_import(UrWindow *window, const char *const *paths)
+static void present_import(GtkWindow *parent, UrSession *session)
 {
-}
-
-void ur_tools_locate(UrWindow *window)
-{
+    ur_import_dialog_present(parent, session, NULL);
 }
 
 static const struct {
     const char *action;
     void (*present)(GtkWindow *parent, UrSession *session);
 } dialogs[] = {
+    {"import", present_import},
+    {"measurements", ur_measurements_dialog_present},
     {"acoustics", ur_acoustics_dialog_present},
     {"excitation", ur_excitation_dialog_present},
     {"listen", ur_listen_dialog_present},

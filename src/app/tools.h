@@ -8,7 +8,3 @@
 void ur_tools_attach(UrWindow *window, UrJobBar *bar);
 /* Stops that work, as when its scene is closed. */
 void ur_tools_cancel(UrWindow *window);
-
-void ur_tools_import(UrWindow *window, const char *const *paths);
-/* Asks where the scene's recordings are, if any has moved. */
-void ur_tools_locate(UrWindow *window);

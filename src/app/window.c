@@ -117,10 +117,14 @@ static void add_parts(UrWindow *self)
     self->scores = ur_score_table_new(self->session);
     gtk_paned_set_start_child(self->divider, self->panes);
     gtk_paned_set_end_child(self->divider, self->scores);
-    gtk_box_prepend(self->results, ur_headline_new(self->session));
+    GtkWidget *headline = ur_headline_new(self->session);
+    gtk_box_prepend(self->results, headline);
     adw_flap_set_flap(self->flap, ur_sidebar_new(self->session));
-    adw_header_bar_pack_end(self->header,
-                            ur_activity_new(self->session, GTK_WIDGET(self->results)));
+
+    GtkWidget *activity = ur_activity_new(self->session);
+    adw_header_bar_pack_start(self->header, activity);
+    ur_activity_dim(UR_ACTIVITY(activity), self->scores);
+    ur_activity_dim(UR_ACTIVITY(activity), ur_headline_verdict(UR_HEADLINE(headline)));
 }
 
 UrWindow *ur_window_new(GtkApplication *application, UrSession *session)

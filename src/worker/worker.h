@@ -7,17 +7,17 @@
 typedef struct UrWorker UrWorker;
 
 typedef struct {
-    bool computing;   /* the newest request has no answer yet */
-    bool cancelled;   /* and nothing has been asked since */
-    GError *error;    /* why the newest request failed, or NULL */
-    UrResult *result; /* the newest, perhaps of an earlier request; or NULL */
+    bool computing;                       /* the newest request has no answer yet */
+    bool cancelled;                       /* and nothing has been asked since */
+    GError *error;                        /* why the newest request failed, or NULL */
+    UrResult *result;                     /* the newest, perhaps of an earlier request; or NULL */
     UrExtraValue *extras[UR_EXTRA_COUNT]; /* likewise */
 } UrWorkerStatus;
 
 void ur_worker_status_clear(UrWorkerStatus *status);
 
-/* `notify` says that a task has ended or was cancelled, once until the next ur_worker_status. Called on
- * any thread with the worker locked, it should only wake whoever will look. */
+/* `notify` says that a task has ended or was cancelled, once until the next ur_worker_status.
+ * Called on any thread with the worker locked, it should only wake whoever will look. */
 UrWorker *ur_worker_new(void (*notify)(void *data), void *data);
 /* Cancels all work. The thread frees the worker when it ends, and notifies no more. */
 void ur_worker_close(UrWorker *worker);

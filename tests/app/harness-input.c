@@ -144,6 +144,11 @@ static bool has_chosen(GtkFileChooser *chooser, GFile *file)
     return chosen && g_file_equal(chosen, file);
 }
 
+static bool is_answered(GtkFileChooser *chooser)
+{
+    return !gtk_widget_get_mapped(GTK_WIDGET(chooser)) || ur_test_find_window("GtkMessageDialog");
+}
+
 void ur_test_choose(const char *path)
 {
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(ur_wait_for_window("GtkFileChooserDialog"));
@@ -157,9 +162,12 @@ void ur_test_choose(const char *path)
     }
     ur_wait_until(has_chosen(chooser, file));
     g_autoptr(GObject) held = g_object_ref(G_OBJECT(chooser));
-    gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_ACCEPT);
-    ur_wait_until(!gtk_widget_get_mapped(GTK_WIDGET(chooser)) ||
-                  ur_test_find_window("GtkMessageDialog"));
+    /* A chooser ignores the answer while it is still reading its first folder. */
+    for (int tries = 0; tries < 60 && !is_answered(chooser); tries++) {
+        const gint64 again = g_get_monotonic_time() + G_USEC_PER_SEC;
+        gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_ACCEPT);
+        ur_wait_until(is_answered(chooser) || g_get_monotonic_time() > again);
+    }
     GtkWindow *question = ur_test_find_window("GtkMessageDialog");
     if (question)
         gtk_dialog_response(GTK_DIALOG(question), GTK_RESPONSE_ACCEPT);

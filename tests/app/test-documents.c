@@ -9,6 +9,7 @@
 #include "app/state.h"
 #include "harness.h"
 #include "io/scene-file.h"
+#include "support/recording.h"
 
 #define SMALL_ROOM                                                                                 \
     "# my comment\n[room]\nsize = 3 4 2.5\n[speaker 1]\nposition = 1 0 0\n"                        \
@@ -153,6 +154,49 @@ static void test_drops(void)
     ur_test_close_all();
 }
 
+static void test_recordings(void)
+{
+    const char *recording = ur_test_save_response("src1_mic1.wav", 8000, 0.004, 0.5, 1);
+    launch(recording);
+    ur_wait_for_window("UrImportDialog");
+    ur_test_close_all();
+
+    const char *path =
+        ur_test_write("measured.unroom", SMALL_ROOM
+                      "[measurement a]\nspeaker = 1\nmicrophone = 1\nfile = src1_mic1.wav\n");
+    GtkWindow *window = launch(path);
+    ur_wait_until(ur_test_shows(ur_test_find(window, "UrHeadline"), "measurements"));
+    g_assert_false(ur_test_shows(ur_test_find(window, "UrHeadline"), "synthetic"));
+    drop(window, ur_test_path(""));
+    gtk_window_close(ur_wait_for_window("UrImportDialog"));
+
+    /* The scene still opens once its recording has moved, and says why it has no scores. */
+    g_assert_no_errno(g_rename(recording, ur_test_path("moved.wav")));
+    drop(window, path);
+    g_assert_true(ur_test_shows(ur_wait_for_window("AdwMessageDialog"), "src1_mic1.wav"));
+    ur_wait_until(ur_test_shows(window, "cannot be computed"));
+    ur_test_screenshot(window, "failed");
+    ur_test_close_all();
+}
+
+static void test_report(void)
+{
+    const char *path = ur_test_write("room.unroom", SMALL_ROOM);
+    GtkWindow *window = launch(path);
+    ur_test_press(window, "ctrl+r");
+    ur_test_choose(path);
+    answer("Close");
+    g_assert_cmpfloat(beta_in(path), ==, 0.01);
+
+    ur_test_press(window, "ctrl+r");
+    ur_test_choose(ur_test_path("room.pdf"));
+    ur_wait_until(ur_test_shows(window, "room.pdf"));
+    g_autofree char *bytes = NULL;
+    g_assert_true(g_file_get_contents(ur_test_path("room.pdf"), &bytes, NULL, NULL));
+    g_assert_true(g_str_has_prefix(bytes, "%PDF"));
+    ur_test_close_all();
+}
+
 static void test_examples(void)
 {
     static const char *const names[] = {"examples/paper-cube", "examples/vr-cube",
@@ -261,6 +305,8 @@ int main(int argc, char **argv)
     g_test_add_func("/documents/unsaved-work-is-guarded", test_unsaved_work_is_guarded);
     g_test_add_func("/documents/failed-save-keeps-window", test_failed_save_keeps_window);
     g_test_add_func("/documents/drops", test_drops);
+    g_test_add_func("/documents/recordings", test_recordings);
+    g_test_add_func("/documents/report", test_report);
     g_test_add_func("/documents/examples", test_examples);
     g_test_add_func("/documents/recovery", test_recovery);
     g_test_add_func("/documents/discarded-draft", test_discarded_draft);

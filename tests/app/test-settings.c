@@ -67,7 +67,8 @@ static void test_room_page(void)
     ur_test_click(ur_test_find(ur_test_find(sidebar, "walls.z-"), material->label));
     g_assert_cmpmem(ur_session_scene(session)->walls.bands[4], sizeof material->absorption,
                     material->absorption, sizeof material->absorption);
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(editor(sidebar, "walls.z-", "menu")), (guint)count + 1);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(editor(sidebar, "walls.z-", "menu")),
+                               (guint)count + 1);
     ur_test_enter(editor(sidebar, "walls.z-", "entry"), ".1 .2 .3 .4 .5 .6 .7 .8");
     g_assert_cmpfloat(ur_session_scene(session)->walls.bands[4][7], ==, 0.8);
     ur_test_screenshot(window, "room-page");
@@ -118,7 +119,8 @@ static void check_round_trips(void)
             g_assert_cmpfloat(ur_setting_slider_value(setting, 0), >=, setting->min);
             g_assert_cmpfloat(ur_setting_slider_value(setting, 1), <=, setting->max);
             const double middle = ur_setting_slider_value(setting, 0.37);
-            g_assert_cmpfloat_with_epsilon(ur_setting_slider_position(setting, middle), 0.37, 0.004);
+            g_assert_cmpfloat_with_epsilon(ur_setting_slider_position(setting, middle), 0.37,
+                                           0.004);
         }
     }
 }
@@ -139,12 +141,10 @@ static void test_verdicts(void)
         double gain, colouration;
         UrTone tone;
         const char *word;
-    } cases[] = {{10, 1, UR_TONE_GOOD, "most"},
-                 {3, 1, UR_TONE_GOOD, "some"},
-                 {10, 8, UR_TONE_DOUBTFUL, "colours"},
-                 {0.5, 8, UR_TONE_NEUTRAL, "no difference"},
-                 {-2.6, 0, UR_TONE_BAD, "worse"},
-                 {NAN, NAN, UR_TONE_NEUTRAL, "no reverberation"}};
+    } cases[] = {
+        {10, 1, UR_TONE_GOOD, "most"},        {3, 1, UR_TONE_GOOD, "some"},
+        {10, 8, UR_TONE_DOUBTFUL, "colours"}, {0.5, 8, UR_TONE_NEUTRAL, "no difference"},
+        {-2.6, 0, UR_TONE_BAD, "worse"},      {NAN, NAN, UR_TONE_NEUTRAL, "no reverberation"}};
     for (size_t n = 0; n < G_N_ELEMENTS(cases); n++) {
         const UrVerdict verdict = ur_verdict(
             &(UrScore){.matched_dr_db = cases[n].gain, .colouration_db = cases[n].colouration});

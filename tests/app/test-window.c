@@ -220,7 +220,7 @@ static void test_stop_and_resume(void)
     ur_wait_until(!ur_session_extras_pending(session));
     const UrResult *last_good = ur_session_result(session);
     start_slow_work(window);
-    g_assert_true(gtk_widget_has_css_class(ur_test_find(window, "results"), "stale"));
+    g_assert_cmpfloat(gtk_widget_get_opacity(ur_test_find(window, "UrScoreTable")), <, 1);
     ur_test_screenshot(window, "working");
     ur_test_click(ur_test_find(window, "stop"));
     g_assert_cmpint(ur_session_state(session), ==, UR_SESSION_CANCELLED);
@@ -232,7 +232,7 @@ static void test_stop_and_resume(void)
     g_assert_cmpint(ur_session_state(session), ==, UR_SESSION_COMPUTING);
     ur_test_press(window, "ctrl+z");
     assert_shows_score(window);
-    g_assert_false(gtk_widget_has_css_class(ur_test_find(window, "results"), "stale"));
+    g_assert_cmpfloat(gtk_widget_get_opacity(ur_test_find(window, "UrScoreTable")), ==, 1);
     ur_test_close_all();
 }
 
@@ -247,6 +247,37 @@ static void test_close_while_computing(void)
     ur_test_click(ur_test_find(ur_wait_for_window("AdwMessageDialog"), "Discard"));
     /* The session's end is what closes the worker. */
     ur_wait_until(!session && ur_jobs_running() == 0);
+    ur_test_close_all();
+}
+
+static void assert_actions_exist(GtkWindow *window, GMenuModel *menu)
+{
+    for (int n = 0; n < g_menu_model_get_n_items(menu); n++) {
+        g_autoptr(GMenuModel) section = g_menu_model_get_item_link(menu, n, G_MENU_LINK_SECTION);
+        g_autofree char *action = NULL;
+        if (section)
+            assert_actions_exist(window, section);
+        if (!g_menu_model_get_item_attribute(menu, n, G_MENU_ATTRIBUTE_ACTION, "s", &action))
+            continue;
+        GActionGroup *group = g_str_has_prefix(action, "app.")
+                                  ? G_ACTION_GROUP(ur_test_application())
+                                  : G_ACTION_GROUP(window);
+        if (!g_action_group_has_action(group, strchr(action, '.') + 1))
+            g_error("Nothing answers the menu item %s", action);
+    }
+}
+
+static void test_menus(void)
+{
+    static const char *const menus[] = {"open_menu", "measure_menu", "export_menu", "main_menu"};
+    GtkWindow *window = ur_test_open(NULL);
+    for (size_t n = 0; n < G_N_ELEMENTS(menus); n++)
+        assert_actions_exist(window, gtk_menu_button_get_menu_model(
+                                         GTK_MENU_BUTTON(ur_test_find(window, menus[n]))));
+    ur_test_press(window, "alt+m");
+    ur_wait_until(ur_test_shows(window, "Room Parameters"));
+    ur_test_press(window, "r");
+    ur_wait_for_window("UrAcousticsDialog");
     ur_test_close_all();
 }
 
@@ -277,6 +308,7 @@ int main(int argc, char **argv)
     g_test_add_func("/window/published", test_published);
     g_test_add_func("/window/stop-and-resume", test_stop_and_resume);
     g_test_add_func("/window/close-while-computing", test_close_while_computing);
+    g_test_add_func("/window/menus", test_menus);
     g_test_add_func("/window/help-windows", test_help_windows);
     return g_test_run();
 }

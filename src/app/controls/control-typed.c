@@ -28,8 +28,8 @@ static gboolean on_key(UrControl *self, guint key)
 static void build_entry(UrControl *self)
 {
     const UrParameter *setting = self->setting;
-    const bool is_short =
-        (setting->kind == UR_VALUE_REAL && setting->count <= 1) || setting->kind == UR_VALUE_INTEGER;
+    const bool is_short = (setting->kind == UR_VALUE_REAL && setting->count <= 1) ||
+                          setting->kind == UR_VALUE_INTEGER;
     self->entry =
         ur_control_add(self, is_short ? self->beside : self->below, gtk_entry_new(), "entry");
     gtk_editable_set_width_chars(GTK_EDITABLE(self->entry), 7);

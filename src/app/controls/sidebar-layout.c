@@ -15,9 +15,11 @@ static const UrSettingGroup groups[] = {
     {UR_PAGE_ROOM, N_("Description"), "unroom.*"},
 
     {UR_PAGE_SCORING, NULL, "evaluation.against evaluation.band evaluation.tmin evaluation.early"},
-    {UR_PAGE_SCORING, N_("Synthetic Stand-in"),
-     "stand-in.*-error stand-in.seed stand-in.pulse-width stand-in.noise stand-in.air-absorbs",
-     },
+    {
+        UR_PAGE_SCORING,
+        N_("Synthetic Stand-in"),
+        "stand-in.*-error stand-in.seed stand-in.pulse-width stand-in.noise stand-in.air-absorbs",
+    },
     {UR_PAGE_SCORING, N_("Walls of the Stand-in"),
      "stand-in.absorption stand-in.wall-variation stand-in.*"},
     {UR_PAGE_SCORING, N_("Recordings and Source"), "evaluation.* source.pulse source.angles"},

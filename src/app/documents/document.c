@@ -8,6 +8,8 @@
 #include "app/documents/recovery.h"
 #include "app/documents/saving.h"
 #include "app/job.h"
+#include "app/measure/import-dialog.h"
+#include "app/measure/locate-prompt.h"
 #include "app/notice.h"
 #include "app/state.h"
 #include "app/tools.h"
@@ -46,7 +48,7 @@ static void on_read(GtkWidget *owner, void *data, const GError *error)
     }
     ur_tools_cancel(UR_WINDOW(owner));
     ur_session_load(ur_window_session(UR_WINDOW(owner)), load->scene, load->path);
-    ur_tools_locate(UR_WINDOW(owner));
+    ur_locate_prompt_present(GTK_WINDOW(owner), ur_window_session(UR_WINDOW(owner)));
 }
 
 static void load_file(UrWindow *window, const char *path)
@@ -82,7 +84,7 @@ void ur_document_open(UrWindow *window, const char *const *paths)
 {
     const char *scene = ur_scene_among(paths);
     if (!scene) {
-        ur_tools_import(window, paths);
+        ur_import_dialog_present(GTK_WINDOW(window), ur_window_session(window), paths);
         return;
     }
     if (paths[1])

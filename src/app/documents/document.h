@@ -7,7 +7,8 @@
  * `button`, and is filled whenever that opens. */
 void ur_document_attach(UrWindow *window, GtkMenuButton *button, GMenu *recent);
 
-/* The one to open as a scene; NULL if they are recordings, folders or tables. They end with NULL. */
+/* The one to open as a scene; NULL if they are recordings, folders or tables. They end with NULL.
+ */
 const char *ur_scene_among(const char *const *paths);
 /* A scene replaces the window's; anything else goes to the import dialog. */
 void ur_document_open(UrWindow *window, const char *const *paths);

@@ -22,7 +22,8 @@ static UrDraft *draft_named(const char *name)
     g_autofree char *relative = g_build_filename("drafts", name, NULL);
     g_autofree char *stem = ur_state_path(relative);
     UrDraft *draft = g_new(UrDraft, 1);
-    *draft = (UrDraft){g_strconcat(stem, ".unroom", NULL), g_strconcat(stem, LOCK_SUFFIX, NULL), -1};
+    *draft =
+        (UrDraft){g_strconcat(stem, ".unroom", NULL), g_strconcat(stem, LOCK_SUFFIX, NULL), -1};
     return draft;
 }
 

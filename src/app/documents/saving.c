@@ -131,8 +131,8 @@ static void begin_saving(UrWindow *window, bool as_new)
         return;
     }
     g_autofree char *name = ur_scene_file_name(ur_session_scene(session), path, UR_SCENE_SUFFIX);
-    const UrChooser chooser = {UR_CHOOSE_SAVE,  _("Save Scene"), _("Unroom scenes"),
-                               UR_SCENE_SUFFIX, name,            path};
+    const UrChooser chooser = {
+        UR_CHOOSE_SAVE, _("Save Scene"), _("Unroom scenes"), UR_SCENE_SUFFIX, name, path};
     ur_choose(GTK_WIDGET(window), &chooser, on_chosen);
 }
 

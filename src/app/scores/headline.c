@@ -14,7 +14,7 @@ struct _UrHeadline {
     GtkBox parent;
     Figure gain, colouration;
     GtkLabel *sentence, *basis, *trouble;
-    GtkWidget *summary, *banner, *locate;
+    GtkWidget *summary, *verdict, *banner, *locate;
     UrSession *session;
 };
 
@@ -114,6 +114,11 @@ GtkWidget *ur_headline_new(UrSession *session)
     return GTK_WIDGET(self);
 }
 
+GtkWidget *ur_headline_verdict(UrHeadline *self)
+{
+    return self->verdict;
+}
+
 static void finalize(GObject *object)
 {
     g_object_unref(UR_HEADLINE(object)->session);
@@ -133,6 +138,7 @@ static void ur_headline_class_init(UrHeadlineClass *class)
     gtk_widget_class_bind_template_child(widget, UrHeadline, basis);
     gtk_widget_class_bind_template_child(widget, UrHeadline, trouble);
     gtk_widget_class_bind_template_child(widget, UrHeadline, summary);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, verdict);
     gtk_widget_class_bind_template_child(widget, UrHeadline, banner);
     gtk_widget_class_bind_template_child(widget, UrHeadline, locate);
     gtk_widget_class_bind_template_callback(widget, on_resume);

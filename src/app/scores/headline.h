@@ -1,4 +1,5 @@
-/* Says whether the filter helps and against what, or why there is no result; and chooses the pair. */
+/* Says whether the filter helps and against what, or why there is no result; and chooses the pair.
+ */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -9,3 +10,5 @@
 G_DECLARE_FINAL_TYPE(UrHeadline, ur_headline, UR, HEADLINE, GtkBox)
 
 GtkWidget *ur_headline_new(UrSession *session);
+/* The part that speaks of the result. */
+GtkWidget *ur_headline_verdict(UrHeadline *self);

@@ -143,9 +143,9 @@ static void refresh(UrScoreTable *self)
     show_credit(self, published);
 
     /* Translators: heads the score table; %s is "measured" or "synthetic stand-in". */
-    g_autofree char *title = result ? g_strdup_printf(_("Scores against:\n%s"),
-                                                      ur_against_label(result->truth->against))
-                                    : g_strdup("");
+    g_autofree char *title =
+        result ? g_strdup_printf(_("Scores against:\n%s"), ur_against_label(result->truth->against))
+               : g_strdup("");
     gtk_column_view_column_set_title(self->names, title);
 }
 
