@@ -146,7 +146,7 @@ static void add_singular_values(UrPlot *plot, const UrPaneInput *input, const Ur
         bin = (size_t)ceil(bin * exp2(1.0 / SINGULAR_POINTS_PER_OCTAVE));
     }
     ur_plot_add(plot, ur_series_new_points(x, largest, count),
-                rank > 1 ? _("Largest") : _("Singular value"), (UrPen){.ink = UR_INK_SKY});
+                rank > 1 ? _("Largest") : _("Singular value"), (UrPen){.ink = UR_INK_YELLOW});
     if (rank > 1)
         ur_plot_add(plot, ur_series_new_points(x, smallest, count), _("Smallest"),
                     (UrPen){.ink = UR_INK_PURPLE});

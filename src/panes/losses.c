@@ -2,10 +2,8 @@
 #include "panes/parts.h"
 
 #include "core/decibel.h"
+#include "room/bands.h"
 #include "study/stand-in.h"
-
-double ur_wall_reflection(const double absorption[UR_BAND_COUNT], int reflections,
-                          double frequency_hz);
 
 enum { MEAN_OF_WALLS, FIRST_WALL };
 enum { BY_FREQUENCY, BY_DISTANCE };

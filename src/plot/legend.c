@@ -7,7 +7,7 @@ enum { MAX_ENTRIES = 32 };
 typedef struct {
     const char *label;
     UrPen pen;
-    bool shaded; /* stands for a span */
+    UrMarkKind kind; /* a series looks like a horizontal mark */
     double x, swatch_width;
     int row;
 } Entry;
@@ -19,7 +19,7 @@ typedef struct {
     int note_row;
 } Legend;
 
-static void add(Legend *legend, const char *label, UrPen pen, bool shaded)
+static void add(Legend *legend, const char *label, UrPen pen, UrMarkKind kind)
 {
     if (!label || !*label || legend->count == MAX_ENTRIES)
         return;
@@ -27,7 +27,7 @@ static void add(Legend *legend, const char *label, UrPen pen, bool shaded)
         if (g_str_equal(legend->entries[e].label, label))
             return;
     }
-    legend->entries[legend->count++] = (Entry){.label = label, .pen = pen, .shaded = shaded};
+    legend->entries[legend->count++] = (Entry){.label = label, .pen = pen, .kind = kind};
 }
 
 static void add_series(Legend *legend, const UrFigure *figure, bool brief, bool faint)
@@ -39,7 +39,7 @@ static void add_series(Legend *legend, const UrFigure *figure, bool brief, bool 
             /* A title that names its plot's series is legend enough. */
             if (series->pen.faint == faint && g_strcmp0(series->label, plot->title) != 0)
                 add(legend, brief && series->short_label ? series->short_label : series->label,
-                    series->pen, false);
+                    series->pen, UR_MARK_HORIZONTAL);
         }
     }
 }
@@ -58,7 +58,7 @@ static void collect(Legend *legend, const UrFigure *figure, bool brief)
             if (mark->kind == UR_MARK_POINT)
                 pen.dash = UR_DASH_NO_LINE;
             add(legend, brief && mark->short_label ? mark->short_label : mark->label, pen,
-                mark->kind == UR_MARK_SPAN);
+                mark->kind);
         }
     }
 }
@@ -71,6 +71,15 @@ static UrTextFormat note_format(const Legend *legend, double width)
     return format;
 }
 
+static double swatch_ems(const Entry *entry)
+{
+    if (entry->kind == UR_MARK_VERTICAL)
+        return 0.4;
+    if (entry->kind == UR_MARK_SPAN || entry->pen.dash == UR_DASH_NO_LINE)
+        return 1;
+    return entry->pen.dash == UR_DASH_SOLID || entry->pen.dash == UR_DASH_DOTS ? 1.5 : 1.9;
+}
+
 /* Sets the entries in rows like words, and the note at the right of the last row or its own. */
 static void flow(Legend *legend, const UrCanvas *canvas, const char *note, double width)
 {
@@ -79,7 +88,7 @@ static void flow(Legend *legend, const UrCanvas *canvas, const char *note, doubl
     int row = 0;
     for (int e = 0; e < legend->count; e++) {
         Entry *entry = &legend->entries[e];
-        entry->swatch_width = em * (entry->pen.dash == UR_DASH_NO_LINE || entry->shaded ? 1 : 1.9);
+        entry->swatch_width = em * swatch_ems(entry);
         const double own = entry->swatch_width + 0.35 * em +
                            ur_text_measure(canvas->style, entry->label, legend->format).width;
         if (x > 0 && x + own > width) {
@@ -88,7 +97,7 @@ static void flow(Legend *legend, const UrCanvas *canvas, const char *note, doubl
         }
         entry->x = x;
         entry->row = row;
-        x += own + 0.9 * em;
+        x += own + (legend->format.scale < 1 ? 0.7 : 1) * em;
     }
     if (note && x > 0 &&
         x + ur_text_measure(canvas->style, note, note_format(legend, width)).width > width)
@@ -101,11 +110,17 @@ static void draw_entry(const UrCanvas *canvas, const Legend *legend, const Entry
                        double y)
 {
     const double em = canvas->em * legend->format.scale;
-    if (entry->shaded)
+    if (entry->kind == UR_MARK_SPAN) {
         ur_canvas_shade(canvas, entry->pen,
                         (UrRect){x, y - 0.4 * em, entry->swatch_width, 0.8 * em});
-    else
+    } else if (entry->kind == UR_MARK_VERTICAL) {
+        ur_canvas_pen(canvas, entry->pen);
+        cairo_move_to(canvas->cr, x + entry->swatch_width / 2, y - 0.55 * em);
+        cairo_rel_line_to(canvas->cr, 0, 1.1 * em);
+        cairo_stroke(canvas->cr);
+    } else {
         ur_canvas_swatch(canvas, entry->pen, x, y, entry->swatch_width);
+    }
     ur_canvas_ink(canvas, UR_INK_TEXT);
     ur_text_draw(canvas->style, canvas->cr, entry->label, x + entry->swatch_width + 0.35 * em, y,
                  legend->format);
@@ -116,8 +131,8 @@ double ur_legend_draw(const UrCanvas *canvas, const UrFigure *figure, UrRect are
     static const struct {
         bool brief;
         double scale, share; /* of the font size, and of the height */
-    } attempts[] = {{false, 1, 0.11},   {false, 0.9, 0.11}, {true, 0.9, 0.11},
-                    {false, 0.9, 0.17}, {true, 0.9, 0.2},   {true, 0.82, 0.33}};
+    } attempts[] = {{false, 1, 0.11},   {false, 0.9, 0.11}, {true, 0.9, 0.11}, {true, 0.82, 0.11},
+                    {false, 0.9, 0.13}, {true, 0.9, 0.2},   {true, 0.82, 0.33}};
     Legend legend;
     int max_rows = 1;
     for (size_t a = 0; a < G_N_ELEMENTS(attempts); a++) {

@@ -76,6 +76,16 @@ static bool covers_data(const UrFrame *frame, const UrPlot *plot, UrRect box)
     return false;
 }
 
+static void draw_leader(const UrCanvas *canvas, const UrMark *mark, double x, double y,
+                        double tag_x, double tag_y)
+{
+    ur_canvas_pen(canvas, (UrPen){.ink = mark->pen.ink, .faint = true});
+    cairo_move_to(canvas->cr, x, y);
+
+    cairo_line_to(canvas->cr, tag_x, tag_y);
+    cairo_stroke(canvas->cr);
+}
+
 /* In the first free place around the point, and nowhere if there is none. */
 static void draw_tag(const UrCanvas *canvas, const UrFrame *frame, const UrPlot *plot,
                      const UrMark *mark, GArray *taken)
@@ -89,15 +99,19 @@ static void draw_tag(const UrCanvas *canvas, const UrFrame *frame, const UrPlot 
     for (size_t p = 0; p < G_N_ELEMENTS(places); p++) {
         const UrRect box = {places[p][0] > 0 ? x + gap : x - gap - width,
                             y + (0.7 * places[p][1] - 0.5) * height, width, height};
-        bool free = ur_frame_holds(frame, box.x, box.y) &&
-                    ur_frame_holds(frame, box.x + width, box.y + height) &&
-                    !covers_data(frame, plot, box);
-        for (guint t = 0; free && t < taken->len; t++)
-            free = !overlap(box, g_array_index(taken, UrRect, t));
-        if (free) {
+        bool clear = ur_frame_holds(frame, box.x, box.y) &&
+                     ur_frame_holds(frame, box.x + width, box.y + height) &&
+                     !covers_data(frame, plot, box);
+        for (guint t = 0; clear && t < taken->len; t++)
+            clear = !overlap(box, g_array_index(taken, UrRect, t));
+        if (clear) {
+            if (fabs(places[p][1]) > 1)
+                draw_leader(canvas, mark, x, y, x + places[p][0] * gap,
+                            places[p][1] > 0 ? box.y : box.y + height);
             ur_canvas_ink(canvas, mark->pen.ink);
             ur_text_draw(canvas->style, canvas->cr, mark->tag, box.x, box.y + height / 2, format);
-            g_array_append_val(taken, box);
+            const UrRect spaced = {box.x - gap, box.y - gap / 2, width + 2 * gap, height + gap};
+            g_array_append_val(taken, spaced);
             return;
         }
     }
@@ -112,8 +126,8 @@ void ur_marks_draw_points(const UrCanvas *canvas, const UrFrame *frame, const Ur
         const double y = ur_frame_y_to_pixel(frame, mark->y);
         if (mark->kind != UR_MARK_POINT || !ur_frame_holds(frame, x, y))
             continue;
-        ur_canvas_symbol(canvas, mark->pen, x, y);
         if (mark->tag)
             draw_tag(canvas, frame, plot, mark, taken);
+        ur_canvas_symbol(canvas, mark->pen, x, y);
     }
 }
