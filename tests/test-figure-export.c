@@ -63,7 +63,7 @@ static void test_csv(void)
 
 static void test_german(void)
 {
-    const UrFigureExport png = {UR_FIGURE_PNG, 80, 50, 100};
+    const UrFigureExport png = {UR_FIGURE_PNG, .width_mm = 80, .height_mm = 50, .dpi = 100};
     g_autoptr(UrFigure) figure = new_figure();
     g_autoptr(GBytes) expected = ur_figure_export_bytes(figure, NULL, &png, NULL);
     if (!ur_test_use_german(true))
@@ -77,13 +77,16 @@ static void test_german(void)
 
 static void test_sizes(void)
 {
-    g_autofree char *svg = export_text(NULL, (UrFigureExport){UR_FIGURE_SVG, 127, 50.8});
+    g_autofree char *svg =
+        export_text(NULL, (UrFigureExport){UR_FIGURE_SVG, .width_mm = 127, .height_mm = 50.8});
     ur_assert_contains(svg, "width=\"360pt\" height=\"144pt\"");
     g_assert_null(strstr(svg, "<image"));
-    g_autofree char *pdf = export_text(NULL, (UrFigureExport){UR_FIGURE_PDF, 127, 50.8});
+    g_autofree char *pdf =
+        export_text(NULL, (UrFigureExport){UR_FIGURE_PDF, .width_mm = 127, .height_mm = 50.8});
     g_assert_true(g_str_has_prefix(pdf, "%PDF-"));
 
-    g_autofree char *png = export_text(NULL, (UrFigureExport){UR_FIGURE_PNG, 127, 50.8, 72});
+    g_autofree char *png = export_text(
+        NULL, (UrFigureExport){UR_FIGURE_PNG, .width_mm = 127, .height_mm = 50.8, .dpi = 72});
     /* 2835 pixels a metre, with the checksum that zlib gives for that. */
     g_assert_cmpmem(png + 37, 17, "pHYs\0\0\x0b\x13\0\0\x0b\x13\x01\0\x9a\x9c\x18", 17);
     g_auto(UrPicture) picture = {cairo_image_surface_create_from_png(ur_test_path("figure"))};
@@ -94,16 +97,18 @@ static void test_sizes(void)
 
 static void test_limits(void)
 {
-    const UrFigureExport bad[] = {
-        {UR_FIGURE_SVG, 10, 80},         {UR_FIGURE_PDF, 80, NAN},
-        {UR_FIGURE_PNG, 80, 80, 1},      {UR_FIGURE_PNG, 1200, 1200, 2400},
-        {UR_FIGURE_SVG, 80, 80, 0, 200},
+    const UrFigureExport *const bad[] = {
+        &(UrFigureExport){UR_FIGURE_SVG, .width_mm = 10, .height_mm = 80},
+        &(UrFigureExport){UR_FIGURE_PDF, .width_mm = 80, .height_mm = NAN},
+        &(UrFigureExport){UR_FIGURE_PNG, .width_mm = 80, .height_mm = 80, .dpi = 1},
+        &(UrFigureExport){UR_FIGURE_PNG, .width_mm = 1200, .height_mm = 1200, .dpi = 2400},
+        &(UrFigureExport){UR_FIGURE_SVG, .width_mm = 80, .height_mm = 80, .font_pt = 200},
     };
     g_autoptr(UrFigure) figure = new_figure();
     const char *path = ur_test_write("kept", "old");
     for (size_t b = 0; b < G_N_ELEMENTS(bad); b++) {
         g_autoptr(GError) error = NULL;
-        g_assert_false(ur_figure_export(figure, NULL, &bad[b], path, &error));
+        g_assert_false(ur_figure_export(figure, NULL, bad[b], path, &error));
         g_assert_error(error, UR_ERROR, UR_ERROR_LIMIT);
     }
     g_autofree char *kept = read_text("kept");

@@ -19,12 +19,12 @@ typedef struct {
     const char *label;
     const char *short_label; /* for where `label` does not fit; or NULL */
     const char *unit;        /* or NULL; "s" and "m" show as ms and cm where that reads better */
-    bool logarithmic;
-    bool follows;   /* a y axis that stays symmetric about 0, and fits what is in sight along x */
-    UrRange home;   /* shown until the user zooms */
-    UrRange limits; /* zooming and panning stay inside */
-    UrLink link;
+    UrRange home;            /* shown until the user zooms */
+    UrRange limits;          /* zooming and panning stay inside */
     double link_offset; /* a value plus this is the linked quantity: for time, since emission */
+    UrLink link;
+    bool logarithmic;
+    bool follows; /* a y axis that stays symmetric about 0, and fits what is in sight along x */
 } UrAxis;
 
 /* Where `value` lies in `range`: 0 at its min and 1 at its max. And back. */

@@ -96,7 +96,7 @@ static void paint_band(const UrCanvas *canvas, UrRect area, const UrVertex *vert
         return;
 
     Reach reach = {.count = STRIPS * width + pen};
-    g_autofree float *memory = g_new(float, (size_t)2 * reach.count);
+    g_autofree float *memory = g_new0(float, (size_t)2 * reach.count);
     reach.top = memory;
     reach.bottom = memory + reach.count;
     for (int strip = 0; strip < reach.count; strip++) {
