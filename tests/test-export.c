@@ -1,6 +1,5 @@
 /* WAV export, and the BruteFIR and CamillaDSP configurations. */
 #include <glib/gstdio.h>
-#include <locale.h>
 #include <math.h>
 #include <string.h>
 
@@ -228,11 +227,13 @@ static void test_decimal_comma(void)
     g_autoptr(UrScene) scene = scene_new();
     for (UrTarget target = UR_TARGET_BRUTEFIR; target < UR_TARGET_COUNT; target++) {
         g_autofree char *plain = exported_text(scene, target);
-        if (!ur_test_use_decimal_comma())
+        if (!ur_test_use_german(true))
             return;
         g_autofree char *german = exported_text(scene, target);
-        setlocale(LC_ALL, "C");
-        g_assert_cmpstr(german, ==, plain);
+        ur_test_use_german(false);
+        /* The comments may be translated. */
+        g_assert_cmpstr(strstr(german, "\n\n"), ==, strstr(plain, "\n\n"));
+        ur_assert_contains(german, "62.5 ms");
     }
 }
 

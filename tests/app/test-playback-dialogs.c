@@ -15,9 +15,19 @@ static GtkWindow *open_dialog(void (*present)(GtkWindow *, UrSession *), const c
     return ur_wait_for_window(type);
 }
 
+/* A dialog grows to show all that it holds. */
+static void wait_for_growth(GtkWindow *dialog)
+{
+    GtkAdjustment *view = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(ur_test_find(dialog, "GtkScrolledWindow")));
+    ur_wait_for_frame(GTK_WIDGET(dialog));
+    ur_wait_until(gtk_adjustment_get_upper(view) <= gtk_adjustment_get_page_size(view));
+    ur_wait_for_frame(GTK_WIDGET(dialog));
+}
+
 static void click_and_choose(GtkWindow *dialog, const char *id, const char *name)
 {
     ur_wait_until(gtk_widget_is_sensitive(ur_test_find(dialog, id)));
+    wait_for_growth(dialog);
     ur_test_click(ur_test_find(dialog, id));
     ur_test_choose(ur_test_path(name));
     ur_wait_until(ur_test_shows(dialog, name));
@@ -34,6 +44,7 @@ static void test_render(void)
     click_and_choose(dialog, "heard", "ears.wav");
     ur_test_click(ur_test_find(dialog, "render_button"));
     ur_wait_until(ur_test_shows(dialog, "Gain: 0.0 dB"));
+    wait_for_growth(dialog);
     ur_test_screenshot(dialog, "render");
 
     const UrResult *result = ur_session_result(ur_test_session(gtk_window_get_transient_for(dialog)));
@@ -52,9 +63,11 @@ static void test_export(void)
     adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "target")), UR_TARGET_CAMILLADSP_3);
     adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "rate")), 2);
     gtk_editable_set_text(GTK_EDITABLE(ur_test_find(dialog, "playback")), "hw:1,0");
+    wait_for_growth(dialog);
     ur_test_click(ur_test_find(dialog, "export_button"));
     ur_test_choose(ur_test_path("cube.yml"));
     ur_wait_until(ur_test_shows(dialog, "Headroom needed"));
+    wait_for_growth(dialog);
     ur_test_screenshot(dialog, "export-camilladsp");
 
     g_autoptr(UrSignals) filters = ur_test_load_audio("cube-filters.wav");

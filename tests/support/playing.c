@@ -1,6 +1,5 @@
 #include "support/playing.h"
 
-#include <locale.h>
 #include <math.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -122,17 +121,6 @@ UrTestRun ur_test_shell(const char *command)
                                &run.out, &run.err, &status, NULL));
     run.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     return run;
-}
-
-bool ur_test_use_decimal_comma(void)
-{
-    g_auto(UrTestRun) run = ur_test_shell("[ -d de_DE ] || localedef -f ISO-8859-1 -i de_DE ./de_DE");
-    g_setenv("LOCPATH", ur_test_path(""), TRUE);
-    const bool is_set = setlocale(LC_NUMERIC, "de_DE") && *localeconv()->decimal_point == ',';
-    g_unsetenv("LOCPATH");
-    if (!is_set)
-        g_test_skip("no German locale can be built; install locales");
-    return is_set;
 }
 
 void ur_test_save_raw(const char *name, const UrSignals *signals)

@@ -30,8 +30,6 @@ void ur_test_expect_run(UrTestRun run, int status, const char *message);
 bool ur_test_needs_program(const char *name);
 /* Runs a shell command in the test's folder, which is also its home. */
 UrTestRun ur_test_shell(const char *command);
-/* Under a locale with a decimal comma, built for the test; skips the test if it cannot be. */
-bool ur_test_use_decimal_comma(void);
 
 /* Interleaved floats with no header. */
 void ur_test_save_raw(const char *name, const UrSignals *signals);
