@@ -171,8 +171,6 @@ static bool check_input(const UrScene *scene, const char *path, UrAudioInfo *inf
 static void note_room(GStrvBuilder *notes, const UrTruth *room)
 {
     g_strv_builder_add(notes, ur_chain_room_sentence(room->against));
-    if (room->recordings)
-        g_strv_builder_addv(notes, (const char **)room->recordings->warnings);
     size_t lacking = 0;
     for (size_t pair = 0; pair < room->responses->channels; pair++)
         lacking += !room->present[pair];

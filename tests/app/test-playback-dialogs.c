@@ -18,9 +18,12 @@ static GtkWindow *open_dialog(void (*present)(GtkWindow *, UrSession *), const c
 /* A dialog grows to show all that it holds. */
 static void wait_for_growth(GtkWindow *dialog)
 {
-    GtkAdjustment *view = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(ur_test_find(dialog, "GtkScrolledWindow")));
-    ur_wait_for_frame(GTK_WIDGET(dialog));
-    ur_wait_until(gtk_adjustment_get_upper(view) <= gtk_adjustment_get_page_size(view));
+    GtkWidget *content = adw_window_get_content(ADW_WINDOW(dialog));
+    int needed = 0;
+    ur_wait_for_frame(content);
+    gtk_widget_measure(content, GTK_ORIENTATION_VERTICAL, gtk_widget_get_width(content), &needed, NULL, NULL, NULL);
+    ur_wait_until(gtk_widget_get_height(GTK_WIDGET(dialog)) >= needed);
+    g_assert_cmpint(needed, <=, 680);
     ur_wait_for_frame(GTK_WIDGET(dialog));
 }
 
