@@ -17,7 +17,8 @@ static UrSignals *room_new(size_t latency)
     for (size_t c = 0; c < 2; c++) {
         float *response = ur_signals_channel(room, c) + latency;
         for (size_t n = 0; n < ROOM_LENGTH; n++)
-            response[n] = (float)(n == 24 * c) + ur_signals_channel(noise, c)[n] * expf(-(float)n / 100);
+            response[n] =
+                (float)(n == 24 * c) + ur_signals_channel(noise, c)[n] * expf(-(float)n / 100);
         ur_butterworth_apply(&band, response, ROOM_LENGTH);
     }
     return room;
@@ -44,7 +45,8 @@ static double deconvolution_error(const UrSignals *recording, const UrSignals *e
     g_autoptr(UrSignals) padded = ur_signals_new(2, result.responses->length, RATE);
     g_assert_cmpuint(padded->length, >=, room->length);
     for (size_t c = 0; c < 2; c++)
-        memcpy(ur_signals_channel(padded, c), ur_signals_channel(room, c), room->length * sizeof(float));
+        memcpy(ur_signals_channel(padded, c), ur_signals_channel(room, c),
+               room->length * sizeof(float));
     return ur_test_worst_error_db(result.responses, padded);
 }
 
@@ -76,7 +78,8 @@ static void test_sweep_shape(void)
     for (size_t n = RATE - 400; n < RATE + 400; n++)
         crossings += (sweep->samples[n] < 0) != (sweep->samples[n + 1] < 0);
     g_assert_cmpfloat_with_epsilon(crossings / 0.2, sqrt(20 * 4000), 6);
-    g_assert_cmpfloat_with_epsilon(fabsf(sweep->samples[ur_peak_index(sweep->samples, sweep->length)]), 0.501, 0.001);
+    g_assert_cmpfloat_with_epsilon(
+        fabsf(sweep->samples[ur_peak_index(sweep->samples, sweep->length)]), 0.501, 0.001);
     g_assert_cmpfloat(ur_energy(sweep->samples + 2 * RATE, RATE / 2), ==, 0);
 }
 
@@ -114,7 +117,8 @@ static void test_any_excitation(void)
     g_autoptr(UrSignals) recording = ur_test_filter_plainly(room, noise);
     g_autoptr(UrSignals) longer = ur_signals_new(2, recording->length + 100, RATE);
     for (size_t c = 0; c < 2; c++)
-        memcpy(ur_signals_channel(longer, c), ur_signals_channel(recording, c), recording->length * sizeof(float));
+        memcpy(ur_signals_channel(longer, c), ur_signals_channel(recording, c),
+               recording->length * sizeof(float));
     g_assert_cmpfloat(deconvolution_error(longer, noise, room, UR_EXCITATION_SWEEP), <, -60);
 }
 
@@ -150,7 +154,8 @@ static void test_late_and_short_recording(void)
 static void test_commands(void)
 {
     ur_test_expect_run(ur_test_cli("excite", "sweep", "-o", "sweep.wav", "--rate", "16000",
-                                   "--duration", "1,5", "--to", "3900", "--silence", "0.5", NULL), 0, "");
+                                   "--duration", "1,5", "--to", "3900", "--silence", "0.5", NULL),
+                       0, "");
     g_autoptr(UrSignals) sweep = ur_test_load_audio("sweep.wav");
     g_assert_cmpuint(sweep->length, ==, 32000);
     g_autoptr(UrSignals) played = ur_resample_audio(sweep, RATE, NULL);
@@ -166,11 +171,16 @@ static void test_commands(void)
 
     g_autoptr(UrSignals) silence = ur_signals_new(1, 100, RATE);
     ur_test_save_audio("silence.wav", silence);
-    ur_test_expect_run(ur_test_cli("deconvolve", "silence.wav", "sweep.wav", "-o", "x.wav", NULL), 1, "recording is silent");
-    ur_test_expect_run(ur_test_cli("deconvolve", "recording.wav", "sweep.wav", "-o", "sweep.wav", NULL), 1, "sweep.wav");
+    ur_test_expect_run(ur_test_cli("deconvolve", "silence.wav", "sweep.wav", "-o", "x.wav", NULL),
+                       1, "recording is silent");
+    ur_test_expect_run(
+        ur_test_cli("deconvolve", "recording.wav", "sweep.wav", "-o", "sweep.wav", NULL), 1,
+        "sweep.wav");
     ur_test_expect_run(ur_test_cli("excite", "chirp", "-o", "x.wav", NULL), 2, "sweep, mls or irs");
-    ur_test_expect_run(ur_test_cli("excite", "mls", "--to", "99", "-o", "x.wav", NULL), 2, "for a sweep");
-    ur_test_expect_run(ur_test_cli("excite", "sweep", "--duration", "3000", "-o", "x.wav", NULL), 1, "the limit is 174 s");
+    ur_test_expect_run(ur_test_cli("excite", "mls", "--to", "99", "-o", "x.wav", NULL), 2,
+                       "for a sweep");
+    ur_test_expect_run(ur_test_cli("excite", "sweep", "--duration", "3000", "-o", "x.wav", NULL), 1,
+                       "the limit is 174 s");
 }
 
 int main(int argc, char **argv)

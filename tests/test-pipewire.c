@@ -24,7 +24,8 @@ static UrSignals *period_before(const UrSignals *signals, size_t end)
     start += ur_peak_index(signals->samples + start, PERIOD);
     UrSignals *period = ur_signals_new(signals->channels, PERIOD, RATE);
     for (size_t c = 0; c < signals->channels; c++)
-        memcpy(ur_signals_channel(period, c), ur_signals_channel(signals, c) + start, PERIOD * sizeof(float));
+        memcpy(ur_signals_channel(period, c), ur_signals_channel(signals, c) + start,
+               PERIOD * sizeof(float));
     return period;
 }
 
@@ -37,10 +38,15 @@ static void play_matrix(size_t outputs, size_t inputs)
     g_autoptr(UrSignals) noise = ur_test_white_noise(inputs, PERIOD, RATE, 0.1);
     g_autoptr(UrSignals) input = repeated(noise, PERIODS);
     ur_test_save_audio("in.wav", input);
-    ur_test_expect_run(ur_test_cli("export", "scene.unroom", "pipewire", "-o", AWKWARD ".conf", "--gain", "-7.5", NULL), 0, "");
-    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", "-7.5", NULL), 0, "");
+    ur_test_expect_run(ur_test_cli("export", "scene.unroom", "pipewire", "-o", AWKWARD ".conf",
+                                   "--gain", "-7.5", NULL),
+                       0, "");
+    ur_test_expect_run(
+        ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", "-7.5", NULL),
+        0, "");
 
-    g_autofree char *script = g_shell_quote(g_test_get_filename(G_TEST_DIST, "support", "through-pipewire", NULL));
+    g_autofree char *script =
+        g_shell_quote(g_test_get_filename(G_TEST_DIST, "support", "through-pipewire", NULL));
     g_autofree char *command = g_strdup_printf("sh %s ./*.conf %zu %zu", script, inputs, outputs);
     ur_test_expect_run(ur_test_shell(command), 0, "");
     g_autoptr(UrSignals) played = ur_test_load_raw("out.raw", outputs, RATE);

@@ -13,13 +13,16 @@ static UrSignals *stream_through(const UrSignals *filters, const UrSignals *inpu
 {
     g_autoptr(UrConvolver) convolver = ur_convolver_new(filters, input->channels, block);
     g_autoptr(UrSignals) piece = ur_signals_new(input->channels, block, input->rate);
-    UrSignals *output = ur_signals_new(filters->channels / input->channels, input->length, input->rate);
+    UrSignals *output =
+        ur_signals_new(filters->channels / input->channels, input->length, input->rate);
     for (size_t start = 0; start < input->length; start += block) {
         for (size_t c = 0; c < input->channels; c++)
-            memcpy(ur_signals_channel(piece, c), ur_signals_channel(input, c) + start, block * sizeof(float));
+            memcpy(ur_signals_channel(piece, c), ur_signals_channel(input, c) + start,
+                   block * sizeof(float));
         const UrSignals *result = ur_convolver_run(convolver, piece);
         for (size_t c = 0; c < output->channels; c++)
-            memcpy(ur_signals_channel(output, c) + start, ur_signals_channel(result, c), block * sizeof(float));
+            memcpy(ur_signals_channel(output, c) + start, ur_signals_channel(result, c),
+                   block * sizeof(float));
     }
     return output;
 }
@@ -56,7 +59,8 @@ static void test_feeds_and_heard(void)
     g_autoptr(UrSignals) input = prepare(8192, 8000, 0.05);
     ur_test_expect_run(ur_test_cli("simulate", "scene.unroom", "-o", "g.wav", NULL), 0, "");
     ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--heard",
-                                   "heard.wav", "--set", "evaluation.against=model", NULL), 0, "Gain: 0.0 dB");
+                                   "heard.wav", "--set", "evaluation.against=model", NULL),
+                       0, "Gain: 0.0 dB");
     g_autoptr(UrSignals) filters = ur_test_load_audio("h.wav");
     g_autoptr(UrSignals) room = ur_test_load_audio("g.wav");
     g_autoptr(UrSignals) feeds = ur_test_load_audio("feeds.wav");
@@ -67,7 +71,9 @@ static void test_feeds_and_heard(void)
     g_assert_cmpuint(heard->length, ==, expected_heard->length);
     g_assert_cmpfloat(ur_test_worst_error_db(feeds, expected_feeds), <, -120);
     g_assert_cmpfloat(ur_test_worst_error_db(heard, expected_heard), <, -110);
-    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--heard", "heard.wav", NULL), 0, "synthetic");
+    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--heard",
+                                   "heard.wav", NULL),
+                       0, "synthetic");
 }
 
 static double peak_of(const UrSignals *signals)
@@ -96,7 +102,9 @@ static void test_common_gain(void)
     g_autoptr(UrSignals) expected = ur_test_filter_plainly(filters, input);
     g_assert_cmpfloat(ur_test_worst_error_db(feeds, expected), <, -120);
 
-    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", "0", NULL), 0, "will clip");
+    ur_test_expect_run(
+        ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", "0", NULL), 0,
+        "will clip");
     g_autoptr(UrSignals) loud = ur_test_load_audio("feeds.wav");
     g_assert_cmpfloat_with_epsilon(peak_of(loud) * gain, peak_of(feeds), 1e-5);
 }
@@ -107,7 +115,8 @@ static double rendered_tone_db(int rate)
     for (size_t n = 0; n < input->length; n++)
         input->samples[n] = (float)(0.01 * sin(2 * G_PI * 500 * (double)n / rate));
     ur_test_save_audio("in.wav", input);
-    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", NULL), 0, "");
+    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", NULL), 0,
+                       "");
     g_autoptr(UrSignals) feeds = ur_test_load_audio("feeds.wav");
     g_assert_cmpint(feeds->rate, ==, rate);
     return ur_db_from_power(ur_energy(feeds->samples + rate / 2, (size_t)rate / 4) / rate);
@@ -133,7 +142,9 @@ static void test_refusals(void)
         {"in.wav", "scene.unroom", "scene.unroom"},   {"in.wav", "./out.wav", "two different"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        ur_test_expect_run(ur_test_cli("render", "scene.unroom", cases[i][0], "-o", "out.wav", "--heard", cases[i][1], NULL), 1, cases[i][2]);
+        ur_test_expect_run(ur_test_cli("render", "scene.unroom", cases[i][0], "-o", "out.wav",
+                                       "--heard", cases[i][1], NULL),
+                           1, cases[i][2]);
         g_autofree char *kept = NULL;
         g_assert_true(g_file_get_contents(ur_test_path("out.wav"), &kept, NULL, NULL));
         g_assert_cmpstr(kept, ==, "old");
@@ -151,10 +162,12 @@ static void test_cancel(void)
     g_autoptr(UrSignals) input = prepare(20000, 8000, 0.05);
     g_autoptr(UrScene) scene = ur_test_matrix_scene(3, 2, 1500);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    const UrRenderRequest request = {ur_test_path("in.wav"), ur_test_path("cancelled.wav"), NULL, NAN};
+    const UrRenderRequest request = {ur_test_path("in.wav"), ur_test_path("cancelled.wav"), NULL,
+                                     NAN};
     g_auto(UrRenderReport) report = {0};
     g_autoptr(GError) error = NULL;
-    ur_render(scene, &request, &(UrProgress){cancellable, cancel_midway, cancellable}, &report, &error);
+    ur_render(scene, &request, &(UrProgress){cancellable, cancel_midway, cancellable}, &report,
+              &error);
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     g_assert_false(g_file_test(request.feeds, G_FILE_TEST_EXISTS));
 }
@@ -189,7 +202,8 @@ static void test_audition(void)
         g_assert_cmpfloat_with_epsilon(ur_loudness(version->samples, version->length, 8000),
                                        ur_loudness(dry->samples, dry->length, 8000), 0.01);
         g_assert_cmpuint(ur_peak_index(version->samples, at + 8), ==, at);
-        direct[v] = ur_energy(version->samples + at - 8, 17) / ur_energy(version->samples, version->length);
+        direct[v] =
+            ur_energy(version->samples + at - 8, 17) / ur_energy(version->samples, version->length);
     }
     g_assert_cmpfloat(direct[UR_VERSION_DRY], >, 0.999);
     g_assert_cmpfloat(direct[UR_VERSION_ROOM], <, 0.3);

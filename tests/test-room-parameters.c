@@ -20,15 +20,17 @@ static UrSignals *decay(double t60, double seconds, double noise_db, guint32 see
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     for (size_t n = 0; n < signal->length; n++) {
         const double level = n < silence ? 0 : pow(10, -3 * (double)(n - silence) / RATE / t60);
-        signal->samples[n] = (float)(0.5 * ((g_rand_boolean(random) ? level : -level) +
-                                            ur_amplitude_from_db(noise_db) * ur_random_normal(random)));
+        signal->samples[n] =
+            (float)(0.5 * ((g_rand_boolean(random) ? level : -level) +
+                           ur_amplitude_from_db(noise_db) * ur_random_normal(random)));
     }
     return signal;
 }
 
 static UrRoomParameters analyse(UrSignals *signal)
 {
-    const UrRoomParameters result = ur_room_parameters(signal->samples, signal->length, signal->rate, UR_NOISE_REMOVED);
+    const UrRoomParameters result =
+        ur_room_parameters(signal->samples, signal->length, signal->rate, UR_NOISE_REMOVED);
     ur_signals_unref(signal);
     return result;
 }
@@ -80,12 +82,14 @@ static void test_noise_floor(void)
                 if (isnan(got.values[q]))
                     g_assert_cmpuint(got.doubts[q] & (NOISE | SHORT), !=, 0);
                 else
-                    g_assert_cmpfloat_with_epsilon(got.values[q] / t60, 1, got.doubts[q] ? 0.1 : 0.02);
+                    g_assert_cmpfloat_with_epsilon(got.values[q] / t60, 1,
+                                                   got.doubts[q] ? 0.1 : 0.02);
             }
             g_assert_cmpint(isnan(got.values[UR_T30]) != 0, <=, noise_db > -40);
             g_assert_cmpint(got.doubts[UR_T30] != 0, >=, noise_db > -45);
             g_assert_cmpint(got.doubts[UR_T30] != 0, <=, noise_db > -50);
-            g_assert_cmpfloat_with_epsilon(got.values[UR_C50], 10 * log10(pow(10, 0.3 / t60) - 1), 0.2);
+            g_assert_cmpfloat_with_epsilon(got.values[UR_C50], 10 * log10(pow(10, 0.3 / t60) - 1),
+                                           0.2);
         }
 }
 
@@ -102,7 +106,8 @@ static void test_fade_and_padding(void)
 static void test_noise_kept(void)
 {
     g_autoptr(UrSignals) signal = decay(0.5, 2, -45, 1);
-    const UrBandParameters got = ur_room_parameters(signal->samples, signal->length, RATE, UR_NOISE_KEPT).broadband;
+    const UrBandParameters got =
+        ur_room_parameters(signal->samples, signal->length, RATE, UR_NOISE_KEPT).broadband;
     g_assert_cmpfloat_with_epsilon(got.values[UR_T30], 6.4, 0.4);
     g_assert_cmpuint(got.doubts[UR_T30] & BENT, !=, 0);
 }
@@ -211,7 +216,8 @@ static void test_not_sabine(void)
 static JsonObject *broadband_of(JsonObject *report, guint channel)
 {
     JsonArray *channels = json_object_get_array_member(report, "channels");
-    return json_object_get_object_member(json_array_get_object_element(channels, channel), "broadband");
+    return json_object_get_object_member(json_array_get_object_element(channels, channel),
+                                         "broadband");
 }
 
 static void test_bad_channels(void)
@@ -222,10 +228,12 @@ static void test_bad_channels(void)
         memcpy(ur_signals_channel(all, c), good->samples, good->length * sizeof(float));
     ur_signals_channel(all, 1)[1000] = NAN;
     ur_test_save_audio("three.wav", all);
-    g_autoptr(JsonObject) report = ur_test_run_json(ur_test_cli("analyze", "three.wav", "--json", NULL));
+    g_autoptr(JsonObject) report =
+        ur_test_run_json(ur_test_cli("analyze", "three.wav", "--json", NULL));
     g_assert_true(json_object_get_null_member(broadband_of(report, 0), "t30_s"));
     g_assert_true(json_object_get_null_member(broadband_of(report, 1), "t30_s"));
-    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(broadband_of(report, 2), "t30_s"), 0.5, 0.01);
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(broadband_of(report, 2), "t30_s"),
+                                   0.5, 0.01);
 
     g_auto(UrTestRun) table = ur_test_cli("analyze", "three.wav", NULL);
     ur_assert_contains(table.out, "Channel 1\nThe response is silent.");
@@ -243,8 +251,10 @@ static void test_wav_forms(void)
         SNDFILE *file = sf_open(ur_test_path("form.wav"), SFM_WRITE, &info);
         sf_writef_float(file, signal->samples, (sf_count_t)signal->length);
         sf_close(file);
-        g_autoptr(JsonObject) report = ur_test_run_json(ur_test_cli("analyze", "form.wav", "--json", NULL));
-        g_assert_cmpfloat_with_epsilon(json_object_get_double_member(broadband_of(report, 0), "c50_db"), 4.74, 0.02);
+        g_autoptr(JsonObject) report =
+            ur_test_run_json(ur_test_cli("analyze", "form.wav", "--json", NULL));
+        g_assert_cmpfloat_with_epsilon(
+            json_object_get_double_member(broadband_of(report, 0), "c50_db"), 4.74, 0.02);
     }
 }
 
@@ -253,14 +263,15 @@ static void test_measured_scene(void)
     g_autoptr(UrScene) scene = ur_test_matrix_scene(2, 1, 2048);
     g_autoptr(UrSignals) signal = decay(0.9, 2, -70, 1);
     ur_test_save_audio("measured.wav", signal);
-    g_autoptr(JsonObject) report = ur_test_run_json(
-        ur_test_cli("analyze", "scene.unroom", "--json", "--set", "measurement a.speaker=2", "--set",
-                    "measurement a.microphone=1", "--set", "measurement a.file=measured.wav", NULL));
+    g_autoptr(JsonObject) report = ur_test_run_json(ur_test_cli(
+        "analyze", "scene.unroom", "--json", "--set", "measurement a.speaker=2", "--set",
+        "measurement a.microphone=1", "--set", "measurement a.file=measured.wav", NULL));
     JsonObject *measured = json_object_get_object_member(report, "measured");
     g_assert_cmpfloat_with_epsilon(json_object_get_double_member(measured, "t60_s"), 0.9, 0.05);
     JsonArray *pairs = json_object_get_array_member(measured, "channels");
     g_assert_cmpuint(json_array_get_length(pairs), ==, 1);
-    g_assert_cmpint(json_object_get_int_member(json_array_get_object_element(pairs, 0), "speaker"), ==, 2);
+    g_assert_cmpint(json_object_get_int_member(json_array_get_object_element(pairs, 0), "speaker"),
+                    ==, 2);
     g_assert_cmpfloat_with_epsilon(json_object_get_double_member(report, "sabine_t60_s"),
                                    0.161 * 25.5 / (52.4 * 0.3), 1e-3);
 }

@@ -7,11 +7,18 @@
 
 #define FIRST_INTERVAL_S 0.02
 #define LEAST_RANGE_DB 10.0  /* for anything to count as a decay */
-#define NOISE_MARGIN_DB 10.0 /* slopes are fitted this far above the noise, and noise below them */
+#define NOISE_MARGIN_DB 10.0 /* slopes are fitted this far above the noise, and noise below them   \
+                              */
 #define LATE_RANGE_DB 20.0
 #define FLOOR_FALL_DB 2.0
 #define FLOOR_STEADINESS 0.8 /* r² */
-enum { INTERVALS_IN_10_DB = 5, ITERATIONS = 5, NOISE_PARTS = 7, FLOOR_PARTS = 10, FIT_POINTS = 2000 };
+enum {
+    INTERVALS_IN_10_DB = 5,
+    ITERATIONS = 5,
+    NOISE_PARTS = 7,
+    FLOOR_PARTS = 10,
+    FIT_POINTS = 2000
+};
 
 typedef struct {
     double count, x, y, xx, xy, yy;
@@ -245,7 +252,8 @@ bool ur_decay_fit(const UrDecay *decay, double upper_db, double lower_db, UrDeca
     for (size_t n = from; n < to; n += MAX((to - from) / FIT_POINTS, 1))
         add_point(&s, (double)(n - from), ur_decay_level(decay, n));
     const double slope = fit_line(&s).slope;
-    *fit = (UrDecayFit){-60 / slope, fit_line(&s).start - slope * (double)from, 1 - explained_share(&s)};
+    *fit = (UrDecayFit){-60 / slope, fit_line(&s).start - slope * (double)from,
+                        1 - explained_share(&s)};
     /* A curve that is one flat step, between two lone echoes, has no slope worth the name. */
     return -slope * (double)(to - from) > 1;
 }

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     double samples;      /* for the line to fall 60 dB */
-    double start_db; /* the line, continued back to sample 0 */
+    double start_db;     /* the line, continued back to sample 0 */
     double nonlinearity; /* 1 - r² */
 } UrDecayFit;
 

@@ -56,9 +56,10 @@ char *ur_excitation_summary(const UrExcitation *excitation)
 static bool check_sweep(const UrExcitation *e, GError **error)
 {
     if (!(e->low_hz > 0 && e->high_hz >= 2 * e->low_hz && e->high_hz <= e->rate / 2.0))
-        return ur_fail(error, UR_ERROR_INVALID,
-                       _("A sweep must rise by at least an octave, to at most half the rate: %d Hz."),
-                       e->rate / 2);
+        return ur_fail(
+            error, UR_ERROR_INVALID,
+            _("A sweep must rise by at least an octave, to at most half the rate: %d Hz."),
+            e->rate / 2);
     if (!(e->duration >= 0.1 && e->silence >= 0))
         return ur_fail(error, UR_ERROR_INVALID, _("A sweep must last at least 0.1 s."));
     return true;
@@ -68,7 +69,8 @@ bool ur_excitation_check(const UrExcitation *excitation, GError **error)
 {
     const int rate = excitation->rate;
     g_assert(rate >= UR_MIN_RATE_HZ && rate <= UR_MAX_RATE_HZ);
-    g_assert(excitation->order >= UR_MIN_SEQUENCE_ORDER && excitation->order <= UR_MAX_SEQUENCE_ORDER);
+    g_assert(excitation->order >= UR_MIN_SEQUENCE_ORDER &&
+             excitation->order <= UR_MAX_SEQUENCE_ORDER);
     if (excitation->kind == UR_EXCITATION_SWEEP && !check_sweep(excitation, error))
         return false;
     const double length = sounding_length(excitation) + response_length(excitation);
@@ -85,7 +87,8 @@ static double fade(double share)
 
 static void write_sweep(const UrExcitation *e, float *samples, size_t length)
 {
-    const double octaves = log2(e->high_hz / e->low_hz), amplitude = ur_amplitude_from_db(e->level_db);
+    const double octaves = log2(e->high_hz / e->low_hz),
+                 amplitude = ur_amplitude_from_db(e->level_db);
     const double phase_scale = 2 * G_PI * e->low_hz * e->duration / (octaves * G_LN2);
     for (size_t n = 0; n < length; n++) {
         const double octave = octaves * (double)n / (double)length;
@@ -111,7 +114,8 @@ UrSignals *ur_excitation_generate(const UrExcitation *excitation, GError **error
     if (!ur_excitation_check(excitation, error))
         return NULL;
     const size_t length = (size_t)sounding_length(excitation);
-    UrSignals *signal = ur_signals_new(1, length + (size_t)response_length(excitation), excitation->rate);
+    UrSignals *signal =
+        ur_signals_new(1, length + (size_t)response_length(excitation), excitation->rate);
     if (excitation->kind == UR_EXCITATION_SWEEP)
         write_sweep(excitation, signal->samples, length);
     else

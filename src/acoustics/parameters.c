@@ -13,9 +13,10 @@ enum { FILTER_ORDER = 4 };
 #define ARRIVAL_SHARE 0.1 /* of the peak: 20 dB under it */
 #define INFRASOUND_HZ 20.0
 #define DIRECT_S 0.005
-#define DIRECT_ONLY_DB (-20.0) /* with less than this after the direct sound, nothing reverberates */
-#define MARGIN_DB 10.0         /* that ISO 3382 wants between a fitted range and the noise */
-#define ENERGY_RANGE_DB 10.0   /* of measured decay that a sum of late energy needs */
+#define DIRECT_ONLY_DB                                                                             \
+    (-20.0)                  /* with less than this after the direct sound, nothing reverberates */
+#define MARGIN_DB 10.0       /* that ISO 3382 wants between a fitted range and the noise */
+#define ENERGY_RANGE_DB 10.0 /* of measured decay that a sum of late energy needs */
 #define MAX_NONLINEARITY 0.01
 #define MAX_CURVATURE 0.1
 #define MAX_KNEE_DB 2.0
@@ -153,7 +154,8 @@ static void measure_octave(size_t octave, void *data)
     if (!decay)
         return;
     const double delay = filter_delay(&filter, (size_t)(FILTER_BANDWIDTH_TIME / low * rate));
-    measure_band(&(Band){decay, rate, low, delay}, analysis->noise, &analysis->result->octaves[octave]);
+    measure_band(&(Band){decay, rate, low, delay}, analysis->noise,
+                 &analysis->result->octaves[octave]);
 }
 
 static double end_share(const float *samples, size_t length)
@@ -179,7 +181,8 @@ static void measure_broadband(const Analysis *analysis)
 
     g_autoptr(UrDecay) decay = ur_decay_new(samples, length, rate);
     if (decay)
-        measure_band(&(Band){decay, rate, rate / 2.0, 0}, analysis->noise, &analysis->result->broadband);
+        measure_band(&(Band){decay, rate, rate / 2.0, 0}, analysis->noise,
+                     &analysis->result->broadband);
     else
         analysis->result->state = UR_RESPONSE_NO_DECAY;
 }
@@ -199,7 +202,8 @@ static size_t find_arrival(const float *samples, size_t length)
     return arrival;
 }
 
-UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate, UrNoiseFloor noise)
+UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate,
+                                    UrNoiseFloor noise)
 {
     UrRoomParameters result = {.arrival = NAN, .broadband = unknown_band(0)};
     for (size_t i = 0; i < UR_OCTAVE_COUNT; i++) {

@@ -45,7 +45,8 @@ typedef struct {
 typedef enum { UR_NOISE_REMOVED, UR_NOISE_KEPT } UrNoiseFloor;
 
 /* Takes any samples, even none. */
-UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate, UrNoiseFloor noise);
+UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate,
+                                    UrNoiseFloor noise);
 
 /* Whether enough of the decay was measured for T30 to be beyond doubt. */
 bool ur_band_supports_t30(const UrBandParameters *band);

@@ -17,7 +17,8 @@ const UrQuantityWords ur_quantity_words[UR_QUANTITY_COUNT] = {
                 N_("Clarity for speech: the energy of the first 50 ms over all that follows."), 1,
                 1},
     [UR_C80] = {"c80_db", N_("C80 (dB)"),
-                N_("Clarity for music: the energy of the first 80 ms over all that follows."), 1, 1},
+                N_("Clarity for music: the energy of the first 80 ms over all that follows."), 1,
+                1},
     [UR_D50] = {"d50", N_("D50"),
                 N_("Definition: the share of the energy that comes in the first 50 ms."), 1, 2},
     [UR_CENTRE_TIME] = {"centre_time_s", N_("Ts (ms)"),
@@ -28,8 +29,7 @@ const UrQuantityWords ur_quantity_words[UR_QUANTITY_COUNT] = {
 const UrDoubtWords ur_doubt_words[UR_DOUBT_COUNT] = {
     [UR_DOUBT_NOISE] = {"noise", "*",
                         N_("The noise floor is less than 10 dB under the part that was used.")},
-    [UR_DOUBT_BENT] = {"bent", "†",
-                       N_("The decay curve is bent, so no single time describes it.")},
+    [UR_DOUBT_BENT] = {"bent", "†", N_("The decay curve is bent, so no single time describes it.")},
     [UR_DOUBT_SHORT] = {"short", "‡",
                         N_("Too short: the response ends too soon, or the decay is nearly as "
                            "quick as the octave filter’s own.")},
@@ -61,7 +61,7 @@ char *ur_t60_text(double seconds, unsigned doubts)
 {
     g_autofree char *marks = ur_doubt_marks(doubts);
     return isnan(seconds) ? g_strdup(UR_UNAVAILABLE_MARK)
- : g_strdup_printf("%s s%s", ur_number_fixed(seconds, 3).text, marks);
+                          : g_strdup_printf("%s s%s", ur_number_fixed(seconds, 3).text, marks);
 }
 
 char *ur_quantity_text(const UrBandParameters *band, UrQuantity quantity)

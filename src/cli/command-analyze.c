@@ -12,9 +12,11 @@ static char **overrides;
 static gboolean keep_noise;
 
 static const GOptionEntry options[] = {
-    {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &overrides, N_("Change a value of the scene; may be repeated"),
-     N_("SECTION.KEY=VALUE")},
-    {"keep-noise", 0, 0, G_OPTION_ARG_NONE, &keep_noise, N_("Integrate a file’s noise floor along with its decay, to compare with tools that do"), NULL},
+    {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &overrides,
+     N_("Change a value of the scene; may be repeated"), N_("SECTION.KEY=VALUE")},
+    {"keep-noise", 0, 0, G_OPTION_ARG_NONE, &keep_noise,
+     N_("Integrate a file’s noise floor along with its decay, to compare with tools that do"),
+     NULL},
     {0},
 };
 
@@ -143,7 +145,8 @@ static void print_survey(const UrSurvey *survey)
         ur_cli_print("  %s\t%s\n", measured, _("Measured"));
     ur_cli_print("\n");
     for (size_t pair = 0; pair < survey->speakers * survey->microphones; pair++) {
-        const size_t speaker = pair % survey->speakers + 1, microphone = pair / survey->speakers + 1;
+        const size_t speaker = pair % survey->speakers + 1,
+                     microphone = pair / survey->speakers + 1;
         g_autofree char *simulated_title =
             g_strdup_printf(_("Loudspeaker %zu to microphone %zu, simulated"), speaker, microphone);
         g_autofree char *measured_title =
@@ -187,7 +190,9 @@ static bool analyze_file(const UrInvocation *invocation, GError **error)
     UrAudioInfo info;
     g_autoptr(UrSignals) responses = ur_audio_read(invocation->operands[0], &info, error);
     g_autofree UrRoomParameters *channels =
-        responses ? ur_survey_channels(responses, keep_noise ? UR_NOISE_KEPT : UR_NOISE_REMOVED, invocation->progress, error) : NULL;
+        responses ? ur_survey_channels(responses, keep_noise ? UR_NOISE_KEPT : UR_NOISE_REMOVED,
+                                       invocation->progress, error)
+                  : NULL;
     if (!channels)
         return false;
     if (info.is_truncated)
@@ -212,8 +217,9 @@ static bool run(const UrInvocation *invocation, GError **error)
     const bool is_scene = g_str_has_suffix(name, ".unroom");
     if (is_scene ? !keep_noise : !overrides)
         return is_scene ? analyze_scene(invocation, error) : analyze_file(invocation, error);
-    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                _("--set is for a scene, whose name ends in .unroom; --keep-noise is for an audio file."));
+    g_set_error(
+        error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+        _("--set is for a scene, whose name ends in .unroom; --keep-noise is for an audio file."));
     return false;
 }
 

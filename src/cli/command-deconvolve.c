@@ -17,8 +17,9 @@ static bool run(const UrInvocation *invocation, GError **error)
     double seconds = NAN;
     if (!ur_cli_number("--duration", duration, 0.001, 120, &seconds, error))
         return false;
-    g_auto(GStrv) notes = ur_deconvolve_files(invocation->operands[0], invocation->operands[1],
-                                              invocation->output, seconds, invocation->progress, error);
+    g_auto(GStrv) notes =
+        ur_deconvolve_files(invocation->operands[0], invocation->operands[1], invocation->output,
+                            seconds, invocation->progress, error);
     for (char **note = notes; note && *note; note++)
         ur_cli_print("%s\n", *note);
     return notes != NULL;

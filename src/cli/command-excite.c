@@ -28,7 +28,8 @@ static bool read_kind(const char *word, UrExcitationKind *kind, GError **error)
     for (*kind = 0; *kind < UR_EXCITATION_COUNT; ++*kind) {
         if (g_ascii_strcasecmp(word, ur_excitation_words[*kind]) != 0)
             continue;
-        if (*kind == UR_EXCITATION_SWEEP ? !order && !repeats : !duration && !from && !to && !silence)
+        if (*kind == UR_EXCITATION_SWEEP ? !order && !repeats
+                                         : !duration && !from && !to && !silence)
             return true;
         g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
                     _("--duration, --from, --to and --silence are for a sweep; --order and "
@@ -45,7 +46,7 @@ static bool read_options(UrExcitation *e, GError **error)
     if (!ur_cli_integer("--rate", rate, UR_MIN_RATE_HZ, UR_MAX_RATE_HZ, &e->rate, error))
         return false;
     e->high_hz = MIN(e->high_hz, e->rate / 2.0);
-    return            ur_cli_number("--level", level, -100, 0, &e->level_db, error) &&
+    return ur_cli_number("--level", level, -100, 0, &e->level_db, error) &&
            ur_cli_number("--duration", duration, 0.1, 3600, &e->duration, error) &&
            ur_cli_number("--from", from, 1, e->rate / 4.0, &e->low_hz, error) &&
            ur_cli_number("--to", to, 2, e->rate / 2.0, &e->high_hz, error) &&
@@ -76,8 +77,9 @@ const UrCommand ur_command_excite = {
     .name = "excite",
     .usage = "sweep|mls|irs -o excitation.wav",
     .summary = N_("Write a sweep or a sequence with which to measure a room"),
-    .details = N_("sweep is exponential, mls a maximum-length sequence, and irs an inverse-repeated "
-                  "one. Play the file, record it, and give both to deconvolve."),
+    .details =
+        N_("sweep is exponential, mls a maximum-length sequence, and irs an inverse-repeated "
+           "one. Play the file, record it, and give both to deconvolve."),
     .takes = UR_TAKES_OUTPUT,
     .min_operands = 1,
     .max_operands = 1,

@@ -50,8 +50,9 @@ const UrCommand ur_command_render = {
     .name = "render",
     .usage = "SCENE in.wav -o feeds.wav",
     .summary = N_("Filter audio into loudspeaker feeds"),
-    .details = N_("The input has a channel for each microphone, and the output one for each "
-                  "loudspeaker. The output is a float WAV at the input’s rate, with the whole tail."),
+    .details =
+        N_("The input has a channel for each microphone, and the output one for each "
+           "loudspeaker. The output is a float WAV at the input’s rate, with the whole tail."),
     .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_TAKES_JSON,
     .min_operands = 2,
     .max_operands = 2,

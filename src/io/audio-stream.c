@@ -14,8 +14,9 @@ UrAudioReader *ur_audio_stream_open(const char *path, UrAudioInfo *info, GError 
     if (info->length == 0)
         g_set_error(error, UR_ERROR, UR_ERROR_INVALID, _("it holds no samples"));
     else if (info->rate < UR_MIN_RATE_HZ || info->rate > UR_MAX_RATE_HZ)
-        g_set_error(error, UR_ERROR, UR_ERROR_LIMIT, _("its rate of %d Hz must be from %d to %d Hz"),
-                    info->rate, UR_MIN_RATE_HZ, UR_MAX_RATE_HZ);
+        g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
+                    _("its rate of %d Hz must be from %d to %d Hz"), info->rate, UR_MIN_RATE_HZ,
+                    UR_MAX_RATE_HZ);
     else
         return g_steal_pointer(&reader);
     ur_prefix_path(error, path);

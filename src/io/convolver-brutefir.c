@@ -55,8 +55,9 @@ static bool add_device(GString *text, const char *kind, size_t channels, const c
     for (size_t c = 1; c <= channels; c++)
         g_string_append_printf(text, " \"%s %zu\"%s", kind, c, c < channels ? "," : " {\n");
     g_string_append_printf(text,
-                           alsa ? "    device: \"alsa\" { device: %s; };\n    sample: \"S32_LE\";\n"
-                                : "    device: \"file\" { path: %s; };\n    sample: \"FLOAT_LE\";\n",
+                           alsa
+                               ? "    device: \"alsa\" { device: %s; };\n    sample: \"S32_LE\";\n"
+                               : "    device: \"file\" { path: %s; };\n    sample: \"FLOAT_LE\";\n",
                            device);
     g_string_append_printf(text, "    channels: %zu;\n};\n\n", channels);
     return true;

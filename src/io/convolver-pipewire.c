@@ -10,7 +10,8 @@ typedef struct {
     GString *nodes, *links;
 } Graph;
 
-/* A mixer has eight inputs. With more, each group of eight gets a mixer, and one more sums those. */
+/* A mixer has eight inputs. With more, each group of eight gets a mixer, and one more sums those.
+ */
 static void add_output(Graph *graph, const UrConvolverConfig *config, size_t output,
                        const char *path)
 {

@@ -14,7 +14,8 @@
 static void describe(GStrvBuilder *notes, const UrDeconvolved *result)
 {
     if (result->kind == UR_EXCITATION_MLS)
-        ur_note(notes, _("The excitation is a maximum-length sequence; its periods were averaged."));
+        ur_note(notes,
+                _("The excitation is a maximum-length sequence; its periods were averaged."));
     if (result->kind == UR_EXCITATION_IRS)
         ur_note(notes,
                 _("The excitation is an inverse-repeated sequence; its periods were averaged."));
@@ -29,7 +30,8 @@ static void describe(GStrvBuilder *notes, const UrDeconvolved *result)
     if (result->is_cut_short)
         ur_note(notes, _("The recording stops too soon: part of the decay is missing."));
     if (result->peak_to_noise_db < LEAST_PEAK_TO_NOISE_DB)
-        ur_note(notes, _("That is very little. Check that this is the excitation that was played."));
+        ur_note(notes,
+                _("That is very little. Check that this is the excitation that was played."));
 }
 
 char **ur_deconvolve_files(const char *recording_path, const char *excitation_path,

@@ -49,9 +49,10 @@ static UrSignals *filtered_response(const UrChain *chain, size_t speaker, size_t
         if (chain->mode == UR_MODE_SCALAR && s != speaker)
             continue;
         if (!chain->room->present[pair]) {
-            g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                        _("Loudspeaker %zu was not measured at microphone %zu. Choose another pair."),
-                        s + 1, microphone + 1);
+            g_set_error(
+                error, UR_ERROR, UR_ERROR_INVALID,
+                _("Loudspeaker %zu was not measured at microphone %zu. Choose another pair."),
+                s + 1, microphone + 1);
             return NULL;
         }
         ur_convolve(ur_signals_channel(room, pair), room->length,
@@ -85,7 +86,9 @@ static bool match_loudness(UrAudition *audition, GError **error)
         if (!isfinite(loudness))
             return ur_fail(error, UR_ERROR_INVALID, _("There is nothing to hear but silence."));
         gains[v] = ur_amplitude_from_db(LOUDNESS_LKFS - loudness);
-        peak = MAX(peak, gains[v] * fabsf(version->samples[ur_peak_index(version->samples, version->length)]));
+        peak = MAX(peak,
+                   gains[v] *
+                       fabsf(version->samples[ur_peak_index(version->samples, version->length)]));
     }
     for (int v = 0; v < UR_VERSION_COUNT; v++)
         for (size_t n = 0; n < audition->versions[v]->length; n++)
@@ -115,8 +118,9 @@ static bool play_versions(UrAudition *audition, const UrChain *chain, const UrSi
         if (!ur_progress_step(progress, (double)v / UR_VERSION_COUNT,
                               _("Playing the sound through the room"), error))
             return false;
-        audition->versions[v] = play(sound, responses[v].samples, responses[v].length,
-                                     (size_t)lround(responses[v].peak), sound->length + room->length);
+        audition->versions[v] =
+            play(sound, responses[v].samples, responses[v].length,
+                 (size_t)lround(responses[v].peak), sound->length + room->length);
     }
     return match_loudness(audition, error);
 }
@@ -129,7 +133,8 @@ UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *reque
         return NULL;
     const size_t microphone = request->microphone;
     const bool is_matrix = scene->mode == UR_MODE_MATRIX;
-    const size_t speaker = is_matrix ? ur_scene_nearest_speaker(scene, microphone) : request->speaker;
+    const size_t speaker =
+        is_matrix ? ur_scene_nearest_speaker(scene, microphone) : request->speaker;
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
     g_strv_builder_add(notes, ur_chain_room_sentence(chain->room->against));
     if (is_matrix && scene->speaker_count > 1)
@@ -138,10 +143,12 @@ UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *reque
                   "loudspeakers with them."),
                 microphone + 1, speaker + 1);
     else
-        ur_note(notes, _("You hear loudspeaker %zu at microphone %zu."), speaker + 1, microphone + 1);
+        ur_note(notes, _("You hear loudspeaker %zu at microphone %zu."), speaker + 1,
+                microphone + 1);
 
-    g_autoptr(UrSignals) sound = request->path ? read_mixed(request->path, scene->rate, notes, error)
-                                               : ur_demo_sound_new(request->sound, scene->rate);
+    g_autoptr(UrSignals) sound = request->path
+                                     ? read_mixed(request->path, scene->rate, notes, error)
+                                     : ur_demo_sound_new(request->sound, scene->rate);
     g_autoptr(UrAudition) audition = g_new0(UrAudition, 1);
     audition->against = chain->room->against;
     audition->notes = g_strv_builder_end(notes);

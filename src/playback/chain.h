@@ -20,7 +20,8 @@ UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *pr
                       GError **error);
 void ur_chain_free(UrChain *chain);
 
-/* Resamples the filters, keeping their gain; the latency grows if their peak has no room to ring. */
+/* Resamples the filters, keeping their gain; the latency grows if their peak has no room to ring.
+ */
 bool ur_chain_set_rate(UrChain *chain, int rate, GError **error);
 
 /* Adds a sentence if the filters were not designed to play together. */

@@ -5,7 +5,8 @@
 
 typedef struct UrConvolver UrConvolver;
 
-/* A good number of samples to take at a time through filters this long, when latency is no matter. */
+/* A good number of samples to take at a time through filters this long, when latency is no matter.
+ */
 size_t ur_convolver_block_for(size_t filter_length);
 
 /* `filters` has channel = output * inputs + input. */

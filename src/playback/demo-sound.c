@@ -8,7 +8,7 @@ enum { BEATS = 32, REST = -1, SEED = 1 };
 
 /* Semitones above the A at 220 Hz. */
 static const int tune[BEATS] = {
-    0, REST, 7, 12, 10, REST, 7, REST, 3, 5, 7,  REST, 0,    REST, REST, REST,
+    0, REST, 7, 12, 10, REST, 7,  REST, 3,  5, 7,  REST, 0,    REST, REST, REST,
     0, REST, 7, 12, 15, REST, 14, REST, 10, 7, 12, REST, REST, REST, REST, REST,
 };
 static const char rhythm[BEATS + 1] = "x...x...x.x.x.......x..x..x.....";
@@ -20,7 +20,8 @@ static void add_pluck(float *samples, size_t length, int semitones, int rate)
     for (int partial = 1; partial <= 40 && partial * pitch < 0.45 * rate; partial++) {
         const double amplitude = sin(partial * G_PI / 7) / partial;
         for (size_t n = 0; n < length; n++) {
-            const double t = (double)n / rate, damper = MIN(4 * (1 - (double)n / (double)length), 1);
+            const double t = (double)n / rate,
+                         damper = MIN(4 * (1 - (double)n / (double)length), 1);
             samples[n] += (float)(amplitude * damper * exp(-t * (10 + 2 * partial)) *
                                   sin(2 * G_PI * partial * pitch * t));
         }

@@ -192,7 +192,8 @@ static char **describe(const UrRenderReport *report, const UrChain *chain, int s
                 ur_number_fixed(report->peak_db, 1).text);
     ur_note(notes, _("Latency: %s ms."), ur_number_fixed(1000 * report->latency, 1).text);
     if (report->peak_db > 0)
-        ur_note(notes, _("The file keeps samples above full scale, but a sound card will clip them."));
+        ur_note(notes,
+                _("The file keeps samples above full scale, but a sound card will clip them."));
     if (report->rate != scene_rate)
         ur_note(notes, _("The filters were resampled from %d Hz to the audio’s %d Hz."), scene_rate,
                 report->rate);
@@ -230,7 +231,8 @@ bool ur_render(const UrScene *scene, const UrRenderRequest *request, const UrPro
     report->rate = info.rate;
     report->against = room ? chain->room->against : UR_AGAINST_AUTO;
     report->length = pass.length + pass.stages[0].tail;
-    report->notes = describe(report, chain, scene->rate, info.is_truncated || pass.length < info.length);
+    report->notes =
+        describe(report, chain, scene->rate, info.is_truncated || pass.length < info.length);
     return true;
 }
 

@@ -13,13 +13,13 @@ typedef struct {
 } UrRenderRequest;
 
 typedef struct {
-    double gain_db; /* applied */
-    double peak_db; /* of both outputs, after that gain */
-    double latency; /* s */
-    int rate;       /* the input's */
-    size_t length;  /* of the feeds, with the whole tail */
+    double gain_db;    /* applied */
+    double peak_db;    /* of both outputs, after that gain */
+    double latency;    /* s */
+    int rate;          /* the input's */
+    size_t length;     /* of the feeds, with the whole tail */
     UrAgainst against; /* the room that was heard, if one was */
-    char **notes;   /* all of this and any warnings, as translated sentences */
+    char **notes;      /* all of this and any warnings, as translated sentences */
 } UrRenderReport;
 
 /* Writes float WAVs. On failure, and when cancelled, it leaves the outputs as they were. */

@@ -8,16 +8,16 @@
 
 enum { LONGEST_S = 30, LONGEST_SAMPLES = 2097152 }; /* of a simulation that is lengthened */
 
-UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor noise, const UrProgress *progress,
-                                     GError **error)
+UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor noise,
+                                     const UrProgress *progress, GError **error)
 {
     g_autofree UrRoomParameters *channels = g_new(UrRoomParameters, responses->channels);
     for (size_t c = 0; c < responses->channels; c++) {
         if (!ur_progress_step(progress, (double)c / (double)responses->channels,
                               _("Analysing the decay"), error))
             return NULL;
-        channels[c] =
-            ur_room_parameters(ur_signals_channel(responses, c), responses->length, responses->rate, noise);
+        channels[c] = ur_room_parameters(ur_signals_channel(responses, c), responses->length,
+                                         responses->rate, noise);
     }
     return g_steal_pointer(&channels);
 }
@@ -57,7 +57,8 @@ static bool lengthen(UrScene *scene)
 {
     const int length = scene->length;
     scene->length = 2 * length;
-    if (scene->length > MIN(LONGEST_S * scene->rate, LONGEST_SAMPLES) || !ur_scene_validate(scene, NULL, NULL))
+    if (scene->length > MIN(LONGEST_S * scene->rate, LONGEST_SAMPLES) ||
+        !ur_scene_validate(scene, NULL, NULL))
         scene->length = length;
     return scene->length != length;
 }
@@ -75,11 +76,15 @@ static bool survey_simulation(UrSurvey *survey, const UrScene *scene, const UrPr
         do {
             const UrSampling sampling = ur_scene_sampling(longer);
             g_autoptr(UrSignals) response = ur_signals_new(1, sampling.length, sampling.rate);
-            ur_simulate_pair(&room, &sampling, ur_scene_centred(scene, UR_SPEAKER, pair % survey->speakers),
-                             ur_scene_centred(scene, UR_MICROPHONE, pair / survey->speakers), progress, response->samples);
-            if (!ur_progress_step(progress, (double)pair / (double)pairs, _("Simulating the decay"), error))
+            ur_simulate_pair(&room, &sampling,
+                             ur_scene_centred(scene, UR_SPEAKER, pair % survey->speakers),
+                             ur_scene_centred(scene, UR_MICROPHONE, pair / survey->speakers),
+                             progress, response->samples);
+            if (!ur_progress_step(progress, (double)pair / (double)pairs, _("Simulating the decay"),
+                                  error))
                 return false;
-            *parameters = ur_room_parameters(response->samples, sampling.length, sampling.rate, UR_NOISE_REMOVED);
+            *parameters = ur_room_parameters(response->samples, sampling.length, sampling.rate,
+                                             UR_NOISE_REMOVED);
         } while (needs_longer(parameters) && lengthen(longer));
     }
     summarise(&survey->simulated, pairs);
@@ -101,7 +106,8 @@ static bool survey_recordings(UrSurvey *survey, const UrScene *scene, const UrPr
         g_strdupv(recordings ? recordings->warnings : (char *[]){problem->message, NULL});
     if (!recordings)
         return true;
-    survey->measured.pairs = ur_survey_channels(recordings->responses, UR_NOISE_REMOVED, progress, error);
+    survey->measured.pairs =
+        ur_survey_channels(recordings->responses, UR_NOISE_REMOVED, progress, error);
     if (survey->measured.pairs)
         summarise(&survey->measured, recordings->responses->channels);
     return survey->measured.pairs != NULL;

@@ -25,7 +25,7 @@ UrSurvey *ur_survey_new(const UrScene *scene, const UrProgress *progress, GError
 void ur_survey_free(UrSurvey *survey);
 
 /* Every channel. NULL if cancelled. */
-UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor noise, const UrProgress *progress,
-                                     GError **error);
+UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor noise,
+                                     const UrProgress *progress, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrSurvey, ur_survey_free)

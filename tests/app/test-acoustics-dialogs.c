@@ -43,7 +43,8 @@ static void test_measured_time_sets_absorption(void)
         response->samples[n] *= powf(10, -3 * (float)n / 8000 / 0.6F);
     ur_test_save_audio("measured.wav", response);
     g_autoptr(UrScene) scene = ur_test_small_scene();
-    const char *const keys[][2] = {{"speaker", "1"}, {"microphone", "1"}, {"file", ur_test_path("measured.wav")}};
+    const char *const keys[][2] = {
+        {"speaker", "1"}, {"microphone", "1"}, {"file", ur_test_path("measured.wav")}};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
         g_assert_true(ur_scene_set(scene, "measurement a", keys[i][0], keys[i][1], NULL, NULL));
     scene->mode = UR_MODE_SCALAR;
@@ -55,7 +56,8 @@ static void test_measured_time_sets_absorption(void)
     ur_test_click(ur_test_find(dialog, "use_button"));
     ur_wait_until(time_shown(dialog, "sabine") == measured);
     const double volume = 1.84 * 1.79 * 1.83, area = 2 * (1.84 * 1.79 + 1.79 * 1.83 + 1.83 * 1.84);
-    g_assert_cmpfloat_with_epsilon(ur_scene_mean_absorption(ur_session_scene(session)), 0.161 * volume / area / measured, 2e-4);
+    g_assert_cmpfloat_with_epsilon(ur_scene_mean_absorption(ur_session_scene(session)),
+                                   0.161 * volume / area / measured, 2e-4);
     g_assert_true(ur_session_can_undo(session));
     ur_test_screenshot(dialog, "parameters-measured");
 
@@ -89,7 +91,8 @@ static void test_generate_and_deconvolve(void)
     room->samples[480] = 0.5F;
     g_autoptr(UrSignals) recording = ur_test_filter_plainly(room, played);
     ur_test_save_audio("recording.wav", recording);
-    adw_view_stack_set_visible_child_name(ADW_VIEW_STACK(ur_test_find(dialog, "pages")), "deconvolve");
+    adw_view_stack_set_visible_child_name(ADW_VIEW_STACK(ur_test_find(dialog, "pages")),
+                                          "deconvolve");
     ur_test_click(ur_test_find(dialog, "recording"));
     ur_test_choose(ur_test_path("recording.wav"));
     ur_wait_until(gtk_widget_get_sensitive(ur_test_find(dialog, "deconvolve_button")));
@@ -106,7 +109,8 @@ int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
     g_test_add_func("/parameters/without-measurements", test_without_measurements);
-    g_test_add_func("/parameters/measured-time-sets-absorption", test_measured_time_sets_absorption);
+    g_test_add_func("/parameters/measured-time-sets-absorption",
+                    test_measured_time_sets_absorption);
     g_test_add_func("/excitation/generate-and-deconvolve", test_generate_and_deconvolve);
     return g_test_run();
 }

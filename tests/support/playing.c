@@ -13,7 +13,8 @@ UrSignals *ur_test_white_noise(size_t channels, size_t length, int rate, double 
     UrSignals *noise = ur_signals_new(channels, length, rate);
     for (size_t c = 0; c < channels; c++)
         for (size_t n = 0; n < length; n++)
-            ur_signals_channel(noise, c)[n] = (float)(amplitude * g_rand_double_range(random, -1, 1));
+            ur_signals_channel(noise, c)[n] =
+                (float)(amplitude * g_rand_double_range(random, -1, 1));
     return noise;
 }
 
@@ -61,7 +62,8 @@ UrScene *ur_test_matrix_scene(size_t speakers, size_t microphones, int length)
     for (size_t n = 1; n <= speakers; n++)
         g_string_append_printf(text, "[speaker %zu]\nposition = 0.%zu 1.%zu -0.5\n", n, 3 * n, n);
     for (size_t n = 1; n <= microphones; n++)
-        g_string_append_printf(text, "[microphone %zu]\nposition = -0.%zu -0.4 0.%zu\n", n, 7 * n, n);
+        g_string_append_printf(text, "[microphone %zu]\nposition = -0.%zu -0.4 0.%zu\n", n, 7 * n,
+                               n);
     g_autoptr(GError) error = NULL;
     UrScene *scene = ur_scene_load(ur_test_write("scene.unroom", text->str), NULL, &error);
     g_assert_no_error(error);
@@ -117,8 +119,8 @@ UrTestRun ur_test_shell(const char *command)
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "HOME", ur_test_path(""), TRUE);
     UrTestRun run = {0};
     int status = 0;
-    g_assert_true(g_spawn_sync(ur_test_path(""), (char **)words, environment, G_SPAWN_DEFAULT, NULL, NULL,
-                               &run.out, &run.err, &status, NULL));
+    g_assert_true(g_spawn_sync(ur_test_path(""), (char **)words, environment, G_SPAWN_DEFAULT, NULL,
+                               NULL, &run.out, &run.err, &status, NULL));
     run.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     return run;
 }
@@ -129,7 +131,8 @@ void ur_test_save_raw(const char *name, const UrSignals *signals)
     g_autofree float *frames = g_new(float, count);
     for (size_t i = 0; i < count; i++)
         frames[i] = ur_signals_channel(signals, i % signals->channels)[i / signals->channels];
-    g_assert_true(g_file_set_contents(ur_test_path(name), (char *)frames, (gssize)(count * sizeof *frames), NULL));
+    g_assert_true(g_file_set_contents(ur_test_path(name), (char *)frames,
+                                      (gssize)(count * sizeof *frames), NULL));
 }
 
 UrSignals *ur_test_load_raw(const char *name, size_t channels, int rate)

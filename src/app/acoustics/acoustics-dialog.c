@@ -40,7 +40,8 @@ static void show_table(UrAcousticsDialog *self)
     const size_t microphone = ur_session_microphone(self->session);
     if (!survey || speaker >= survey->speakers || microphone >= survey->microphones)
         return;
-    const bool is_measured = gtk_toggle_button_get_active(self->show_measured) && survey->measured.pairs;
+    const bool is_measured =
+        gtk_toggle_button_get_active(self->show_measured) && survey->measured.pairs;
     const UrRoomParameters *pairs = is_measured ? survey->measured.pairs : survey->simulated.pairs;
     const UrRoomParameters *shown = &pairs[microphone * survey->speakers + speaker];
     ur_parameter_table_fill(self->table, shown);
@@ -160,8 +161,10 @@ void ur_acoustics_dialog_present(GtkWindow *parent, UrSession *session)
     UrAcousticsDialog *self = ur_dialog_new(UR_TYPE_ACOUSTICS_DIALOG, parent, session);
     self->session = session;
     ur_pair_chooser_bind(self->pair, session, true);
-    g_signal_connect_object(session, "pair-changed", G_CALLBACK(show_table), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(start_survey), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "pair-changed", G_CALLBACK(show_table), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "scene-changed", G_CALLBACK(start_survey), self,
+                            G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(self));
     start_survey(self);
 }

@@ -62,12 +62,14 @@ static void update(UrExcitationDialog *self)
     const UrExcitation settings = chosen_settings(self);
     g_autoptr(GError) error = NULL;
     const bool is_valid = ur_excitation_check(&settings, &error);
-    g_autofree char *summary = is_valid ? ur_excitation_summary(&settings) : g_strdup(error->message);
+    g_autofree char *summary =
+        is_valid ? ur_excitation_summary(&settings) : g_strdup(error->message);
     gtk_label_set_text(self->summary, summary);
-    gtk_widget_set_css_classes(GTK_WIDGET(self->summary), (const char *[]){is_valid ? "dim-label" : "error", NULL});
+    gtk_widget_set_css_classes(GTK_WIDGET(self->summary),
+                               (const char *[]){is_valid ? "dim-label" : "error", NULL});
     gtk_widget_set_sensitive(self->save_button, is_valid);
-    gtk_widget_set_sensitive(self->deconvolve_button,
-                             ur_file_row_path(self->excitation) && ur_file_row_path(self->recording));
+    gtk_widget_set_sensitive(self->deconvolve_button, ur_file_row_path(self->excitation) &&
+                                                          ur_file_row_path(self->recording));
 }
 
 static void change_kind(UrExcitationDialog *self)
@@ -108,14 +110,16 @@ static void generate_to(GtkWidget *owner, const char *const *paths)
 
 static void choose_excitation_file(UrExcitationDialog *self)
 {
-    g_autofree char *name = g_strconcat(ur_excitation_words[chosen_settings(self).kind], ".wav", NULL);
+    g_autofree char *name =
+        g_strconcat(ur_excitation_words[chosen_settings(self).kind], ".wav", NULL);
     ur_choose_wav(self, _("Save the Excitation"), name, generate_to);
 }
 
 static bool deconvolve(void *data, const UrProgress *progress, GError **error)
 {
     Job *job = data;
-    job->notes = ur_deconvolve_files(job->recording, job->excitation, job->output, NAN, progress, error);
+    job->notes =
+        ur_deconvolve_files(job->recording, job->excitation, job->output, NAN, progress, error);
     return job->notes != NULL;
 }
 

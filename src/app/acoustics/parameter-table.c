@@ -8,7 +8,8 @@ char *ur_doubts_help(unsigned doubts)
     g_autoptr(GString) text = g_string_new(NULL);
     for (int doubt = 0; doubt < UR_DOUBT_COUNT; doubt++)
         if (doubts & (1U << doubt))
-            g_string_append_printf(text, "%s%s", text->len ? "\n" : "", _(ur_doubt_words[doubt].help));
+            g_string_append_printf(text, "%s%s", text->len ? "\n" : "",
+                                   _(ur_doubt_words[doubt].help));
     return text->len ? g_strdup(text->str) : NULL;
 }
 
@@ -46,7 +47,8 @@ void ur_parameter_table_fill(GtkGrid *grid, const UrRoomParameters *parameters)
         gtk_grid_remove(grid, child);
     for (int q = 0; q < UR_QUANTITY_COUNT; q++) {
         const UrQuantityWords *words = &ur_quantity_words[q];
-        gtk_grid_attach(grid, cell_new(_(words->label), "", "heading", _(words->help)), q + 1, 0, 1, 1);
+        gtk_grid_attach(grid, cell_new(_(words->label), "", "heading", _(words->help)), q + 1, 0, 1,
+                        1);
     }
     for (int row = 0; row <= (int)parameters->octave_count; row++) {
         const UrBandParameters *band = ur_room_parameters_row(parameters, (size_t)row);
@@ -59,9 +61,11 @@ void ur_parameter_table_fill(GtkGrid *grid, const UrRoomParameters *parameters)
 
 static void add_legend_line(GtkGrid *grid, int row, const char *mark, const char *help)
 {
-    gtk_grid_attach(grid, g_object_new(GTK_TYPE_LABEL, "label", mark, "yalign", 0.0, NULL), 0, row, 1, 1);
+    gtk_grid_attach(grid, g_object_new(GTK_TYPE_LABEL, "label", mark, "yalign", 0.0, NULL), 0, row,
+                    1, 1);
     gtk_grid_attach(grid,
-                    g_object_new(GTK_TYPE_LABEL, "label", help, "xalign", 0.0, "wrap", TRUE, "hexpand", TRUE, NULL),
+                    g_object_new(GTK_TYPE_LABEL, "label", help, "xalign", 0.0, "wrap", TRUE,
+                                 "hexpand", TRUE, NULL),
                     1, row, 1, 1);
 }
 

@@ -11,7 +11,8 @@
 #include "scene/derived.h"
 
 #define UR_TYPE_FILTER_EXPORT_DIALOG (ur_filter_export_dialog_get_type())
-G_DECLARE_FINAL_TYPE(UrFilterExportDialog, ur_filter_export_dialog, UR, FILTER_EXPORT_DIALOG, AdwWindow)
+G_DECLARE_FINAL_TYPE(UrFilterExportDialog, ur_filter_export_dialog, UR, FILTER_EXPORT_DIALOG,
+                     AdwWindow)
 
 struct _UrFilterExportDialog {
     AdwWindow parent;
@@ -106,8 +107,9 @@ static void change_rate(UrFilterExportDialog *self)
     if (!self->session || ur_rate_row_rate(self->rate) == 0)
         return;
     const UrScene *scene = ur_session_scene(self->session);
-    const size_t length = chosen_target(self) == UR_TARGET_RESPONSES ? (size_t)scene->length
-                                                                     : ur_scene_filter_length(scene);
+    const size_t length = chosen_target(self) == UR_TARGET_RESPONSES
+                              ? (size_t)scene->length
+                              : ur_scene_filter_length(scene);
     const size_t whole = ur_resampled_length(length, scene->rate, ur_rate_row_rate(self->rate));
     if (whole != self->whole_length)
         gtk_spin_button_set_value(self->length, (double)whole);

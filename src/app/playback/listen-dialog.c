@@ -75,7 +75,8 @@ static void explain_silence(UrListenDialog *self, const char *reason)
 static void explain_failure(UrListenDialog *self, const char *message)
 {
     g_autofree char *reason = g_strdup_printf(
-        _("The sound cannot be played here, but you can save it and play it elsewhere.\n%s"), message);
+        _("The sound cannot be played here, but you can save it and play it elsewhere.\n%s"),
+        message);
     explain_silence(self, reason);
 }
 
@@ -188,15 +189,18 @@ static void save_to(GtkWidget *owner, const char *const *paths)
     if (error || !self->audition || !ur_may_write(self, self->session, paths[0]))
         return;
     Saving *job = g_new(Saving, 1);
-    *job = (Saving){g_strdup(paths[0]), ur_signals_ref(self->audition->versions[chosen_version(self)])};
+    *job = (Saving){g_strdup(paths[0]),
+                    ur_signals_ref(self->audition->versions[chosen_version(self)])};
     ur_job_start(owner, NULL, run_saving, finish_saving, job, free_saving);
 }
 
 static void choose_file(UrListenDialog *self)
 {
     const UrVersion version = chosen_version(self);
-    const bool is_synthetic = version != UR_VERSION_DRY && self->audition->against == UR_AGAINST_SYNTHETIC;
-    g_autofree char *name = g_strconcat(ur_version_word(version), is_synthetic ? "-synthetic" : "", ".wav", NULL);
+    const bool is_synthetic =
+        version != UR_VERSION_DRY && self->audition->against == UR_AGAINST_SYNTHETIC;
+    g_autofree char *name =
+        g_strconcat(ur_version_word(version), is_synthetic ? "-synthetic" : "", ".wav", NULL);
     ur_choose_wav(self, _("Save Audio"), name, save_to);
 }
 

@@ -63,7 +63,8 @@ void ur_player_choose(UrPlayer *self, size_t chosen)
     if (next == old)
         return;
     const bool playing = gtk_media_stream_get_playing(old);
-    const gint64 unreported = MIN(g_get_monotonic_time() - self->reported_at, LONGEST_REPORT_GAP_US);
+    const gint64 unreported =
+        MIN(g_get_monotonic_time() - self->reported_at, LONGEST_REPORT_GAP_US);
     const gint64 place = gtk_media_stream_get_timestamp(old) + (playing ? unreported : 0);
     gtk_media_stream_pause(old);
     self->current = next;
