@@ -8,18 +8,8 @@
 #include "playback/export.h"
 #include "support/playing.h"
 
-/* GTK goes on writing its recent files to the first test's folder, which is removed after it. */
-static void keep_recent_files_writable(void)
-{
-    g_autofree char *file = NULL;
-    g_object_get(gtk_recent_manager_get_default(), "filename", &file, NULL);
-    g_autofree char *folder = g_path_get_dirname(file);
-    g_assert_no_errno(g_mkdir_with_parents(folder, 0700));
-}
-
 static GtkWindow *open_dialog(void (*present)(GtkWindow *, UrSession *), const char *type)
 {
-    keep_recent_files_writable();
     GtkWindow *window = ur_test_open(NULL);
     present(window, ur_test_session(window));
     return ur_wait_for_window(type);
@@ -34,7 +24,6 @@ static void wait_for_growth(GtkWindow *dialog)
     ur_wait_for_frame(content);
     gtk_widget_measure(content, GTK_ORIENTATION_VERTICAL, gtk_widget_get_width(content), &needed,
                        NULL, NULL, NULL);
-    g_test_message("DBG %d %d", needed, gtk_widget_get_height(GTK_WIDGET(dialog)));
     ur_wait_until(gtk_widget_get_height(GTK_WIDGET(dialog)) >= needed - margin);
     g_assert_cmpint(needed, <=, 680);
     ur_wait_for_frame(GTK_WIDGET(dialog));
