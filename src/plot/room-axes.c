@@ -175,7 +175,9 @@ static double put_text(const UrRoomStage *stage, const char *text, UrTextFormat 
         size = (UrSize){size.height, size.width};
     const double depth = fabs(out.x) * size.width + fabs(out.y) * size.height;
     const UrPixel middle = {at.x + (gap + depth / 2) * out.x, at.y + (gap + depth / 2) * out.y};
-    const double width = size.width + 0.2 * stage->canvas->em;
+    /* Where two slanted axes meet, a 3 close to a 0 would read as 30. */
+    const bool slanted = fabs(out.x * out.y) > 0.01;
+    const double width = size.width + (slanted ? 0.6 : 0.2) * stage->canvas->em;
     const double height = size.height - 0.2 * stage->canvas->em;
     if (!ur_room_take(stage->taken, ur_room_stage_cell(stage),
                       (UrRect){middle.x - width / 2, middle.y - height / 2, width, height}))

@@ -17,7 +17,7 @@ UrPen ur_room_point_pen(bool is_speaker)
 UrPen ur_room_path_pen(int order)
 {
     static const UrDash dashes[] = {UR_DASH_SOLID, UR_DASH_SOLID, UR_DASH_LONG, UR_DASH_DOTS};
-    return (UrPen){.ink = order_inks[order], .dash = dashes[order], .faint = order > 0};
+    return (UrPen){.ink = order_inks[order], .dash = dashes[order], .faint = order > 1};
 }
 
 UrPen ur_room_image_pen(int order)
@@ -134,18 +134,26 @@ static GPtrArray *points_in_sight(const UrRoomStage *stage)
     return points;
 }
 
+static void keep_clear(const UrRoomStage *stage, UrVector position, double radius)
+{
+    const UrPixel at = ur_room_project(stage->viewport, position);
+    const UrRect marker = {at.x - radius, at.y - radius, 2 * radius, 2 * radius};
+    g_array_append_val(stage->taken, marker);
+}
+
 static void draw_points(const UrRoomStage *stage)
 {
     g_autoptr(GPtrArray) points = points_in_sight(stage);
     const double radius = ur_room_marker_radius(stage->canvas, stage->viewport);
     for (guint n = 0; n < points->len; n++) {
         const UrRoomPoint *point = points->pdata[n];
-        const UrPixel at = ur_room_project(stage->viewport, point->position);
-        const UrRect marker = {at.x - radius, at.y - radius, 2 * radius, 2 * radius};
-        g_array_append_val(stage->taken, marker);
+        keep_clear(stage, point->position, radius);
         if (stage->viewport->show == UR_SHOW_3D)
             draw_stem(stage, point);
     }
+    for (size_t n = 0; n < stage->sketch->echo_count; n++)
+        if (stage->sketch->view.show == UR_SHOW_IMAGES)
+            keep_clear(stage, stage->sketch->echoes[n].image, SYMBOL_RADIUS * stage->canvas->unit);
     ur_room_draw_labels(stage, radius);
     for (guint n = 0; n < points->len; n++)
         ur_room_draw_marker(stage->canvas, stage->viewport, points->pdata[n]);

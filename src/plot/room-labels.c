@@ -1,6 +1,6 @@
 #include "plot/room-labels.h"
 
-enum { RINGS = 5, DIRECTIONS = 16, LEAST_ROW = 3 };
+enum { MOST_RINGS = 5, DIRECTIONS = 16, LEAST_ROW = 3 };
 
 static bool is_free(const GArray *taken, UrRect rect)
 {
@@ -64,12 +64,16 @@ static bool find_place(const UrRoomStage *stage, UrRoomLabel *label, double gap)
         ur_text_measure(canvas->style, label->text, label_format(canvas, label->bold));
     const UrSize size = {text.width + 3 * canvas->unit, canvas->em};
     const double bearing = free_bearing(stage, label->point);
-    for (int ring = 0; ring < RINGS; ring++)
+    const UrRect bounds = ur_room_bounds(stage->viewport);
+    /* In a small view, a label that stands far off seems to name another point. */
+    const int side = (int)(fmin(bounds.width, bounds.height) / canvas->em);
+    const int rings = CLAMP(side / 4, label->bold ? 2 : 1, MOST_RINGS);
+    for (int ring = 0; ring < rings; ring++)
         for (int n = 0; n < DIRECTIONS; n++) {
             const int steps = n % 2 ? -(n + 1) / 2 : n / 2;
             label->place = beside(label->point, size, gap + 0.6 * ring * size.height,
                                   bearing + steps * 2 * G_PI / DIRECTIONS);
-            if (ur_room_take(stage->taken, ur_room_bounds(stage->viewport), label->place))
+            if (ur_room_take(stage->taken, bounds, label->place))
                 return true;
         }
     return false;
@@ -97,7 +101,8 @@ static size_t row_length(const UrRoomStage *stage, const UrRoomPoint *first)
 static UrRoomLabel label_for(const UrRoomStage *stage, const UrRoomPoint *first, size_t count)
 {
     const UrRect bounds = ur_room_bounds(stage->viewport);
-    const bool named = fmin(bounds.width, bounds.height) > 16 * stage->canvas->em;
+    const bool named = stage->sketch->view.show != UR_SHOW_IMAGES &&
+                       fmin(bounds.width, bounds.height) > 22 * stage->canvas->em;
     return (UrRoomLabel){
         .text = count > 1 ? g_strjoin("–", first->label, first[count - 1].label, NULL)
                           : g_strjoin(" ", first->label, named ? first->name : NULL, NULL),

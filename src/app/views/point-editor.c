@@ -129,6 +129,7 @@ static void on_add_microphone(UrPointEditor *self)
 static void on_map(UrPointEditor *self)
 {
     ur_room_area_select(self->room, ur_room_area_kind(self->room), ur_room_area_index(self->room));
+    gtk_widget_grab_focus(self->point_x);
 }
 
 GtkWidget *ur_point_editor_new(UrRoomArea *room)
