@@ -109,17 +109,26 @@ static void test_fill_and_back(void)
     ur_test_close_all();
 }
 
+static void choose(UrPaneFrame *frame, const char *menu, const char *label)
+{
+    GtkWidget *button = ur_test_find(frame, menu);
+    ur_test_click(button);
+    ur_wait_until(ur_test_shows(button, label));
+    GtkPopover *popover = gtk_menu_button_get_popover(GTK_MENU_BUTTON(button));
+    ur_test_click(ur_test_find(popover, label));
+    ur_wait_until(!gtk_widget_get_mapped(GTK_WIDGET(popover)));
+    ur_wait_for_frame(button);
+}
+
 static void test_choice_is_computed_and_remembered(void)
 {
     GtkWindow *window = ur_test_open_panes(NULL);
     UrPaneFrame *frame = ur_test_frame(window, "mse");
     const UrPane *beta = ur_pane_find("dr-beta");
     g_assert_null(ur_session_dr_curve(ur_test_session(window), UR_VARY_BETA));
-    ur_test_click(ur_test_find(frame, "chooser"));
-    ur_test_click(ur_test_find(frame, beta->title));
+    choose(frame, "chooser", beta->title);
     ur_wait_until(ur_pane_frame_pane(frame) == beta);
-    ur_test_click(ur_test_find(frame, "variants"));
-    ur_test_click(ur_test_find(frame, beta->variants[1].label));
+    choose(frame, "variants", beta->variants[1].label);
     ur_wait_until(ur_pane_frame_variant(frame) == 1);
     ur_wait_for_panes(window);
     g_assert_nonnull(ur_session_dr_curve(ur_test_session(window), UR_VARY_BETA));

@@ -117,8 +117,8 @@ static void test_editor(Fixture *f, const void *unused)
 {
     click(f, microphone(f, 1));
     ur_test_press(f->window, "Return");
+    ur_wait_until(ur_test_shows(ur_test_frame(f->window, "geometry"), "Microphone 2"));
     GtkWidget *editor = ur_test_find(f->window, "UrPointEditor");
-    ur_wait_until(ur_test_shows(editor, "Microphone 2"));
     ur_test_enter(ur_test_find(editor, "point_x"), "0,12345");
     g_assert_cmpfloat(microphone(f, 1).x, ==, 0.12345);
 

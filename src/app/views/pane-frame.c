@@ -76,9 +76,9 @@ static void show_room(UrPaneFrame *self)
         self->room = UR_ROOM_AREA(ur_room_area_new(self->session));
         gtk_widget_set_hexpand(GTK_WIDGET(self->room), TRUE);
         gtk_box_append(self->content, GTK_WIDGET(self->room));
-        g_signal_connect_swapped(self->room, "shown", G_CALLBACK(on_shown), self);
-        g_signal_connect_swapped(self->room, "edit-requested", G_CALLBACK(gtk_menu_button_popup),
-                                 self->edit_points);
+        g_signal_connect_object(self->room, "shown", G_CALLBACK(on_shown), self, G_CONNECT_SWAPPED);
+        g_signal_connect_object(self->room, "edit-requested", G_CALLBACK(gtk_menu_button_popup),
+                                self->edit_points, G_CONNECT_SWAPPED);
     }
     const UrRoomView *old = ur_room_area_view(self->room);
     UrRoomView view = ur_room_view_default((UrRoomShow)self->variant);
