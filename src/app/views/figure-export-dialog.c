@@ -127,8 +127,17 @@ static void on_preset(UrFigureExportDialog *self)
     on_changed(self);
 }
 
+/* A mnemonic leaves the focus where it is, and so a typed number unread. */
+static void read_typed_numbers(UrFigureExportDialog *self)
+{
+    GtkSpinButton *buttons[] = {self->width, self->height, self->resolution, self->font_size};
+    for (size_t n = 0; n < G_N_ELEMENTS(buttons); n++)
+        gtk_spin_button_update(buttons[n]);
+}
+
 static void on_copy(UrFigureExportDialog *self)
 {
+    read_typed_numbers(self);
     ur_figure_output_copy(GTK_WIDGET(self), self->job_bar, chosen_output(self));
 }
 
@@ -156,6 +165,7 @@ static void on_file_chosen(GtkWidget *owner, const char *const *paths)
 
 static void on_save(UrFigureExportDialog *self)
 {
+    read_typed_numbers(self);
     const char *extension = ur_figure_format_extension(adw_combo_row_get_selected(self->format));
     g_autofree char *name = g_strjoin(".", self->name, extension, NULL);
     const UrChooser chooser = {

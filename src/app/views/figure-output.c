@@ -13,7 +13,7 @@ const UrFigureExport *ur_figure_output_settings(void)
         size_t count;
         const UrFigurePreset *two_columns = &ur_figure_presets(&count)[1];
         last_used = (UrFigureExport){UR_FIGURE_PDF, two_columns->width_mm, two_columns->height_mm,
-                                     .dpi = 300, .font_pt = 8};
+                                     .dpi = 300,    .font_pt = 8,          .titled = true};
     }
     return &last_used;
 }
