@@ -177,8 +177,8 @@ static void test_remainders_lie_on_curves(void)
     g_autoptr(UrResult) result = new_result("inversion.mode=scalar");
     g_autoptr(UrFigure) figure =
         build("decay", NULL, (UrPaneInput){.result = result, .microphone = 1});
-    const char *const pairs[][2] = {{"Before", "Remainder to −20 dB before"},
-                                    {"After", "Remainder to −20 dB after"}};
+    const char *const pairs[][2] = {{"Before", "Remainder to −20 dB, before"},
+                                    {"After", "Remainder to −20 dB, after"}};
     for (size_t p = 0; p < G_N_ELEMENTS(pairs); p++) {
         const UrSeries *curve = find_series(figure, 0, pairs[p][0]);
         const UrMark *mark = find_mark(figure, 0, pairs[p][1]);

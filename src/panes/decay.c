@@ -7,9 +7,9 @@ static void mark_remainders(UrPlot *plot, const double *times, bool after)
     static const int levels[UR_REMAINDER_COUNT] = {10, 20, 60};
     for (int n = 0; n < UR_REMAINDER_COUNT; n++) {
         const UrQuantityText time = ur_quantity(times[n], "s");
-        const char *label =
-            after ? ur_plot_print(plot, _("Remainder to −%d dB after: %s"), levels[n], time.text)
-                  : ur_plot_print(plot, _("Remainder to −%d dB before: %s"), levels[n], time.text);
+        const char *label = after
+                                ? ur_plot_print(plot, _("Remainder to −%d dB, after"), levels[n])
+                                : ur_plot_print(plot, _("Remainder to −%d dB, before"), levels[n]);
         ur_plot_mark(plot, (UrMark){.kind = UR_MARK_POINT,
                                     .x = times[n],
                                     .y = -levels[n],

@@ -107,13 +107,15 @@ static void add_marks(GArray *columns, const UrPlot *plot)
         const UrMark *mark = &g_array_index(plot->marks, UrMark, m);
         if (!mark->label || mark->kind == UR_MARK_CIRCLE)
             continue;
+        /* The full label may quote the value, which has no place in a heading. */
+        const char *name = mark->short_label ? mark->short_label : mark->label;
         if (mark->kind != UR_MARK_HORIZONTAL) {
             const size_t count = mark->kind == UR_MARK_SPAN ? 2 : 1;
-            memcpy(add_list(columns, heading(plot, mark->label, &plot->x), count),
+            memcpy(add_list(columns, heading(plot, name, &plot->x), count),
                    (double[]){mark->x, mark->x_end}, count * sizeof(double));
         }
         if (mark->kind == UR_MARK_HORIZONTAL || mark->kind == UR_MARK_POINT)
-            *add_list(columns, heading(plot, mark->label, &plot->y), 1) = mark->y;
+            *add_list(columns, heading(plot, name, &plot->y), 1) = mark->y;
     }
 }
 

@@ -35,14 +35,14 @@ static UrQuantityText describe_y(const UrPlot *plot, const UrFrame *frame, doubl
     return describe(&plot->y, frame->y, 4 * frame->area.height, value);
 }
 
-static void add_row(UrReadout *readout, const char *label, UrPen pen, UrQuantityText value,
-                    double x, double y)
+static void add_row(UrReadout *readout, const char *label, UrPen pen, const char *value, double x,
+                    double y)
 {
     if (readout->row_count == UR_READOUT_MAX_ROWS)
         return;
     UrReadoutRow *row = &readout->rows[readout->row_count++];
     *row = (UrReadoutRow){.label = label, .pen = pen, .x = x, .y = y};
-    g_strlcpy(row->value, value.text, sizeof row->value);
+    g_strlcpy(row->value, value, sizeof row->value);
 }
 
 /* `count` if the series does not reach that far. */
@@ -77,7 +77,7 @@ static double read_series(UrReadout *readout, const UrPlot *plot, const UrFrame 
     }
     if (isnan(value))
         return NAN;
-    add_row(readout, series->label, series->pen, describe_y(plot, frame, value), x,
+    add_row(readout, series->label, series->pen, describe_y(plot, frame, value).text, x,
             ur_frame_y_to_pixel(frame, value));
     return x;
 }
@@ -103,7 +103,7 @@ static void read_cartesian(UrReadout *readout, const UrPlot *plot, const UrFrame
         UrPen pen = mark->pen;
         pen.dash = UR_DASH_NO_LINE;
         if (mark->kind == UR_MARK_POINT && mark->label && hypot(mark_x - x, mark_y - y) < REACH)
-            add_row(readout, mark->label, pen, (UrQuantityText){""}, mark_x, mark_y);
+            add_row(readout, mark->label, pen, mark->tag ? mark->tag : "", mark_x, mark_y);
     }
     const double value = isnan(place) ? readout->x : ur_frame_x_from_pixel(frame, place);
     g_strlcpy(readout->position, describe_x(plot, frame, value).text, sizeof readout->position);
@@ -119,7 +119,7 @@ static void read_map(UrReadout *readout, const UrPlot *plot, const UrFrame *fram
                describe(&plot->y, frame->y, frame->area.height, readout->y).text);
     if (!isnan(value))
         add_row(readout, z->label, (UrPen){.ink = UR_INK_TEXT, .dash = UR_DASH_NO_LINE},
-                describe(z, z->home, 100, value), x, y);
+                describe(z, z->home, 100, value).text, x, y);
 }
 
 static void read_polar(UrReadout *readout, const UrPlot *plot, const UrFrame *frame, double x,
@@ -141,7 +141,7 @@ static void read_polar(UrReadout *readout, const UrPlot *plot, const UrFrame *fr
         readout->y = ur_series_y(series, best);
         ur_polar_to_pixels(frame, readout->x, readout->y, &x, &y);
         add_row(readout, series->label ? series->label : plot->y.label, series->pen,
-                describe_y(plot, frame, readout->y), x, y);
+                describe_y(plot, frame, readout->y).text, x, y);
     }
     g_strlcpy(readout->position, ur_quantity(readout->x, "°").text, sizeof readout->position);
 }
