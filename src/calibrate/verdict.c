@@ -4,8 +4,10 @@
 
 #include "core/number.h"
 
-#define LEAST_EXPLAINED 0.12
-#define LEAST_ROOM_GAIN_DB 1.0
+#define LEAST_EXPLAINED 0.1
+#define PLENTY_EXPLAINED 0.5
+/* Even a wrong room gains a little at pairs near the fitted ones, whose first echoes are alike. */
+#define LEAST_ROOM_GAIN_DB 3.0
 #define SURPRISING_TOLERANCES 4.0
 
 static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
@@ -16,7 +18,8 @@ static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
     const double gain_db = judged->mean.after_db - judged->mean.source_only_db;
     const UrNumberText percent = ur_number_fixed(100 * fmax(0, judged->explained), 0);
     const UrNumberText gain = ur_number_fixed(gain_db, 1);
-    *is_poor = !(judged->explained >= LEAST_EXPLAINED && gain_db >= LEAST_ROOM_GAIN_DB);
+    *is_poor = !(judged->explained >=
+                 (gain_db >= LEAST_ROOM_GAIN_DB ? LEAST_EXPLAINED : PLENTY_EXPLAINED));
 
     g_autofree char *finding = g_strdup_printf(
         is_tested
