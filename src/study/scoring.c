@@ -175,12 +175,13 @@ static double paper_dr(const Scoring *scoring, Pulse before, Pulse after, ptrdif
         ur_energy_around(after.profile, after.centre, scoring->half, limit));
 }
 
-static double remainder_time(Pulse pulse, double energy, int rate)
+/* `recorded` is how many samples the truth goes on for after its direct sound. */
+static double remainder_time(Pulse pulse, double energy, double recorded, int rate)
 {
-    const double sample = (double)ur_energy_falls_to(pulse.profile, energy);
-    if (!(energy > 0) || sample > TRUSTED_SHARE_OF_LENGTH * (double)pulse.profile->length)
+    const double samples = (double)ur_energy_falls_to(pulse.profile, energy) - (double)pulse.centre;
+    if (!(energy > 0) || samples > TRUSTED_SHARE_OF_LENGTH * recorded)
         return NAN;
-    return MAX(sample - (double)pulse.centre, 0) / rate;
+    return MAX(samples, 0) / rate;
 }
 
 static void score_matched(const Scoring *scoring, Pulse before, Pulse after, UrScore *score)
@@ -198,12 +199,14 @@ static void score_as_paper(const Scoring *scoring, Pulse before, Pulse after, si
     UrScore *score = &scoring->result->scores[row];
     const int rate = scoring->result->scene->rate;
     const double total = before.profile->remaining[0];
+    const double recorded =
+        (double)(before.profile->length - scoring->result->truth->lead) - (double)before.centre;
     score->dr_db = paper_dr(scoring, before, after, G_MAXINT32);
     score->dr_early_db = paper_dr(scoring, before, after, scoring->early);
     for (int i = 0; i < UR_REMAINDER_COUNT; i++) {
         const double energy = total * pow(10, -remainder_levels_db[i] / 10);
-        score->remainder_before_s[i] = remainder_time(before, energy, rate);
-        score->remainder_after_s[i] = remainder_time(after, energy, rate);
+        score->remainder_before_s[i] = remainder_time(before, energy, recorded, rate);
+        score->remainder_after_s[i] = remainder_time(after, energy, recorded, rate);
     }
     scoring->result->curves[row] =
         (UrRowCurves){ur_energy_decay(before.profile, total, (size_t)before.centre, rate),
