@@ -78,8 +78,11 @@ static void test_large_errors_give_a_plain_delay(void)
                 g_assert_cmpfloat(cabs(filter_response(result, speaker, microphone, hz) - plays), <,
                                   0.03);
         }
-        g_assert_cmpfloat_with_epsilon(
-            ur_score_mean(result->scores, result->row_count).matched_dr_db, 0, 0.2);
+        g_assert_true(ur_scene_assign(scene, "inversion.band=0 0.01", NULL));
+        g_autoptr(UrResult) plain = run(scene);
+        for (size_t row = 0; row < result->row_count; row++)
+            g_assert_cmpfloat_with_epsilon(result->scores[row].matched_dr_db,
+                                           plain->scores[row].matched_dr_db, 0.05);
     }
 }
 
