@@ -4,6 +4,7 @@
 
 #include "app/acoustics/acoustics-dialog.h"
 #include "app/acoustics/excitation-dialog.h"
+#include "app/calibrate/calibrate-dialog.h"
 #include "app/chooser.h"
 #include "app/documents/naming.h"
 #include "app/measure/import-dialog.h"
@@ -139,6 +140,7 @@ static const struct {
     {"import", present_import},
     {"measurements", ur_measurements_dialog_present},
     {"acoustics", ur_acoustics_dialog_present},
+    {"calibrate", ur_calibrate_dialog_present},
     {"excitation", ur_excitation_dialog_present},
     {"listen", ur_listen_dialog_present},
     {"render", ur_render_dialog_present},

@@ -167,6 +167,8 @@ static void test_recordings(void)
     GtkWindow *window = launch(path);
     ur_wait_until(ur_test_shows(ur_test_find(window, "UrHeadline"), "measurements"));
     g_assert_false(ur_test_shows(ur_test_find(window, "UrHeadline"), "synthetic"));
+    ur_test_click(ur_test_find(window, "calibrate"));
+    gtk_window_close(ur_wait_for_window("UrCalibrateDialog"));
     drop(window, ur_test_path(""));
     gtk_window_close(ur_wait_for_window("UrImportDialog"));
 

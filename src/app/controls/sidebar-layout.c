@@ -24,7 +24,7 @@ static const UrSettingGroup groups[] = {
      "stand-in.absorption stand-in.wall-variation stand-in.*"},
     {UR_PAGE_SCORING, N_("Recordings and Source"), "evaluation.* source.pulse source.angles"},
     {UR_PAGE_SCORING, N_("Sweet Spot"), "sweet-spot.*"},
-    {UR_PAGE_SCORING, N_("Calibration"), "calibration.* inversion.unexplained source.filter-*"},
+    {UR_PAGE_SCORING, N_("Calibration"), "calibration.* inversion.* source.filter-*"},
     {UR_PAGE_SCORING, N_("Other"), "*"},
 };
 

@@ -10,6 +10,7 @@ struct _UrSidebar {
     GtkBox parent;
     GtkStack *pages;
     GtkBox *filter_page, *room_page, *scoring_page;
+    GtkWidget *import, *calibrate;
     UrSession *session;
 };
 
@@ -77,6 +78,13 @@ static void fill_visible_page(UrSidebar *self)
     }
 }
 
+static void offer_next_step(UrSidebar *self)
+{
+    const bool measured = ur_session_scene(self->session)->measurement_count > 0;
+    gtk_widget_set_visible(self->import, !measured);
+    gtk_widget_set_visible(self->calibrate, measured);
+}
+
 GtkWidget *ur_sidebar_new(UrSession *session)
 {
     UrSidebar *self = g_object_new(UR_TYPE_SIDEBAR, NULL);
@@ -84,6 +92,9 @@ GtkWidget *ur_sidebar_new(UrSession *session)
     fill_visible_page(self);
     g_signal_connect_object(self->pages, "notify::visible-child", G_CALLBACK(fill_visible_page),
                             self, G_CONNECT_SWAPPED);
+    offer_next_step(self);
+    g_signal_connect_object(session, "scene-changed", G_CALLBACK(offer_next_step), self,
+                            G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 
@@ -99,6 +110,8 @@ static void ur_sidebar_class_init(UrSidebarClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/sidebar.ui");
     gtk_widget_class_bind_template_child(widget, UrSidebar, pages);
+    gtk_widget_class_bind_template_child(widget, UrSidebar, import);
+    gtk_widget_class_bind_template_child(widget, UrSidebar, calibrate);
     gtk_widget_class_bind_template_child(widget, UrSidebar, filter_page);
     gtk_widget_class_bind_template_child(widget, UrSidebar, room_page);
     gtk_widget_class_bind_template_child(widget, UrSidebar, scoring_page);
