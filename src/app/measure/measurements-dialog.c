@@ -85,7 +85,7 @@ static void show_plot(UrMeasurementsDialog *self)
 {
     const bool shows_recordings = self->pane->needs & UR_NEEDS_RECORDINGS;
     const UrResult *result = shows_recordings ? NULL : ur_session_result(self->session);
-    if (shows_recordings ? !self->shown.recordings : !result) {
+    if (!self->shown.recordings || (!shows_recordings && !result)) {
         ur_figure_area_clear(self->plot);
         return;
     }
@@ -98,6 +98,12 @@ static void show_plot(UrMeasurementsDialog *self)
          .recordings = result ? NULL : ur_recordings_ref(self->shown.recordings)},
     };
     ur_figure_area_build_figure(self->plot, build_figure, drawing, free_drawing);
+}
+
+static void follow_state(UrMeasurementsDialog *self)
+{
+    ur_figure_area_set_faded(self->plot, !(self->pane->needs & UR_NEEDS_RECORDINGS) &&
+                                             ur_session_is_stale(self->session));
 }
 
 static void follow_result(UrMeasurementsDialog *self)
@@ -187,6 +193,7 @@ static void choose_pane(UrMeasurementsDialog *self, GtkWidget *button)
     self->pane = ur_pane_find(gtk_widget_get_name(button));
     ur_figure_area_clear(self->plot);
     show_plot(self);
+    follow_state(self);
 }
 
 static void export_figure(UrMeasurementsDialog *self)
@@ -294,6 +301,7 @@ void ur_measurements_dialog_present(GtkWindow *parent, UrSession *session)
     g_signal_connect_swapped(session, "scene-changed", G_CALLBACK(follow_scene), self);
     g_signal_connect_swapped(session, "pair-changed", G_CALLBACK(follow_pair), self);
     g_signal_connect_swapped(session, "result-changed", G_CALLBACK(follow_result), self);
+    g_signal_connect_swapped(session, "state-changed", G_CALLBACK(follow_state), self);
     follow_scene(self);
     gtk_window_present(GTK_WINDOW(self));
 }
