@@ -145,6 +145,20 @@ static void test_into_a_scene(void)
     g_assert_cmpint(scene->conditioning.align, ==, UR_ALIGN_EACH);
 }
 
+static void test_simulated_matrix(void)
+{
+    g_autoptr(UrScene) base = ur_test_room(2, 3, RATE);
+    g_assert_true(ur_scene_save(base, ur_test_path("base.unroom"), NULL));
+    g_auto(UrTestRun) simulated = ur_test_cli("simulate", "base.unroom", "-o", "g.wav", NULL);
+    g_auto(UrTestRun) run =
+        ur_test_cli("import", "g.wav", "--scene", "base.unroom", "-o", "out.unroom", NULL);
+    g_autoptr(UrScene) scene = load_imported(&run);
+    g_assert_cmpstr(run.err, ==, "");
+    g_assert_cmpint(ur_scene_find_measurement(scene, 0, 2)->channel, ==, 5);
+    g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
+    g_assert_cmpfloat_with_epsilon(recordings->latency * RATE, 0, 0.05);
+}
+
 static void assert_refused(const char *option, const char *value, const char *output,
                            const char *part)
 {
@@ -175,6 +189,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import/table-of-pairs", test_table_of_pairs);
     g_test_add_func("/import/without-positions", test_without_positions);
     g_test_add_func("/import/into-a-scene", test_into_a_scene);
+    g_test_add_func("/import/simulated-matrix", test_simulated_matrix);
     g_test_add_func("/import/refusals", test_refusals);
     return g_test_run();
 }

@@ -1,5 +1,6 @@
 /* import: a scene from a set of recordings. */
 #include <glib/gi18n.h>
+#include <stdio.h>
 
 #include "cli/command.h"
 #include "core/atomic-file.h"
@@ -107,6 +108,7 @@ static bool import(const UrInvocation *invocation, GError **error)
     ur_cli_print("\n");
     for (guint i = 0; i < imported->notes->len; i++)
         ur_cli_print("%s\n", (const char *)imported->notes->pdata[i]);
+    fflush(stdout); /* so that a log has the warnings after the table, not inside it */
     for (guint i = 0; i < imported->warnings->len; i++)
         ur_cli_warn("%s", (const char *)imported->warnings->pdata[i]);
     return true;

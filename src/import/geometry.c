@@ -51,8 +51,8 @@ static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKi
                                    "microphone out, or swap loudspeakers and microphones."),
                            plan->table_name, point->label);
 
-        const size_t index =
-            plan->base ? (size_t)rows[i]->number - 1 : ur_scene_point_count(imported->scene, kind);
+        const size_t index = plan->base && rows[i] ? (size_t)rows[i]->number - 1
+                                                   : ur_scene_point_count(imported->scene, kind);
         imported->indices[kind][i] = (int)index;
         const int number = ur_word_number(point->label);
         *renumbered |= number >= 0 && (size_t)number != index + 1;
@@ -159,6 +159,11 @@ bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, bool *ha
     if (!add_points(imported, plan, UR_SPEAKER, &renumbered, error) ||
         !add_points(imported, plan, UR_MICROPHONE, &renumbered, error))
         return false;
+    if (MAX(plan->points[UR_SPEAKER]->len, plan->points[UR_MICROPHONE]->len) > UR_MAX_POINTS)
+        g_ptr_array_add(imported->warnings,
+                        g_strdup_printf(_("A scene holds at most %d points of each kind, so some "
+                                          "are left out."),
+                                        UR_MAX_POINTS));
     if (renumbered)
         g_ptr_array_add(imported->notes,
                         g_strdup(_("The scene numbers its points afresh from 1, and so do the "

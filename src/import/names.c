@@ -205,7 +205,7 @@ static void choose_fields(UrNaming *naming, const Column *columns, size_t count,
 /* For names such as "rir_3_2", which differ in a field or two. */
 static bool match_family(UrNaming *naming, char **const *fields)
 {
-    g_autofree bool *is_member = g_new(bool, naming->count);
+    g_autofree bool *is_member = g_new0(bool, naming->count);
     const size_t members = find_family(fields, naming->count, is_member);
     if (2 * members <= naming->count)
         return false;

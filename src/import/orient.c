@@ -29,7 +29,7 @@ static double *time_entries(const UrImportPlan *plan)
     g_autoptr(UrShotReader) reader = ur_shot_reader_new(RATE);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     const size_t count = plan->entries->len;
-    double *paths = g_new(double, count);
+    double *paths = g_new0(double, count);
     for (size_t i = 0; i < count; i++) {
         paths[i] = NAN;
         if (i * MAX_TIMED / count == (i + 1) * MAX_TIMED / count)

@@ -76,8 +76,8 @@ bool ur_import_select(UrImportPlan *plan, UrPointKind kind, const char *list, GE
 
 /* From text such as "5 × 4 × 2.7"; blank text makes the size unknown. */
 bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error);
-/* Takes the room and positions, and later every other value, from `scene`. Then orients the plan,
- * as import/propose.h describes. */
+/* Takes the room and positions, and later every other value, from `scene`. They may settle a plan
+ * that is a guess, which reads some of the recordings. */
 void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *name);
 
 /* Each point's row in the table, or NULL. Free the array; the rows last until the table changes. */

@@ -27,7 +27,7 @@ void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *n
     plan->table_name = g_strdup(name);
     g_clear_pointer(&plan->base, ur_scene_free);
     plan->base = ur_scene_copy(scene);
-    ur_import_orient(plan);
+    ur_import_reconsider(plan);
 }
 
 static const UrTablePoint *find_named(const GArray *rows, const char *label)

@@ -144,3 +144,12 @@ void ur_import_propose(UrImportPlan *plan)
     adopt_drafts(plan, drafts);
     ur_import_orient(plan);
 }
+
+void ur_import_reconsider(UrImportPlan *plan)
+{
+    /* A lone file's channels may now prove to be all the pairs. */
+    if (plan->is_guess && plan->files->len == 1)
+        ur_import_propose(plan);
+    else
+        ur_import_orient(plan);
+}

@@ -210,9 +210,9 @@ bool ur_import_add_table(UrImportPlan *plan, const char *path, GError **error)
     g_array_set_size(plan->table->pairs, 0);
     if (!read_table(plan, absolute, error))
         return false;
-    if (plan->table->pairs->len > 0 || (plan->is_guess && plan->files->len == 1))
+    if (plan->table->pairs->len > 0)
         ur_import_propose(plan);
     else
-        ur_import_orient(plan);
+        ur_import_reconsider(plan);
     return true;
 }

@@ -17,7 +17,14 @@
 #define LOBE_SHARE 0.3F
 #define NOISY 0.005 /* of the direct sound's peak */
 
-enum { MIN_HISTORY = 32, MIN_REACH = 8, REACH_IN_LOBES = 5, MIN_WIDE_LOBE = 5, MARGIN = 40, BLOCK_OVERLAP = 4 };
+enum {
+    MIN_HISTORY = 32,
+    MIN_REACH = 8,
+    REACH_IN_LOBES = 5,
+    MIN_WIDE_LOBE = 5,
+    MARGIN = 40,
+    BLOCK_OVERLAP = 4
+};
 
 /* The part of a recording that holds the direct sound, with any constant offset removed. */
 typedef struct {

@@ -19,6 +19,12 @@ static double kernel(double x)
 static void add_scaled(const float *restrict samples, size_t length, gint64 first, float weight,
                        float *restrict result, size_t count)
 {
+    /* The same sum, in a form that compilers always vectorise. */
+    if (count == BLOCK && first >= 0 && first + BLOCK <= (gint64)length) {
+        for (size_t n = 0; n < BLOCK; n++)
+            result[n] += weight * samples[first + n];
+        return;
+    }
     const gint64 end = MIN((gint64)count, (gint64)length - first);
     for (gint64 n = MAX(0, -first); n < end; n++)
         result[n] += weight * samples[first + n];

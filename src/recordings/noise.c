@@ -89,11 +89,16 @@ static double crossing_hz(const UrNoiseSpectrum *spectrum, size_t inside, int st
     return band_edge_hz((double)inside + step * share);
 }
 
-static void find_range(const UrNoiseSpectrum *spectrum, double needed, double range[2])
+static void find_range(const UrNoiseSpectrum *spectrum, double needed, const double within[2],
+                       double range[2])
 {
     size_t widest = 0, run = 0;
     for (size_t band = 0; band < spectrum->count; band++) {
-        run = margin_db(spectrum, band) >= needed ? run + 1 : 0;
+        const double frequency = spectrum->frequency_hz[band];
+        run =
+            margin_db(spectrum, band) >= needed && frequency >= within[0] && frequency <= within[1]
+                ? run + 1
+                : 0;
         if (run > widest) {
             widest = run;
             range[0] = crossing_hz(spectrum, band + 1 - run, -1, needed);
@@ -136,7 +141,7 @@ UrNoiseSpectrum ur_noise_spectrum(const UrSignals *response, double direct)
         spectrum.signal_db[band] = ur_db_from_power(MAX(signal[band], FLOOR));
         spectrum.noise_db[band] = ur_db_from_power(MAX(noise[band], FLOOR));
     }
-    find_range(&spectrum, 30, spectrum.clears_30_db);
-    find_range(&spectrum, 45, spectrum.clears_45_db);
+    find_range(&spectrum, 30, (double[]){0, INFINITY}, spectrum.clears_30_db);
+    find_range(&spectrum, 45, spectrum.clears_30_db, spectrum.clears_45_db);
     return spectrum;
 }

@@ -16,8 +16,8 @@ typedef struct {
     /* There was too little ahead of the direct sound, so the noise is that of the recording's end.
      * If that still reverberates, the true ranges are wider. */
     bool from_tail;
-    /* The widest range, low and high in Hz, where the signal clears the noise by 30 dB and by
-     * 45 dB; NaN if there is none. */
+    /* The widest range, low and high in Hz, where the signal clears the noise by 30 dB, and the
+     * widest within that for 45 dB; NaN if there is none. */
     double clears_30_db[2], clears_45_db[2];
 } UrNoiseSpectrum;
 

@@ -151,7 +151,7 @@ UrSignals *ur_shot_read(UrShotReader *reader, const char *path, int channel, UrS
 
     g_autoptr(GError) error = NULL;
     UrSignals *signal = read_channel(reader, channel, shot, warnings, &error);
-    if (!signal) {
+    if (error) {
         shot->verdict = UR_SHOT_UNUSABLE;
         /* Translators: %s is a whole sentence that says what is wrong with a file. */
         g_ptr_array_add(warnings, g_strdup_printf(_("Skipped: %s"), error->message));

@@ -99,7 +99,7 @@ void ur_shots_compare(UrShot *shots, UrSignals *const *signals, size_t count, bo
     const size_t lead = (size_t)(MAX_LAG_S * rate), length = lead + (size_t)(COMPARED_S * rate);
     g_autofree double *starts = g_new(double, usable);
     g_autofree double *energies = g_new(double, usable);
-    g_autofree float *typical = g_new(float, length);
+    g_autofree float *typical = g_new0(float, length);
     g_autoptr(UrSignals) cuts = ur_signals_new(usable, length, rate);
     Lineup lineup = {usable, sources, starts, energies, lead, cuts, typical};
 

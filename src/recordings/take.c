@@ -86,9 +86,10 @@ static void warn_unless_impulsive(const UrTake *take, GPtrArray *warnings)
     if ((double)bulk <= LONGEST_BULK_S * response->rate)
         return;
     g_autofree char *name = g_filename_display_basename(take->shots[0].file);
-    g_ptr_array_add(warnings, g_strdup_printf(_("%s does not die away like one impulse response. If "
-                                                "it is a recorded sweep, deconvolve it first."),
-                                              name));
+    g_ptr_array_add(warnings,
+                    g_strdup_printf(_("%s does not die away like one impulse response. If "
+                                      "it is a recorded sweep, deconvolve it first."),
+                                    name));
 }
 
 static void combine(UrTake *take, UrSignals *const *signals, const UrMeasurement *measurement,

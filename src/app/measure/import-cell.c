@@ -126,7 +126,7 @@ void ur_import_cell_update(UrImportCell *self, const UrImported *imported)
     gtk_widget_set_sensitive(GTK_WIDGET(self), speaker->used && microphone->used);
     g_autofree char *label = g_strdup_printf(_("Loudspeaker %s to microphone %s: %s"),
                                              speaker->label, microphone->label, name);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->button), label);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->file), name);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    label, -1);
 }

@@ -37,12 +37,21 @@ static const char *describe_state(const UrPairReport *report)
     return report->factor < 0 ? _("good, reversed") : _("good");
 }
 
-static char *make_row(const UrMeasurement *measurement, const UrPairReport *report)
+static char *name_recording(const UrMeasurement *measurement)
 {
     const guint shots = g_strv_length(measurement->files);
-    g_autofree char *name =
+    char *name =
         shots > 1 ? g_strdup_printf(ngettext("%u shot", "%u shots", shots), shots)
                   : g_strdelimit(g_filename_display_basename(measurement->files[0]), BETWEEN, ' ');
+    if (measurement->channel == 1)
+        return name;
+    g_autofree char *file = name;
+    return g_strdup_printf(_("%s (channel %d)"), file, measurement->channel);
+}
+
+static char *make_row(const UrMeasurement *measurement, const UrPairReport *report)
+{
+    g_autofree char *name = name_recording(measurement);
     const bool present = report && report->take->used_count > 0;
     g_autofree char *numbers =
         present ? g_strjoin(BETWEEN, ur_number_fixed(1000 * report->latency, 3).text,
@@ -126,7 +135,10 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, void *data
     g_auto(GStrv) cells =
         g_strsplit(gtk_string_object_get_string(gtk_list_item_get_item(item)), BETWEEN, -1);
     GtkWidget *label = gtk_list_item_get_child(item);
-    gtk_label_set_text(GTK_LABEL(label), cells[column]);
+    g_autoptr(GString) text = g_string_new(cells[column]);
+    if (column >= LATENCY && column <= LEVEL)
+        g_string_replace(text, "-", "−", 1);
+    gtk_label_set_text(GTK_LABEL(label), text->str);
     if (column == STATE && *cells[NEEDS_ATTENTION])
         gtk_widget_add_css_class(label, "warning");
     else
