@@ -39,7 +39,7 @@ bool ur_table_number(const char *cell, double *value, double *unit)
 /* "#1" numbers a point, "#N/A" is a spreadsheet's error, and "a#b" may be a file's name. */
 static bool starts_comment(const char *line, const char *at)
 {
-    const bool is_first = at == line + strspn(line, " \t");
+    const bool is_first = at <= line + strspn(line, " \t");
     if (!is_first && !strchr(" \t;,", at[-1]))
         return false;
     const bool is_value =
