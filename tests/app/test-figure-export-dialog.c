@@ -78,13 +78,15 @@ static void test_csv_follows_the_zoom(void)
     GtkWindow *window = ur_test_open_panes(NULL);
     UrFigureArea *area = ur_test_area(window, "waveform");
     ur_pane_grid_show(ur_test_grid(window), "waveform");
-    ur_figure_area_set_view(area, &(UrView){.x = {{0.1, 0.11}}});
+    ur_test_press(window, "plus");
+    ur_wait_for_panes(window);
+    const UrRange shown = ur_figure_area_layout(area)->frames[0].x;
     GtkWindow *dialog = open_dialog(window, UR_FIGURE_CSV);
     ur_test_screenshot(dialog, "export-csv");
     g_autofree char *part = contents(save_as(dialog, "part.csv"));
     g_auto(GStrv) part_rows = g_strsplit(part, "\n", -1);
-    /* 10 ms at 8 kHz, and a few lines of heading. */
-    g_assert_cmpfloat_with_epsilon(g_strv_length(part_rows), 84, 5);
+    /* A row for each sample in sight, and a few more for the heading and the edges. */
+    g_assert_cmpfloat_with_epsilon(g_strv_length(part_rows), 8000 * (shown.max - shown.min) + 3, 4);
 
     dialog = open_dialog(window, UR_FIGURE_CSV);
     ur_test_click(ur_test_find(dialog, "zoomed"));

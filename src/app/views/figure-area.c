@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     Source source; /* waits for the painter, if its `build` is set */
     UrView view;
-    bool view_changed, titled, faded, zoomed;
+    bool view_changed, faded, zoomed;
     Picture *shown;
     Picture *painting; /* one at a time, so that the newest change wins */
 } UrFigureAreaPrivate;
@@ -59,7 +59,6 @@ static void free_picture(Picture *picture)
 
 UrStyle ur_figure_area_style(UrFigureArea *self)
 {
-    const UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
     GtkWidget *widget = GTK_WIDGET(self);
     const PangoFontDescription *font =
         pango_context_get_font_description(gtk_widget_get_pango_context(widget));
@@ -74,7 +73,6 @@ UrStyle ur_figure_area_style(UrFigureArea *self)
         .theme = dark ? UR_THEME_DARK : UR_THEME_LIGHT,
         .font_family = g_intern_string(pango_font_description_get_family(font)),
         .font_size = round(CLAMP(room, 0.75 * text_pixels, 0.9 * text_pixels)),
-        .titled = area->titled,
         .transparent = true,
     };
 }
@@ -90,7 +88,7 @@ static bool same_looks(Looks a, Looks b)
 {
     return a.width == b.width && a.height == b.height && a.scale == b.scale &&
            a.style.theme == b.style.theme && a.style.font_family == b.style.font_family &&
-           a.style.font_size == b.style.font_size && a.style.titled == b.style.titled;
+           a.style.font_size == b.style.font_size;
 }
 
 static bool needs_painting(UrFigureArea *self)
@@ -243,13 +241,6 @@ void ur_figure_area_set_zoomed(UrFigureArea *self, bool zoomed)
 void ur_figure_area_reset_zoom(UrFigureArea *self)
 {
     UR_FIGURE_AREA_GET_CLASS(self)->reset_zoom(self);
-}
-
-void ur_figure_area_set_titled(UrFigureArea *self, bool titled)
-{
-    UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
-    area->titled = titled;
-    refresh(self);
 }
 
 void ur_figure_area_set_faded(UrFigureArea *self, bool faded)

@@ -40,14 +40,12 @@ bool ur_figure_area_is_drawn(UrFigureArea *self);
 
 /* The zoom, which stays when the figure changes. */
 const UrView *ur_figure_area_view(UrFigureArea *self);
-void ur_figure_area_set_view(UrFigureArea *self, const UrView *view);
 void ur_figure_area_reset_zoom(UrFigureArea *self);
 
-/* Whether the figure's title is drawn above it; at first it is not. */
-void ur_figure_area_set_titled(UrFigureArea *self, bool titled);
 /* Pales a figure that is out of date. */
 void ur_figure_area_set_faded(UrFigureArea *self, bool faded);
 
 /* For subclasses. */
 UrStyle ur_figure_area_style(UrFigureArea *self);
+void ur_figure_area_set_view(UrFigureArea *self, const UrView *view);
 void ur_figure_area_set_zoomed(UrFigureArea *self, bool zoomed);

@@ -8,11 +8,6 @@ static const double THIN_BOX_PIXELS = 14;
 
 static guint view_changed_signal, picked_signal;
 
-GtkWidget *ur_plot_view_new(void)
-{
-    return g_object_new(UR_TYPE_PLOT_VIEW, NULL);
-}
-
 void ur_plot_view_set_pickable(UrPlotView *self, bool pickable)
 {
     self->pickable = pickable;

@@ -12,8 +12,6 @@
 #define UR_TYPE_PLOT_VIEW (ur_plot_view_get_type())
 G_DECLARE_FINAL_TYPE(UrPlotView, ur_plot_view, UR, PLOT_VIEW, UrFigureArea)
 
-GtkWidget *ur_plot_view_new(void);
-
 void ur_plot_view_set_pickable(UrPlotView *self, bool pickable);
 
 /* Takes the range of each linked axis that `leader` has, for this figure and later ones. */
