@@ -115,36 +115,30 @@ static GtkMediaStream *stream_of(GtkWindow *dialog)
         GTK_MEDIA_CONTROLS(ur_test_find(dialog, "controls")));
 }
 
-static bool is_ready(GtkMediaStream *stream)
-{
-    return stream && (gtk_media_stream_is_seekable(stream) || gtk_media_stream_get_error(stream));
-}
-
 static void test_switching_keeps_the_place(void)
 {
     g_setenv("PULSE_SERVER", "unix:/dev/null", TRUE);
     GtkWindow *dialog = open_dialog(ur_listen_dialog_present, "UrListenDialog");
     g_unsetenv("PULSE_SERVER");
-    ur_wait_until(is_ready(stream_of(dialog)));
-    g_autoptr(GtkMediaStream) room = g_object_ref(stream_of(dialog));
-    if (gtk_media_stream_get_error(room)) {
-        g_assert_true(ur_test_shows(dialog, "cannot be played here"));
+    ur_wait_until(stream_of(dialog) || ur_test_shows(dialog, "cannot be played here"));
+    if (!stream_of(dialog)) {
         g_test_skip("GTK has no working media back end");
         ur_test_close_all();
         return;
     }
+    g_autoptr(GtkMediaStream) room = g_object_ref(stream_of(dialog));
+    g_assert_false(gtk_media_stream_get_muted(room));
     ur_test_click(ur_test_find(dialog, "play_button"));
     ur_wait_until(gtk_media_stream_get_timestamp(room) > G_USEC_PER_SEC);
     ur_test_click(ur_test_find(dialog, "filtered"));
-    ur_wait_until(stream_of(dialog) != room &&
-                  gtk_media_stream_get_timestamp(stream_of(dialog)) > 0);
+    ur_wait_until(stream_of(dialog) != room && !gtk_media_stream_is_seeking(stream_of(dialog)));
     g_autoptr(GtkMediaStream) filtered = g_object_ref(stream_of(dialog));
     g_assert_cmpint(gtk_media_stream_get_timestamp(filtered), >, G_USEC_PER_SEC);
     g_assert_true(gtk_media_stream_get_playing(filtered));
     g_assert_false(gtk_media_stream_get_playing(room));
     ur_test_screenshot(dialog, "listen-playing");
 
-    GFile *file = gtk_media_file_get_file(GTK_MEDIA_FILE(filtered));
+    g_autoptr(GFile) file = g_object_ref(gtk_media_file_get_file(GTK_MEDIA_FILE(filtered)));
     g_assert_true(g_file_query_exists(file, NULL));
     ur_test_close_all();
     g_assert_false(gtk_media_stream_get_playing(filtered));

@@ -56,12 +56,17 @@ static UrVersion chosen_version(UrListenDialog *self)
     return gtk_toggle_button_get_active(self->filtered) ? UR_VERSION_FILTERED : UR_VERSION_ROOM;
 }
 
+static void show_stream(UrListenDialog *self)
+{
+    gtk_media_controls_set_media_stream(self->controls, ur_player_stream(self->player));
+}
+
 static void change_version(UrListenDialog *self, GtkToggleButton *button)
 {
     if (!self->player || !gtk_toggle_button_get_active(button))
         return;
     ur_player_choose(self->player, chosen_version(self));
-    gtk_media_controls_set_media_stream(self->controls, ur_player_stream(self->player));
+    show_stream(self);
 }
 
 static void explain_silence(UrListenDialog *self, const char *reason)
@@ -84,9 +89,9 @@ static void start_player(UrListenDialog *self)
 {
     self->player = ur_player_new((const char *const *)self->files->paths, chosen_version(self));
     g_signal_connect_swapped(self->player, "failed", G_CALLBACK(explain_failure), self);
+    g_signal_connect_swapped(self->player, "ready", G_CALLBACK(show_stream), self);
     GtkMediaStream *stream = ur_player_stream(self->player);
-    gtk_media_controls_set_media_stream(self->controls, stream);
-    if (gtk_media_stream_get_error(stream))
+    if (stream && gtk_media_stream_get_error(stream))
         explain_failure(self, gtk_media_stream_get_error(stream)->message);
 }
 

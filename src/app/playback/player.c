@@ -6,12 +6,13 @@ struct _UrPlayer {
     GObject parent;
     GPtrArray *streams;
     GtkMediaStream *current;
+    guint unprimed;     /* how many streams */
     gint64 reported_at; /* when `current` last reported its place */
 };
 
 G_DEFINE_FINAL_TYPE(UrPlayer, ur_player, G_TYPE_OBJECT)
 
-static guint failed_signal;
+static guint ready_signal, failed_signal;
 
 static bool has_sound_card(void)
 {
@@ -36,6 +37,20 @@ static void note_report(GtkMediaStream *stream, GParamSpec *property, UrPlayer *
         self->reported_at = g_get_monotonic_time();
 }
 
+/* Through PulseAudio, a stream that has never run starts as late as it has been kept waiting. So
+ * each is played at once, muted, until it has moved. */
+static void finish_priming(GtkMediaStream *stream, GParamSpec *property, UrPlayer *self)
+{
+    if (gtk_media_stream_get_timestamp(stream) == 0)
+        return;
+    g_signal_handlers_disconnect_by_func(stream, finish_priming, self);
+    gtk_media_stream_pause(stream);
+    gtk_media_stream_seek(stream, 0);
+    gtk_media_stream_set_muted(stream, FALSE);
+    if (--self->unprimed == 0)
+        g_signal_emit(self, ready_signal, 0);
+}
+
 static void note_error(GtkMediaStream *stream, GParamSpec *property, UrPlayer *self)
 {
     const GError *error = gtk_media_stream_get_error(stream);
@@ -51,7 +66,11 @@ UrPlayer *ur_player_new(const char *const *paths, size_t chosen)
         gtk_media_stream_set_loop(stream, TRUE);
         g_signal_connect(stream, "notify::timestamp", G_CALLBACK(note_report), self);
         g_signal_connect(stream, "notify::error", G_CALLBACK(note_error), self);
+        g_signal_connect(stream, "notify::timestamp", G_CALLBACK(finish_priming), self);
         g_ptr_array_add(self->streams, stream);
+        self->unprimed++;
+        gtk_media_stream_set_muted(stream, TRUE);
+        gtk_media_stream_play(stream);
     }
     self->current = self->streams->pdata[chosen];
     return self;
@@ -60,14 +79,14 @@ UrPlayer *ur_player_new(const char *const *paths, size_t chosen)
 void ur_player_choose(UrPlayer *self, size_t chosen)
 {
     GtkMediaStream *old = self->current, *next = self->streams->pdata[chosen];
-    if (next == old)
+    self->current = next;
+    if (next == old || self->unprimed > 0)
         return;
     const bool playing = gtk_media_stream_get_playing(old);
     const gint64 unreported =
         MIN(g_get_monotonic_time() - self->reported_at, LONGEST_REPORT_GAP_US);
     const gint64 place = gtk_media_stream_get_timestamp(old) + (playing ? unreported : 0);
     gtk_media_stream_pause(old);
-    self->current = next;
     gtk_media_stream_set_volume(next, gtk_media_stream_get_volume(old));
     gtk_media_stream_set_muted(next, gtk_media_stream_get_muted(old));
     gtk_media_stream_seek(next, place < gtk_media_stream_get_duration(next) ? place : 0);
@@ -76,7 +95,7 @@ void ur_player_choose(UrPlayer *self, size_t chosen)
 
 GtkMediaStream *ur_player_stream(UrPlayer *self)
 {
-    return self->current;
+    return self->unprimed == 0 || gtk_media_stream_get_error(self->current) ? self->current : NULL;
 }
 
 static void ur_player_finalize(GObject *object)
@@ -85,6 +104,7 @@ static void ur_player_finalize(GObject *object)
     for (guint i = 0; i < self->streams->len; i++) {
         g_signal_handlers_disconnect_by_data(self->streams->pdata[i], self);
         gtk_media_stream_pause(self->streams->pdata[i]);
+        gtk_media_file_clear(self->streams->pdata[i]);
     }
     g_ptr_array_unref(self->streams);
     G_OBJECT_CLASS(ur_player_parent_class)->finalize(object);
@@ -93,6 +113,8 @@ static void ur_player_finalize(GObject *object)
 static void ur_player_class_init(UrPlayerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ur_player_finalize;
+    ready_signal = g_signal_new("ready", UR_TYPE_PLAYER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
     failed_signal = g_signal_new("failed", UR_TYPE_PLAYER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 1, G_TYPE_STRING);
 }

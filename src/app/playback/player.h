@@ -1,5 +1,6 @@
 /* Plays one of several files that are in step, through GTK's media back end, and keeps the place
- * when another is chosen. It emits "failed", with a message, if the back end cannot play. */
+ * when another is chosen. It emits "ready" once, or "failed", with a message, if the back end
+ * cannot play. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -14,5 +15,5 @@ bool ur_has_sound_device(void);
 /* `paths` ends with NULL. Starts paused. Playing stops with the last reference. */
 UrPlayer *ur_player_new(const char *const *paths, size_t chosen);
 void ur_player_choose(UrPlayer *self, size_t chosen);
-/* The chosen file's, for GtkMediaControls. */
+/* The chosen file's, for GtkMediaControls; NULL until it is ready or has failed. */
 GtkMediaStream *ur_player_stream(UrPlayer *self);
