@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "import/geometry.h"
 #include "import/tune.h"
+#include "scene/derived.h"
 #include "scene/parameter.h"
 
 enum { HIGHEST_RATE = 48000, CD_RATE = 44100, PROVISIONAL_LENGTH = 8192, MAX_LISTED = 4 };
@@ -162,6 +163,11 @@ static void report_findings(UrImported *imported)
     const UrRecordings *recordings = imported->recordings;
     for (char **warning = recordings->warnings; *warning; warning++)
         g_ptr_array_add(imported->warnings, g_strdup(*warning));
+    if (isnan(imported->scene->speed))
+        g_ptr_array_add(imported->notes,
+                        g_strdup_printf(_("The speed of sound is taken as %s m/s; set the air’s "
+                                          "temperature to correct it."),
+                                        ur_number_fixed(ur_scene_speed(imported->scene), 1).text));
     if (!isnan(recordings->latency))
         g_ptr_array_add(imported->notes,
                         g_strdup_printf(_("A latency of %s ms is removed from all recordings."),
