@@ -8,7 +8,7 @@
 #include "core/decibel.h"
 
 #define SHORTEST_SPAN_S 0.003
-#define LOWEST_SOURCE_HZ 40.0
+#define LOWEST_SOURCE_HZ 40
 #define QUIETEST_SOURCE_DB (-100.0)
 /* Absorption by band is slower to simulate and easier to overfit, so it has to earn its place. */
 #define GAIN_FOR_EACH_LOSS 2.0
@@ -73,11 +73,12 @@ static void read_source(const UrDescent *descent, UrSourceFilter *source)
 {
     enum { SUBSTEPS = 8 }; /* so that no turn of phase is missed */
     const double top = ur_bands_top_hz(descent->problem->scene->rate);
-    double hz = LOWEST_SOURCE_HZ, phase = 0, loudest = -INFINITY;
+    double phase = 0, loudest = -INFINITY;
     size_t count = 0;
-    for (double last = hz; hz < top; last = hz, hz += round(fmax(10, hz / 16))) {
+    for (int hz = LOWEST_SOURCE_HZ, last = hz; hz < top; last = hz, hz += MAX(10, hz / 16)) {
         for (int i = 1; i <= SUBSTEPS; i++) {
-            const double complex between = source_at(descent, last + (hz - last) * i / SUBSTEPS);
+            const double complex between =
+                source_at(descent, last + (hz - last) * (double)i / SUBSTEPS);
             phase += remainder(carg(between) - phase, 2 * G_PI);
         }
         source->frequencies.values[count] = hz;
