@@ -32,9 +32,9 @@ static void show_progress(UrActivity *self)
 {
     const char *stage = NULL;
     const double fraction = ur_session_progress(self->session, &stage);
-    if (!ur_session_is_stale(self->session))
-        stage = _("Filling in the plots");
-    gtk_label_set_text(self->stage, *stage ? stage : _("Computing"));
+    /* Behind a curve, the stages pass too quickly to be read. */
+    const bool readable = *stage && ur_session_is_stale(self->session);
+    gtk_label_set_text(self->stage, readable ? stage : _("Computing"));
     gtk_progress_bar_set_fraction(self->progress, fraction);
 }
 

@@ -42,7 +42,7 @@ static bool judge_extras(UrSession *self)
     self->stale_extras = self->unfinished_extras = 0;
     for (int extra = 0; extra < UR_EXTRA_COUNT; extra++) {
         const UrExtraValue *value = self->status.extras[extra];
-        const bool holds = ur_extra_value_holds(value, ur_session_scene(self));
+        const bool holds = value && ur_extra_value_holds(value, ur_session_scene(self));
         self->stale_extras |= value && !holds ? UR_EXTRA_BIT(extra) : 0;
         self->unfinished_extras |= holds && value->finished ? 0 : UR_EXTRA_BIT(extra);
     }

@@ -16,4 +16,6 @@ struct _UrWindow {
 
     UrSession *session;
     GtkWidget *panes, *scores;
+    int scores_height; /* what the table last wanted */
+    guint fitting;
 };

@@ -41,8 +41,31 @@ static void follow_scene(UrWindow *self)
     show_title(self);
 }
 
-static void follow_pin(UrWindow *self)
+static gboolean fit_scores(GtkWidget *widget, GdkFrameClock *clock, void *data)
 {
+    UrWindow *self = UR_WINDOW(widget);
+    GtkWidget *divider = GTK_WIDGET(self->divider);
+    if (gtk_widget_get_height(divider) == 0)
+        return G_SOURCE_CONTINUE;
+    const int wanted =
+        ur_score_table_wanted_height(UR_SCORE_TABLE(self->scores), gtk_widget_get_width(divider));
+    if (wanted != self->scores_height && gtk_widget_get_visible(self->scores))
+        gtk_paned_set_position(self->divider, MAX(0, gtk_widget_get_height(divider) - wanted - 1));
+    self->scores_height = wanted;
+    self->fitting = 0;
+    return G_SOURCE_REMOVE;
+}
+
+/* The divider moves when rows come or go, and otherwise stays where the user has put it. */
+static void queue_fitting(UrWindow *self)
+{
+    if (!self->fitting)
+        self->fitting = gtk_widget_add_tick_callback(GTK_WIDGET(self), fit_scores, NULL, NULL);
+}
+
+static void follow_results(UrWindow *self)
+{
+    queue_fitting(self);
     const bool pinned = ur_session_pinned(self->session) != NULL;
     g_simple_action_set_state(action_named(self, "pin"), g_variant_new_boolean(pinned));
     g_simple_action_set_enabled(action_named(self, "pin"),
@@ -81,6 +104,7 @@ static void on_published(GSimpleAction *action, GVariant *state, void *data)
     ur_score_table_show_published(UR_SCORE_TABLE(self->scores), g_variant_get_boolean(state));
     if (g_variant_get_boolean(state))
         gtk_widget_set_visible(self->scores, TRUE);
+    queue_fitting(self);
 }
 
 static void on_export_figure(GSimpleAction *action, GVariant *target, void *self)
@@ -136,11 +160,11 @@ UrWindow *ur_window_new(GtkApplication *application, UrSession *session)
     const GConnectFlags swapped = G_CONNECT_SWAPPED;
     g_signal_connect_object(session, "scene-changed", G_CALLBACK(follow_scene), self, swapped);
     g_signal_connect_object(session, "document-changed", G_CALLBACK(show_title), self, swapped);
-    g_signal_connect_object(session, "result-changed", G_CALLBACK(follow_pin), self, swapped);
-    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(follow_pin), self, swapped);
+    g_signal_connect_object(session, "result-changed", G_CALLBACK(follow_results), self, swapped);
+    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(follow_results), self, swapped);
     g_signal_connect_swapped(self, "unrealize", G_CALLBACK(ur_session_cancel), session);
     follow_scene(self);
-    follow_pin(self);
+    follow_results(self);
     return self;
 }
 

@@ -96,6 +96,13 @@ static void test_unsaved_work_is_guarded(void)
     g_assert_cmpfloat(ur_session_scene(session)->beta, ==, 0.5);
     g_assert_cmpfloat(beta_in(path), ==, 0.01);
 
+    ur_test_press(window, "End");
+    ur_test_press(window, "5");
+    ur_test_press(window, "ctrl+s");
+    ur_wait_until(!ur_session_is_modified(session));
+    g_assert_cmpfloat(beta_in(path), ==, 0.55);
+
+    type_beta(window, "0.5");
     ur_test_press(window, "ctrl+w");
     answer("Save");
     ur_wait_until(!ur_test_find_window("UrWindow"));
@@ -178,6 +185,19 @@ static void test_recordings(void)
     g_assert_true(ur_test_shows(ur_wait_for_window("AdwMessageDialog"), "src1_mic1.wav"));
     ur_wait_until(ur_test_shows(window, "cannot be computed"));
     ur_test_screenshot(window, "failed");
+    ur_test_close_all();
+}
+
+static void test_warnings(void)
+{
+    ur_test_save_response("good.wav", 8000, 0.004, 0.5, 1);
+    ur_test_write("<bad>.wav", "not audio");
+    GtkWindow *window = launch(ur_test_write(
+        "room.unroom",
+        SMALL_ROOM "[measurement a]\nspeaker = 1\nmicrophone = 1\nfile = good.wav; <bad>.wav\n"));
+    ur_wait_for_result(ur_test_session(window));
+    ur_test_click(ur_test_find(window, "warnings"));
+    ur_wait_until(ur_test_shows(window, "<bad>.wav"));
     ur_test_close_all();
 }
 
@@ -308,6 +328,7 @@ int main(int argc, char **argv)
     g_test_add_func("/documents/failed-save-keeps-window", test_failed_save_keeps_window);
     g_test_add_func("/documents/drops", test_drops);
     g_test_add_func("/documents/recordings", test_recordings);
+    g_test_add_func("/documents/warnings", test_warnings);
     g_test_add_func("/documents/report", test_report);
     g_test_add_func("/documents/examples", test_examples);
     g_test_add_func("/documents/recovery", test_recovery);

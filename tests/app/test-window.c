@@ -87,6 +87,21 @@ static void test_two_drags_are_two_steps(void)
     ur_test_close_all();
 }
 
+static void test_keyboard_alone(void)
+{
+    GtkWindow *window = ur_test_open(NULL);
+    GtkWidget *slider = editor(window, "room.mean-absorption", "slider");
+    for (int presses = 0; !gtk_widget_is_focus(slider); presses++) {
+        g_assert_cmpint(presses, <, 40);
+        ur_test_press(window, "Tab");
+    }
+    /* Passing through the entries, which show rounded values, has changed none. */
+    g_assert_false(ur_session_can_undo(ur_test_session(window)));
+    ur_test_press(window, "Right");
+    g_assert_cmpfloat(scene_of(window)->walls.absorption[0], >, 0.042);
+    ur_test_close_all();
+}
+
 static void test_invalid_value(void)
 {
     GtkWindow *window = ur_test_open(NULL);
@@ -174,9 +189,9 @@ static void test_pin_and_optimise(void)
     ur_test_click(ur_test_find(window, "optimise"));
     const double after = matched_dr(window);
     g_assert_cmpfloat(after, >, before + 3);
-    g_autofree char *change = ur_score_text(after - before, 1, true);
-    ur_wait_until(ur_test_shows(ur_test_find(window, "gain.change"), change));
-    ur_wait_until(ur_test_shows(window, "Pinned"));
+    g_autofree char *kept = ur_score_text(before, 1, true);
+    ur_wait_until(ur_test_shows(ur_test_find(window, "gain.pinned"), kept));
+    ur_wait_until(ur_test_shows(ur_test_find(window, "UrScoreTable"), "Pinned"));
     ur_test_screenshot(window, "pinned");
 
     ur_test_press(window, "ctrl+z");
@@ -195,6 +210,9 @@ static void test_published(void)
     g_assert_false(ur_test_shows(table, "Published"));
     g_action_group_activate_action(G_ACTION_GROUP(window), "published", NULL);
     ur_wait_until(ur_test_shows(table, "Published") && ur_test_shows(table, "Goudeseune"));
+    ur_test_press(window, "ctrl+p");
+    ur_wait_for_frame(table);
+    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(window)), <=, 720);
     ur_test_screenshot(window, "published");
 
     scene->published = UR_PUBLISHED_NONE;
@@ -301,6 +319,7 @@ int main(int argc, char **argv)
     ur_app_test_init(&argc, &argv);
     g_test_add_func("/window/each-slider-and-undo", test_each_slider_and_undo);
     g_test_add_func("/window/two-drags-are-two-steps", test_two_drags_are_two_steps);
+    g_test_add_func("/window/keyboard-alone", test_keyboard_alone);
     g_test_add_func("/window/invalid-value", test_invalid_value);
     g_test_add_func("/window/window-off-and-method", test_window_off_and_method);
     g_test_add_func("/window/table-chooses-pair", test_table_chooses_pair);

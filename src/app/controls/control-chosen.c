@@ -15,7 +15,8 @@ static void *value_in(const UrControl *self, const UrScene *scene)
 /* An editor that is refused goes back to the scene's value, with the reason left in view. */
 static void choose(UrControl *self, const char *word)
 {
-    if (self->showing || (g_strcmp0(word, self->shown) != 0 && ur_control_commit(self, word, false)))
+    if (self->showing ||
+        (g_strcmp0(word, self->shown) != 0 && ur_control_commit(self, word, false)))
         return;
     self->showing = true;
     ur_control_show_chosen(self, ur_session_scene(self->session));

@@ -122,6 +122,10 @@ static void on_open_example(GSimpleAction *action, GVariant *name, void *window)
 
 static void on_save(GSimpleAction *action, GVariant *target, void *window)
 {
+    /* What has just been typed belongs in the file. */
+    GtkWidget *focus = gtk_window_get_focus(window);
+    if (GTK_IS_TEXT(focus))
+        g_signal_emit_by_name(focus, "activate");
     ur_save(window, g_str_equal(g_action_get_name(G_ACTION(action)), "save-as"));
 }
 

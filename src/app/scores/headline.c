@@ -6,7 +6,7 @@
 #include "app/scores/verdict.h"
 
 typedef struct {
-    GtkInscription *value, *change;
+    GtkInscription *value, *pinned;
     const UrScoreField *field;
 } Figure;
 
@@ -48,17 +48,17 @@ static double mean_of(const UrResult *result, const UrScoreField *field)
 
 static void show_figure(const Figure *figure, const UrResult *result, const UrResult *pinned)
 {
+    const bool with_plus = figure->field->better > 0;
     const double value = mean_of(result, figure->field);
-    g_autofree char *number = ur_score_text(value, 1, figure->field->better > 0);
+    g_autofree char *number = ur_score_text(value, 1, with_plus);
     g_autofree char *text = g_strconcat(number, isnan(value) ? NULL : " dB", NULL);
     gtk_inscription_set_text(figure->value, text);
 
-    const double change = value - mean_of(pinned, figure->field);
-    g_autofree char *difference = ur_score_text(change, 1, true);
-    /* Translators: how far a score is from the pinned one, such as "+1.2". Keep it short. */
-    g_autofree char *since = g_strdup_printf(_("%s from pinned"), difference);
-    gtk_inscription_set_text(figure->change, since);
-    gtk_widget_set_visible(GTK_WIDGET(figure->change), !isnan(change));
+    g_autofree char *kept = ur_score_text(mean_of(pinned, figure->field), 1, with_plus);
+    /* Translators: the pinned result's score, such as "+8.2". Keep it short. */
+    g_autofree char *comparison = g_strdup_printf(_("Pinned: %s"), kept);
+    gtk_inscription_set_text(figure->pinned, comparison);
+    gtk_widget_set_visible(GTK_WIDGET(figure->pinned), pinned != NULL);
 }
 
 static void show_result(UrHeadline *self)
@@ -131,9 +131,9 @@ static void ur_headline_class_init(UrHeadlineClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/headline.ui");
     gtk_widget_class_bind_template_child(widget, UrHeadline, gain.value);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, gain.change);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, gain.pinned);
     gtk_widget_class_bind_template_child(widget, UrHeadline, colouration.value);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, colouration.change);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, colouration.pinned);
     gtk_widget_class_bind_template_child(widget, UrHeadline, sentence);
     gtk_widget_class_bind_template_child(widget, UrHeadline, basis);
     gtk_widget_class_bind_template_child(widget, UrHeadline, trouble);

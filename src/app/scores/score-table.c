@@ -9,12 +9,11 @@
 
 #define FIELD_KEY "ur-score-field"
 
-/* The table makes room for so many rows. The user can pull it taller. */
-enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21, HEADER_PIXELS = 45 };
+/* The template makes room for the fewest. */
+enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21 };
 
 struct _UrScoreTable {
     GtkBox parent;
-    GtkScrolledWindow *scroller;
     GtkColumnView *view;
     GtkSingleSelection *selection;
     GtkStringList *model;
@@ -111,8 +110,6 @@ static void count_rows(UrScoreTable *self)
     const guint had = g_list_model_get_n_items(G_LIST_MODEL(self->model)), has = self->rows->len;
     if (has == had)
         return;
-    gtk_scrolled_window_set_min_content_height(
-        self->scroller, HEADER_PIXELS + ROW_PIXELS * CLAMP((int)has, FEWEST_ROWS, MOST_ROWS));
     g_autofree const char **added = g_new0(const char *, has + 1);
     for (guint n = had; n < has; n++)
         added[n - had] = "";
@@ -163,7 +160,7 @@ static void dress_title(UrScoreTable *self, const UrScoreField *field)
     g_object_set(label, "xalign", 1.0F, "yalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, NULL);
 }
 
-/* Two lines, parted at the space that leaves the longer one shortest. */
+/* Two lines, parted at the space that leaves the longer one shortest; "10 dB" stays whole. */
 static char *column_title(const UrScoreField *field)
 {
     char *title = g_strdup_printf("%s (%s)", _(field->label), field->unit);
@@ -171,7 +168,7 @@ static char *column_title(const UrScoreField *field)
     long least = G_MAXLONG;
     for (char *space = strchr(title, ' '); space; space = strchr(space + 1, ' ')) {
         const long longer = MAX(g_utf8_strlen(title, space - title), g_utf8_strlen(space + 1, -1));
-        if (longer < least) {
+        if (longer < least && space > title && !g_ascii_isdigit(space[-1])) {
             least = longer;
             best = space;
         }
@@ -217,6 +214,13 @@ void ur_score_table_show_published(UrScoreTable *self, bool shown)
     refresh(self);
 }
 
+int ur_score_table_wanted_height(UrScoreTable *self, int width)
+{
+    int least = 0;
+    gtk_widget_measure(GTK_WIDGET(self), GTK_ORIENTATION_VERTICAL, width, &least, NULL, NULL, NULL);
+    return least + ROW_PIXELS * (CLAMP((int)self->rows->len, FEWEST_ROWS, MOST_ROWS) - FEWEST_ROWS);
+}
+
 static void finalize(GObject *object)
 {
     UrScoreTable *self = UR_SCORE_TABLE(object);
@@ -231,7 +235,6 @@ static void ur_score_table_class_init(UrScoreTableClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/score-table.ui");
-    gtk_widget_class_bind_template_child(widget, UrScoreTable, scroller);
     gtk_widget_class_bind_template_child(widget, UrScoreTable, view);
     gtk_widget_class_bind_template_child(widget, UrScoreTable, selection);
     gtk_widget_class_bind_template_child(widget, UrScoreTable, model);
