@@ -66,11 +66,22 @@ UrSession *ur_test_session(GtkWindow *window)
     return ur_window_session(UR_WINDOW(window));
 }
 
+/* One that is destroyed while open keeps GTK's grab, and the next window gets no keys. */
+static void close_popovers(GtkWidget *widget)
+{
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        close_popovers(child);
+    if (GTK_IS_POPOVER(widget))
+        gtk_popover_popdown(GTK_POPOVER(widget));
+}
+
 void ur_test_close_all(void)
 {
     GListModel *windows = gtk_window_get_toplevels();
     for (guint count; (count = g_list_model_get_n_items(windows)) > 0;) {
         g_autoptr(GtkWindow) newest = g_list_model_get_item(windows, count - 1);
+        close_popovers(GTK_WIDGET(newest));
         gtk_window_destroy(newest);
     }
     ur_wait_until(ur_jobs_running() == 0 && !g_main_context_pending(NULL));
