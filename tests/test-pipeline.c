@@ -143,7 +143,8 @@ static void test_errors_make_the_model_drift(void)
     g_autoptr(UrScene) scene = small_cube();
     scene->stand_in.position_error = 0.005;
     g_autoptr(UrResult) result = run(NULL, scene);
-    const UrCurve error = ur_result_local_error(result, 0, 0, 0.02);
+    g_autoptr(UrSignals) model = ur_result_model_with_pulse(result, 0, 0);
+    const UrCurve error = ur_result_local_error(result, 0, 0, model, 0.02);
     g_assert_cmpfloat(error.values[0], <, 0.3 * error.values[error.count - 1]);
     g_free(error.values);
     const double windowed = matched_dr(scene);

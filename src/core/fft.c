@@ -12,8 +12,6 @@ typedef enum {
     SPLIT_FACTORS,
     COMPLEX_FORWARD,
     COMPLEX_INVERSE,
-    DOUBLE_FORWARD,
-    DOUBLE_INVERSE,
     DOUBLE_COMPLEX_FORWARD,
     DOUBLE_COMPLEX_INVERSE,
     KIND_COUNT,
@@ -34,14 +32,10 @@ static void *make_plan(Kind kind, int size, void *input, void *output)
         return fftwf_plan_dft_1d(size, input, output, FFTW_FORWARD, FFTW_ESTIMATE);
     case COMPLEX_INVERSE:
         return fftwf_plan_dft_1d(size, input, output, FFTW_BACKWARD, FFTW_ESTIMATE);
-    case DOUBLE_FORWARD:
-        return fftw_plan_dft_r2c_1d(size, input, output, FFTW_ESTIMATE);
     case DOUBLE_COMPLEX_FORWARD:
         return fftw_plan_dft_1d(size, input, output, FFTW_FORWARD, FFTW_ESTIMATE);
-    case DOUBLE_COMPLEX_INVERSE:
-        return fftw_plan_dft_1d(size, input, output, FFTW_BACKWARD, FFTW_ESTIMATE);
     default:
-        return fftw_plan_dft_c2r_1d(size, input, output, FFTW_ESTIMATE);
+        return fftw_plan_dft_1d(size, input, output, FFTW_BACKWARD, FFTW_ESTIMATE);
     }
 }
 
@@ -109,17 +103,6 @@ void ur_fft_complex(size_t size, int sign, const float complex *input, float com
 {
     fftwf_execute_dft(find_plan(sign < 0 ? COMPLEX_FORWARD : COMPLEX_INVERSE, size, input, output),
                       (float complex *)input, output);
-}
-
-void ur_fft_forward_double(size_t size, const double *signal, double complex *spectrum)
-{
-    fftw_execute_dft_r2c(find_plan(DOUBLE_FORWARD, size, signal, spectrum), (double *)signal,
-                         spectrum);
-}
-
-void ur_fft_inverse_double(size_t size, double complex *spectrum, double *signal)
-{
-    fftw_execute_dft_c2r(find_plan(DOUBLE_INVERSE, size, spectrum, signal), spectrum, signal);
 }
 
 void ur_fft_complex_double(size_t size, int sign, const double complex *input,

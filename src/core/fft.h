@@ -1,8 +1,7 @@
 /* FFTs through FFTW, with plans cached by size. Safe from any thread.
  *
  * Every array comes from core/buffer.h or is a channel of UrSignals; input and output differ.
- * A real signal of `size` samples has size / 2 + 1 bins; in single precision `size` is even. No
- * transform normalises. */
+ * A real signal of an even `size` has size / 2 + 1 bins. No transform normalises. */
 #pragma once
 
 #include <complex.h>
@@ -29,10 +28,6 @@ void ur_fft_forward_padded(size_t size, const float *samples, size_t length,
 void ur_fft_complex(size_t size, int sign, const float complex *input, float complex *output);
 void ur_fft_complex_double(size_t size, int sign, const double complex *input,
                            double complex *output);
-
-void ur_fft_forward_double(size_t size, const double *signal, double complex *spectrum);
-/* Destroys `spectrum`. */
-void ur_fft_inverse_double(size_t size, double complex *spectrum, double *signal);
 
 /* The whole linear convolution, a_length + b_length - 1 samples. No array need be aligned. */
 void ur_convolve(const float *a, size_t a_length, const float *b, size_t b_length, float *result);

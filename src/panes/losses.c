@@ -40,9 +40,9 @@ static void fill_walls(UrFigure *figure, const UrPaneInput *input, size_t varian
     static const int reflections[] = {1, 2, 10};
     const UrRoom room = ur_scene_room(input->scene);
     const bool synthetic = ur_scene_against(input->scene) == UR_AGAINST_SYNTHETIC;
-    UrLayout stand_in;
+    UrSetup stand_in;
     if (synthetic)
-        ur_stand_in_layout(input->scene, &stand_in);
+        ur_stand_in_setup(input->scene, &stand_in);
     UrAxis x = ur_frequency_axis();
     x.home = (UrRange){40, 12500};
     UrPlot *plot = ur_figure_add_plot(figure, NULL, x, ur_level_axis());

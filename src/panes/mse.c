@@ -5,12 +5,8 @@
 
 static UrSeries *local_error(const UrPaneInput *input, const UrSignals *model, double interval)
 {
-    const UrTruth *truth = input->result->truth;
-    const size_t length = MIN(model->length - 2 * truth->lead, input->result->responses->length);
     const UrCurve curve =
-        ur_local_error(model->samples + truth->lead,
-                       ur_signals_channel(truth->responses, ur_pane_pair(input)) + truth->lead,
-                       length, model->rate, interval);
+        ur_result_local_error(input->result, input->speaker, input->microphone, model, interval);
     return ur_series_new_even(curve.start, curve.step, curve.values, curve.count);
 }
 

@@ -96,9 +96,9 @@ static bool update_model(UrPipeline *pipeline, const UrScene *scene, const UrPro
                          GError **error)
 {
     g_autoptr(UrSignals) before = ur_signals_ref(pipeline->model.responses);
-    UrLayout layout;
-    ur_layout_of_scene(scene, &layout);
-    if (!ur_simulated_update(&pipeline->model, &layout, NULL, NULL,
+    UrSetup setup;
+    ur_setup_of_scene(scene, &setup);
+    if (!ur_simulated_update(&pipeline->model, &setup, NULL, NULL,
                              &pipeline->runs[UR_STAGE_SIMULATE], progress, error))
         return false;
     if (pipeline->model.responses != before)

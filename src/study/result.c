@@ -175,10 +175,9 @@ UrCurve ur_local_error(const float *model, const float *truth, size_t length, in
 }
 
 UrCurve ur_result_local_error(const UrResult *result, size_t speaker, size_t microphone,
-                              double interval)
+                              const UrSignals *model, double interval)
 {
     const UrTruth *truth = result->truth;
-    g_autoptr(UrSignals) model = ur_result_model_with_pulse(result, speaker, microphone);
     const float *samples =
         ur_signals_channel(truth->responses, microphone * result->scene->speaker_count + speaker);
     const size_t length = MIN(model->length - 2 * truth->lead, result->responses->length);

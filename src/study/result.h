@@ -60,11 +60,11 @@ UrSignals *ur_result_after(const UrResult *result, size_t row);
  * and as long as the truth and aligned with it. One channel, not scaled to its level. */
 UrSignals *ur_result_model_with_pulse(const UrResult *result, size_t speaker, size_t microphone);
 
-/* The paper's local mean-squared error E_ms between that and the truth, over intervals of
+/* The paper's local mean-squared error E_ms between that `model` and the truth, over intervals of
  * `interval` seconds, against the time from emission at which each starts. NaN where either is
  * silent. The caller frees `values`. */
 UrCurve ur_result_local_error(const UrResult *result, size_t speaker, size_t microphone,
-                              double interval);
+                              const UrSignals *model, double interval);
 
 /* The same for any two signals. */
 UrCurve ur_local_error(const float *model, const float *truth, size_t length, int rate,

@@ -50,22 +50,22 @@ static void misplace(const UrScene *scene, Draw draw, UrVector size, UrVector *p
 }
 
 /* Large errors can press two points into one corner; the microphone then steps inwards. */
-static void keep_apart(UrLayout *layout)
+static void keep_apart(UrSetup *setup)
 {
-    for (size_t m = 0; m < layout->microphone_count; m++) {
-        UrVector *microphone = &layout->microphones[m];
+    for (size_t m = 0; m < setup->microphone_count; m++) {
+        UrVector *microphone = &setup->microphones[m];
         const double step = copysign(UR_MIN_DISTANCE_M / 4, -microphone->x);
-        for (size_t s = 0; s < layout->speaker_count; s++)
-            while (ur_distance(*microphone, layout->speakers[s]) < UR_MIN_DISTANCE_M / 2)
+        for (size_t s = 0; s < setup->speaker_count; s++)
+            while (ur_distance(*microphone, setup->speakers[s]) < UR_MIN_DISTANCE_M / 2)
                 microphone->x += step;
     }
 }
 
-void ur_stand_in_layout(const UrScene *scene, UrLayout *layout)
+void ur_stand_in_setup(const UrScene *scene, UrSetup *setup)
 {
     const UrStandIn *stand_in = &scene->stand_in;
-    ur_layout_of_scene(scene, layout);
-    UrRoom *room = &layout->room;
+    ur_setup_of_scene(scene, setup);
+    UrRoom *room = &setup->room;
     for (size_t axis = 0; axis < 3; axis++)
         room->size.axis[axis] = MAX(room->size.axis[axis] + stand_in->position_error *
                                                                 draw_error(scene, DRAW_SIZE, axis),
@@ -80,9 +80,9 @@ void ur_stand_in_layout(const UrScene *scene, UrLayout *layout)
             room->absorption[wall][band] = 1 - pow(1 - room->absorption[wall][band], factor);
         }
     }
-    misplace(scene, DRAW_SPEAKER, room->size, layout->speakers, layout->speaker_count);
-    misplace(scene, DRAW_MICROPHONE, room->size, layout->microphones, layout->microphone_count);
-    keep_apart(layout);
+    misplace(scene, DRAW_SPEAKER, room->size, setup->speakers, setup->speaker_count);
+    misplace(scene, DRAW_MICROPHONE, room->size, setup->microphones, setup->microphone_count);
+    keep_apart(setup);
 }
 
 /* Friedlander's blast wave (1 - t/w) exp(-t/w) has the transform s / (s + 1/w)², here at unit

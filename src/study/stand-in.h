@@ -2,10 +2,10 @@
  * seeded errors, walls that vary with frequency, absorbing air, a pistol-like pulse and noise. */
 #pragma once
 
-#include "study/layout.h"
+#include "study/setup.h"
 
 /* A point's error depends on the seed and its own number alone, so it stays as others change. */
-void ur_stand_in_layout(const UrScene *scene, UrLayout *layout);
+void ur_stand_in_setup(const UrScene *scene, UrSetup *setup);
 
 /* A UrFinishResponse that adds the pulse and the noise; `data` is the UrScene. */
 void ur_stand_in_finish(float *response, size_t speaker, size_t microphone, const void *data);

@@ -64,21 +64,21 @@ static bool update_stand_in(UrTruthStage *stage, const UrScene *scene, const UrP
     if (!ur_stand_in_same_finish(&stage->stand_in_settings, &scene->stand_in))
         g_clear_pointer(&stage->stand_in.responses, ur_signals_unref);
     stage->stand_in_settings = scene->stand_in;
-    UrLayout layout;
-    ur_stand_in_layout(scene, &layout);
+    UrSetup setup;
+    ur_stand_in_setup(scene, &setup);
     size_t pairs = 0;
-    return ur_simulated_update(&stage->stand_in, &layout, ur_stand_in_finish, scene, &pairs,
+    return ur_simulated_update(&stage->stand_in, &setup, ur_stand_in_finish, scene, &pairs,
                                progress, error);
 }
 
 /* The stand-in's sound arrives when its own geometry says. */
-static void adopt_stand_in(UrTruth *truth, const UrScene *scene, const UrLayout *layout)
+static void adopt_stand_in(UrTruth *truth, const UrScene *scene, const UrSetup *setup)
 {
     truth->pulse = ur_stand_in_pulse(scene);
     for (size_t pair = 0; pair < truth->responses->channels; pair++)
-        truth->arrivals[pair] = ur_distance(layout->speakers[pair % layout->speaker_count],
-                                            layout->microphones[pair / layout->speaker_count]) /
-                                layout->room.speed * scene->rate;
+        truth->arrivals[pair] = ur_distance(setup->speakers[pair % setup->speaker_count],
+                                            setup->microphones[pair / setup->speaker_count]) /
+                                setup->room.speed * scene->rate;
 }
 
 static bool is_current(const UrTruthStage *stage, const UrScene *scene, const UrSignals *source,
@@ -127,7 +127,7 @@ bool ur_truth_stage_update(UrTruthStage *stage, const UrScene *scene, const UrSi
     drop_truth(stage);
     stage->truth = ur_truth_new(scene, against, heard, recordings);
     if (against == UR_AGAINST_SYNTHETIC)
-        adopt_stand_in(stage->truth, scene, &stage->stand_in.layout);
+        adopt_stand_in(stage->truth, scene, &stage->stand_in.setup);
     stage->scene = ur_scene_copy(scene);
     stage->source = ur_signals_ref(source);
     stage->spectra = spectra;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "inverse/spectra.h"
-#include "study/layout.h"
+#include "study/setup.h"
 #include "study/truth.h"
 
 /* All zero is an empty stage. */

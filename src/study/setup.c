@@ -1,4 +1,4 @@
-#include "study/layout.h"
+#include "study/setup.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -6,16 +6,16 @@
 #include "core/parallel.h"
 #include "scene/derived.h"
 
-void ur_layout_of_scene(const UrScene *scene, UrLayout *layout)
+void ur_setup_of_scene(const UrScene *scene, UrSetup *setup)
 {
-    layout->room = ur_scene_room(scene);
-    layout->sampling = ur_scene_sampling(scene);
-    layout->speaker_count = scene->speaker_count;
-    layout->microphone_count = scene->microphone_count;
+    setup->room = ur_scene_room(scene);
+    setup->sampling = ur_scene_sampling(scene);
+    setup->speaker_count = scene->speaker_count;
+    setup->microphone_count = scene->microphone_count;
     for (size_t i = 0; i < scene->speaker_count; i++)
-        layout->speakers[i] = ur_scene_centred(scene, UR_SPEAKER, i);
+        setup->speakers[i] = ur_scene_centred(scene, UR_SPEAKER, i);
     for (size_t i = 0; i < scene->microphone_count; i++)
-        layout->microphones[i] = ur_scene_centred(scene, UR_MICROPHONE, i);
+        setup->microphones[i] = ur_scene_centred(scene, UR_MICROPHONE, i);
 }
 
 static bool same_place(UrVector a, UrVector b)
@@ -35,13 +35,13 @@ static bool same_room(const UrRoom *a, const UrRoom *b)
            a->air_absorbs == b->air_absorbs && (same_air || !a->air_absorbs);
 }
 
-static bool same_setting(const UrLayout *a, const UrLayout *b)
+static bool same_setting(const UrSetup *a, const UrSetup *b)
 {
     return same_room(&a->room, &b->room) && a->sampling.rate == b->sampling.rate &&
            a->sampling.length == b->sampling.length && a->sampling.highpass == b->sampling.highpass;
 }
 
-static bool same_pair(const UrLayout *old, const UrLayout *new, size_t speaker, size_t microphone)
+static bool same_pair(const UrSetup *old, const UrSetup *new, size_t speaker, size_t microphone)
 {
     return speaker < old->speaker_count && microphone < old->microphone_count &&
            same_place(old->speakers[speaker], new->speakers[speaker]) &&
@@ -49,7 +49,7 @@ static bool same_pair(const UrLayout *old, const UrLayout *new, size_t speaker, 
 }
 
 typedef struct {
-    const UrLayout *layout;
+    const UrSetup *setup;
     UrSignals *responses;
     size_t *pairs, count;
     atomic_size_t done;
@@ -61,15 +61,15 @@ typedef struct {
 static void simulate_pair(size_t index, void *data)
 {
     Update *update = data;
-    const UrLayout *layout = update->layout;
+    const UrSetup *setup = update->setup;
     if (ur_progress_cancelled(update->progress))
         return;
     const size_t pair = update->pairs[index];
-    const size_t speaker = pair % layout->speaker_count, microphone = pair / layout->speaker_count;
+    const size_t speaker = pair % setup->speaker_count, microphone = pair / setup->speaker_count;
     float *response = ur_signals_channel(update->responses, pair);
     const UrProgress quiet = {update->progress ? update->progress->cancellable : NULL};
-    ur_simulate_pair(&layout->room, &layout->sampling, layout->speakers[speaker],
-                     layout->microphones[microphone], &quiet, response);
+    ur_simulate_pair(&setup->room, &setup->sampling, setup->speakers[speaker],
+                     setup->microphones[microphone], &quiet, response);
     if (update->finish && !ur_progress_cancelled(&quiet))
         update->finish(response, speaker, microphone, update->data);
     ur_progress_step(update->progress,
@@ -77,35 +77,35 @@ static void simulate_pair(size_t index, void *data)
                      _("Simulating the room"), NULL);
 }
 
-bool ur_simulated_update(UrSimulated *simulated, const UrLayout *layout, UrFinishResponse finish,
+bool ur_simulated_update(UrSimulated *simulated, const UrSetup *setup, UrFinishResponse finish,
                          const void *data, size_t *runs, const UrProgress *progress, GError **error)
 {
-    const UrLayout *old = &simulated->layout;
-    const size_t speakers = layout->speaker_count, pairs = speakers * layout->microphone_count;
-    const bool reusable = simulated->responses && same_setting(old, layout);
+    const UrSetup *old = &simulated->setup;
+    const size_t speakers = setup->speaker_count, pairs = speakers * setup->microphone_count;
+    const bool reusable = simulated->responses && same_setting(old, setup);
     g_autofree size_t *changed = g_new(size_t, pairs);
     size_t count = 0;
     for (size_t pair = 0; pair < pairs; pair++)
-        if (!reusable || !same_pair(old, layout, pair % speakers, pair / speakers))
+        if (!reusable || !same_pair(old, setup, pair % speakers, pair / speakers))
             changed[count++] = pair;
     if (reusable && count == 0 && pairs == simulated->responses->channels)
         return true;
 
     g_autoptr(UrSignals) responses =
-        ur_signals_new_unset(pairs, layout->sampling.length, layout->sampling.rate);
+        ur_signals_new_unset(pairs, setup->sampling.length, setup->sampling.rate);
     for (size_t pair = 0; reusable && pair < pairs; pair++)
-        if (same_pair(old, layout, pair % speakers, pair / speakers))
+        if (same_pair(old, setup, pair % speakers, pair / speakers))
             memcpy(ur_signals_channel(responses, pair),
                    ur_signals_channel(simulated->responses,
                                       pair / speakers * old->speaker_count + pair % speakers),
                    responses->length * sizeof(float));
-    Update update = {layout, responses, changed, count, 0, finish, data, progress};
+    Update update = {setup, responses, changed, count, 0, finish, data, progress};
     ur_parallel_for(count, simulate_pair, &update);
     if (progress && g_cancellable_set_error_if_cancelled(progress->cancellable, error))
         return false;
     ur_signals_unref(simulated->responses);
     simulated->responses = g_steal_pointer(&responses);
-    simulated->layout = *layout;
+    simulated->setup = *setup;
     *runs += count;
     return true;
 }

@@ -8,13 +8,13 @@ typedef struct {
     UrSampling sampling;
     size_t speaker_count, microphone_count;
     UrVector speakers[UR_MAX_POINTS], microphones[UR_MAX_POINTS]; /* from the room's centre */
-} UrLayout;
+} UrSetup;
 
-void ur_layout_of_scene(const UrScene *scene, UrLayout *layout);
+void ur_setup_of_scene(const UrScene *scene, UrSetup *setup);
 
-/* Responses and the layout that they are of. All zero is an empty one. */
+/* Responses and the setup that they are of. All zero is an empty one. */
 typedef struct {
-    UrLayout layout;
+    UrSetup setup;
     UrSignals *responses;
 } UrSimulated;
 
@@ -22,8 +22,8 @@ typedef struct {
 typedef void (*UrFinishResponse)(float *response, size_t speaker, size_t microphone,
                                  const void *data);
 
-/* Brings `simulated` up to `layout`; if nothing changed, `responses` stays the same pointer.
+/* Brings `simulated` up to `setup`; if nothing changed, `responses` stays the same pointer.
  * `finish` may be NULL. Adds the pairs it simulates to `runs`. Cancelled, it changes nothing. */
-bool ur_simulated_update(UrSimulated *simulated, const UrLayout *layout, UrFinishResponse finish,
+bool ur_simulated_update(UrSimulated *simulated, const UrSetup *setup, UrFinishResponse finish,
                          const void *data, size_t *runs, const UrProgress *progress,
                          GError **error);
