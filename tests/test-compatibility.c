@@ -33,7 +33,7 @@ static void test_format_1_opens_whole(void)
             g_assert_cmpstr(value, ==, line->value);
         }
     }
-    g_assert_cmpuint(g_hash_table_size(document->keys), ==, 76);
+    g_assert_cmpuint(g_hash_table_size(document->keys), ==, 78);
     g_autofree char *saved = ur_scene_to_text(scene, "/project");
     g_assert_cmpstr(saved, ==, text);
 
