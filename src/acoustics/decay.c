@@ -6,9 +6,10 @@
 #include "core/decibel.h"
 
 #define FIRST_INTERVAL_S 0.02
-#define LEAST_RANGE_DB 10.0  /* for anything to count as a decay */
-#define NOISE_MARGIN_DB 10.0 /* slopes are fitted this far above the noise, and noise below them   \
-                              */
+#define LEAST_RANGE_DB 10.0 /* for anything to count as a decay */
+#define NOISE_MARGIN_DB                                                                            \
+    10.0 /* slopes are fitted this far above the noise, and noise below them                       \
+          */
 #define LATE_RANGE_DB 20.0
 #define FLOOR_FALL_DB 2.0
 #define FLOOR_STEADINESS 0.8 /* r² */

@@ -3,8 +3,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "core/number.h"
-
 const UrQuantityWords ur_quantity_words[UR_QUANTITY_COUNT] = {
     [UR_EDT] = {"edt_s", N_("EDT (s)"),
                 N_("Early decay time: the time to fall 60 dB at the slope of the first 10 dB."), 1,
@@ -61,15 +59,17 @@ char *ur_t60_text(double seconds, unsigned doubts)
 {
     g_autofree char *marks = ur_doubt_marks(doubts);
     return isnan(seconds) ? g_strdup(UR_UNAVAILABLE_MARK)
-                          : g_strdup_printf("%s s%s", ur_number_fixed(seconds, 3).text, marks);
+                          : g_strdup_printf("%.3f s%s", seconds, marks);
 }
 
 char *ur_quantity_text(const UrBandParameters *band, UrQuantity quantity)
 {
     const UrQuantityWords *words = &ur_quantity_words[quantity];
     const double value = band->values[quantity] * words->scale;
-    const UrNumberText number = ur_number_fixed(value, words->decimals);
-    return g_strdup(isnan(value) ? UR_UNAVAILABLE_MARK : number.text);
+    if (isnan(value))
+        return g_strdup(UR_UNAVAILABLE_MARK);
+    const bool rounds_to_zero = fabs(value) < 0.5 * pow(10, -words->decimals);
+    return g_strdup_printf("%.*f", words->decimals, rounds_to_zero ? 0 : value);
 }
 
 const char *ur_response_state_help(UrResponseState state)

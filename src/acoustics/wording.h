@@ -27,7 +27,8 @@ const char *ur_unavailable_help(void);
 /* Translated: "Broadband", "125 Hz", "2 kHz". */
 char *ur_band_label(const UrBandParameters *band);
 char *ur_doubt_marks(unsigned doubts);
-/* Both give the mark for no value if there is none. The first adds the unit and the marks. */
+/* Both use the locale's decimal mark, and give the mark for no value if there is none. The first
+ * adds the unit and the marks. */
 char *ur_t60_text(double seconds, unsigned doubts);
 char *ur_quantity_text(const UrBandParameters *band, UrQuantity quantity);
 /* A translated sentence; NULL for a usable response. */
