@@ -136,6 +136,18 @@ static void test_finds_a_misplaced_wall(void)
     ur_assert_contains(calibration->notes[0], "Wall y+ moved by");
 }
 
+static void test_one_pair_at_an_odd_rate(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    room->rate = 2205;
+    room->length = 1200;
+    room->speaker_count = room->microphone_count = 1;
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    g_assert_cmpuint(calibration->groups[UR_PAIRS_HELD_OUT].count, ==, 0);
+    g_assert_cmpfloat(calibration->groups[UR_PAIRS_FITTED].explained, >, 0.95);
+}
+
 static void test_latency_of_each_recording(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
@@ -289,6 +301,7 @@ int main(int argc, char **argv)
     g_test_add_func("/calibrate/absorption-by-octave", test_absorption_by_octave);
     g_test_add_func("/calibrate/finds-a-misplaced-wall", test_finds_a_misplaced_wall);
     g_test_add_func("/calibrate/latency-of-each-recording", test_latency_of_each_recording);
+    g_test_add_func("/calibrate/one-pair-at-an-odd-rate", test_one_pair_at_an_odd_rate);
     g_test_add_func("/calibrate/locks", test_locks);
     g_test_add_func("/calibrate/wrong-room-is-poor", test_wrong_room_is_poor);
     g_test_add_func("/calibrate/same-on-any-threads", test_same_on_any_threads);

@@ -34,8 +34,9 @@ double ur_band_shape(int band, double frequency_hz, int rate)
 UrBands ur_bands_split(const float *samples, size_t length, int rate, double seconds,
                        const UrSourceFilter *source)
 {
-    /* Whole seconds hold a whole number of samples at every rate. */
-    const size_t period = (size_t)ceil(seconds + 2 * RINGING_S);
+    /* Whole seconds hold a whole number of samples at every rate, and that number must be even. */
+    size_t period = (size_t)ceil(seconds + 2 * RINGING_S);
+    period += period * (size_t)rate % 2;
     const size_t size = period * (size_t)rate, bins = ur_fft_bins(size);
     ur_autobuffer float complex *spectrum = ur_buffer_new(bins, sizeof *spectrum);
     ur_fft_forward_padded(size, samples, MIN(length, (size_t)((seconds + RINGING_S) * rate)),

@@ -18,8 +18,13 @@ static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
     const double gain_db = judged->mean.after_db - judged->mean.source_only_db;
     const UrNumberText percent = ur_number_fixed(100 * fmax(0, judged->explained), 0);
     const UrNumberText gain = ur_number_fixed(gain_db, 1);
-    *is_poor = !(judged->explained >=
-                 (gain_db >= LEAST_ROOM_GAIN_DB ? LEAST_EXPLAINED : PLENTY_EXPLAINED));
+    /* In its own pairs a model can gain by chance. */
+    const bool has_gained =
+        gain_db >= LEAST_ROOM_GAIN_DB && (is_tested || judged->explained >= LEAST_EXPLAINED);
+    *is_poor = isnan(gain_db) || !(has_gained || judged->explained >= PLENTY_EXPLAINED);
+    if (isnan(gain_db))
+        return g_strdup(_("The fit is poor, and cannot be scored: a recording or the simulation "
+                          "ends before the direct sound is due."));
 
     g_autofree char *finding = g_strdup_printf(
         is_tested
