@@ -62,8 +62,6 @@ static void on_setup(const UrScoreField *field, GtkListItem *cell)
                                    field ? 1.0F : 0.0F, "wrap-mode", PANGO_WRAP_CHAR,
                                    "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
     g_object_set_data(G_OBJECT(text), FIELD_KEY, (void *)field);
-    if (field)
-        gtk_widget_set_tooltip_text(text, _(field->help));
     gtk_list_item_set_child(cell, text);
     gtk_list_item_set_activatable(cell, FALSE);
 }
