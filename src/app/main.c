@@ -6,7 +6,6 @@
 #include "app/stopwatch.h"
 #include "config.h"
 #include "core/startup.h"
-#include "worker/worker.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -99,6 +98,8 @@ int main(int argc, char **argv)
         gdk_display_flush(gdk_display_get_default());
     while (ur_jobs_running() > 0)
         g_main_context_iteration(NULL, TRUE);
-    ur_workers_wait();
-    return status;
+    /* The worker writes no file, and may be deep in a transform that takes seconds. It is not waited
+     * for, so no library's exit handler may run beside it. */
+    fflush(NULL);
+    _Exit(status);
 }

@@ -21,7 +21,7 @@ void ur_worker_status_clear(UrWorkerStatus *status);
 UrWorker *ur_worker_new(void (*notify)(void *data), void *data);
 /* Cancels all work. The thread frees the worker when it ends, and notifies no more. */
 void ur_worker_close(UrWorker *worker);
-/* Waits for every closed worker to end, as a program should before it exits. */
+/* Waits for every closed worker to end. */
 void ur_workers_wait(void);
 
 /* Copies the scene. It replaces a request that is waiting, but a result under way is finished
