@@ -98,8 +98,8 @@ int main(int argc, char **argv)
         gdk_display_flush(gdk_display_get_default());
     while (ur_jobs_running() > 0)
         g_main_context_iteration(NULL, TRUE);
-    /* The worker writes no file, and may be deep in a transform that takes seconds. It is not waited
-     * for, so no library's exit handler may run beside it. */
+    /* The worker writes no file, and may be deep in a transform that takes seconds. It is not
+     * waited for, so no library's exit handler may run beside it. */
     fflush(NULL);
     _Exit(status);
 }
