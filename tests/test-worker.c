@@ -211,6 +211,18 @@ static void test_only_wanted_extras(Fixture *fixture, const void *data)
     assert_curve_is_fresh(fixture, UR_VARY_BETA);
 }
 
+static void test_sweet_spot(Fixture *fixture, const void *data)
+{
+    ur_worker_want(fixture->worker, UR_EXTRA_BIT(UR_EXTRA_SWEET_SPOT));
+    ur_worker_request(fixture->worker, fixture->scene);
+    const UrSweetSpot *got = wait_for_extra(fixture, UR_EXTRA_SWEET_SPOT)->sweet_spot;
+    g_assert_nonnull(got);
+    g_autofree UrSweetSpot *fresh = g_new0(UrSweetSpot, 1);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_assert_true(ur_sweet_spot_compute(fresh, pipeline, fixture->scene, NULL, NULL));
+    g_assert_cmpmem(got->map, sizeof got->map, fresh->map, sizeof fresh->map);
+}
+
 static void test_failure_keeps_result(Fixture *fixture, const void *data)
 {
     ur_worker_request(fixture->worker, fixture->scene);
@@ -265,6 +277,7 @@ int main(int argc, char **argv)
     ur_test_init(&argc, &argv);
     add("/worker/drag-shows-results", test_drag_shows_results);
     add("/worker/only-wanted-extras", test_only_wanted_extras);
+    add("/worker/sweet-spot", test_sweet_spot);
     add("/worker/failure-keeps-result", test_failure_keeps_result);
     add("/worker/hurry-drops-outdated-work", test_hurry_drops_outdated_work);
     add("/worker/cancel-and-resume", test_cancel_and_resume);
