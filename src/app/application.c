@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "config.h"
+#include "plot/font-lock.h"
 
 #define RESOURCES "/org/unroom/Unroom/"
 
@@ -74,6 +75,21 @@ static void set_shortcuts(GtkApplication *application)
         gtk_application_set_accels_for_action(application, shortcuts[n].action, shortcuts[n].keys);
 }
 
+static gboolean after_render(void *data)
+{
+    ur_fonts_unlock();
+    return G_SOURCE_REMOVE;
+}
+
+/* GTK draws text too. Nothing announces the end of a render, so the main loop's next turn does. */
+static gboolean before_render(GSignalInvocationHint *hint, guint count, const GValue *arguments,
+                              void *data)
+{
+    ur_fonts_lock();
+    g_idle_add_full(G_PRIORITY_HIGH, after_render, NULL, NULL);
+    return TRUE;
+}
+
 static void on_startup(GtkApplication *application)
 {
     static const GActionEntry actions[] = {{"about", on_about}, {"shortcuts", on_shortcuts}};
@@ -85,6 +101,9 @@ static void on_startup(GtkApplication *application)
     load_styles(display);
     gtk_icon_theme_add_resource_path(gtk_icon_theme_get_for_display(display), RESOURCES "ui/icons");
     gtk_window_set_default_icon_name(UR_APP_ID);
+    g_type_class_ref(GDK_TYPE_SURFACE);
+    g_signal_add_emission_hook(g_signal_lookup("render", GDK_TYPE_SURFACE), 0, before_render, NULL,
+                               NULL);
 }
 
 /* One process for each window, so that a crash or a heavy scene in one leaves the others alone. */
