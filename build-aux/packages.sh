@@ -6,7 +6,7 @@ build_packages="gcc libc6-dev meson ninja-build pkg-config gettext libxml2-utils
     liblapacke-dev libsndfile1-dev libsoxr-dev"
 window_packages="adwaita-icon-theme librsvg2-common shared-mime-info fonts-cantarell
     fonts-dejavu-core fonts-liberation libgtk-4-media-gstreamer gstreamer1.0-plugins-good"
-test_packages="xvfb xauth xdotool locales brutefir pipewire-bin poppler-utils"
+test_packages="xvfb xauth xdotool locales brutefir pipewire pipewire-bin poppler-utils yq"
 deb_packages="dpkg-dev"
 ci_packages="git clang clang-format clang-tidy libclang-rt-dev shellcheck mypy jq appstream
     desktop-file-utils man-db"

@@ -23,7 +23,7 @@ void ur_app_test_init(int *argc, char ***argv)
     gtk_icon_theme_get_for_display(gdk_display_get_default());
     /* It keeps its first folder, which must outlast the first test. */
     gtk_recent_manager_get_default();
-    ur_test_init(argc, argv);
+    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                  FALSE, NULL);
 }

@@ -1,18 +1,42 @@
 #include "support/support.h"
 
+#include <ftw.h>
 #include <glib/gstdio.h>
 #include <locale.h>
 #include <math.h>
 #include <sys/wait.h>
 
+static char *home;
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    return remove(path);
+}
+
+static void remove_home(void)
+{
+    nftw(home, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+/* GLib's own isolation leaks at every test, which LeakSanitizer could not tell from our leaks. */
 void ur_test_init(int *argc, char ***argv)
 {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(argc, argv, NULL);
+    if (g_test_subprocess())
+        return;
+    home = g_dir_make_tmp("unroom-test-XXXXXX", NULL);
+    g_assert_nonnull(home);
+    atexit(remove_home);
+    static const char *const variables[] = {"HOME",          "XDG_CACHE_HOME", "XDG_CONFIG_HOME",
+                                            "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_RUNTIME_DIR"};
+    for (size_t i = 0; i < G_N_ELEMENTS(variables); i++)
+        g_setenv(variables[i], home, TRUE);
 }
 
 const char *ur_test_path(const char *name)
 {
-    g_autofree char *folder = g_build_filename(g_get_home_dir(), "work", NULL);
+    g_autofree char *own = g_strdup_printf("%x", g_str_hash(g_test_get_path()));
+    g_autofree char *folder = g_build_filename(g_get_home_dir(), own, NULL);
     g_assert_no_errno(g_mkdir_with_parents(folder, 0700));
     g_autofree char *path = g_build_filename(folder, name, NULL);
     return g_intern_string(path);

@@ -4,13 +4,13 @@
 #include "core/error.h"
 #include "core/signals.h"
 
-/* A path in a folder of this test's own, which is removed when the test ends. The string lasts
+/* A path in a folder of this test's own, which is removed when the program ends. The string lasts
  * as long as the program. Needs ur_test_init. */
 const char *ur_test_path(const char *name);
 /* Writes `text` there, and returns the path. */
 const char *ur_test_write(const char *name, const char *text);
 
-/* g_test_init, with private temporary, cache and configuration folders. */
+/* g_test_init, with a private home folder. */
 void ur_test_init(int *argc, char ***argv);
 
 /* Switches this process and the programs it starts to German, or back. Returns false, having
