@@ -48,6 +48,8 @@ static void keep_blas_on_one_thread(void)
 void ur_startup(void)
 {
     setlocale(LC_ALL, "");
+    /* Files must have decimal points, so what shows beside them has too. Commas are still read. */
+    setlocale(LC_NUMERIC, "C");
     g_autofree char *translations = find_translations();
     bindtextdomain(GETTEXT_PACKAGE, translations);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
