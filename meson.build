@@ -46,11 +46,14 @@ engine_dependencies = [
 ]
 
 subdir('src')
+subdir('data')
+subdir('icons')
+subdir('po')
+subdir('docs')
 if get_option('tests')
   subdir('tests')
+  subdir('bench')
 endif
-foreach folder : ['data', 'icons', 'po', 'bench', 'docs']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+
+alias_target('command-line', unroom_cli, catalogues)
+alias_target('workbench', unroom, catalogues)

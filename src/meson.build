@@ -4,18 +4,27 @@ config.set_quoted('UR_APP_ID', app_id)
 config.set_quoted('UR_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 configure_file(output: 'config.h', configuration: config)
 
-source_root = include_directories('.')
-engine_sources = run_command('sh', '-c',
-  'find . -name "*.c" -not -path "./app/*" -not -path "./cli/*" | sort', check: true).stdout().split()
-engine_library = static_library('unroom-engine', engine_sources,
-  dependencies: engine_dependencies)
-engine = declare_dependency(link_with: engine_library, include_directories: source_root,
+engine_sources = []
+subdir('core')
+subdir('room')
+subdir('inverse')
+subdir('acoustics')
+subdir('plot')
+subdir('scene')
+subdir('io')
+subdir('recordings')
+subdir('import')
+subdir('study')
+subdir('calibrate')
+subdir('batch')
+subdir('playback')
+subdir('worker')
+subdir('panes')
+engine_library = static_library('unroom-engine', engine_sources, dependencies: engine_dependencies)
+engine = declare_dependency(link_with: engine_library, include_directories: '.',
   dependencies: engine_dependencies)
 
-unroom_cli = executable('unroom-cli',
-  run_command('sh', '-c', 'ls cli/*.c', check: true).stdout().split(),
-  dependencies: engine, install: true)
+subdir('cli')
+unroom_cli = executable('unroom-cli', cli_sources, dependencies: engine, install: true)
 
-if fs.exists('app/meson.build')
-  subdir('app')
-endif
+subdir('app')

@@ -16,17 +16,58 @@ test_environment = environment({
   'UNROOM_CLI': unroom_cli.full_path(),
 })
 support_library = static_library('test-support',
-  run_command('sh', '-c', 'ls support/*.c', check: true).stdout().split(), dependencies: engine)
+  'support/picture.c',
+  'support/playing.c',
+  'support/recording.c',
+  'support/rooms.c',
+  'support/support.c',
+  'support/taped-room.c',
+  dependencies: engine)
 test_support = declare_dependency(link_with: support_library, dependencies: engine,
   include_directories: include_directories('.'))
 
-foreach source : run_command('sh', '-c', 'ls test-*.c || true', check: true).stdout().split()
-  name = fs.stem(source)
-  test(name, executable(name, source, dependencies: test_support),
+engine_tests = [
+  'test-bands',
+  'test-batch',
+  'test-calibrate',
+  'test-cli',
+  'test-compatibility',
+  'test-core',
+  'test-direct-sound',
+  'test-excitation',
+  'test-export',
+  'test-faults',
+  'test-figure-export',
+  'test-geometry',
+  'test-history',
+  'test-import-names',
+  'test-import',
+  'test-inverse',
+  'test-kernels',
+  'test-panes',
+  'test-pipeline',
+  'test-pipewire',
+  'test-plot-data',
+  'test-plot-drawing',
+  'test-position-table',
+  'test-recording-files',
+  'test-recordings',
+  'test-render',
+  'test-resample',
+  'test-robust',
+  'test-room-parameters',
+  'test-room',
+  'test-scene-file',
+  'test-scores',
+  'test-shots',
+  'test-simulate',
+  'test-sweet-spot',
+  'test-worker',
+]
+foreach name : engine_tests
+  test(name, executable(name, name + '.c', dependencies: test_support),
     env: test_environment, depends: [unroom_cli, german_locale], protocol: 'tap', timeout: 600)
 endforeach
 
 subdir('fuzz')
-if fs.exists('app/meson.build')
-  subdir('app')
-endif
+subdir('app')

@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "acoustics/wording.h"
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "core/number.h"
 #include "io/audio-file.h"
 #include "io/json-writer.h"
@@ -217,13 +217,11 @@ static bool run(const UrInvocation *invocation, GError **error)
     const bool is_scene = g_str_has_suffix(name, ".unroom");
     if (is_scene ? !keep_noise : !overrides)
         return is_scene ? analyze_scene(invocation, error) : analyze_file(invocation, error);
-    g_set_error(
-        error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+    return ur_misuse(
+        error,
         _("--set is for a scene, whose name ends in .unroom; --keep-noise is for an audio file."));
-    return false;
 }
 
-extern const UrCommand ur_command_analyze;
 const UrCommand ur_command_analyze = {
     .name = "analyze",
     .usage = "FILE|SCENE [--json]",

@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "calibrate/tables.h"
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "io/scene-file.h"
@@ -126,7 +126,6 @@ static bool run(const UrInvocation *invocation, GError **error)
     return true;
 }
 
-extern const UrCommand ur_command_calibrate;
 const UrCommand ur_command_calibrate = {
     .name = "calibrate",
     .usage = "SCENE -o fitted.unroom",

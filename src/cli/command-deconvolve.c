@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "io/excitation-file.h"
 
 static char *duration;
@@ -25,7 +25,6 @@ static bool run(const UrInvocation *invocation, GError **error)
     return notes != NULL;
 }
 
-extern const UrCommand ur_command_deconvolve;
 const UrCommand ur_command_deconvolve = {
     .name = "deconvolve",
     .usage = "RECORDING EXCITATION -o response.wav",

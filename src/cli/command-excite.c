@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "acoustics/excitation.h"
-#include "cli/whole-number.h"
+#include "cli/commands.h"
 #include "core/limits.h"
 #include "io/audio-file.h"
 
@@ -31,14 +31,11 @@ static bool read_kind(const char *word, UrExcitationKind *kind, GError **error)
         if (*kind == UR_EXCITATION_SWEEP ? !order && !repeats
                                          : !duration && !from && !to && !silence)
             return true;
-        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                    _("--duration, --from, --to and --silence are for a sweep; --order and "
-                      "--repeats are for mls and irs."));
-        return false;
+        return ur_misuse(error,
+                         _("--duration, --from, --to and --silence are for a sweep; --order and "
+                           "--repeats are for mls and irs."));
     }
-    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                _("“%s” is not an excitation. Choose sweep, mls or irs."), word);
-    return false;
+    return ur_misuse(error, _("“%s” is not an excitation. Choose sweep, mls or irs."), word);
 }
 
 static bool read_options(UrExcitation *e, GError **error)
@@ -72,7 +69,6 @@ static bool run(const UrInvocation *invocation, GError **error)
     return true;
 }
 
-extern const UrCommand ur_command_excite;
 const UrCommand ur_command_excite = {
     .name = "excite",
     .usage = "sweep|mls|irs -o excitation.wav",

@@ -1,6 +1,6 @@
 #include <glib/gi18n.h>
 
-#include "cli/whole-number.h"
+#include "cli/commands.h"
 #include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "playback/export.h"
@@ -27,9 +27,7 @@ static bool read_target(const char *word, UrTarget *target, GError **error)
             return true;
         g_string_append_printf(known, "%s%s", known->len ? ", " : "", ur_targets[*target].word);
     }
-    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                _("“%s” is not a target. Choose one of: %s."), word, known->str);
-    return false;
+    return ur_misuse(error, _("“%s” is not a target. Choose one of: %s."), word, known->str);
 }
 
 static bool check_options(const UrTargetInfo *target, GError **error)
@@ -86,7 +84,6 @@ static bool run(const UrInvocation *invocation, GError **error)
     return true;
 }
 
-extern const UrCommand ur_command_export;
 const UrCommand ur_command_export = {
     .name = "export",
     .usage = "SCENE TARGET -o FILE",

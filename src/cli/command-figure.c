@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "core/atomic-file.h"
 #include "io/scene-file.h"
 #include "panes/report.h"
@@ -15,9 +15,6 @@ static struct {
     char *speaker, *microphone, *variant, *size, *dpi, *font_size, *x_range, *y_range, *compare;
     gboolean untitled, list;
 } given;
-
-#define misuse(error, ...)                                                                         \
-    (g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, __VA_ARGS__), false)
 
 static char *variant_names(const UrPane *pane)
 {
@@ -44,27 +41,25 @@ static bool read_pane(const char *id, const UrPane **pane, size_t *variant, GErr
         if (ur_edit_distance(id, ur_pane_at(p)->id) < ur_edit_distance(id, (*pane)->id))
             *pane = ur_pane_at(p);
     }
-    if (!g_str_equal(id, (*pane)->id)) {
-        return misuse(error, _("there is no pane “%s”; did you mean “%s”? --list names them all"),
-                      id, (*pane)->id);
-    }
+    if (!g_str_equal(id, (*pane)->id))
+        return ur_misuse(error,
+                         _("there is no pane “%s”; did you mean “%s”? --list names them all"), id,
+                         (*pane)->id);
     const int found = given.variant ? ur_pane_find_variant(*pane, given.variant) : 0;
     g_autofree char *names = variant_names(*pane);
     if (found < 0 && *names)
-        return misuse(error, _("%s has no variant “%s”; it has %s"), id, given.variant, names);
+        return ur_misuse(error, _("%s has no variant “%s”; it has %s"), id, given.variant, names);
     if (found < 0)
-        return misuse(error, _("%s has no variants"), id);
+        return ur_misuse(error, _("%s has no variants"), id);
     *variant = (size_t)found;
     return true;
 }
 
 static bool read_index(const char *option, const char *text, size_t *index, GError **error)
 {
-    double number = 1;
-    if (!ur_cli_number(option, text, 1, UR_MAX_POINTS, &number, error))
+    int number = 1;
+    if (!ur_cli_integer(option, text, 1, UR_MAX_POINTS, &number, error))
         return false;
-    if (number != floor(number))
-        return misuse(error, _("%s takes a whole number, not “%s”"), option, text);
     *index = (size_t)number - 1;
     return true;
 }
@@ -108,12 +103,11 @@ static bool read_size(UrFigureExport *settings, GError **error)
     }
     const bool has_unit = g_str_has_suffix(name, "m");
     double size[2];
-    if (!read_two(name, "xX", has_unit ? "m" : NULL, size)) {
-        return misuse(error,
-                      _("--size takes one-column, two-column, slide, or millimetres such as "
-                        "120x80, not “%s”"),
-                      name);
-    }
+    if (!read_two(name, "xX", has_unit ? "m" : NULL, size))
+        return ur_misuse(error,
+                         _("--size takes one-column, two-column, slide, or millimetres such as "
+                           "120x80, not “%s”"),
+                         name);
     settings->width_mm = size[0] * (has_unit ? 1000 : 1);
     settings->height_mm = size[1] * (has_unit ? 1000 : 1);
     return true;
@@ -137,12 +131,11 @@ static bool read_range(const char *option, const char *text, const UrAxis *axis,
     if (!text)
         return true;
     if (!read_two(text, ":", axis->unit, ends) || !(ends[1] - ends[0] > 1e-9 * fabs(ends[0])) ||
-        fmax(fabs(ends[0]), fabs(ends[1])) > 1e12 || ends[1] - ends[0] < 1e-20) {
-        return misuse(error, _("%s takes a low and a high value, such as 0.1:0.12, not “%s”"),
-                      option, text);
-    }
+        fmax(fabs(ends[0]), fabs(ends[1])) > 1e12 || ends[1] - ends[0] < 1e-20)
+        return ur_misuse(error, _("%s takes a low and a high value, such as 0.1:0.12, not “%s”"),
+                         option, text);
     if (axis->logarithmic && ends[0] < 1e-20)
-        return misuse(error, _("%s must lie above 0, as that axis is logarithmic"), option);
+        return ur_misuse(error, _("%s must lie above 0, as that axis is logarithmic"), option);
     *range = (UrRange){ends[0], ends[1]};
     return true;
 }
@@ -151,7 +144,7 @@ static bool read_view(const UrFigure *figure, UrView *view, GError **error)
 {
     *view = (UrView){0};
     if ((given.x_range || given.y_range) && (figure->plot_count == 0 || figure->plots[0].polar))
-        return misuse(error, _("this pane has no axes for --x-range or --y-range"));
+        return ur_misuse(error, _("this pane has no axes for --x-range or --y-range"));
     for (size_t p = 0; p < figure->plot_count; p++) {
         if (!read_range("--x-range", given.x_range, &figure->plots[p].x, &view->x[p], error) ||
             !read_range("--y-range", given.y_range, &figure->plots[p].y, &view->y[p], error))
@@ -198,9 +191,9 @@ static bool figure(const UrInvocation *invocation, GError **error)
         return true;
     }
     if (invocation->operand_count < 2)
-        return misuse(error, _("a scene and a pane are needed; --list names the panes"));
+        return ur_misuse(error, _("a scene and a pane are needed; --list names the panes"));
     if (!invocation->output)
-        return misuse(error, _("-o must say where to write"));
+        return ur_misuse(error, _("-o must say where to write"));
     UrFigureExport settings;
     if (!read_settings(invocation->output, &settings, error))
         return false;
@@ -219,7 +212,7 @@ static bool report(const UrInvocation *invocation, GError **error)
     size_t speaker = 0, microphone = 0;
     UrFigureFormat format;
     if (!ur_figure_format_from_path(invocation->output, &format, NULL) || format != UR_FIGURE_PDF)
-        return misuse(error, _("a report is a PDF, so its name must end in .pdf"));
+        return ur_misuse(error, _("a report is a PDF, so its name must end in .pdf"));
     g_autofree char *name = g_filename_display_basename(invocation->operands[0]);
     return read_pair(&speaker, &microphone, error) &&
            ur_report_write(invocation->scene, name, speaker, microphone, invocation->output,
@@ -233,8 +226,6 @@ static bool report(const UrInvocation *invocation, GError **error)
 #define PAIR_OPTIONS                                                                               \
     TEXT_OPTION("speaker", speaker, N_("The loudspeaker shown (default 1)"), "N"),                 \
         TEXT_OPTION("microphone", microphone, N_("The microphone shown (default 1)"), "N")
-
-extern const UrCommand ur_command_figure, ur_command_report;
 
 const UrCommand ur_command_figure = {
     .name = "figure",

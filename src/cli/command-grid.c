@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "batch/grid.h"
-#include "cli/command.h"
+#include "cli/commands.h"
 
 static char *axes[3];
 static gboolean filters, restart;
@@ -21,11 +21,8 @@ static const GOptionEntry options[] = {
 
 static bool run(const UrInvocation *invocation, GError **error)
 {
-    if (!axes[0] && !axes[1] && !axes[2]) {
-        g_set_error_literal(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                            _("at least one of --x, --y and --z must give positions"));
-        return false;
-    }
+    if (!axes[0] && !axes[1] && !axes[2])
+        return ur_misuse(error, _("at least one of --x, --y and --z must give positions"));
     g_autoptr(UrMesh) mesh = ur_mesh_new(invocation->scene, (const char *const *)axes, error);
     if (!mesh)
         return false;
@@ -48,8 +45,6 @@ static bool run(const UrInvocation *invocation, GError **error)
             counts.written + counts.kept, mesh->count - counts.unusable);
     return done;
 }
-
-extern const UrCommand ur_command_grid;
 
 const UrCommand ur_command_grid = {
     .name = "grid",

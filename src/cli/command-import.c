@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "core/atomic-file.h"
 #include "import/build.h"
 #include "import/scan.h"
@@ -89,12 +89,9 @@ static void print_pairs(const UrScene *scene)
 
 static bool import(const UrInvocation *invocation, GError **error)
 {
-    if (base_path && (tables || room)) {
-        g_set_error(
-            error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-            _("--scene gives the room and the positions; leave out --room and --positions"));
-        return false;
-    }
+    if (base_path && (tables || room))
+        return ur_misuse(
+            error, _("--scene gives the room and the positions; leave out --room and --positions"));
     g_autoptr(UrImportPlan) plan =
         ur_import_scan((const char *const *)invocation->operands, invocation->progress, error);
     if (!plan || !check_output(invocation->output, plan, error) || !correct_plan(plan, error))
@@ -113,8 +110,6 @@ static bool import(const UrInvocation *invocation, GError **error)
         ur_cli_warn("%s", (const char *)imported->warnings->pdata[i]);
     return true;
 }
-
-extern const UrCommand ur_command_import;
 
 const UrCommand ur_command_import = {
     .name = "import",

@@ -1,7 +1,7 @@
 /* keys: the table of scene keys, for people who edit scenes or use --set. */
 #include <glib/gi18n.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "room/materials.h"
 #include "scene/parameter.h"
 
@@ -64,8 +64,6 @@ static bool list_keys(const UrInvocation *invocation, GError **error)
         print_materials();
     return found || ur_fail(error, UR_ERROR_INVALID, _("scenes have no section “%s”"), section);
 }
-
-extern const UrCommand ur_command_keys;
 
 const UrCommand ur_command_keys = {
     .name = "keys",

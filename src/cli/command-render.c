@@ -1,6 +1,6 @@
 #include <glib/gi18n.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "playback/render.h"
@@ -45,7 +45,6 @@ static bool run(const UrInvocation *invocation, GError **error)
     return true;
 }
 
-extern const UrCommand ur_command_render;
 const UrCommand ur_command_render = {
     .name = "render",
     .usage = "SCENE in.wav -o feeds.wav",

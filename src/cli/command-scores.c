@@ -1,7 +1,7 @@
 /* evaluate and optimise: the scores of a scene, as it is or at its best. */
 #include <glib/gi18n.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "io/json-writer.h"
 #include "io/scene-file.h"
 #include "scene/parameter.h"
@@ -151,8 +151,6 @@ static bool optimise(const UrInvocation *invocation, GError **error)
     }
     return print_scores(pipeline, best, invocation, error);
 }
-
-extern const UrCommand ur_command_evaluate, ur_command_optimise;
 
 const UrCommand ur_command_evaluate = {
     .name = "evaluate",

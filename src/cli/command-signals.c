@@ -1,7 +1,7 @@
 /* simulate and invert: a stage of the pipeline as a WAV file. */
 #include <glib/gi18n.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "io/audio-file.h"
 #include "study/pipeline.h"
 
@@ -32,8 +32,6 @@ static bool invert(const UrInvocation *invocation, GError **error)
 {
     return write_stage(invocation, ur_pipeline_filters, error);
 }
-
-extern const UrCommand ur_command_simulate, ur_command_invert;
 
 const UrCommand ur_command_simulate = {
     .name = "simulate",

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "batch/sweep.h"
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "core/atomic-file.h"
 
 static char **variations;
@@ -19,11 +19,8 @@ static const GOptionEntry options[] = {
 
 static bool run(const UrInvocation *invocation, GError **error)
 {
-    if (!variations) {
-        g_set_error_literal(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-                            _("--vary must say what to vary"));
-        return false;
-    }
+    if (!variations)
+        return ur_misuse(error, _("--vary must say what to vary"));
     g_autoptr(UrSweep) sweep =
         ur_sweep_new(invocation->scene, (const char *const *)variations, invocation->output, error);
     if (!sweep)
@@ -48,8 +45,6 @@ static bool run(const UrInvocation *invocation, GError **error)
     ur_cli_print("%s", csv);
     return true;
 }
-
-extern const UrCommand ur_command_sweep;
 
 const UrCommand ur_command_sweep = {
     .name = "sweep",

@@ -56,24 +56,21 @@ static GOptionContext *make_context(const UrCommand *command, CommonOptions *opt
     return context;
 }
 
-#define misuse(error, ...)                                                                         \
-    (g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, __VA_ARGS__), false)
-
 static bool check_usage(const UrCommand *command, const UrInvocation *invocation,
                         const CommonOptions *options, GError **error)
 {
     for (size_t i = 0; i < invocation->operand_count; i++)
         if (i >= command->max_operands)
-            return misuse(error, _("“%s” is one argument too many"), invocation->operands[i]);
+            return ur_misuse(error, _("“%s” is one argument too many"), invocation->operands[i]);
     if (invocation->operand_count < command->min_operands)
-        return misuse(error, _("an argument is missing"));
+        return ur_misuse(error, _("an argument is missing"));
     if ((command->takes & UR_TAKES_OUTPUT) && !invocation->output)
-        return misuse(error, _("-o must say where to write"));
+        return ur_misuse(error, _("-o must say where to write"));
     for (char **assignment = options->assignments; assignment && *assignment; assignment++)
         if (!memchr(*assignment, '.', strcspn(*assignment, "=")) || !strchr(*assignment, '='))
-            return misuse(error,
-                          _("“%s” must have the form section.key=value, as in inversion.beta=0.1"),
-                          *assignment);
+            return ur_misuse(
+                error, _("“%s” must have the form section.key=value, as in inversion.beta=0.1"),
+                *assignment);
     return true;
 }
 
@@ -160,8 +157,20 @@ bool ur_cli_number(const char *option, const char *text, double min, double max,
         return true;
     double number = 0;
     if (!ur_number_parse(text, &number) || number < min || number > max)
-        return misuse(error, _("%s takes a number from %s to %s, not “%s”"), option,
-                      ur_number_exact(min).text, ur_number_exact(max).text, text);
+        return ur_misuse(error, _("%s takes a number from %s to %s, not “%s”"), option,
+                         ur_number_exact(min).text, ur_number_exact(max).text, text);
     *value = number;
+    return true;
+}
+
+bool ur_cli_integer(const char *option, const char *text, int min, int max, int *value,
+                    GError **error)
+{
+    double number = *value;
+    if (!ur_cli_number(option, text, min, max, &number, error))
+        return false;
+    if (number != round(number))
+        return ur_misuse(error, _("%s takes a whole number, not “%s”"), option, text);
+    *value = (int)number;
     return true;
 }

@@ -45,6 +45,12 @@ UrExit ur_command_main(const UrCommand *command, int argc, char **argv);
 /* Reads an option's value, leaving `value` alone if `text` is NULL. Fails outside the range. */
 bool ur_cli_number(const char *option, const char *text, double min, double max, double *value,
                    GError **error);
+bool ur_cli_integer(const char *option, const char *text, int min, int max, int *value,
+                    GError **error);
+
+/* Like ur_fail, for bad usage. */
+#define ur_misuse(error, ...)                                                                      \
+    (g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, __VA_ARGS__), false)
 
 /* Each ends the line itself. */
 void ur_cli_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -2,16 +2,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "config.h"
 #include "core/startup.h"
 #include "scene/spelling.h"
-
-__attribute__((weak)) extern const UrCommand ur_command_simulate, ur_command_invert,
-    ur_command_evaluate, ur_command_optimise, ur_command_figure, ur_command_report,
-    ur_command_import, ur_command_analyze, ur_command_excite, ur_command_deconvolve,
-    ur_command_calibrate, ur_command_render, ur_command_export, ur_command_sweep, ur_command_grid,
-    ur_command_keys;
 
 static const UrCommand *const commands[] = {
     &ur_command_simulate, &ur_command_invert,     &ur_command_evaluate,  &ur_command_optimise,
@@ -25,8 +19,7 @@ static void print_help(FILE *stream)
     fprintf(stream, "%s\n\n%s\n\n", _("Usage: unroom-cli COMMAND [ARGUMENT…]"),
             _("Simulates a room, inverts it into loudspeaker filters, and scores them."));
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (commands[i])
-            fprintf(stream, "  %-11s %s\n", commands[i]->name, _(commands[i]->summary));
+        fprintf(stream, "  %-11s %s\n", commands[i]->name, _(commands[i]->summary));
     fprintf(stream, "\n%s\n", _("“unroom-cli COMMAND --help” describes a command."));
 }
 
@@ -34,8 +27,7 @@ static const UrCommand *nearest_command(const char *name)
 {
     const UrCommand *nearest = commands[0];
     for (size_t i = 1; i < G_N_ELEMENTS(commands); i++)
-        if (commands[i] &&
-            ur_edit_distance(name, commands[i]->name) < ur_edit_distance(name, nearest->name))
+        if (ur_edit_distance(name, commands[i]->name) < ur_edit_distance(name, nearest->name))
             nearest = commands[i];
     return nearest;
 }

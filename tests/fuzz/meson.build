@@ -3,8 +3,7 @@ if not get_option('fuzzers')
 endif
 
 fuzzers = []
-foreach source : run_command('sh', '-c', 'ls fuzz-*.c', check: true).stdout().split()
-  fuzzers += executable(fs.stem(source), source, dependencies: engine,
-    link_args: '-fsanitize=fuzzer')
+foreach name : ['fuzz-import-names', 'fuzz-position-table', 'fuzz-scene']
+  fuzzers += executable(name, name + '.c', dependencies: engine, link_args: '-fsanitize=fuzzer')
 endforeach
 alias_target('fuzzers', fuzzers)

@@ -1,0 +1,8 @@
+engine_sources += files(
+  'decay.c',
+  'deconvolve.c',
+  'excitation.c',
+  'parameters.c',
+  'sequence.c',
+  'wording.c',
+)

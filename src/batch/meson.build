@@ -1,0 +1,8 @@
+engine_sources += files(
+  'grid-folder.c',
+  'grid.c',
+  'mesh.c',
+  'sweep.c',
+  'values.c',
+  'variation.c',
+)

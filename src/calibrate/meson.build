@@ -1,0 +1,17 @@
+engine_sources += files(
+  'band-fit.c',
+  'bands.c',
+  'calibrate.c',
+  'changes.c',
+  'descent.c',
+  'echoes.c',
+  'fitted-scene.c',
+  'hold-out.c',
+  'problem.c',
+  'residual.c',
+  'search.c',
+  'sweet-spot.c',
+  'tables.c',
+  'verdict.c',
+  'wall-scan.c',
+)

@@ -1,0 +1,18 @@
+cli_sources = files(
+  'command-analyze.c',
+  'command-calibrate.c',
+  'command-deconvolve.c',
+  'command-excite.c',
+  'command-export.c',
+  'command-figure.c',
+  'command-grid.c',
+  'command-import.c',
+  'command-keys.c',
+  'command-render.c',
+  'command-scores.c',
+  'command-signals.c',
+  'command-sweep.c',
+  'command.c',
+  'main.c',
+  'terminal.c',
+)

@@ -1,0 +1,16 @@
+engine_sources += files(
+  'atomic-file.c',
+  'buffer.c',
+  'butterworth.c',
+  'csv-writer.c',
+  'error.c',
+  'fft.c',
+  'notes.c',
+  'number.c',
+  'parallel.c',
+  'progress.c',
+  'real-split.c',
+  'signals.c',
+  'startup.c',
+  'text-file.c',
+)

@@ -1,0 +1,11 @@
+engine_sources += files(
+  'build.c',
+  'geometry.c',
+  'names.c',
+  'orient.c',
+  'plan.c',
+  'positions.c',
+  'propose.c',
+  'scan.c',
+  'tune.c',
+)

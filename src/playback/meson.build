@@ -1,0 +1,11 @@
+engine_sources += files(
+  'audition-files.c',
+  'audition.c',
+  'chain.c',
+  'convolver.c',
+  'demo-sound.c',
+  'export.c',
+  'headroom.c',
+  'loudness.c',
+  'render.c',
+)

@@ -1,0 +1,18 @@
+engine_sources += files(
+  'compare-pairs.c',
+  'direct.c',
+  'interpolate.c',
+  'latency.c',
+  'median.c',
+  'noise.c',
+  'pulse.c',
+  'recordings.c',
+  'relocate.c',
+  'shot-reader.c',
+  'shot.c',
+  'shots.c',
+  'source-pulses.c',
+  'take-store.c',
+  'take.c',
+  'warnings.c',
+)

@@ -1,0 +1,16 @@
+engine_sources += files(
+  'air-filter.c',
+  'air.c',
+  'axis.c',
+  'bands.c',
+  'image-sum.c',
+  'images.c',
+  'kernels-avx2.c',
+  'kernels.c',
+  'lattice.c',
+  'materials.c',
+  'plain-sum.c',
+  'pulses.c',
+  'sabine.c',
+  'simulate.c',
+)

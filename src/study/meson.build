@@ -1,0 +1,17 @@
+engine_sources += files(
+  'dr-curve.c',
+  'energy-profile.c',
+  'optimise.c',
+  'pipeline.c',
+  'result.c',
+  'robust-stage.c',
+  'score.c',
+  'scoring.c',
+  'setup.c',
+  'source-filter.c',
+  'stand-in.c',
+  'survey.c',
+  'truth-stage.c',
+  'truth.c',
+  'warnings.c',
+)

@@ -1,0 +1,4 @@
+engine_sources += files(
+  'extras.c',
+  'worker.c',
+)
