@@ -107,6 +107,7 @@ static void tune_absorption(UrImported *imported)
                            MOST_ABSORPTION);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)
         scene->walls.absorption[wall] = absorption;
+    scene->stand_in.walls = scene->walls;
     if (isnan(t60))
         g_ptr_array_add(imported->warnings,
                         g_strdup_printf(_("The recordings show no clear decay, so the walls’ "
