@@ -12,23 +12,79 @@ toolkit = declare_dependency(
   ],
 )
 
-# Paths from the top of the project, which are also their paths under /org/unroom/Unroom.
-resource_files = run_command('sh', '-c',
-  'cd ../.. && find ui data icons -name "*.ui" -o -name "*.css" -o -name "*.svg" -o -name "*.unroom" | sort',
-  check: true).stdout().split()
-resource_lines = []
-foreach file : resource_files
-  resource_lines += '    <file>@0@</file>'.format(file)
-endforeach
-resource_list = configure_file(input: 'unroom.gresource.xml.in', output: 'unroom.gresource.xml',
-  configuration: {'FILES': '\n'.join(resource_lines)})
-resources = gnome.compile_resources('resources', resource_list,
+resources = gnome.compile_resources('resources', files('../../ui/unroom.gresource.xml'),
   source_dir: meson.project_source_root(), c_name: 'ur')
 # Linked whole: nothing refers to the constructor that registers the resources.
 resource_library = static_library('unroom-resources', resources, dependencies: toolkit)
 
-app_sources = run_command('sh', '-c', 'find . -name "*.c" -not -path ./main.c | sort',
-  check: true).stdout().split()
+app_sources = files(
+  'activity.c',
+  'application.c',
+  'chooser.c',
+  'job.c',
+  'launch.c',
+  'notice.c',
+  'session.c',
+  'state.c',
+  'stopwatch.c',
+  'tools.c',
+  'window-state.c',
+  'window.c',
+  'acoustics/acoustics-dialog.c',
+  'acoustics/excitation-dialog.c',
+  'acoustics/parameter-table.c',
+  'calibrate/calibrate-dialog.c',
+  'controls/control-chosen.c',
+  'controls/control-typed.c',
+  'controls/control.c',
+  'controls/setting.c',
+  'controls/sidebar-layout.c',
+  'controls/sidebar.c',
+  'documents/document.c',
+  'documents/draft.c',
+  'documents/examples.c',
+  'documents/naming.c',
+  'documents/recovery.c',
+  'documents/saving.c',
+  'measure/conditioning-panel.c',
+  'measure/import-cell.c',
+  'measure/import-dialog.c',
+  'measure/import-grid.c',
+  'measure/locate-prompt.c',
+  'measure/measurements-dialog.c',
+  'measure/note-list.c',
+  'measure/pair-table.c',
+  'playback/dialog-parts.c',
+  'playback/file-row.c',
+  'playback/filter-export-dialog.c',
+  'playback/listen-dialog.c',
+  'playback/pair-chooser.c',
+  'playback/player.c',
+  'playback/render-dialog.c',
+  'scores/headline.c',
+  'scores/score-rows.c',
+  'scores/score-table.c',
+  'scores/shown-pair.c',
+  'scores/verdict.c',
+  'views/figure-area.c',
+  'views/figure-export-dialog.c',
+  'views/figure-output.c',
+  'views/figure-preview.c',
+  'views/input.c',
+  'views/painter.c',
+  'views/pane-feed.c',
+  'views/pane-frame-actions.c',
+  'views/pane-frame-status.c',
+  'views/pane-frame.c',
+  'views/pane-grid.c',
+  'views/plot-view-keys.c',
+  'views/plot-view-pointer.c',
+  'views/plot-view.c',
+  'views/point-editor.c',
+  'views/room-area-keys.c',
+  'views/room-area-pointer.c',
+  'views/room-area.c',
+)
 app_library = static_library('unroom-app', app_sources, dependencies: toolkit)
 app = declare_dependency(link_with: app_library, link_whole: resource_library,
   dependencies: toolkit)

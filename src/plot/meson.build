@@ -9,6 +9,7 @@ engine_sources += files(
   'draw.c',
   'export.c',
   'figure.c',
+  'font-lock.c',
   'heat-map.c',
   'legend.c',
   'marks.c',

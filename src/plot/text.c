@@ -3,6 +3,8 @@
 #include <math.h>
 #include <pango/pangocairo.h>
 
+#include "plot/font-lock.h"
+
 enum { MAX_CACHED = 1024 };
 
 /* In font sizes. Fonts disagree on these, and one borrowed glyph would move a whole line. */
@@ -191,7 +193,9 @@ UrSize ur_text_draw(const UrStyle *style, cairo_t *cr, const char *text, double 
     cairo_move_to(cr, x, y);
     if (format.upward)
         cairo_transform(cr, &(cairo_matrix_t){.yx = -1, .xy = 1});
+    ur_fonts_lock();
     pango_cairo_show_layout(cr, shaped->layout);
+    ur_fonts_unlock();
     if (format.upward)
         cairo_set_matrix(cr, &matrix);
     cairo_new_path(cr);

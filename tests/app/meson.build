@@ -3,9 +3,21 @@ harness_library = static_library('test-harness', 'harness.c', 'harness-input.c',
   dependencies: [app, test_support])
 harness = declare_dependency(link_with: harness_library, dependencies: [app, test_support])
 
-foreach source : run_command('sh', '-c', 'ls test-*.c || true', check: true).stdout().split()
-  name = fs.stem(source)
-  test(name, on_xvfb, args: executable(name, source, dependencies: harness), suite: 'app',
-    env: test_environment, depends: [unroom, unroom_cli, german_locale],
+window_tests = [
+  'test-acoustics-dialogs',
+  'test-calibrate-dialog',
+  'test-documents',
+  'test-figure-export-dialog',
+  'test-import-dialog',
+  'test-measurements-dialog',
+  'test-pane-grid',
+  'test-playback-dialogs',
+  'test-room-area',
+  'test-settings',
+  'test-window',
+]
+foreach name : window_tests
+  test(name, on_xvfb, args: executable(name, name + '.c', dependencies: harness),
+    suite: 'app', env: test_environment, depends: [unroom, unroom_cli, german_locale],
     protocol: 'tap', timeout: 600)
 endforeach

@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/unroom/Unroom">
+    <file>data/examples/living-room.unroom</file>
+    <file>data/examples/paper-cube.unroom</file>
+    <file>data/examples/vr-cube.unroom</file>
+    <file>data/new-scene.unroom</file>
+    <file>icons/scalable/apps/org.unroom.Unroom.svg</file>
+    <file>icons/symbolic/apps/org.unroom.Unroom-symbolic.svg</file>
+    <file>ui/acoustics-dialog.ui</file>
+    <file>ui/activity.ui</file>
+    <file>ui/calibrate-dialog.ui</file>
+    <file>ui/calibrate.css</file>
+    <file>ui/conditioning-panel.ui</file>
+    <file>ui/control.ui</file>
+    <file>ui/excitation-dialog.ui</file>
+    <file>ui/figure-area.ui</file>
+    <file>ui/figure-export-dialog.ui</file>
+    <file>ui/file-row.ui</file>
+    <file>ui/filter-export-dialog.ui</file>
+    <file>ui/headline.ui</file>
+    <file>ui/import-cell-popover.ui</file>
+    <file>ui/import-cell.ui</file>
+    <file>ui/import-dialog.ui</file>
+    <file>ui/job-bar.ui</file>
+    <file>ui/listen-dialog.ui</file>
+    <file>ui/measure.css</file>
+    <file>ui/measurements-dialog.ui</file>
+    <file>ui/pair-chooser.ui</file>
+    <file>ui/pane-frame.ui</file>
+    <file>ui/panes.css</file>
+    <file>ui/point-editor.ui</file>
+    <file>ui/render-dialog.ui</file>
+    <file>ui/score-table.ui</file>
+    <file>ui/shortcuts.ui</file>
+    <file>ui/sidebar.ui</file>
+    <file>ui/window.css</file>
+    <file>ui/window.ui</file>
+  </gresource>
+</gresources>
