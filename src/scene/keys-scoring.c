@@ -23,12 +23,12 @@ const UrParameter ur_scoring_keys[] = {
 
     {"stand-in", "seed", UR_VALUE_INTEGER, UR_IN_SCENE(stand_in.seed), "1", N_("Seed"),
      N_("Each seed draws another set of errors and noise."), NULL, 0, G_MAXINT},
-    {"stand-in", "position-error", UR_VALUE_REAL, UR_IN_SCENE(stand_in.position_error), "0.002",
+    {"stand-in", "position-error", UR_VALUE_REAL, UR_IN_SCENE(stand_in.position_error), "0.005",
      N_("Position error"),
      N_("How far the synthetic room's walls, loudspeakers and microphones are from the model's, "
         "along each axis."),
      "m", 0, 1, 0, 0.05},
-    {"stand-in", "speed-error", UR_VALUE_REAL, UR_IN_SCENE(stand_in.speed_error), "0.0005",
+    {"stand-in", "speed-error", UR_VALUE_REAL, UR_IN_SCENE(stand_in.speed_error), "0.0017",
      N_("Sound-speed error"),
      N_("The synthetic room's error in the speed of sound, as a fraction; one degree is 0.0017."),
      NULL, 0, 0.1, 0, 0.01},
