@@ -5,6 +5,7 @@
 #include "app/launch.h"
 #include "app/stopwatch.h"
 #include "config.h"
+#include "core/priority.h"
 #include "core/startup.h"
 
 enum { EXIT_USAGE = 2 };
@@ -77,6 +78,7 @@ int main(int argc, char **argv)
 {
     const gint64 started = ur_stopwatch_process_start();
     ur_startup();
+    ur_priority_favour_main_thread();
     avoid_emulated_graphics();
     gtk_disable_setlocale();
     g_set_application_name("Unroom");

@@ -8,6 +8,7 @@ engine_sources += files(
   'notes.c',
   'number.c',
   'parallel.c',
+  'priority.c',
   'progress.c',
   'real-split.c',
   'signals.c',

@@ -7,6 +7,8 @@
 
 #if defined(__SSE__)
 #include <xmmintrin.h>
+
+#include "core/priority.h"
 #endif
 
 enum { MAX_THREADS = 256 };
@@ -68,6 +70,7 @@ static void run_next_task(Batch *batch)
 static void *help(void *argument)
 {
     const size_t number = GPOINTER_TO_SIZE(argument);
+    ur_priority_step_back();
     pthread_mutex_lock(&lock);
     while (true) {
         if (newest && number < wanted_threads)

@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <time.h>
 
+#include "core/priority.h"
+
 /* Extras wait this long after a result, since the next step of a drag would only cancel them. */
 enum { QUIET_US = 80000 };
 
@@ -189,6 +191,7 @@ static void work_or_wait(UrWorker *worker)
 static void *run(void *data)
 {
     UrWorker *worker = data;
+    ur_priority_step_back();
     worker->pipeline = ur_pipeline_new();
     pthread_mutex_lock(&worker->lock);
     while (!worker->closed)

@@ -36,7 +36,7 @@ void ur_test_init(int *argc, char ***argv)
 const char *ur_test_path(const char *name)
 {
     g_autofree char *own = g_strdup_printf("%x", g_str_hash(g_test_get_path()));
-    g_autofree char *folder = g_build_filename(g_get_home_dir(), own, NULL);
+    g_autofree char *folder = g_build_filename(g_get_home_dir(), own, "work", NULL);
     g_assert_no_errno(g_mkdir_with_parents(folder, 0700));
     g_autofree char *path = g_build_filename(folder, name, NULL);
     return g_intern_string(path);
