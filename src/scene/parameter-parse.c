@@ -16,7 +16,7 @@ static bool check_range(const UrParameter *parameter, double value, GError **err
     g_autofree char *unit =
         g_strconcat(parameter->unit ? " " : "", parameter->unit ? _(parameter->unit) : "", NULL);
     g_autofree char *problem = g_strdup_printf(
-        /* TRANSLATORS: a number and its unit, then the range's two ends and their unit. */
+        /* Translators: a number and its unit, then the range's two ends and their unit. */
         _("%s%s is out of range; it must be from %s to %s%s"), given.text, unit,
         ur_number_exact(parameter->min).text, ur_number_exact(parameter->max).text, unit);
     if (g_strcmp0(parameter->unit, "s") == 0 && value > parameter->max &&
