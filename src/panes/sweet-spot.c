@@ -124,8 +124,8 @@ const UrPane ur_pane_sweet_spot = {
     .help = N_("What the filters still achieve in the model when the listener moves away from the "
                "design point, or the air warms or cools."),
     .variants = (const UrPaneVariant[]){{"map", N_("Map")},
-                                        {"distance", N_("Against distance")},
-                                        {"temperature", N_("Against temperature")},
+                                        {"distance", N_("Distance")},
+                                        {"temperature", N_("Temperature")},
                                         {NULL}},
     .needs = UR_NEEDS_SWEET_SPOT,
     .fill = fill,

@@ -26,6 +26,8 @@ void ur_app_test_init(int *argc, char ***argv)
     g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                  FALSE, NULL);
+    /* On a fast machine two separate clicks would make a double one. */
+    g_object_set(gtk_settings_get_default(), "gtk-double-click-time", 1, NULL);
 }
 
 AdwApplication *ur_test_application(void)
