@@ -108,6 +108,7 @@ void *ur_section_owner(const UrScene *scene, const UrSectionName *section)
 
 void *ur_section_ensure(UrScene *scene, const UrSectionName *section, GError **error)
 {
+    g_assert(scene);
     if (is_point(section->group)) {
         const UrPointKind kind = point_kind(section->group);
         while (ur_scene_point_count(scene, kind) <= section->index)

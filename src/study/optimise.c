@@ -29,7 +29,7 @@ static double tidy(const UrParameter *parameter, double value)
 
 static bool try_values(Search *search, double beta, double tau)
 {
-    const double fraction = MIN((double)search->trials++ / EXPECTED_TRIALS, 0.99);
+    const double fraction = fmin((double)search->trials++ / EXPECTED_TRIALS, 0.99);
     if (!ur_progress_step(search->progress, fraction, _("Optimising"), search->error))
         return false;
     UrScene trial = search->best;

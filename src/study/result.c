@@ -154,7 +154,7 @@ UrCurve ur_local_error(const float *model, const float *truth, size_t length, in
     const size_t width = (size_t)MAX(lrint(interval * rate), 1);
     const size_t step = MAX(width / STEPS_IN_INTERVAL, 1), whole = width / step;
     const size_t count = length >= width ? (length - width) / step + 1 : 0;
-    g_autofree Products *steps = g_new(Products, length / step + 1);
+    g_autofree Products *steps = g_new0(Products, length / step + 1);
     for (size_t i = 0; i < length / step; i++)
         steps[i] = sum_products(model + i * step, truth + i * step, step);
 
