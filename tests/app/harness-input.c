@@ -34,8 +34,11 @@ void ur_test_xdotool(const char *first, ...)
     ur_wait_until(exited);
     g_assert_true(g_subprocess_get_successful(process));
 
-    /* After the round trip, every event that xdotool caused is here to be handled. */
+    /* After the round trip, every event that xdotool caused is in Xlib's queue. GDK leaves them
+     * there while a frame is due, and the main loop then seems to have nothing to do. */
     gdk_display_sync(gdk_display_get_default());
+    Display *display = gdk_x11_display_get_xdisplay(gdk_display_get_default());
+    ur_wait_until(XQLength(display) == 0);
     for (int n = 0; n < 200 && g_main_context_pending(NULL); n++)
         g_main_context_iteration(NULL, FALSE);
 }

@@ -1,7 +1,8 @@
 on_xvfb = find_program('on-xvfb')
+harness_dependencies = [app, test_support, dependency('x11')]
 harness_library = static_library('test-harness', 'harness.c', 'harness-input.c',
-  dependencies: [app, test_support])
-harness = declare_dependency(link_with: harness_library, dependencies: [app, test_support])
+  dependencies: harness_dependencies)
+harness = declare_dependency(link_with: harness_library, dependencies: harness_dependencies)
 
 window_tests = [
   'test-acoustics-dialogs',
