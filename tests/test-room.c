@@ -89,11 +89,6 @@ static void test_image_list(void)
     g_autoptr(GArray) near = ur_images(SIZE, SPEAKER, MICROPHONE, G_MAXINT, 14);
     ur_test_each_image(SIZE, SPEAKER, MICROPHONE, 14, find_image, near);
     g_assert_cmpuint(near->len, ==, 0);
-
-    UrRoom room = ur_test_box(4, 3, 2.5, 0.19);
-    room.absorption[5][2] = 0.75;
-    const UrImage image = {.hits = {1, 0, 0, 0, 1, 2}};
-    g_assert_cmpfloat_with_epsilon(ur_image_weight(&image, &room, 2), 0.81 * 0.25, 1e-12);
 }
 
 static void test_echo_paths(void)

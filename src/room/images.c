@@ -48,14 +48,6 @@ GArray *ur_images(UrVector size, UrVector speaker, UrVector microphone, int max_
     return images;
 }
 
-double ur_image_weight(const UrImage *image, const UrRoom *room, int band)
-{
-    double energy = 1;
-    for (int wall = 0; wall < UR_WALL_COUNT; wall++)
-        energy *= pow(1 - room->absorption[wall][band], image->hits[wall]);
-    return sqrt(energy);
-}
-
 /* The point of the room that a point in one of its mirrored copies stands for. */
 static double fold(double coordinate, double size)
 {

@@ -21,10 +21,6 @@ typedef struct {
 GArray *ur_images(UrVector size, UrVector speaker, UrVector microphone, int max_order,
                   double max_distance);
 
-/* The product of the reflection coefficients in one band. The pulse's amplitude is this over
- * the distance. */
-double ur_image_weight(const UrImage *image, const UrRoom *room, int band);
-
 /* Writes order + 2 points: the loudspeaker, each reflection in turn, the microphone. */
 void ur_image_path(const UrImage *image, UrVector size, UrVector microphone, UrVector *points);
 
