@@ -9,6 +9,26 @@ enum { PATIENCE_S = 120, TURN_MS = 10 };
 
 static AdwApplication *application;
 
+static gboolean keep_press_single(GSignalInvocationHint *hint, guint count, const GValue *arguments,
+                                  void *data)
+{
+    const bool press =
+        gdk_event_get_event_type(g_value_peek_pointer(&arguments[1])) == GDK_BUTTON_PRESS;
+    g_object_set(gtk_settings_get_default(), "gtk-double-click-distance", press ? 0 : 5, NULL);
+    return TRUE;
+}
+
+/* A list row forgets a press once the double-click time is over, which loses clicks on a slow
+ * machine; on a fast one, two clicks would pair up. So the time never ends, and no press is near
+ * enough to the last. */
+static void make_clicks_timeless(void)
+{
+    g_object_set(gtk_settings_get_default(), "gtk-double-click-time", G_MAXINT, NULL);
+    g_type_class_ref(GDK_TYPE_SURFACE);
+    g_signal_add_emission_hook(g_signal_lookup("event", GDK_TYPE_SURFACE), 0, keep_press_single,
+                               NULL, NULL);
+}
+
 void ur_app_test_init(int *argc, char ***argv)
 {
     if (!g_getenv("UNROOM_OWN_DISPLAY")) {
@@ -26,8 +46,7 @@ void ur_app_test_init(int *argc, char ***argv)
     g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                  FALSE, NULL);
-    /* On a fast machine two separate clicks would make a double one. */
-    g_object_set(gtk_settings_get_default(), "gtk-double-click-time", 1, NULL);
+    make_clicks_timeless();
 }
 
 AdwApplication *ur_test_application(void)
@@ -98,7 +117,7 @@ static gboolean keep_ticking(void *data)
 void ur_test_turn(gint64 since, const char *awaited)
 {
     if (g_get_monotonic_time() - since > (gint64)PATIENCE_S * G_USEC_PER_SEC)
-        g_error("Waited in vain at %s", awaited);
+        g_error("%s waited in vain for %s", g_test_get_path(), awaited);
     const guint tick = g_timeout_add(TURN_MS, keep_ticking, NULL);
     g_main_context_iteration(NULL, TRUE);
     g_source_remove(tick);
@@ -149,7 +168,8 @@ GtkWindow *ur_test_find_window(const char *name)
 GtkWindow *ur_wait_for_window(const char *name)
 {
     GtkWindow *window = NULL;
-    ur_wait_until((window = ur_test_find_window(name)));
+    for (const gint64 since = g_get_monotonic_time(); !(window = ur_test_find_window(name));)
+        ur_test_turn(since, name);
     ur_wait_for_frame(GTK_WIDGET(window));
     return window;
 }
