@@ -7,9 +7,9 @@
 
 #if defined(__SSE__)
 #include <xmmintrin.h>
+#endif
 
 #include "core/priority.h"
-#endif
 
 enum { MAX_THREADS = 256 };
 
@@ -70,7 +70,7 @@ static void run_next_task(Batch *batch)
 static void *help(void *argument)
 {
     const size_t number = GPOINTER_TO_SIZE(argument);
-    ur_priority_step_back();
+    ur_priority_step_back(UR_PRIORITY_COMPUTING);
     pthread_mutex_lock(&lock);
     while (true) {
         if (newest && number < wanted_threads)

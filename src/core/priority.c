@@ -1,10 +1,15 @@
 #include "core/priority.h"
 
 #include <stdbool.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
-enum { NICENESS = 10 };
+#ifdef __linux__
+#include <glib.h>
+#include <sched.h>
+#include <stdint.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+#endif
 
 static bool favoured;
 
@@ -13,12 +18,39 @@ void ur_priority_favour_main_thread(void)
     favoured = true;
 }
 
-void ur_priority_step_back(void)
-{
-    /* Elsewhere niceness belongs to the whole process. */
 #ifdef __linux__
-    if (favoured)
-        setpriority(PRIO_PROCESS, (id_t)gettid(),
-                    getpriority(PRIO_PROCESS, (id_t)getpid()) + NICENESS);
-#endif
+
+enum { NICEST = 19, SHORTEST_SLICE_NS = 100000 };
+
+/* The argument of sched_setattr(2), which glibc declares only from 2.41. */
+typedef struct {
+    uint32_t size, policy;
+    uint64_t flags;
+    int32_t niceness;
+    uint32_t priority;
+    uint64_t slice_ns, deadline_ns, period_ns;
+} Scheduling;
+
+/* Niceness alone settles only the share of time. A batch thread also never pushes aside the thread
+ * that wakes it, and with a short slice (Linux 6.12) it gives way as soon as another wakes. */
+void ur_priority_step_back(UrPriority priority)
+{
+    if (!favoured || sched_getscheduler(getpid()) == SCHED_IDLE)
+        return;
+    const Scheduling wanted = {
+        .size = sizeof wanted,
+        .policy = SCHED_BATCH,
+        .niceness = MIN(getpriority(PRIO_PROCESS, (id_t)getpid()) + (int)priority, NICEST),
+        .slice_ns = SHORTEST_SLICE_NS,
+    };
+    syscall(SYS_sched_setattr, 0, &wanted, 0);
 }
+
+#else
+
+/* Elsewhere niceness belongs to the whole process. */
+void ur_priority_step_back(UrPriority priority)
+{
+}
+
+#endif

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/views/still.h"
+
 G_DEFINE_FINAL_TYPE(UrControl, ur_control, GTK_TYPE_BOX)
 
 static void show_problem(UrControl *self, const GError *error)
@@ -136,6 +138,7 @@ static void ur_control_class_init(UrControlClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    widget->snapshot = ur_still_snapshot;
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/control.ui");
     gtk_widget_class_bind_template_child(widget, UrControl, title);
     gtk_widget_class_bind_template_child(widget, UrControl, unit);

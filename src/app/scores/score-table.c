@@ -6,6 +6,7 @@
 
 #include "app/scores/score-rows.h"
 #include "app/scores/verdict.h"
+#include "app/views/still.h"
 
 #define FIELD_KEY "ur-score-field"
 
@@ -24,7 +25,6 @@ struct _UrScoreTable {
     GArray *rows;
     GPtrArray *cells; /* each bound GtkListItem */
     bool shows_published, selecting;
-    guint8 refreshes;
 };
 
 G_DEFINE_FINAL_TYPE(UrScoreTable, ur_score_table, GTK_TYPE_BOX)
@@ -133,7 +133,6 @@ static void refresh(UrScoreTable *self)
         result && self->shows_published ? ur_published_for(result->scene) : NULL;
     g_clear_pointer(&self->rows, g_array_unref);
     self->rows = ur_score_rows(result, ur_session_pinned(self->session), published);
-    self->refreshes++;
     count_rows(self);
     g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);
     select_pair(self);
@@ -221,17 +220,6 @@ int ur_score_table_wanted_height(UrScoreTable *self, int width)
     return least + ROW_PIXELS * (CLAMP((int)self->rows->len, FEWEST_ROWS, MOST_ROWS) - FEWEST_ROWS);
 }
 
-/* Past some thirty changed rectangles GTK repaints the whole window. An invisible one under the
- * table, which changes with the scores, takes in those of all its cells. */
-static void snapshot(GtkWidget *widget, GtkSnapshot *picture)
-{
-    const GdkRGBA clear = {.red = (float)UR_SCORE_TABLE(widget)->refreshes / G_MAXUINT8};
-    const float width = (float)gtk_widget_get_width(widget);
-    const float height = (float)gtk_widget_get_height(widget);
-    gtk_snapshot_append_color(picture, &clear, &GRAPHENE_RECT_INIT(0, 0, width, height));
-    GTK_WIDGET_CLASS(ur_score_table_parent_class)->snapshot(widget, picture);
-}
-
 static void finalize(GObject *object)
 {
     UrScoreTable *self = UR_SCORE_TABLE(object);
@@ -245,7 +233,7 @@ static void ur_score_table_class_init(UrScoreTableClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    widget->snapshot = snapshot;
+    widget->snapshot = ur_still_snapshot;
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/score-table.ui");
     gtk_widget_class_bind_template_child(widget, UrScoreTable, view);
     gtk_widget_class_bind_template_child(widget, UrScoreTable, selection);

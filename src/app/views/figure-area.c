@@ -150,7 +150,7 @@ static void refresh(UrFigureArea *self)
         .figure = ur_figure_ref(ur_figure_area_figure(self)),
         .view = area->view,
         .looks = wanted_looks(self),
-        .software = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget))),
+        .software = ur_is_drawn_in_software(widget),
     };
     g_set_weak_pointer(&picture->area, self);
     area->source = (Source){0};

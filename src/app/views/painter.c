@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+#include "core/priority.h"
+
 typedef struct {
     UrPaintStep work, done;
     void *data;
@@ -33,6 +35,7 @@ static Order *next_order(void)
 
 static void *run(void *unused)
 {
+    ur_priority_step_back(UR_PRIORITY_DRAWING);
     for (Order *order = next_order(); order; order = next_order()) {
         order->work(order->data);
         g_idle_add_full(G_PRIORITY_DEFAULT, deliver, order, g_free);
@@ -88,6 +91,11 @@ GdkTexture *ur_picture_end(cairo_t *cr)
         return NULL;
     return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
                                   GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
+bool ur_is_drawn_in_software(GtkWidget *widget)
+{
+    return GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)));
 }
 
 GskRenderNode *ur_picture_end_as_node(cairo_t *cr, int width, int height, bool software)

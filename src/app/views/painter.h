@@ -14,6 +14,9 @@ void ur_painter_submit(UrPaintStep work, UrPaintStep done, void *data);
 cairo_t *ur_picture_begin(int width, int height, int scale);
 GdkTexture *ur_picture_end(cairo_t *cr);
 
-/* The same as a node. GTK's software renderer converts every texture in the window anew for each
+/* Whether a mapped widget is drawn without the graphics card. */
+bool ur_is_drawn_in_software(GtkWidget *widget);
+
+/* The picture as a node. GTK's software renderer converts every texture in the window anew for each
  * frame, pixel by pixel, so for that one the node holds the cairo surface itself. */
 GskRenderNode *ur_picture_end_as_node(cairo_t *cr, int width, int height, bool software);

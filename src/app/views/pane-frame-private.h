@@ -13,7 +13,8 @@ struct _UrPaneFrame {
     bool filled;
     GSimpleActionGroup *actions;
 
-    gint64 fresh_at; /* when the figure last kept up with the scene */
+    gint64 fresh_at;      /* when the figure last kept up with the scene */
+    gint64 filling_since; /* when its curves began to fill in, or 0 */
     bool was_stale;
     guint status_poll;
 

@@ -35,6 +35,23 @@ static double extra_progress(UrPaneFrame *self)
     return curve->done_count < curve->count ? (double)curve->done_count / curve->count : -1;
 }
 
+/* Between two steps of a drag the curves are due for a moment, which is not worth a bar. Returns
+ * whether they are being filled in. */
+static bool show_progress(UrPaneFrame *self, gint64 now)
+{
+    const double progress = extra_progress(self);
+    if (progress < 0)
+        self->filling_since = 0;
+    else if (self->filling_since == 0)
+        self->filling_since = now;
+    const bool shown =
+        progress >= 0 && now - self->filling_since >= POLL_MS * G_TIME_SPAN_MILLISECOND;
+    if (shown)
+        gtk_progress_bar_set_fraction(self->progress, progress);
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), shown);
+    return progress >= 0;
+}
+
 static gboolean poll_status(void *data)
 {
     UrPaneFrame *self = data;
@@ -61,11 +78,7 @@ void ur_pane_frame_show_status(UrPaneFrame *self)
         gtk_label_set_text(self->status, working ? _("Updating…") : _("Out of date"));
     gtk_widget_set_visible(GTK_WIDGET(self->status), faded);
 
-    const double progress = extra_progress(self);
-    if (progress >= 0)
-        gtk_progress_bar_set_fraction(self->progress, progress);
-    gtk_widget_set_visible(GTK_WIDGET(self->progress), progress >= 0);
-
-    if (!self->status_poll && ((stale && !faded) || progress >= 0))
+    const bool filling = show_progress(self, now);
+    if (!self->status_poll && ((stale && !faded) || filling))
         self->status_poll = g_timeout_add(POLL_MS, poll_status, self);
 }
