@@ -85,6 +85,7 @@ app_sources = files(
   'views/room-area-pointer.c',
   'views/room-area.c',
   'views/still.c',
+  'views/turn.c',
 )
 app_library = static_library('unroom-app', app_sources, dependencies: toolkit)
 app = declare_dependency(link_with: app_library, link_whole: resource_library,

@@ -84,9 +84,9 @@ static void wait_for_result(UrSession *session)
 
 static void wait_for_panes(UrWindow *window)
 {
-    while (!ur_pane_grid_is_drawn(ur_window_panes(window)))
-        wait_for_time(g_get_monotonic_time() + 1500);
-    wait_for_frame(window);
+    do
+        wait_for_frame(window);
+    while (!ur_pane_grid_is_drawn(ur_window_panes(window)));
 }
 
 static void wait_for_rest(UrWindow *window)

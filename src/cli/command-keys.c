@@ -28,9 +28,9 @@ static char *describe_values(const UrParameter *parameter)
 
 static void print_key(const UrParameter *parameter)
 {
-    const char *instance = ur_parameter_is_of_scene(parameter)            ? ""
-                           : ur_parameter_is_in(parameter, "measurement") ? " NAME"
-                                                                          : " N";
+    const char *instance = ur_parameter_is_of_scene(parameter)              ? ""
+                           : g_str_equal(parameter->section, "measurement") ? " NAME"
+                                                                            : " N";
     g_autofree char *values = describe_values(parameter);
     ur_cli_print("%s%s.%s = %s%s%s%s\n    %s\n", parameter->section, instance, parameter->key,
                  parameter->fallback ? parameter->fallback : _("(required)"), *values ? "  [" : "",

@@ -4,16 +4,34 @@
 
 #include "scene/keys.h"
 
-static GPtrArray *rows;
+static GPtrArray *rows, *scene_rows;
+static GHashTable *section_rows; /* from a section's name to its rows */
+
+static GPtrArray *new_rows(void)
+{
+    return g_ptr_array_new_null_terminated(1, NULL, TRUE);
+}
+
+static void add_row(const UrParameter *row)
+{
+    g_ptr_array_add(rows, (void *)row);
+    if (ur_parameter_is_of_scene(row))
+        g_ptr_array_add(scene_rows, (void *)row);
+    if (!g_hash_table_contains(section_rows, row->section))
+        g_hash_table_insert(section_rows, (void *)row->section, new_rows());
+    g_ptr_array_add(g_hash_table_lookup(section_rows, row->section), (void *)row);
+}
 
 static void join_groups(void)
 {
     static const UrParameter *const groups[] = {ur_room_keys, ur_inversion_keys, ur_fit_keys,
                                                 ur_scoring_keys, ur_measurement_keys};
-    rows = g_ptr_array_new();
+    rows = new_rows();
+    scene_rows = new_rows();
+    section_rows = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
         for (const UrParameter *row = groups[i]; row->key; row++)
-            g_ptr_array_add(rows, (void *)row);
+            add_row(row);
 }
 
 static const GPtrArray *all_rows(void)
@@ -33,25 +51,26 @@ const UrParameter *ur_parameter_at(size_t index)
     return all_rows()->pdata[index];
 }
 
+const UrParameter *const *ur_parameters_in(const char *section)
+{
+    static const UrParameter *const none[] = {NULL};
+    all_rows();
+    const GPtrArray *found = section ? g_hash_table_lookup(section_rows, section) : scene_rows;
+    return found ? (const UrParameter *const *)found->pdata : none;
+}
+
 const UrParameter *ur_parameter_find(const char *section, const char *key)
 {
-    for (size_t i = 0; i < ur_parameter_count(); i++) {
-        const UrParameter *row = ur_parameter_at(i);
-        if (g_str_equal(row->key, key) && g_str_equal(row->section, section))
-            return row;
-    }
-    return NULL;
+    const UrParameter *const *row = ur_parameters_in(section);
+    while (*row && !g_str_equal((*row)->key, key))
+        row++;
+    return *row;
 }
 
 bool ur_parameter_is_of_scene(const UrParameter *parameter)
 {
     static const char *const others[] = {"speaker", "microphone", "measurement", NULL};
     return !g_strv_contains(others, parameter->section);
-}
-
-bool ur_parameter_is_in(const UrParameter *parameter, const char *group)
-{
-    return group ? g_str_equal(parameter->section, group) : ur_parameter_is_of_scene(parameter);
 }
 
 double *ur_parameter_numbers(const UrParameter *parameter, const void *owner, size_t *count)
@@ -110,12 +129,10 @@ bool ur_parameter_equal(const UrParameter *parameter, const void *a, const void 
     }
 }
 
-bool ur_section_equal(const char *section, const UrScene *a, const UrScene *b)
+bool ur_section_equal(const char *section, const void *a, const void *b)
 {
-    for (size_t i = 0; i < ur_parameter_count(); i++) {
-        const UrParameter *row = ur_parameter_at(i);
-        if (g_str_equal(row->section, section) && !ur_parameter_equal(row, a, b))
+    for (const UrParameter *const *row = ur_parameters_in(section); *row; row++)
+        if (!ur_parameter_equal(*row, a, b))
             return false;
-    }
     return true;
 }

@@ -47,8 +47,8 @@ const UrParameter *ur_parameter_at(size_t index);
 /* `section` without its number or name. NULL if there is no such row. */
 const UrParameter *ur_parameter_find(const char *section, const char *key);
 bool ur_parameter_is_of_scene(const UrParameter *parameter);
-/* `group` is "speaker", "microphone", "measurement", or NULL for the rows of the scene itself. */
-bool ur_parameter_is_in(const UrParameter *parameter, const char *group);
+/* The rows of one section, or with NULL of all that describe the scene itself. Ends with NULL. */
+const UrParameter *const *ur_parameters_in(const char *section);
 
 static inline void *ur_parameter_address(const UrParameter *parameter, const void *owner)
 {
@@ -66,8 +66,8 @@ bool ur_parameter_parse(const UrParameter *parameter, void *owner, const char *t
 char *ur_parameter_format(const UrParameter *parameter, const void *owner, const char *folder);
 bool ur_parameter_check(const UrParameter *parameter, const void *owner, GError **error);
 bool ur_parameter_equal(const UrParameter *parameter, const void *a, const void *b);
-/* The same for every row of one section of the scene itself. */
-bool ur_section_equal(const char *section, const UrScene *a, const UrScene *b);
+/* The same for every row that ur_parameters_in gives. */
+bool ur_section_equal(const char *section, const void *a, const void *b);
 
 /* By name, as in a file: ("speaker 2", "position", "1 0 0"). Setting makes a measurement, or the
  * next point, if it is not there yet. It does not validate the scene as a whole.

@@ -10,9 +10,8 @@ typedef void (*ValueVisit)(const UrParameter *parameter, void *owner, void *data
 
 static void visit_owner(const char *group, const void *owner, ValueVisit visit, void *data)
 {
-    for (size_t i = 0; i < ur_parameter_count(); i++)
-        if (ur_parameter_is_in(ur_parameter_at(i), group))
-            visit(ur_parameter_at(i), (void *)owner, data);
+    for (const UrParameter *const *row = ur_parameters_in(group); *row; row++)
+        visit(*row, (void *)owner, data);
 }
 
 static void visit_values(const UrScene *scene, ValueVisit visit, void *data)
@@ -94,28 +93,18 @@ void ur_scene_free(UrScene *scene)
     g_free(scene);
 }
 
-static bool owners_equal(const char *group, const void *a, const void *b)
-{
-    for (size_t i = 0; i < ur_parameter_count(); i++) {
-        const UrParameter *parameter = ur_parameter_at(i);
-        if (ur_parameter_is_in(parameter, group) && !ur_parameter_equal(parameter, a, b))
-            return false;
-    }
-    return true;
-}
-
 bool ur_scene_equal(const UrScene *a, const UrScene *b)
 {
     bool equal = a->speaker_count == b->speaker_count &&
                  a->microphone_count == b->microphone_count &&
-                 a->measurement_count == b->measurement_count && owners_equal(NULL, a, b);
+                 a->measurement_count == b->measurement_count && ur_section_equal(NULL, a, b);
     for (size_t i = 0; equal && i < a->speaker_count; i++)
-        equal = owners_equal("speaker", &a->speakers[i], &b->speakers[i]);
+        equal = ur_section_equal("speaker", &a->speakers[i], &b->speakers[i]);
     for (size_t i = 0; equal && i < a->microphone_count; i++)
-        equal = owners_equal("microphone", &a->microphones[i], &b->microphones[i]);
+        equal = ur_section_equal("microphone", &a->microphones[i], &b->microphones[i]);
     for (size_t i = 0; equal && i < a->measurement_count; i++)
         equal = g_str_equal(a->measurements[i].name, b->measurements[i].name) &&
-                owners_equal("measurement", &a->measurements[i], &b->measurements[i]);
+                ur_section_equal("measurement", &a->measurements[i], &b->measurements[i]);
     return equal;
 }
 

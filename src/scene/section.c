@@ -209,11 +209,9 @@ static bool visit_group(const UrScene *scene, const char *group, UrSectionVisit 
 bool ur_scene_visit_sections(const UrScene *scene, UrSectionVisit visit, void *data)
 {
     for (size_t i = 0; i < ur_parameter_count(); i++) {
-        const char *group = ur_parameter_at(i)->section;
-        size_t first = 0;
-        while (!g_str_equal(ur_parameter_at(first)->section, group))
-            first++;
-        if (first == i && !visit_group(scene, group, visit, data))
+        const UrParameter *row = ur_parameter_at(i);
+        const bool opens_section = row == ur_parameters_in(row->section)[0];
+        if (opens_section && !visit_group(scene, row->section, visit, data))
             return false;
     }
     return true;

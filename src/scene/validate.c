@@ -38,10 +38,8 @@ static bool is_unset(const UrParameter *parameter, const void *owner)
 static bool check_values(const UrSectionName *section, const void *owner, void *data)
 {
     const Validation *validation = data;
-    for (size_t i = 0; i < ur_parameter_count(); i++) {
-        const UrParameter *parameter = ur_parameter_at(i);
-        if (!g_str_equal(parameter->section, section->group))
-            continue;
+    for (const UrParameter *const *row = ur_parameters_in(section->group); *row; row++) {
+        const UrParameter *parameter = *row;
         if (!parameter->fallback && is_unset(parameter, owner))
             return refuse(validation, section->name, parameter->key, _("this key is missing"));
         if (!ur_parameter_check(parameter, owner, validation->error))

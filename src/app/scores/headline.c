@@ -4,7 +4,6 @@
 
 #include "app/scores/shown-pair.h"
 #include "app/scores/verdict.h"
-#include "app/views/still.h"
 
 typedef struct {
     GtkInscription *value, *pinned;
@@ -130,7 +129,6 @@ static void ur_headline_class_init(UrHeadlineClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    widget->snapshot = ur_still_snapshot;
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/headline.ui");
     gtk_widget_class_bind_template_child(widget, UrHeadline, gain.value);
     gtk_widget_class_bind_template_child(widget, UrHeadline, gain.pinned);

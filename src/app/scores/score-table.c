@@ -7,11 +7,12 @@
 #include "app/scores/score-rows.h"
 #include "app/scores/verdict.h"
 #include "app/views/still.h"
+#include "app/views/turn.h"
 
 #define FIELD_KEY "ur-score-field"
 
 /* The template makes room for the fewest. */
-enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21 };
+enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21, TEXT_EFFORT = 3 };
 
 struct _UrScoreTable {
     GtkBox parent;
@@ -24,7 +25,7 @@ struct _UrScoreTable {
     UrSession *session;
     GArray *rows;
     GPtrArray *cells; /* each bound GtkListItem */
-    bool shows_published, selecting;
+    bool shows_published, selecting, awaits_turn;
 };
 
 G_DEFINE_FINAL_TYPE(UrScoreTable, ur_score_table, GTK_TYPE_BOX)
@@ -54,6 +55,27 @@ static void fill_cell(GtkListItem *cell, UrScoreTable *self)
                                                     : "own";
     if (!gtk_widget_has_css_class(text, style))
         gtk_widget_set_css_classes(text, (const char *[]){style, NULL});
+}
+
+/* GTK keeps up to 200 rows bound, and lays out the text of each that changes, in sight or not. */
+static void fill_cells_in_sight(UrScoreTable *self)
+{
+    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
+    const double rows_a_pixel = self->rows->len / fmax(gtk_adjustment_get_upper(scroll), 1);
+    const double first = floor(gtk_adjustment_get_value(scroll) * rows_a_pixel) - 1;
+    const double last = first + gtk_adjustment_get_page_size(scroll) * rows_a_pixel + 2;
+    for (guint n = 0; n < self->cells->len; n++) {
+        GtkListItem *cell = g_ptr_array_index(self->cells, n);
+        const guint position = gtk_list_item_get_position(cell);
+        if (position >= first && position <= last)
+            fill_cell(cell, self);
+    }
+}
+
+static void on_turn(GtkWidget *widget)
+{
+    UR_SCORE_TABLE(widget)->awaits_turn = false;
+    fill_cells_in_sight(UR_SCORE_TABLE(widget));
 }
 
 static void on_setup(const UrScoreField *field, GtkListItem *cell)
@@ -107,8 +129,6 @@ static void on_selected(UrScoreTable *self)
 static void count_rows(UrScoreTable *self)
 {
     const guint had = g_list_model_get_n_items(G_LIST_MODEL(self->model)), has = self->rows->len;
-    if (has == had)
-        return;
     g_autofree const char **added = g_new0(const char *, has + 1);
     for (guint n = had; n < has; n++)
         added[n - had] = "";
@@ -133,8 +153,13 @@ static void refresh(UrScoreTable *self)
         result && self->shows_published ? ur_published_for(result->scene) : NULL;
     g_clear_pointer(&self->rows, g_array_unref);
     self->rows = ur_score_rows(result, ur_session_pinned(self->session), published);
-    count_rows(self);
-    g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);
+    if (self->rows->len != g_list_model_get_n_items(G_LIST_MODEL(self->model))) {
+        count_rows(self);
+        g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);
+    } else if (!self->awaits_turn) {
+        self->awaits_turn = true;
+        ur_take_turn(GTK_WIDGET(self), TEXT_EFFORT, on_turn);
+    }
     select_pair(self);
     show_credit(self, published);
 
@@ -204,6 +229,10 @@ GtkWidget *ur_score_table_new(UrSession *session)
     g_signal_connect_object(self->selection, "notify::selected", G_CALLBACK(on_selected), self,
                             swapped);
     refresh(self);
+    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
+    g_signal_connect_object(scroll, "value-changed", G_CALLBACK(fill_cells_in_sight), self,
+                            swapped);
+    g_signal_connect_object(scroll, "changed", G_CALLBACK(fill_cells_in_sight), self, swapped);
     return GTK_WIDGET(self);
 }
 

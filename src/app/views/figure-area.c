@@ -3,6 +3,7 @@
 #include <adwaita.h>
 
 #include "app/views/painter.h"
+#include "app/views/turn.h"
 #include "plot/draw.h"
 
 /* Where the next figure comes from. */
@@ -35,6 +36,7 @@ typedef struct {
     bool view_changed, faded, zoomed;
     Picture *shown;
     Picture *painting; /* one at a time, so that the newest change wins */
+    Picture *painted;  /* waits for its turn to be shown */
 } UrFigureAreaPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(UrFigureArea, ur_figure_area, GTK_TYPE_WIDGET)
@@ -119,7 +121,20 @@ static void paint(void *data)
 
 static void refresh(UrFigureArea *self);
 
-static void show_picture(void *data)
+static void show_painted(GtkWidget *widget)
+{
+    UrFigureArea *self = UR_FIGURE_AREA(widget);
+    UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
+    if (!area->painted)
+        return;
+    g_clear_pointer(&area->shown, free_picture);
+    area->shown = g_steal_pointer(&area->painted);
+    gtk_widget_queue_draw(widget);
+    g_signal_emit(self, shown_signal, 0);
+    refresh(self);
+}
+
+static void on_painted(void *data)
 {
     Picture *picture = data;
     UrFigureArea *self = picture->area;
@@ -129,20 +144,17 @@ static void show_picture(void *data)
     }
     UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
     g_clear_weak_pointer(&picture->area);
-    g_clear_pointer(&area->shown, free_picture);
-    area->shown = picture;
-    area->painting = NULL;
-    gtk_widget_queue_draw(GTK_WIDGET(self));
-    g_signal_emit(self, shown_signal, 0);
-    refresh(self);
+    area->painted = g_steal_pointer(&area->painting);
+    ur_take_turn(GTK_WIDGET(self), 1, show_painted);
 }
 
 static void refresh(UrFigureArea *self)
 {
     UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
     GtkWidget *widget = GTK_WIDGET(self);
-    if (area->painting || !gtk_widget_get_mapped(widget) || gtk_widget_get_width(widget) < 1 ||
-        gtk_widget_get_height(widget) < 1 || !needs_painting(self))
+    if (area->painting || area->painted || !gtk_widget_get_mapped(widget) ||
+        gtk_widget_get_width(widget) < 1 || gtk_widget_get_height(widget) < 1 ||
+        !needs_painting(self))
         return;
     Picture *picture = g_new(Picture, 1);
     *picture = (Picture){
@@ -156,7 +168,7 @@ static void refresh(UrFigureArea *self)
     area->source = (Source){0};
     area->view_changed = false;
     area->painting = picture;
-    ur_painter_submit(paint, show_picture, picture);
+    ur_painter_submit(paint, on_painted, picture);
 }
 
 void ur_figure_area_build_figure(UrFigureArea *self, UrFigureBuilder build, void *data,
@@ -185,6 +197,7 @@ static void drop_pictures(UrFigureAreaPrivate *area)
         g_clear_weak_pointer(&area->painting->area);
     area->painting = NULL;
     clear_source(&area->source);
+    g_clear_pointer(&area->painted, free_picture);
     g_clear_pointer(&area->shown, free_picture);
 }
 
@@ -211,7 +224,7 @@ const UrLayout *ur_figure_area_layout(UrFigureArea *self)
 bool ur_figure_area_is_drawn(UrFigureArea *self)
 {
     const UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
-    return !area->painting && !needs_painting(self);
+    return !area->painting && !area->painted && !needs_painting(self);
 }
 
 const UrView *ur_figure_area_view(UrFigureArea *self)
