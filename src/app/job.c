@@ -112,7 +112,7 @@ static gboolean finish(void *data)
 
 static void *run(void *data)
 {
-    ur_priority_step_back(UR_PRIORITY_COMPUTING);
+    ur_priority_step_back();
     Job *job = data;
     if (!job->work(job->data, &job->progress, &job->error) && !job->error)
         g_cancellable_set_error_if_cancelled(job->progress.cancellable, &job->error);

@@ -62,6 +62,7 @@ static void run_next_task(Batch *batch)
     }
     pthread_mutex_unlock(&lock);
     run_without_denormals(batch, index);
+    ur_priority_give_way();
     pthread_mutex_lock(&lock);
     if (++batch->finished == batch->count)
         pthread_cond_broadcast(&changed);
@@ -70,7 +71,7 @@ static void run_next_task(Batch *batch)
 static void *help(void *argument)
 {
     const size_t number = GPOINTER_TO_SIZE(argument);
-    ur_priority_step_back(UR_PRIORITY_COMPUTING);
+    ur_priority_step_back();
     pthread_mutex_lock(&lock);
     while (true) {
         if (newest && number < wanted_threads)

@@ -1,10 +1,10 @@
 #include "core/priority.h"
 
+#include <sched.h>
 #include <stdbool.h>
 
 #ifdef __linux__
 #include <glib.h>
-#include <sched.h>
 #include <stdint.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
@@ -18,9 +18,16 @@ void ur_priority_favour_main_thread(void)
     favoured = true;
 }
 
+void ur_priority_give_way(void)
+{
+    if (favoured)
+        sched_yield();
+}
+
 #ifdef __linux__
 
-enum { NICEST = 19, SHORTEST_SLICE_NS = 100000 };
+/* Much more niceness would starve the work beside other programs. */
+enum { NICENESS = 10, NICEST = 19, SLICE_NS = 400000 };
 
 /* The argument of sched_setattr(2), which glibc declares only from 2.41. */
 typedef struct {
@@ -33,15 +40,15 @@ typedef struct {
 
 /* Niceness alone settles only the share of time. A batch thread also never pushes aside the thread
  * that wakes it, and with a short slice (Linux 6.12) it gives way as soon as another wakes. */
-void ur_priority_step_back(UrPriority priority)
+void ur_priority_step_back(void)
 {
     if (!favoured || sched_getscheduler(getpid()) == SCHED_IDLE)
         return;
     const Scheduling wanted = {
         .size = sizeof wanted,
         .policy = SCHED_BATCH,
-        .niceness = MIN(getpriority(PRIO_PROCESS, (id_t)getpid()) + (int)priority, NICEST),
-        .slice_ns = SHORTEST_SLICE_NS,
+        .niceness = MIN(getpriority(PRIO_PROCESS, (id_t)getpid()) + NICENESS, NICEST),
+        .slice_ns = SLICE_NS,
     };
     syscall(SYS_sched_setattr, 0, &wanted, 0);
 }
@@ -49,7 +56,7 @@ void ur_priority_step_back(UrPriority priority)
 #else
 
 /* Elsewhere niceness belongs to the whole process. */
-void ur_priority_step_back(UrPriority priority)
+void ur_priority_step_back(void)
 {
 }
 

@@ -191,7 +191,7 @@ static void work_or_wait(UrWorker *worker)
 static void *run(void *data)
 {
     UrWorker *worker = data;
-    ur_priority_step_back(UR_PRIORITY_COMPUTING);
+    ur_priority_step_back();
     worker->pipeline = ur_pipeline_new();
     pthread_mutex_lock(&worker->lock);
     while (!worker->closed)

@@ -35,7 +35,7 @@ static Order *next_order(void)
 
 static void *run(void *unused)
 {
-    ur_priority_step_back(UR_PRIORITY_DRAWING);
+    ur_priority_step_back();
     for (Order *order = next_order(); order; order = next_order()) {
         order->work(order->data);
         g_idle_add_full(G_PRIORITY_DEFAULT, deliver, order, g_free);
