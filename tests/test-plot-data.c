@@ -15,10 +15,10 @@ static void test_extremes(void)
     for (int trial = 0; trial < 2000; trial++) {
         const int first = g_test_rand_int_range(1, COUNT - 2);
         const int end = g_test_rand_int_range(first + 2, COUNT + 1);
-        double min = NAN, max = NAN;
+        float min = NAN, max = NAN;
         for (int n = first; n < end; n++) {
-            min = fmin(min, values[n]);
-            max = fmax(max, values[n]);
+            min = fminf(min, values[n]);
+            max = fmaxf(max, values[n]);
         }
         series->show = UR_SHOW_PLAIN;
         const UrRange got = ur_series_extremes(series, first, end);

@@ -87,10 +87,11 @@ void ur_plot_set_map(UrPlot *plot, UrHeatMap map)
     g_assert(!plot->map && map.columns > 1 && map.rows > 1);
     const size_t count = map.columns * map.rows;
     if (!ur_range_is_set(map.z.home)) {
-        double min = NAN, max = NAN;
+        /* GCC 12 for ARM crashes on this loop if it has to widen the values. */
+        float min = NAN, max = NAN;
         for (size_t n = 0; n < count; n++) {
-            min = fmin(min, map.values[n]);
-            max = fmax(max, map.values[n]);
+            min = fminf(min, map.values[n]);
+            max = fmaxf(max, map.values[n]);
         }
         map.z.home = ur_range_round(min, max);
     }
