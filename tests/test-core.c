@@ -127,8 +127,11 @@ static void test_text_encodings(void)
     static const struct {
         const char *encoding, *text;
     } cases[] = {
-        {"UTF-8", "\ufeffa = é\r\nb\r\n"},   {"UTF-16LE", "\ufeffa = é\r\nb\r\n"},
-        {"UTF-16BE", "a = é\nb\n"},          {"UTF-32LE", "\ufeffa = é\nb\n"},
+        {"UTF-8", "\ufeffa = é\r\nb\r\n"},
+        {"UTF-16LE", "\ufeffa = é\r\nb\r\n"},
+        {"UTF-16BE", "a = é\nb\n"},
+        {"UTF-32LE", "\ufeffa = é\nb\n"},
+        {"UTF-8", "\033[1;32ma\033[0m = é\nb\n\033[m"},
         {"WINDOWS-1252", "a\u00a0= é\rb\r"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {

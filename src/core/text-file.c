@@ -37,12 +37,23 @@ static bool is_invisible(gunichar character)
     return character == 0xfeff || character == 0x200b || character == 0x1a;
 }
 
+/* Of the colour code at `text`, as output captured from a terminal has them; 0 if there is none. */
+static size_t colour_code_length(const char *text)
+{
+    if (text[0] != '\033' || text[1] != '[')
+        return 0;
+    const size_t last = 2 + strspn(text + 2, "0123456789;");
+    return text[last] == 'm' ? last + 1 : 0;
+}
+
 static char *tidy(const char *text, size_t size)
 {
     GString *plain = g_string_sized_new(size);
     for (const char *at = text; *at; at = g_utf8_next_char(at)) {
         const gunichar character = g_utf8_get_char(at);
-        if (character == '\r') {
+        if (colour_code_length(at) > 0) {
+            at += colour_code_length(at) - 1;
+        } else if (character == '\r') {
             if (at[1] != '\n')
                 g_string_append_c(plain, '\n');
         } else if (g_unichar_type(character) == G_UNICODE_SPACE_SEPARATOR) {
