@@ -4,24 +4,13 @@
 #include <time.h>
 
 #include "core/buffer.h"
+#include "core/median.h"
 
 static double clock_seconds(clockid_t clock)
 {
     struct timespec now = {0};
     clock_gettime(clock, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static int ascending(const void *first, const void *second)
-{
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-static double median(double *values, size_t count)
-{
-    qsort(values, count, sizeof *values, ascending);
-    return values[count / 2];
 }
 
 /* Straight through FFTW: core/fft.h takes a quicker way. */
@@ -38,7 +27,7 @@ double yardstick_seconds(void)
         fftwf_execute(plan);
         times[run] = clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
     }
-    return median(times, RUNS);
+    return ur_median(times, RUNS);
 }
 
 Timing time_work(Work work, void *data, int runs)
@@ -55,5 +44,5 @@ Timing time_work(Work work, void *data, int runs)
         processor[run] += clock_seconds(CLOCK_PROCESS_CPUTIME_ID);
         wall[run] += clock_seconds(CLOCK_MONOTONIC);
     }
-    return (Timing){median(wall, runs), median(processor, runs), median(yardstick, runs)};
+    return (Timing){ur_median(wall, runs), ur_median(processor, runs), ur_median(yardstick, runs)};
 }

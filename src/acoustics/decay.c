@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/decibel.h"
+#include "core/median.h"
 
 #define FIRST_INTERVAL_S 0.02
 #define LEAST_RANGE_DB 10.0 /* for anything to count as a decay */
@@ -53,11 +54,6 @@ static double mean_level(const double *remaining, size_t from, size_t to)
     return ur_db_from_power(MAX(remaining[from] - remaining[to], 1e-100) / (double)(to - from));
 }
 
-static int compare_levels(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* A median, which neither a fade-out nor a cough moves. */
 static double noise_level(const double *remaining, size_t from, size_t to)
 {
@@ -67,8 +63,7 @@ static double noise_level(const double *remaining, size_t from, size_t to)
     double levels[NOISE_PARTS];
     for (size_t i = 0; i < NOISE_PARTS; i++)
         levels[i] = mean_level(remaining, from + i * part, from + (i + 1) * part);
-    qsort(levels, NOISE_PARTS, sizeof *levels, compare_levels);
-    return levels[NOISE_PARTS / 2];
+    return ur_median(levels, NOISE_PARTS);
 }
 
 static size_t loudest_interval(const double *remaining, size_t length, size_t interval)

@@ -4,6 +4,7 @@
 
 #include "app/controls/control.h"
 #include "app/window.h"
+#include "core/median.h"
 #include "io/json-writer.h"
 
 enum {
@@ -113,18 +114,6 @@ static void slide(GtkWidget *slider, double position)
     g_signal_emit_by_name(slider, "change-value", GTK_SCROLL_JUMP, position, &refused);
 }
 
-static int ascending(const void *a, const void *b)
-{
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
-static double median(double *values, size_t count)
-{
-    qsort(values, count, sizeof *values, ascending);
-    return values[count / 2];
-}
-
 static void time_steps(UrWindow *window, GtkWidget *slider, JsonBuilder *json)
 {
     double computed[SINGLE_STEPS], drawn[SINGLE_STEPS];
@@ -136,8 +125,8 @@ static void time_steps(UrWindow *window, GtkWidget *slider, JsonBuilder *json)
         wait_for_panes(window);
         drawn[step] = ms_since(moved);
     }
-    ur_json_number(json, "latency_ms", median(computed, SINGLE_STEPS));
-    ur_json_number(json, "drawn_ms", median(drawn, SINGLE_STEPS));
+    ur_json_number(json, "latency_ms", ur_median(computed, SINGLE_STEPS));
+    ur_json_number(json, "drawn_ms", ur_median(drawn, SINGLE_STEPS));
 }
 
 static void count_result(int *results)

@@ -5,6 +5,7 @@ engine_sources += files(
   'csv-writer.c',
   'error.c',
   'fft.c',
+  'median.c',
   'notes.c',
   'number.c',
   'parallel.c',

@@ -1,6 +1,6 @@
+#include "core/median.h"
 #include "import/propose.h"
 #include "recordings/direct.h"
-#include "recordings/median.h"
 #include "recordings/shot-reader.h"
 
 #define SPEED 343.0

@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "acoustics/parameters.h"
+#include "core/median.h"
 #include "core/number.h"
 #include "recordings/compare-pairs.h"
-#include "recordings/median.h"
 #include "room/sabine.h"
 #include "scene/derived.h"
 

@@ -1,7 +1,7 @@
 #include "recordings/compare-pairs.h"
 
 #include "core/decibel.h"
-#include "recordings/median.h"
+#include "core/median.h"
 #include "scene/derived.h"
 
 /* The direct sound lasts from half of this before its peak to all of it after. */

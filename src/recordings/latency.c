@@ -1,6 +1,6 @@
 #include "recordings/latency.h"
 
-#include "recordings/median.h"
+#include "core/median.h"
 #include "scene/derived.h"
 
 #define AGREEMENT_M 0.05

@@ -3,7 +3,6 @@ engine_sources += files(
   'direct.c',
   'interpolate.c',
   'latency.c',
-  'median.c',
   'noise.c',
   'pulse.c',
   'recordings.c',

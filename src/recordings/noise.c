@@ -3,8 +3,8 @@
 #include "core/buffer.h"
 #include "core/decibel.h"
 #include "core/fft.h"
+#include "core/median.h"
 #include "recordings/interpolate.h"
-#include "recordings/median.h"
 
 #define WINDOW_S 0.1
 #define GUARD_S 0.01 /* between the noise and the direct sound */

@@ -1,9 +1,9 @@
 #include "recordings/pulse.h"
 
+#include "core/median.h"
 #include "recordings/compare-pairs.h"
 #include "recordings/interpolate.h"
 #include "recordings/latency.h"
-#include "recordings/median.h"
 #include "scene/derived.h"
 
 #define SHORTEST_S 0.0007

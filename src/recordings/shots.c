@@ -2,9 +2,9 @@
 
 #include "core/decibel.h"
 #include "core/fft.h"
+#include "core/median.h"
 #include "recordings/direct.h"
 #include "recordings/interpolate.h"
-#include "recordings/median.h"
 
 #define MAX_LAG_S 0.025 /* enough to mend a shot whose first reflection passed for its onset */
 #define COMPARED_S 0.1

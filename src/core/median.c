@@ -1,4 +1,4 @@
-#include "recordings/median.h"
+#include "core/median.h"
 
 #include <math.h>
 #include <stdlib.h>
