@@ -226,11 +226,8 @@ bool ur_test_shows(void *root, const char *text)
     return search(root, mentions, text, true) != NULL;
 }
 
-void ur_test_screenshot(void *widget, const char *name)
+GdkTexture *ur_test_capture(void *widget)
 {
-    const char *folder = g_getenv("UNROOM_SCREENSHOTS");
-    if (!folder)
-        return;
     GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(widget));
     g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(window);
     gtk_widget_queue_draw(window);
@@ -242,8 +239,15 @@ void ur_test_screenshot(void *widget, const char *name)
                            scale * gdk_paintable_get_intrinsic_height(paintable));
     gdk_paintable_snapshot(paintable, snapshot, area.size.width, area.size.height);
     g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
-    g_autoptr(GdkTexture) texture =
-        gsk_renderer_render_texture(gtk_native_get_renderer(GTK_NATIVE(window)), node, &area);
+    return gsk_renderer_render_texture(gtk_native_get_renderer(GTK_NATIVE(window)), node, &area);
+}
+
+void ur_test_screenshot(void *widget, const char *name)
+{
+    const char *folder = g_getenv("UNROOM_SCREENSHOTS");
+    if (!folder)
+        return;
+    g_autoptr(GdkTexture) texture = ur_test_capture(widget);
     g_autofree char *path = g_strdup_printf("%s/%s.png", folder, name);
     g_assert_true(gdk_texture_save_to_png(texture, path));
 }

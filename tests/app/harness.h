@@ -51,5 +51,7 @@ void ur_test_choose(const char *path);
 /* Anything else: xdotool's arguments, ending with NULL. */
 void ur_test_xdotool(const char *first, ...) G_GNUC_NULL_TERMINATED;
 
+/* A picture of the widget's window. */
+GdkTexture *ur_test_capture(void *widget);
 /* Writes the widget's window to NAME.png in the folder UNROOM_SCREENSHOTS, if that is set. */
 void ur_test_screenshot(void *widget, const char *name);

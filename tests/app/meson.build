@@ -15,6 +15,7 @@ window_tests = [
   'test-playback-dialogs',
   'test-room-area',
   'test-settings',
+  'test-software-drawing',
   'test-window',
 ]
 foreach name : window_tests

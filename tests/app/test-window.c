@@ -28,7 +28,7 @@ static void assert_shows_score(GtkWindow *window)
     g_autofree char *cell = ur_score_text(score, 1, false);
     ur_wait_for_frame(GTK_WIDGET(window));
     g_assert_true(ur_test_shows(ur_test_find(window, "gain.value"), headline));
-    g_assert_true(ur_test_shows(ur_test_find(window, "UrScoreTable"), cell));
+    ur_wait_until(ur_test_shows(ur_test_find(window, "UrScoreTable"), cell));
 }
 
 static void drag_slider(GtkWidget *slider, double to)
@@ -178,6 +178,29 @@ static void test_table_chooses_pair(void)
     ur_test_close_all();
 }
 
+static void test_table_catches_up_when_scrolled(void)
+{
+    g_autoptr(UrScene) scene = ur_test_small_scene();
+    scene->mode = UR_MODE_SCALAR;
+    for (int n = 0; n < 10; n++)
+        ur_scene_add_point(scene, UR_MICROPHONE, (UrVector){{0.1 * n - 0.5, -0.6, 0.5}}, NULL);
+    GtkWindow *window = ur_test_open(scene);
+    GtkWidget *view = ur_test_find(window, "GtkColumnView");
+
+    scene->beta = 1000;
+    g_assert_true(ur_session_commit(ur_test_session(window), scene, NULL));
+    assert_shows_score(window);
+    const UrResult *result = ur_session_result(ur_test_session(window));
+    g_autofree char *effort =
+        ur_score_text(result->scores[result->row_count - 1].effort_db, 1, false);
+    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view));
+    gtk_adjustment_set_value(scroll, gtk_adjustment_get_upper(scroll));
+    ur_wait_until(ur_test_shows(view, "Pair 2 → 12"));
+    GtkWidget *last_name = ur_test_find(view, "Pair 2 → 12");
+    g_assert_true(ur_test_shows(gtk_widget_get_parent(gtk_widget_get_parent(last_name)), effort));
+    ur_test_close_all();
+}
+
 static void test_pin_and_optimise(void)
 {
     g_autoptr(UrScene) scene = ur_test_small_scene();
@@ -323,6 +346,7 @@ int main(int argc, char **argv)
     g_test_add_func("/window/invalid-value", test_invalid_value);
     g_test_add_func("/window/window-off-and-method", test_window_off_and_method);
     g_test_add_func("/window/table-chooses-pair", test_table_chooses_pair);
+    g_test_add_func("/window/table-catches-up-when-scrolled", test_table_catches_up_when_scrolled);
     g_test_add_func("/window/pin-and-optimise", test_pin_and_optimise);
     g_test_add_func("/window/published", test_published);
     g_test_add_func("/window/stop-and-resume", test_stop_and_resume);

@@ -57,25 +57,21 @@ static void fill_cell(GtkListItem *cell, UrScoreTable *self)
         gtk_widget_set_css_classes(text, (const char *[]){style, NULL});
 }
 
-/* GTK keeps up to 200 rows bound, and lays out the text of each that changes, in sight or not. */
-static void fill_cells_in_sight(UrScoreTable *self)
+/* GTK keeps up to 200 rows bound. Those out of sight catch up when they are mapped. */
+static void fill_cells_in_sight(GtkWidget *widget)
 {
-    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
-    const double rows_a_pixel = self->rows->len / fmax(gtk_adjustment_get_upper(scroll), 1);
-    const double first = floor(gtk_adjustment_get_value(scroll) * rows_a_pixel) - 1;
-    const double last = first + gtk_adjustment_get_page_size(scroll) * rows_a_pixel + 2;
+    UrScoreTable *self = UR_SCORE_TABLE(widget);
+    self->awaits_turn = false;
     for (guint n = 0; n < self->cells->len; n++) {
         GtkListItem *cell = g_ptr_array_index(self->cells, n);
-        const guint position = gtk_list_item_get_position(cell);
-        if (position >= first && position <= last)
+        if (gtk_widget_get_mapped(gtk_list_item_get_child(cell)))
             fill_cell(cell, self);
     }
 }
 
-static void on_turn(GtkWidget *widget)
+static void on_cell_mapped(GtkWidget *text, GtkListItem *cell)
 {
-    UR_SCORE_TABLE(widget)->awaits_turn = false;
-    fill_cells_in_sight(UR_SCORE_TABLE(widget));
+    fill_cell(cell, UR_SCORE_TABLE(gtk_widget_get_ancestor(text, UR_TYPE_SCORE_TABLE)));
 }
 
 static void on_setup(const UrScoreField *field, GtkListItem *cell)
@@ -84,6 +80,7 @@ static void on_setup(const UrScoreField *field, GtkListItem *cell)
                                    field ? 1.0F : 0.0F, "wrap-mode", PANGO_WRAP_CHAR,
                                    "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
     g_object_set_data(G_OBJECT(text), FIELD_KEY, (void *)field);
+    g_signal_connect_object(text, "map", G_CALLBACK(on_cell_mapped), cell, 0);
     gtk_list_item_set_child(cell, text);
     gtk_list_item_set_activatable(cell, FALSE);
 }
@@ -158,7 +155,7 @@ static void refresh(UrScoreTable *self)
         g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);
     } else if (!self->awaits_turn) {
         self->awaits_turn = true;
-        ur_take_turn(GTK_WIDGET(self), TEXT_EFFORT, on_turn);
+        ur_take_turn(GTK_WIDGET(self), TEXT_EFFORT, fill_cells_in_sight);
     }
     select_pair(self);
     show_credit(self, published);
@@ -229,10 +226,6 @@ GtkWidget *ur_score_table_new(UrSession *session)
     g_signal_connect_object(self->selection, "notify::selected", G_CALLBACK(on_selected), self,
                             swapped);
     refresh(self);
-    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
-    g_signal_connect_object(scroll, "value-changed", G_CALLBACK(fill_cells_in_sight), self,
-                            swapped);
-    g_signal_connect_object(scroll, "changed", G_CALLBACK(fill_cells_in_sight), self, swapped);
     return GTK_WIDGET(self);
 }
 
