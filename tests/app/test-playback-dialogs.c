@@ -18,13 +18,12 @@ static GtkWindow *open_dialog(void (*present)(GtkWindow *, UrSession *), const c
 /* A dialog grows to show all that it holds. */
 static void wait_for_growth(GtkWindow *dialog)
 {
-    GtkWidget *content = adw_window_get_content(ADW_WINDOW(dialog));
-    const int margin = 18;
+    GtkWidget *content = ur_test_find(dialog, "GtkBox");
     int needed = 0;
     ur_wait_for_frame(content);
     gtk_widget_measure(content, GTK_ORIENTATION_VERTICAL, gtk_widget_get_width(content), &needed,
                        NULL, NULL, NULL);
-    ur_wait_until(gtk_widget_get_height(GTK_WIDGET(dialog)) >= needed - margin);
+    ur_wait_until(gtk_widget_get_height(content) >= needed - 1); /* GTK may round the size down */
     g_assert_cmpint(needed, <=, 680);
     ur_wait_for_frame(GTK_WIDGET(dialog));
 }

@@ -3,10 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "app/acoustics/parameter-table.h"
+#include "app/dialogs/dialog-parts.h"
+#include "app/dialogs/pair-chooser.h"
 #include "app/job.h"
 #include "app/notice.h"
-#include "app/playback/dialog-parts.h"
-#include "app/playback/pair-chooser.h"
 #include "core/number.h"
 #include "scene/derived.h"
 #include "study/survey.h"

@@ -2,10 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs/dialog-parts.h"
+#include "app/dialogs/file-row.h"
 #include "app/job.h"
 #include "app/notice.h"
-#include "app/playback/dialog-parts.h"
-#include "app/playback/file-row.h"
 #include "io/audio-file.h"
 #include "io/excitation-file.h"
 

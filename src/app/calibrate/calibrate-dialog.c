@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs/dialog-parts.h"
 #include "app/job.h"
 #include "app/notice.h"
-#include "app/playback/dialog-parts.h"
 #include "calibrate/tables.h"
 #include "scene/parameter.h"
 

@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "app/chooser.h"
+#include "app/dialogs/dialog-parts.h"
 #include "app/job.h"
 #include "app/notice.h"
-#include "app/playback/dialog-parts.h"
 #include "io/resample.h"
 #include "playback/export.h"
 #include "scene/derived.h"

@@ -2,11 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs/dialog-parts.h"
+#include "app/dialogs/file-row.h"
+#include "app/dialogs/pair-chooser.h"
 #include "app/job.h"
 #include "app/notice.h"
-#include "app/playback/dialog-parts.h"
-#include "app/playback/file-row.h"
-#include "app/playback/pair-chooser.h"
 #include "app/playback/player.h"
 #include "core/atomic-file.h"
 #include "io/audio-file.h"

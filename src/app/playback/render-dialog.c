@@ -2,10 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs/dialog-parts.h"
+#include "app/dialogs/file-row.h"
 #include "app/job.h"
 #include "app/notice.h"
-#include "app/playback/dialog-parts.h"
-#include "app/playback/file-row.h"
 #include "playback/chain.h"
 #include "playback/render.h"
 #include "scene/derived.h"

@@ -1,4 +1,4 @@
-#include "app/playback/pair-chooser.h"
+#include "app/dialogs/pair-chooser.h"
 
 #include <glib/gi18n.h>
 

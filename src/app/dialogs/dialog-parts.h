@@ -7,7 +7,8 @@
 
 /* Loads ui/NAME.ui as the class's template, with the widget types that these dialogs use. */
 void ur_dialog_set_template(GtkWidgetClass *class, const char *name);
-/* A dialog of that type over `parent`, not yet shown. It holds a reference to the session. */
+/* A dialog of that type over `parent`, not yet shown. It holds a reference to the session. One that
+ * is not resizable has a toast overlay as its content, and gets the usual width. */
 void *ur_dialog_new(GType type, GtkWindow *parent, UrSession *session);
 
 /* Shows sentences, one to a line. NULL or none hides the label. */

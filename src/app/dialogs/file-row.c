@@ -1,4 +1,4 @@
-#include "app/playback/file-row.h"
+#include "app/dialogs/file-row.h"
 
 #include <glib/gi18n.h>
 
