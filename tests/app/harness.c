@@ -29,6 +29,32 @@ static void make_clicks_timeless(void)
                                NULL, NULL);
 }
 
+static bool is_about_path_bar(const char *message)
+{
+    GtkWindow *chooser = ur_test_find_window("GtkFileChooserDialog");
+    GtkWidget *part =
+        chooser ? gtk_widget_get_first_child(ur_test_find(chooser, "GtkPathBar")) : NULL;
+    for (; part; part = gtk_widget_get_next_sibling(part)) {
+        g_autofree char *address = g_strdup_printf(" %p ", (void *)part);
+        if (strstr(message, address))
+            return true;
+    }
+    return false;
+}
+
+/* GTK 4.8's file chooser now and then draws a button of its path bar before placing it, and warns
+ * of that. Every other warning ends the test. */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
+                                  void *data)
+{
+    for (gsize n = 0; n < count; n++)
+        if (g_str_equal(fields[n].key, "MESSAGE") && fields[n].length < 0 &&
+            g_str_has_prefix(fields[n].value, "Trying to snapshot") &&
+            is_about_path_bar(fields[n].value))
+            return G_LOG_WRITER_HANDLED;
+    return g_log_writer_default(level, fields, count, data);
+}
+
 void ur_app_test_init(int *argc, char ***argv)
 {
     if (!g_getenv("UNROOM_OWN_DISPLAY")) {
@@ -47,6 +73,7 @@ void ur_app_test_init(int *argc, char ***argv)
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                  FALSE, NULL);
     make_clicks_timeless();
+    g_log_set_writer_func(write_log, NULL, NULL);
 }
 
 AdwApplication *ur_test_application(void)
