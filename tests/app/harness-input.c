@@ -29,8 +29,11 @@ void ur_test_xdotool(const char *first, ...)
     g_autoptr(GSubprocess) process =
         g_subprocess_launcher_spawnv(launcher, (const char *const *)words, &error);
     g_assert_no_error(error);
-    bool exited = false;
-    g_subprocess_wait_async(process, NULL, on_exited, &exited);
+    /* Typing borrows keys one by one, and GDK has to keep up. Otherwise no frame may run meanwhile:
+     * it would ask the server for the buttons, find one let go, and cancel the click. */
+    bool exited = !g_str_equal(first, "type") && g_subprocess_wait(process, NULL, NULL);
+    if (!exited)
+        g_subprocess_wait_async(process, NULL, on_exited, &exited);
     ur_wait_until(exited);
     g_assert_true(g_subprocess_get_successful(process));
 
