@@ -1,10 +1,10 @@
 #include "core/priority.h"
 
+#include <glib.h>
 #include <sched.h>
 #include <stdbool.h>
 
 #ifdef __linux__
-#include <glib.h>
 #include <stdint.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
@@ -20,8 +20,13 @@ void ur_priority_favour_main_thread(void)
 
 void ur_priority_give_way(void)
 {
-    if (favoured)
-        sched_yield();
+    /* Beside a busy program each yield forfeits a turn, so they must not come too often. */
+    enum { LEAST_INTERVAL_US = 800 };
+    static _Thread_local gint64 last;
+    if (!favoured || g_get_monotonic_time() - last < LEAST_INTERVAL_US)
+        return;
+    sched_yield();
+    last = g_get_monotonic_time();
 }
 
 #ifdef __linux__

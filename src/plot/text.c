@@ -3,6 +3,7 @@
 #include <math.h>
 #include <pango/pangocairo.h>
 
+#include "core/priority.h"
 #include "plot/font-lock.h"
 
 enum { MAX_CACHED = 1024 };
@@ -196,6 +197,7 @@ UrSize ur_text_draw(const UrStyle *style, cairo_t *cr, const char *text, double 
     ur_fonts_lock();
     pango_cairo_show_layout(cr, shaped->layout);
     ur_fonts_unlock();
+    ur_priority_give_way(); /* a figure takes milliseconds, with text all through it */
     if (format.upward)
         cairo_set_matrix(cr, &matrix);
     cairo_new_path(cr);
