@@ -26,7 +26,7 @@ static void test_extremes(void)
         g_assert_cmpfloat(got.max, ==, max);
         series->show = UR_SHOW_PEAK_DB;
         g_assert_cmpfloat_with_epsilon(ur_series_extremes(series, first, end).max,
-                                       20 * log10(fmax(-min, max)), 1e-9);
+                                       20 * log10((double)fmaxf(-min, max)), 1e-9);
     }
     g_assert_true(isnan(ur_series_extremes(series, 97, 98).max));
     g_assert_true(isnan(ur_series_extremes(series, 5, 5).max));

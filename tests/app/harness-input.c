@@ -31,7 +31,7 @@ void ur_test_xdotool(const char *first, ...)
     g_assert_no_error(error);
     /* Typing borrows keys one by one, and GDK has to keep up. Otherwise no frame may run meanwhile:
      * it would ask the server for the buttons, find one let go, and cancel the click. */
-    bool exited = !g_str_equal(first, "type") && g_subprocess_wait(process, NULL, NULL);
+    bool exited = g_strcmp0(first, "type") != 0 && g_subprocess_wait(process, NULL, NULL);
     if (!exited)
         g_subprocess_wait_async(process, NULL, on_exited, &exited);
     ur_wait_until(exited);
