@@ -51,9 +51,9 @@ static bool record_section(const UrSectionName *section, const void *owner, void
         !(record->grid->filters && g_str_equal(section->group, "inversion")))
         return true;
     json_builder_begin_object(json_builder_set_member_name(record->json, section->name));
-    for (size_t i = 0; i < ur_parameter_count(); i++) {
-        const UrParameter *parameter = ur_parameter_at(i);
-        if (g_str_equal(parameter->section, section->group) && parameter->kind != UR_VALUE_TEXT) {
+    for (const UrParameter *const *row = ur_parameters_in(section->group); *row; row++) {
+        const UrParameter *parameter = *row;
+        if (parameter->kind != UR_VALUE_TEXT) {
             g_autofree char *value = ur_parameter_format(parameter, owner, NULL);
             ur_json_string(record->json, parameter->key, value);
         }

@@ -52,9 +52,10 @@ static bool patch_section(const UrSectionName *section, const void *owner, void 
 {
     const Patch *patch = data;
     const void *read_back = ur_section_ensure(patch->read_back, section, NULL);
-    for (size_t i = 0; read_back && i < ur_parameter_count(); i++) {
-        const UrParameter *parameter = ur_parameter_at(i);
-        if (!g_str_equal(parameter->section, section->group) || round_of(parameter) != patch->round)
+    for (const UrParameter *const *row = ur_parameters_in(section->group); read_back && *row;
+         row++) {
+        const UrParameter *parameter = *row;
+        if (round_of(parameter) != patch->round)
             continue;
         const bool has_line =
             ur_scene_document_find(patch->document, section->name, parameter->key);

@@ -40,11 +40,9 @@ static GPtrArray *all_settings(void)
     GPtrArray *settings = g_ptr_array_new();
     g_ptr_array_add(settings, (void *)&ur_setting_mean_absorption);
     g_ptr_array_add(settings, (void *)&ur_setting_t60);
-    for (size_t n = 0; n < ur_parameter_count(); n++) {
-        const UrParameter *parameter = ur_parameter_at(n);
-        if (ur_parameter_is_of_scene(parameter) && !g_str_equal(parameter->key, "format"))
-            g_ptr_array_add(settings, (void *)parameter);
-    }
+    for (const UrParameter *const *row = ur_parameters_in(NULL); *row; row++)
+        if (!g_str_equal((*row)->key, "format"))
+            g_ptr_array_add(settings, (void *)*row);
     return settings;
 }
 
