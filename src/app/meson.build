@@ -42,6 +42,7 @@ app_sources = files(
   'controls/sidebar.c',
   'dialogs/dialog-parts.c',
   'dialogs/file-row.c',
+  'dialogs/fit.c',
   'dialogs/pair-chooser.c',
   'documents/document.c',
   'documents/draft.c',

@@ -1,5 +1,7 @@
+#include <gdk/x11/gdkx.h>
 #include <string.h>
 
+#include "app/dialogs/dialog-parts.h"
 #include "app/playback/filter-export-dialog.h"
 #include "app/playback/listen-dialog.h"
 #include "app/playback/player.h"
@@ -15,25 +17,48 @@ static GtkWindow *open_dialog(void (*present)(GtkWindow *, UrSession *), const c
     return ur_wait_for_window(type);
 }
 
-/* A dialog grows to show all that it holds. On X11, GTK may miss the last few pixels of a change.
- */
-static void wait_for_growth(GtkWindow *dialog)
+static bool fits_content(GtkWindow *dialog)
 {
     GtkWidget *content = ur_test_find(dialog, "GtkBox");
-    const int half_margin = 9;
     int needed = 0;
-    ur_wait_for_frame(content);
-    gtk_widget_measure(content, GTK_ORIENTATION_VERTICAL, gtk_widget_get_width(content), &needed,
-                       NULL, NULL, NULL);
-    ur_wait_until(gtk_widget_get_height(content) >= needed - half_margin);
-    g_assert_cmpint(needed, <=, 680);
-    ur_wait_for_frame(GTK_WIDGET(dialog));
+    gtk_widget_measure(content, GTK_ORIENTATION_VERTICAL, gtk_widget_get_width(content), NULL,
+                       &needed, NULL, NULL);
+    return gtk_widget_get_height(content) == needed;
+}
+
+static void wait_for_fit(GtkWindow *dialog)
+{
+    ur_wait_until(fits_content(dialog));
+    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(dialog)), <=, 680);
+}
+
+static gboolean grow_again_when_resized(GdkDisplay *display, const XEvent *event, GtkLabel *notes)
+{
+    if (event->type == ConfigureNotify) {
+        ur_show_notes(notes, (char *[]){"one", "two", "three", NULL});
+        g_signal_handlers_disconnect_by_data(display, notes);
+    }
+    return FALSE;
+}
+
+static void test_dialog_follows_quick_changes(void)
+{
+    GtkWindow *dialog = open_dialog(ur_render_dialog_present, "UrRenderDialog");
+    GtkLabel *notes = GTK_LABEL(ur_test_find(dialog, "notes"));
+    wait_for_fit(dialog);
+    g_signal_connect(gdk_display_get_default(), "xevent", G_CALLBACK(grow_again_when_resized),
+                     notes);
+    ur_show_notes(notes, (char *[]){"one", NULL});
+    ur_wait_until(ur_test_shows(dialog, "three"));
+    wait_for_fit(dialog);
+    ur_show_notes(notes, NULL);
+    wait_for_fit(dialog);
+    ur_test_close_all();
 }
 
 static void click_and_choose(GtkWindow *dialog, const char *id, const char *name)
 {
-    ur_wait_until(gtk_widget_is_sensitive(ur_test_find(dialog, id)));
-    wait_for_growth(dialog);
+    wait_for_fit(dialog);
     ur_test_click(ur_test_find(dialog, id));
     ur_test_choose(ur_test_path(name));
     ur_wait_until(ur_test_shows(dialog, name));
@@ -50,7 +75,7 @@ static void test_render(void)
     click_and_choose(dialog, "heard", "ears.wav");
     ur_test_click(ur_test_find(dialog, "render_button"));
     ur_wait_until(ur_test_shows(dialog, "Gain: 0.0 dB"));
-    wait_for_growth(dialog);
+    wait_for_fit(dialog);
     ur_test_screenshot(dialog, "render");
 
     const UrResult *result =
@@ -71,11 +96,11 @@ static void test_export(void)
                                UR_TARGET_CAMILLADSP_3);
     adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "rate")), 2);
     gtk_editable_set_text(GTK_EDITABLE(ur_test_find(dialog, "playback")), "hw:1,0");
-    wait_for_growth(dialog);
+    wait_for_fit(dialog);
     ur_test_click(ur_test_find(dialog, "export_button"));
     ur_test_choose(ur_test_path("cube.yml"));
     ur_wait_until(ur_test_shows(dialog, "Headroom needed"));
-    wait_for_growth(dialog);
+    wait_for_fit(dialog);
     ur_test_screenshot(dialog, "export-camilladsp");
 
     g_autoptr(UrSignals) filters = ur_test_load_audio("cube-filters.wav");
@@ -154,6 +179,7 @@ int main(int argc, char **argv)
         "pulsesink:0,pipewiresink:0,alsasink:0,jackaudiosink:0,osssink:0,oss4sink:0,openalsink:0",
         TRUE);
     ur_app_test_init(&argc, &argv);
+    g_test_add_func("/playback/dialog-follows-quick-changes", test_dialog_follows_quick_changes);
     g_test_add_func("/playback/render", test_render);
     g_test_add_func("/playback/export", test_export);
     g_test_add_func("/playback/listen-without-device", test_listen_without_device);

@@ -4,11 +4,10 @@
 
 #include "app/chooser.h"
 #include "app/dialogs/file-row.h"
+#include "app/dialogs/fit.h"
 #include "app/dialogs/pair-chooser.h"
 #include "app/job.h"
 #include "app/notice.h"
-
-enum { DIALOG_WIDTH = 570 };
 
 void ur_dialog_set_template(GtkWidgetClass *class, const char *name)
 {
@@ -19,39 +18,13 @@ void ur_dialog_set_template(GtkWidgetClass *class, const char *name)
     gtk_widget_class_set_template_from_resource(class, resource);
 }
 
-static void measure_at_dialog_width(GtkWidget *bin, GtkOrientation orientation, int for_size,
-                                    int *minimum, int *natural, int *minimum_baseline,
-                                    int *natural_baseline)
-{
-    GtkWidget *child = gtk_widget_get_first_child(bin);
-    gtk_widget_measure(child, GTK_ORIENTATION_HORIZONTAL, -1, minimum, NULL, NULL, NULL);
-    *minimum = *natural = MAX(*minimum, DIALOG_WIDTH);
-    if (orientation == GTK_ORIENTATION_VERTICAL)
-        gtk_widget_measure(child, orientation, *natural, minimum, natural, NULL, NULL);
-}
-
-static void fill_with_child(GtkWidget *bin, int width, int height, int baseline)
-{
-    gtk_widget_allocate(gtk_widget_get_first_child(bin), width, height, baseline, NULL);
-}
-
-/* A toast overlay asks for its child's height without saying how wide it will be, which leaves
- * wrapped text too little room. */
-static void set_width(AdwToastOverlay *overlay)
-{
-    g_autoptr(GtkWidget) content = g_object_ref(adw_toast_overlay_get_child(overlay));
-    GtkWidget *bin = adw_bin_new();
-    gtk_widget_set_layout_manager(
-        bin, gtk_custom_layout_new(NULL, measure_at_dialog_width, fill_with_child));
-    adw_toast_overlay_set_child(overlay, bin);
-    adw_bin_set_child(ADW_BIN(bin), content);
-}
-
 void *ur_dialog_new(GType type, GtkWindow *parent, UrSession *session)
 {
     GObject *dialog = g_object_new(type, "transient-for", parent, NULL);
-    if (!gtk_window_get_resizable(GTK_WINDOW(dialog)))
-        set_width(ADW_TOAST_OVERLAY(adw_window_get_content(ADW_WINDOW(dialog))));
+    if (!gtk_window_get_resizable(GTK_WINDOW(dialog))) {
+        ur_fit_usual_width(ADW_TOAST_OVERLAY(adw_window_get_content(ADW_WINDOW(dialog))));
+        ur_fit_to_content(GTK_WINDOW(dialog));
+    }
     g_object_set_data_full(dialog, "session", g_object_ref(session), g_object_unref);
     return dialog;
 }

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/chooser.h"
+#include "app/dialogs/fit.h"
 #include "app/notice.h"
 #include "app/views/figure-preview.h"
 
@@ -263,4 +264,5 @@ static void ur_figure_export_dialog_init(UrFigureExportDialog *self)
 {
     self->setting_up = true;
     gtk_widget_init_template(GTK_WIDGET(self));
+    ur_fit_to_content(GTK_WINDOW(self));
 }
