@@ -85,24 +85,34 @@ static void scroll_to(GtkWidget *widget, double x, double y)
     }
 }
 
-static void point_at(GtkWidget *widget, double x, double y)
+static graphene_point_t in_surface(GtkWidget *widget, double x, double y)
 {
     GtkNative *native = gtk_widget_get_native(widget);
     double left = 0, top = 0;
     gtk_native_get_surface_transform(native, &left, &top);
     g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), x, y, &x, &y));
     const int scale = gtk_widget_get_scale_factor(widget);
-    ur_test_xdotool("mousemove", "--window", window_id(native).text,
-                    ur_number_fixed(scale * (left + x), 0).text,
-                    ur_number_fixed(scale * (top + y), 0).text, NULL);
+    return GRAPHENE_POINT_INIT((float)(scale * (left + x)), (float)(scale * (top + y)));
+}
+
+/* False if the widget has moved away meanwhile. */
+static bool point_at(GtkWidget *widget, double x, double y)
+{
+    const graphene_point_t aim = in_surface(widget, x, y);
+    ur_test_xdotool("mousemove", "--window", window_id(gtk_widget_get_native(widget)).text,
+                    ur_number_fixed(aim.x, 0).text, ur_number_fixed(aim.y, 0).text, NULL);
     ur_wait_for_frame(widget);
+    const graphene_point_t target = in_surface(widget, x, y);
+    return graphene_point_equal(&aim, &target);
 }
 
 static void approach(GtkWidget *widget, double x, double y)
 {
     bring_forward(widget);
-    scroll_to(widget, x, y);
-    point_at(widget, x, y);
+    ur_wait_until(gtk_widget_is_sensitive(widget));
+    do
+        scroll_to(widget, x, y);
+    while (!point_at(widget, x, y));
 }
 
 void ur_test_click_at(GtkWidget *widget, double x, double y)

@@ -38,7 +38,8 @@ GtkWidget *ur_test_find(void *root, const char *name);
 /* Whether any label on screen under `root` contains `text`. */
 bool ur_test_shows(void *root, const char *text);
 
-/* Clicks scroll the widget into view first. Coordinates are the widget's own. */
+/* Clicks wait for the widget to be sensitive and at rest, and scroll it into view. Coordinates are
+ * the widget's own. */
 void ur_test_click(GtkWidget *widget);
 void ur_test_click_at(GtkWidget *widget, double x, double y);
 void ur_test_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y);

@@ -95,7 +95,6 @@ static void test_generate_and_deconvolve(void)
                                           "deconvolve");
     ur_test_click(ur_test_find(dialog, "recording"));
     ur_test_choose(ur_test_path("recording.wav"));
-    ur_wait_until(gtk_widget_get_sensitive(ur_test_find(dialog, "deconvolve_button")));
     ur_test_click(ur_test_find(dialog, "deconvolve_button"));
     ur_test_choose(ur_test_path("response.wav"));
     ur_wait_until(ur_test_shows(dialog, "The peak lies at 10.0 ms"));
