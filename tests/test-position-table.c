@@ -44,6 +44,8 @@ static void test_forms(void)
         "name;x;y;z\n-;[cm];[cm];[m]\ns1;150;-200;0,25\nm1;400;509,1;1,4\nm2;392;500;1,4\n",
         "# all in mm\nspk 1500 -2000 250\nmic 4000 5091 1400\nmic 3920 5000 1400\n",
         "name x (m) y (m) z (m)\nspeaker 1 1.5 -2 0.25\nmic 1 4 5.091 1.4\nmic2 392 cm 5 m 1.4m\n",
+        "Room 12 in 2024\ns1 1.5 -2 0.25\nm1 4 5.091 1.4\nm2 3.92 5 1.4\n",
+        "name,x,y,z\n,-,-,-\ns1,1.5,-2,0.25\nm1,4,5.091,1.4\nm2,3.92,5,1.4\n",
         "[Loudspeakers]\n1.5 -2 0.25\n[Microphones]\nL 4 5.091 1.4\nR 3.92 5 1.4\n",
         "S1: (1.5, -2, 0.25)\nR1: (4, 5.091, 1.4)\nR2 = [3.92, 5, 1.4]\n",
         "| name | x | y | z |\n|---|---|---|---|\n| Speaker R | 1.5 | -2 | 0.25 |\n"
@@ -115,6 +117,8 @@ static void test_refusals(void)
         {"m 1 1 2 3 90 0\n", "line 1", "header"},
         {"name;x (mm);y (mm);z (mm)\nm1;1.397;20;30\n", "line 2", "thousands"},
         {"m1 4000 5091 1397\n", "line 1", "unit"},
+        {"room,#DIV/0!,4,3\nm1,1,2,3\n", "line 1", "“#DIV/0!” is not a number"},
+        {"room 7.3 2.7\nm1 1 2 3\n", "line 1", "missing"},
         {"room 5 0 3\n", "line 1", "each side"},
         {"file,channel,sx,sy,sz,mx,my,mz\na.wav,0,1,1,1,2,2,2\n", "line 2", "from 1"},
         {"Only words.\n", "t.csv", "no positions"},

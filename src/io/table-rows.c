@@ -1,6 +1,7 @@
 #include "io/table-rows.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "core/number.h"
 #include "io/point-words.h"
@@ -115,7 +116,8 @@ static bool fail_on_count(const Reader *reader, char *const *cells, size_t run, 
                        _("there are too many numbers. Add a header that names the columns x, y "
                          "and z."));
     for (size_t i = 1; cells[0] && cells[i]; i++)
-        if (*cells[i] && !is_number(cells[i]) && (is_number(cells[i - 1]) || i > 1))
+        if (*cells[i] && !is_number(cells[i]) &&
+            (is_number(cells[i - 1]) || i > 1 || names_room(cells[0])))
             return ur_fail(error, UR_ERROR_INVALID, _("“%s” is not a number."), cells[i]);
     return ur_fail(error, UR_ERROR_INVALID, _("a coordinate is missing; give x, y and z."));
 }
@@ -257,6 +259,17 @@ static bool take_units(UrTableHeader *header, char *const *cells)
     return found;
 }
 
+/* "room 7.3 n/a 2.7" is a faulty row, but "Room 12 in 2024" is a title. */
+static bool seems_room_size(const Reader *reader, char *const *cells)
+{
+    bool has_fraction = false;
+    double value, unit;
+    for (char *const *cell = cells; *cell; cell++)
+        has_fraction |= ur_table_number(*cell, &value, &unit) && value != floor(value);
+    return names_room(cells[0]) &&
+           (has_fraction || (*reader->separator != ' ' && !strchr(cells[0], ' ')));
+}
+
 /* Ahead of the first row, a line with a number or two is a title, unless it begins like a row. */
 static bool is_remark(const Reader *reader, char *const *cells)
 {
@@ -267,12 +280,14 @@ static bool is_remark(const Reader *reader, char *const *cells)
         return numbers == 0;
     g_auto(GStrv) words = ur_split_words(cells[0]);
     UrPointKind kind;
-    return !reader->has_rows && !(numbers == 2 && words[0] && ur_word_kind(words[0], &kind));
+    const bool begins_like_row =
+        (words[0] && ur_word_kind(words[0], &kind)) || seems_room_size(reader, cells);
+    return !reader->has_rows && !(numbers == 2 && begins_like_row);
 }
 
 static bool read_line(Reader *reader, const char *line, GError **error)
 {
-    if (!line[strspn(line, " \t-=_|+:")])
+    if (!line[strspn(line, " \t-=_|+:,;")])
         return true;
     g_auto(GStrv) cells = ur_table_cells(line, reader->separator);
     g_auto(GStrv) loose = ur_table_cells(line, " ");
