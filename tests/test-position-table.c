@@ -83,6 +83,21 @@ static void test_room_names_and_kind_from_file_name(void)
     ur_assert_contains(ur_position_table_find(table, UR_MICROPHONE, 1)->name, "by the door");
 }
 
+static void test_room_as_a_product(void)
+{
+    static const char *const rows[] = {
+        "room 7.3 x 7.1 x 2.7", "Room: 7.3 × 7.1 × 2.7 m # by tape",
+        "room,7.3X7.1X2.7,,",   "Raum 12 (7,3m x 7,1m x 2,7m)",
+        "size 730×710×270 cm",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autofree char *text = g_strconcat(rows[i], "\nm1,1,2,3\n# room 9 x 9 x 9\n", NULL);
+        g_autoptr(UrPositionTable) table = parse(text, strlen(text), "t.csv");
+        g_assert_cmpfloat(ur_distance(table->room, (UrVector){{7.3, 7.1, 2.7}}), <, 1e-9);
+        assert_point(table, UR_MICROPHONE, 1, 1, 2, 3);
+    }
+}
+
 static void test_pairs(void)
 {
     static const char text[] = "file,channel,sx,sy,sz,mx,my,mz,polarity\n"
@@ -138,6 +153,7 @@ int main(int argc, char **argv)
     g_test_add_func("/position-table/forms", test_forms);
     g_test_add_func("/position-table/encodings", test_encodings);
     g_test_add_func("/position-table/room-and-names", test_room_names_and_kind_from_file_name);
+    g_test_add_func("/position-table/room-as-a-product", test_room_as_a_product);
     g_test_add_func("/position-table/pairs", test_pairs);
     g_test_add_func("/position-table/refusals", test_refusals);
     return g_test_run();

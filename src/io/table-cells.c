@@ -108,6 +108,28 @@ char **ur_table_cells(const char *line, const char *separator)
     return (char **)g_ptr_array_free(cells, FALSE);
 }
 
+#define FACTOR "(\\d+(?:[.,]\\d+)?) *([a-wyz]*) *"
+
+char **ur_table_factors(const char *line)
+{
+    g_autoptr(GRegex) regex =
+        g_regex_new("^[^#/%]*?(?<![\\d.-])" FACTOR "[x×] *" FACTOR "[x×] *" FACTOR "\\W*(?:#.*)?$",
+                    G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(regex, line, 0, &match))
+        return NULL;
+    g_auto(GStrv) parts = g_match_info_fetch_all(match);
+    g_auto(GStrv) factors = g_new0(char *, COORDINATES + 1);
+    const char *last_unit = parts[2 * COORDINATES];
+    for (size_t axis = 0; axis < COORDINATES; axis++) {
+        const char *unit = *parts[2 * axis + 2] ? parts[2 * axis + 2] : last_unit;
+        if (*unit && ur_length_unit(unit) == 0)
+            return NULL;
+        factors[axis] = g_strconcat(parts[2 * axis + 1], unit, NULL);
+    }
+    return g_steal_pointer(&factors);
+}
+
 static size_t count_numbers(const char *line, const char *separator)
 {
     g_auto(GStrv) cells = ur_table_cells(line, separator);

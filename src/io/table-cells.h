@@ -10,6 +10,9 @@ const char *ur_table_separator(char *const *lines);
 /* Unquoted and trimmed, with no comment and no empty cells at the end. Free with g_strfreev. */
 char **ur_table_cells(const char *line, const char *separator);
 
+/* The three factors that end a line such as "size 4 × 5 × 3 m", each with its unit; or NULL. */
+char **ur_table_factors(const char *line);
+
 /* Metres in a unit such as "cm" or "feet", or 0 if it is none. */
 double ur_length_unit(const char *word);
 

@@ -285,10 +285,21 @@ static bool is_remark(const Reader *reader, char *const *cells)
     return !reader->has_rows && !(numbers == 2 && begins_like_row);
 }
 
+static bool read_room_factors(Reader *reader, char *const *factors, GError **error)
+{
+    const UrCoordinateColumns in_order = {{0, 1, 2}};
+    UrVector size;
+    return ur_table_read_position(factors, &in_order, reader->unit, &size, error) &&
+           set_room(reader, size, error);
+}
+
 static bool read_line(Reader *reader, const char *line, GError **error)
 {
     if (!line[strspn(line, " \t-=_|+:,;")])
         return true;
+    g_auto(GStrv) factors = names_room(line) ? ur_table_factors(line) : NULL;
+    if (factors)
+        return read_room_factors(reader, factors, error);
     g_auto(GStrv) cells = ur_table_cells(line, reader->separator);
     g_auto(GStrv) loose = ur_table_cells(line, " ");
     if (count_numbers(cells) == 0 &&
