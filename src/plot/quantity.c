@@ -97,3 +97,14 @@ UrQuantityText ur_quantity(double value, const char *unit)
     const UrUnit best = kilohertz ? (UrUnit){"kHz", 0.001} : unit_for(unit, fabs(value));
     return ur_quantity_with_unit(ur_quantity_significant(value * best.factor, 3), best.name);
 }
+
+char *ur_with_true_minus(const char *text)
+{
+    GString *typeset = g_string_new(NULL);
+    for (const char *at = text; *at; at++)
+        if (*at == '-' && g_ascii_isdigit(at[1]) && (at == text || at[-1] == ' '))
+            g_string_append(typeset, "−");
+        else
+            g_string_append_c(typeset, *at);
+    return g_string_free(typeset, FALSE);
+}

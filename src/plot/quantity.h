@@ -24,3 +24,6 @@ UrQuantityText ur_quantity_power(double value, int digits);
 UrQuantityText ur_quantity_with_unit(UrQuantityText number, const char *unit);
 /* To three digits, in the unit that suits it: "60 ms", "1.5 kHz". */
 UrQuantityText ur_quantity(double value, const char *unit);
+
+/* A copy of a cell that was worded for the terminal, with true minus signs on its numbers. */
+char *ur_with_true_minus(const char *text);

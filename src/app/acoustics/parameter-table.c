@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "plot/quantity.h"
+
 char *ur_doubts_help(unsigned doubts)
 {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -34,7 +36,8 @@ static GtkWidget *cell_new(const char *text, const char *marks, const char *styl
 
 static GtkWidget *value_cell_new(const UrBandParameters *band, UrQuantity quantity)
 {
-    g_autofree char *text = ur_quantity_text(band, quantity);
+    g_autofree char *plain = ur_quantity_text(band, quantity);
+    g_autofree char *text = ur_with_true_minus(plain);
     g_autofree char *marks = ur_doubt_marks(band->doubts[quantity]);
     g_autofree char *help = ur_doubts_help(band->doubts[quantity]);
     const bool is_unavailable = !help && isnan(band->values[quantity]);

@@ -6,6 +6,7 @@
 #include "app/job.h"
 #include "app/notice.h"
 #include "calibrate/tables.h"
+#include "plot/quantity.h"
 #include "scene/parameter.h"
 
 #define UR_TYPE_CALIBRATE_DIALOG (ur_calibrate_dialog_get_type())
@@ -60,8 +61,9 @@ static void fill_table(GtkGrid *grid, char **cells, int columns)
         gtk_grid_remove(grid, gtk_widget_get_first_child(GTK_WIDGET(grid)));
     for (int i = 0; cells[i]; i++) {
         const bool is_name = i % columns == 0;
+        g_autofree char *text = ur_with_true_minus(cells[i]);
         GtkWidget *label =
-            g_object_new(GTK_TYPE_LABEL, "label", cells[i], "xalign", is_name ? 0.0 : 1.0, "wrap",
+            g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", is_name ? 0.0 : 1.0, "wrap",
                          is_name, "hexpand", is_name, NULL);
         gtk_widget_add_css_class(label, i < columns ? "heading" : "numeric");
         gtk_grid_attach(grid, label, i % columns, i / columns, 1, 1);

@@ -6,6 +6,7 @@
 #include "app/measure/note-list.h"
 #include "app/notice.h"
 #include "core/number.h"
+#include "plot/quantity.h"
 #include "scene/parameter.h"
 
 struct _UrConditioningPanel {
@@ -161,7 +162,7 @@ static void enter_angles(UrConditioningPanel *self)
 static void show_latency(AdwActionRow *row, double latency)
 {
     g_autofree char *text =
-        g_strdup_printf(_("%s ms removed"), ur_number_fixed(1000 * latency, 3).text);
+        g_strdup_printf(_("%s ms removed"), ur_quantity_fixed(1000 * latency, 3).text);
     adw_action_row_set_subtitle(row, isnan(latency) ? "" : text);
 }
 
@@ -177,7 +178,7 @@ static void show_shots(UrConditioningPanel *self, const UrTake *take)
     g_autofree char *summary =
         take->used_count > 1
             ? g_strdup_printf(_("%zu of %zu averaged, with a spread of %s dB"), take->used_count,
-                              take->shot_count, ur_number_fixed(take->spread_db, 1).text)
+                              take->shot_count, ur_quantity_fixed(take->spread_db, 1).text)
             : g_strdup_printf(_("%zu of %zu used"), take->used_count, take->shot_count);
     adw_expander_row_set_subtitle(self->shots_row, summary);
     ur_note_list_clear(self->shots);
@@ -187,9 +188,9 @@ static void show_shots(UrConditioningPanel *self, const UrTake *take)
         g_autofree char *text =
             shot->verdict == UR_SHOT_GOOD
                 ? g_strdup_printf(_("%s\nmoved by %s ms · %s dB · likeness %s"), name,
-                                  ur_number_fixed(-1000 * shot->shift, 2).text,
-                                  ur_number_fixed(shot->level_db, 1).text,
-                                  ur_number_fixed(shot->similarity, 2).text)
+                                  ur_quantity_fixed(-1000 * shot->shift, 2).text,
+                                  ur_quantity_fixed(shot->level_db, 1).text,
+                                  ur_quantity_fixed(shot->similarity, 2).text)
                 : g_strdup_printf("%s\n%s", name, ur_shot_verdict_label(shot->verdict));
         ur_note_list_add(self->shots,
                          shot->verdict == UR_SHOT_GOOD ? UR_NOTE_PLAIN : UR_NOTE_WARNING, text);

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/measure/import-cell.h"
-#include "core/number.h"
+#include "plot/quantity.h"
 
 /* Past this, making the cells would stall the window; the headings alone are shown. */
 enum { MAX_CELLS = 600, MAX_HEADINGS = 2 * UR_MAX_POINTS };
@@ -70,9 +70,9 @@ static GtkWidget *make_heading(UrImportGrid *self, UrPointKind kind, size_t inde
     g_signal_connect_swapped(check, "toggled", G_CALLBACK(toggle_point), self);
 
     g_autofree char *place =
-        row ? g_strdup_printf("%s  %s  %s", ur_number_fixed(row->position.x, 2).text,
-                              ur_number_fixed(row->position.y, 2).text,
-                              ur_number_fixed(row->position.z, 2).text)
+        row ? g_strdup_printf("%s  %s  %s", ur_quantity_fixed(row->position.x, 2).text,
+                              ur_quantity_fixed(row->position.y, 2).text,
+                              ur_quantity_fixed(row->position.z, 2).text)
             : g_strdup(_("no position"));
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
                                   GTK_ALIGN_CENTER, NULL);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/number.h"
+#include "plot/quantity.h"
 
 /* Each row is one string, with this between its cells. */
 #define BETWEEN "\x1f"
@@ -54,9 +54,9 @@ static char *make_row(const UrMeasurement *measurement, const UrPairReport *repo
     g_autofree char *name = name_recording(measurement);
     const bool present = report && report->take->used_count > 0;
     g_autofree char *numbers =
-        present ? g_strjoin(BETWEEN, ur_number_fixed(1000 * report->latency, 3).text,
-                            ur_number_fixed(1000 * report->lateness, 3).text,
-                            ur_number_fixed(report->level_db, 1).text, NULL)
+        present ? g_strjoin(BETWEEN, ur_quantity_fixed(1000 * report->latency, 3).text,
+                            ur_quantity_fixed(1000 * report->lateness, 3).text,
+                            ur_quantity_fixed(report->level_db, 1).text, NULL)
                 : g_strdup(BETWEEN BETWEEN);
     return g_strdup_printf("%d" BETWEEN "%d" BETWEEN "%s" BETWEEN "%s" BETWEEN "%s" BETWEEN "%s",
                            measurement->speaker, measurement->microphone, name, numbers,
@@ -135,10 +135,7 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, void *data
     g_auto(GStrv) cells =
         g_strsplit(gtk_string_object_get_string(gtk_list_item_get_item(item)), BETWEEN, -1);
     GtkWidget *label = gtk_list_item_get_child(item);
-    g_autoptr(GString) text = g_string_new(cells[column]);
-    if (column >= LATENCY && column <= LEVEL)
-        g_string_replace(text, "-", "−", 1);
-    gtk_label_set_text(GTK_LABEL(label), text->str);
+    gtk_label_set_text(GTK_LABEL(label), cells[column]);
     if (column == STATE && *cells[NEEDS_ATTENTION])
         gtk_widget_add_css_class(label, "warning");
     else
