@@ -16,6 +16,7 @@ test_environment = environment({
   'UNROOM_CLI': unroom_cli.full_path(),
 })
 support_library = static_library('test-support',
+  'support/endless.c',
   'support/picture.c',
   'support/playing.c',
   'support/recording.c',
@@ -24,7 +25,7 @@ support_library = static_library('test-support',
   'support/taped-room.c',
   dependencies: engine)
 test_support = declare_dependency(link_with: support_library, dependencies: engine,
-  include_directories: include_directories('.'))
+  include_directories: include_directories('.'), link_args: '-Wl,--wrap=ur_pipeline_run')
 
 engine_tests = [
   'test-bands',

@@ -1,6 +1,7 @@
 #include <semaphore.h>
 
 #include "scene/derived.h"
+#include "support/endless.h"
 #include "support/support.h"
 #include "worker/worker.h"
 
@@ -58,8 +59,12 @@ static const UrExtraValue *wait_for_extra(Fixture *fixture, int extra)
     return fixture->status.extras[extra];
 }
 
-static void wait_until_started(Fixture *fixture)
+static void start_endless_work(Fixture *fixture)
 {
+    g_autoptr(UrScene) slow = ur_scene_new_paper();
+    slow->length = 1 << 19;
+    ur_test_make_endless(slow);
+    ur_worker_request(fixture->worker, slow);
     for (bool started = false; !started; g_usleep(200)) {
         g_autofree char *stage = NULL;
         ur_worker_progress(fixture->worker, &stage);
@@ -242,10 +247,7 @@ static void test_failure_keeps_result(Fixture *fixture, const void *data)
 
 static void test_hurry_drops_outdated_work(Fixture *fixture, const void *data)
 {
-    g_autoptr(UrScene) slow = ur_scene_new_paper();
-    slow->length = 1 << 19;
-    ur_worker_request(fixture->worker, slow);
-    wait_until_started(fixture);
+    start_endless_work(fixture);
     ur_worker_request(fixture->worker, fixture->scene);
     ur_worker_hurry(fixture->worker);
     for (; look(fixture)->computing; sem_wait(&fixture->news))
@@ -255,10 +257,7 @@ static void test_hurry_drops_outdated_work(Fixture *fixture, const void *data)
 
 static void test_cancel_and_resume(Fixture *fixture, const void *data)
 {
-    g_autoptr(UrScene) slow = ur_scene_new_paper();
-    slow->length = 1 << 19;
-    ur_worker_request(fixture->worker, slow);
-    wait_until_started(fixture);
+    start_endless_work(fixture);
     ur_worker_cancel(fixture->worker);
     g_assert_true(look(fixture)->cancelled);
     g_assert_null(fixture->status.result);

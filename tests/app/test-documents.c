@@ -227,7 +227,9 @@ static void test_examples(void)
     UrSession *session = ur_test_session(window);
     for (size_t n = 0; n < G_N_ELEMENTS(names); n++) {
         gtk_widget_activate_action(GTK_WIDGET(window), "win.open-example", "s", names[n]);
-        g_assert_null(ur_session_result(session));
+        /* The last scene's result is gone at once; the new one's may be here already. */
+        const UrResult *early = ur_session_result(session);
+        g_assert_true(!early || ur_scene_equal(early->scene, ur_session_scene(session)));
         g_assert_null(ur_session_path(session));
         ur_wait_for_result(session);
         const UrResult *result = ur_session_result(session);

@@ -1,4 +1,5 @@
 #include "panes.h"
+#include "support/endless.h"
 
 static UrFrame first_frame(GtkWindow *window, const char *pane_id)
 {
@@ -149,9 +150,9 @@ static void test_stale_figures_say_so(void)
 {
     GtkWindow *window = ur_test_open_panes(NULL);
     UrSession *session = ur_test_session(window);
-    /* Long enough to be cancelled before it is done. */
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
-    scene->length *= 64;
+    scene->length *= 2;
+    ur_test_make_endless(scene);
     g_assert_true(ur_session_commit(session, scene, NULL));
     ur_session_cancel(session);
     ur_wait_until(ur_test_shows(ur_test_frame(window, "decay"), "Out of date"));

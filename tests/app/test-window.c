@@ -2,6 +2,7 @@
 #include "app/job.h"
 #include "app/scores/verdict.h"
 #include "harness.h"
+#include "support/endless.h"
 
 static GtkWidget *editor(GtkWindow *window, const char *setting, const char *name)
 {
@@ -244,12 +245,12 @@ static void test_published(void)
     ur_test_close_all();
 }
 
-/* It would take far longer than any test waits. */
-static void start_slow_work(GtkWindow *window)
+static void start_endless_work(GtkWindow *window)
 {
     g_autoptr(UrScene) slow = ur_scene_copy(scene_of(window));
     slow->length = 1 << 21;
     slow->rate = 96000;
+    ur_test_make_endless(slow);
     g_assert_true(ur_session_commit(ur_test_session(window), slow, NULL));
     ur_wait_until(gtk_widget_get_mapped(ur_test_find(window, "working")));
 }
@@ -260,7 +261,7 @@ static void test_stop_and_resume(void)
     UrSession *session = ur_test_session(window);
     ur_wait_until(!ur_session_extras_pending(session));
     const UrResult *last_good = ur_session_result(session);
-    start_slow_work(window);
+    start_endless_work(window);
     g_assert_cmpfloat(gtk_widget_get_opacity(ur_test_find(window, "UrScoreTable")), <, 1);
     ur_test_screenshot(window, "working");
     ur_test_click(ur_test_find(window, "stop"));
@@ -282,7 +283,7 @@ static void test_close_while_computing(void)
     GtkWindow *window = ur_test_open(NULL);
     UrSession *session = ur_test_session(window);
     g_object_add_weak_pointer(G_OBJECT(session), (void **)&session);
-    start_slow_work(window);
+    start_endless_work(window);
     ur_test_click(ur_test_find(window, "optimise"));
     ur_test_press(window, "ctrl+w");
     ur_test_click(ur_test_find(ur_wait_for_window("AdwMessageDialog"), "Discard"));
