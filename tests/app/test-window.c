@@ -35,6 +35,7 @@ static void assert_shows_score(GtkWindow *window)
 static void drag_slider(GtkWidget *slider, double to)
 {
     int start = 0, end = 0;
+    ur_wait_for_frame(slider);
     gtk_range_get_slider_range(GTK_RANGE(slider), &start, &end);
     const double y = gtk_widget_get_height(slider) / 2.0;
     ur_test_drag(slider, (start + end) / 2.0, y, to * gtk_widget_get_width(slider), y);
