@@ -20,10 +20,11 @@ static gboolean keep_press_single(GSignalInvocationHint *hint, guint count, cons
 
 /* A list row forgets a press once the double-click time is over, which loses clicks on a slow
  * machine; on a fast one, two clicks would pair up. So the time never ends, and no press is near
- * enough to the last. */
+ * enough to the last. Nor is any press long, which would put a slider into its fine mode. */
 static void make_clicks_timeless(void)
 {
-    g_object_set(gtk_settings_get_default(), "gtk-double-click-time", G_MAXINT, NULL);
+    g_object_set(gtk_settings_get_default(), "gtk-double-click-time", G_MAXINT,
+                 "gtk-long-press-time", 1000 * PATIENCE_S, NULL);
     g_type_class_ref(GDK_TYPE_SURFACE);
     g_signal_add_emission_hook(g_signal_lookup("event", GDK_TYPE_SURFACE), 0, keep_press_single,
                                NULL, NULL);
@@ -160,14 +161,6 @@ static void count_frame(int *frames)
     ++*frames;
 }
 
-static bool has_drawn(GtkWidget *widget, GdkFrameClock *clock, int frames)
-{
-    if (frames >= 2 || !gtk_widget_get_mapped(widget))
-        return true;
-    gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
-    return false;
-}
-
 void ur_wait_for_frame(GtkWidget *widget)
 {
     g_autoptr(GtkWidget) held = g_object_ref(widget);
@@ -175,7 +168,10 @@ void ur_wait_for_frame(GtkWidget *widget)
     g_autoptr(GdkFrameClock) clock = g_object_ref(gtk_widget_get_frame_clock(widget));
     int frames = 0;
     g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
-    ur_wait_until(has_drawn(widget, clock, frames));
+    /* Asking for a frame at every turn would starve one that GDK has interrupted to resize. */
+    gdk_frame_clock_begin_updating(clock);
+    ur_wait_until(frames >= 2 || !gtk_widget_get_mapped(widget));
+    gdk_frame_clock_end_updating(clock);
     g_signal_handlers_disconnect_by_data(clock, &frames);
 }
 
