@@ -262,12 +262,15 @@ static bool take_units(UrTableHeader *header, char *const *cells)
 /* "room 7.3 n/a 2.7" is a faulty row, but "Room 12 in 2024" is a title. */
 static bool seems_room_size(const Reader *reader, char *const *cells)
 {
-    bool has_fraction = false;
+    if (!names_room(cells[0]))
+        return false;
+    if (*reader->separator != ' ' && !strchr(cells[0], ' '))
+        return true;
     double value, unit;
     for (char *const *cell = cells; *cell; cell++)
-        has_fraction |= ur_table_number(*cell, &value, &unit) && value != floor(value);
-    return names_room(cells[0]) &&
-           (has_fraction || (*reader->separator != ' ' && !strchr(cells[0], ' ')));
+        if (ur_table_number(*cell, &value, &unit) && value != floor(value))
+            return true;
+    return false;
 }
 
 /* Ahead of the first row, a line with a number or two is a title, unless it begins like a row. */
