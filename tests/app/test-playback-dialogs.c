@@ -35,7 +35,7 @@ static void wait_for_fit(GtkWindow *dialog)
 static gboolean grow_again_when_resized(GdkDisplay *display, const XEvent *event, GtkLabel *notes)
 {
     if (event->type == ConfigureNotify) {
-        ur_show_notes(notes, (char *[]){"one", "two", "three", NULL});
+        ur_show_note(notes, "one\ntwo\nthree");
         g_signal_handlers_disconnect_by_data(display, notes);
     }
     return FALSE;
@@ -48,10 +48,10 @@ static void test_dialog_follows_quick_changes(void)
     wait_for_fit(dialog);
     g_signal_connect(gdk_display_get_default(), "xevent", G_CALLBACK(grow_again_when_resized),
                      notes);
-    ur_show_notes(notes, (char *[]){"one", NULL});
+    ur_show_note(notes, "one");
     ur_wait_until(ur_test_shows(dialog, "three"));
     wait_for_fit(dialog);
-    ur_show_notes(notes, NULL);
+    ur_show_note(notes, NULL);
     wait_for_fit(dialog);
     ur_test_close_all();
 }

@@ -48,7 +48,7 @@ static void show_table(UrAcousticsDialog *self)
     const char *note = is_measured && shown->state == UR_RESPONSE_SILENT
                            ? _("This pair was not measured.")
                            : ur_response_state_help(shown->state);
-    ur_show_notes(self->notes, (char *[]){(char *)note, NULL});
+    ur_show_note(self->notes, note);
 }
 
 static void show_time(GtkLabel *label, double t60, unsigned doubts)
@@ -95,7 +95,7 @@ static void finish(GtkWidget *owner, void *data, const GError *error)
     UrAcousticsDialog *self = UR_ACOUSTICS_DIALOG(owner);
     Job *job = data;
     if (error) {
-        ur_show_notes(self->notes, (char *[]){error->message, NULL});
+        ur_show_note(self->notes, error->message);
         return;
     }
     if (!self->survey && job->survey->measured.pairs)

@@ -29,11 +29,16 @@ void *ur_dialog_new(GType type, GtkWindow *parent, UrSession *session)
     return dialog;
 }
 
+void ur_show_note(GtkLabel *label, const char *note)
+{
+    gtk_label_set_text(label, note ? note : "");
+    gtk_widget_set_visible(GTK_WIDGET(label), note && *note);
+}
+
 void ur_show_notes(GtkLabel *label, char **notes)
 {
-    g_autofree char *text = notes ? g_strjoinv("\n", notes) : g_strdup("");
-    gtk_label_set_text(label, text);
-    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
+    g_autofree char *text = notes ? g_strjoinv("\n", notes) : NULL;
+    ur_show_note(label, text);
 }
 
 static void add_rate(GtkStringList *list, int rate)

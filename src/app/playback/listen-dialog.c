@@ -126,7 +126,7 @@ static void finish_preparation(GtkWidget *owner, void *data, const GError *error
     UrListenDialog *self = UR_LISTEN_DIALOG(owner);
     Preparation *job = data;
     if (error) {
-        ur_show_notes(self->notes, (char *[]){error->message, NULL});
+        ur_show_note(self->notes, error->message);
         gtk_widget_add_css_class(GTK_WIDGET(self->notes), "error");
         return;
     }
