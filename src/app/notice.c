@@ -42,3 +42,15 @@ void ur_show_error(GtkWidget *widget, const char *heading, const GError *error)
     adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
     gtk_window_present(GTK_WINDOW(dialog));
 }
+
+void ur_show_note(GtkLabel *label, const char *note)
+{
+    gtk_label_set_text(label, note ? note : "");
+    gtk_widget_set_visible(GTK_WIDGET(label), note && *note);
+}
+
+void ur_show_notes(GtkLabel *label, char **notes)
+{
+    g_autofree char *text = notes ? g_strjoinv("\n", notes) : NULL;
+    ur_show_note(label, text);
+}

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "app/dialogs/dialog-parts.h"
+#include "app/notice.h"
 #include "app/playback/filter-export-dialog.h"
 #include "app/playback/listen-dialog.h"
 #include "app/playback/player.h"

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/notice.h"
 #include "app/views/still.h"
 
 G_DEFINE_FINAL_TYPE(UrControl, ur_control, GTK_TYPE_BOX)
@@ -9,8 +10,7 @@ G_DEFINE_FINAL_TYPE(UrControl, ur_control, GTK_TYPE_BOX)
 static void show_problem(UrControl *self, const GError *error)
 {
     g_autofree char *text = error ? ur_setting_explain(self->setting, error) : NULL;
-    gtk_label_set_text(self->problem, text ? text : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->problem), error != NULL);
+    ur_show_note(self->problem, text);
     if (!self->entry)
         return;
     if (error)

@@ -29,18 +29,6 @@ void *ur_dialog_new(GType type, GtkWindow *parent, UrSession *session)
     return dialog;
 }
 
-void ur_show_note(GtkLabel *label, const char *note)
-{
-    gtk_label_set_text(label, note ? note : "");
-    gtk_widget_set_visible(GTK_WIDGET(label), note && *note);
-}
-
-void ur_show_notes(GtkLabel *label, char **notes)
-{
-    g_autofree char *text = notes ? g_strjoinv("\n", notes) : NULL;
-    ur_show_note(label, text);
-}
-
 static void add_rate(GtkStringList *list, int rate)
 {
     gtk_string_list_take(list, g_strdup_printf(_("%d Hz"), rate));

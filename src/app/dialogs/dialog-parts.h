@@ -11,10 +11,6 @@ void ur_dialog_set_template(GtkWidgetClass *class, const char *name);
  * is not resizable has a toast overlay as its content, and gets the usual width. */
 void *ur_dialog_new(GType type, GtkWindow *parent, UrSession *session);
 
-/* Shows sentences, one to a line. NULL or none hides the label. */
-void ur_show_notes(GtkLabel *label, char **notes);
-void ur_show_note(GtkLabel *label, const char *note);
-
 /* Offers the usual sample rates and `chosen`, which it selects. */
 void ur_rate_row_fill(AdwComboRow *row, int chosen);
 /* In Hz; 0 before it is filled. */

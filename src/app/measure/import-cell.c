@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/notice.h"
 #include "core/number.h"
 
 struct _UrImportCell {
@@ -115,8 +116,7 @@ void ur_import_cell_update(UrImportCell *self, const UrImported *imported)
     g_autofree char *detail = describe(self, entry, shots, report);
     gtk_label_set_text(self->file, name);
     gtk_widget_set_sensitive(GTK_WIDGET(self->file), entry != NULL);
-    gtk_label_set_text(self->detail, detail);
-    gtk_widget_set_visible(GTK_WIDGET(self->detail), *detail != '\0');
+    ur_show_note(self->detail, detail);
     gtk_widget_set_visible(self->warning, report && ur_pair_needs_attention(report));
 
     const UrImportPoint *speaker =

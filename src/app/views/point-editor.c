@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/notice.h"
 #include "core/number.h"
 #include "panes/geometry.h"
 #include "scene/derived.h"
@@ -33,8 +34,7 @@ static void show_problem(UrPointEditor *self, GtkWidget *entry, const char *mess
         gtk_widget_remove_css_class(entries[n], "error");
     if (entry)
         gtk_widget_add_css_class(entry, "error");
-    gtk_label_set_text(self->problem, message ? message : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->problem), message != NULL);
+    ur_show_note(self->problem, message);
 }
 
 static void set_text(GtkWidget *entry, const char *text)
