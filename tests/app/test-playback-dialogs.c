@@ -1,7 +1,6 @@
 #include <gdk/x11/gdkx.h>
 #include <string.h>
 
-#include "app/dialogs/dialog-parts.h"
 #include "app/notice.h"
 #include "app/playback/filter-export-dialog.h"
 #include "app/playback/listen-dialog.h"
