@@ -27,46 +27,26 @@ support_library = static_library('test-support',
 test_support = declare_dependency(link_with: support_library, dependencies: engine,
   include_directories: include_directories('.'), link_args: '-Wl,--wrap=ur_pipeline_run')
 
-engine_tests = [
-  'test-bands',
-  'test-batch',
-  'test-calibrate',
-  'test-cli',
-  'test-compatibility',
-  'test-core',
-  'test-direct-sound',
-  'test-excitation',
-  'test-export',
-  'test-faults',
-  'test-figure-export',
-  'test-geometry',
-  'test-history',
-  'test-import-names',
-  'test-import',
-  'test-inverse',
-  'test-kernels',
-  'test-panes',
-  'test-pipeline',
-  'test-pipewire',
-  'test-plot-data',
-  'test-plot-drawing',
-  'test-position-table',
-  'test-recording-files',
-  'test-recordings',
-  'test-render',
-  'test-resample',
-  'test-robust',
-  'test-room-parameters',
-  'test-room',
-  'test-scene-file',
-  'test-scores',
-  'test-shots',
-  'test-simulate',
-  'test-sweet-spot',
-  'test-worker',
-]
-foreach name : engine_tests
-  test(name, executable(name, name + '.c', dependencies: test_support),
+engine_tests = []
+subdir('acoustics')
+subdir('batch')
+subdir('calibrate')
+subdir('cli')
+subdir('core')
+subdir('import')
+subdir('inverse')
+subdir('io')
+subdir('panes')
+subdir('playback')
+subdir('plot')
+subdir('recordings')
+subdir('room')
+subdir('scene')
+subdir('study')
+subdir('tables')
+foreach source : engine_tests
+  name = fs.stem(source)
+  test(name, executable(name, source, dependencies: test_support),
     env: test_environment, depends: [unroom_cli, german_locale], protocol: 'tap', timeout: 600)
 endforeach
 

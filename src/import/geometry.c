@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
-#include "io/point-words.h"
 #include "scene/derived.h"
+#include "tables/point-words.h"
 
 #define MARGIN_M 0.5
 #define SUSPECT_SIZE_M 100.0

@@ -1,6 +1,6 @@
 #include "import/names.h"
 
-#include "io/point-words.h"
+#include "tables/point-words.h"
 
 #define SHOT_WORDS "shot take rep repeat repetition run trial try schuss az azi azimuth angle"
 #define DEGREE_WORDS "deg degree degrees grad"

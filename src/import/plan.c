@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "io/point-words.h"
+#include "tables/point-words.h"
 
 static void clear_file(void *data)
 {

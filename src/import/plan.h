@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/audio-file.h"
-#include "io/position-table.h"
+#include "tables/position-table.h"
 
 typedef struct {
     char *path; /* absolute */

@@ -1,6 +1,6 @@
 #include "import/propose.h"
-#include "io/point-words.h"
 #include "scene/parameter.h"
+#include "tables/point-words.h"
 
 bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error)
 {

@@ -4,7 +4,7 @@
 
 #include "import/names.h"
 #include "import/propose.h"
-#include "io/point-words.h"
+#include "tables/point-words.h"
 
 enum { MAX_DEPTH = 4, MAX_FILES = 4 * UR_MAX_MEASUREMENTS, MAX_LISTED = 8 };
 

@@ -1,6 +1,6 @@
 #include <stdint.h>
 
-#include "io/position-table.h"
+#include "tables/position-table.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

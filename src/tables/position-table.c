@@ -1,9 +1,9 @@
-#include "io/position-table.h"
+#include "tables/position-table.h"
 
 #include <glib/gi18n.h>
 
 #include "core/text-file.h"
-#include "io/table-rows.h"
+#include "tables/table-rows.h"
 
 enum { MAX_LINE_BYTES = 8192 };
 

@@ -1,7 +1,7 @@
-#include "io/table-cells.h"
+#include "tables/table-cells.h"
 
 #include "core/number.h"
-#include "io/point-words.h"
+#include "tables/point-words.h"
 
 enum { SAMPLED_LINES = 200, COORDINATES = 3 };
 

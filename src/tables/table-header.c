@@ -1,7 +1,7 @@
-#include "io/table-header.h"
+#include "tables/table-header.h"
 
-#include "io/point-words.h"
-#include "io/table-cells.h"
+#include "tables/point-words.h"
+#include "tables/table-cells.h"
 
 #define NUMBER_WORDS "id no nr num number nummer index idx n"
 

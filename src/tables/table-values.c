@@ -1,9 +1,9 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
-#include "io/point-words.h"
-#include "io/table-cells.h"
-#include "io/table-rows.h"
+#include "tables/point-words.h"
+#include "tables/table-cells.h"
+#include "tables/table-rows.h"
 
 #define SAME_PLACE_M 1e-6
 

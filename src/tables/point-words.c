@@ -1,4 +1,4 @@
-#include "io/point-words.h"
+#include "tables/point-words.h"
 
 enum { MAX_DIGITS = 9 };
 

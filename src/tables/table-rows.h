@@ -1,8 +1,8 @@
 /* The rows of a position table. */
 #pragma once
 
-#include "io/position-table.h"
-#include "io/table-header.h"
+#include "tables/position-table.h"
+#include "tables/table-header.h"
 
 /* Adds them to `table`. On failure `line` gets the culprit, counted from 1. */
 bool ur_table_read_rows(UrPositionTable *table, char *const *lines, const char *name, size_t *line,

@@ -1,11 +1,11 @@
-#include "io/table-rows.h"
+#include "tables/table-rows.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/number.h"
-#include "io/point-words.h"
-#include "io/table-cells.h"
+#include "tables/point-words.h"
+#include "tables/table-cells.h"
 
 #define ROOM_WORDS "room size dimensions dims raum raumgroße salle sala"
 

@@ -1,5 +1,5 @@
-#include "io/position-table.h"
 #include "support/support.h"
+#include "tables/position-table.h"
 
 static UrPositionTable *parse(const char *bytes, size_t size, const char *name)
 {

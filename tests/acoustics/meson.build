@@ -1,0 +1,4 @@
+engine_tests += files(
+  'test-excitation.c',
+  'test-room-parameters.c',
+)

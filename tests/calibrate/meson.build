@@ -1,0 +1,4 @@
+engine_tests += files(
+  'test-calibrate.c',
+  'test-sweet-spot.c',
+)

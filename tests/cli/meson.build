@@ -1,0 +1,4 @@
+engine_tests += files(
+  'test-cli.c',
+  'test-faults.c',
+)

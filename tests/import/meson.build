@@ -1,0 +1,4 @@
+engine_tests += files(
+  'test-import.c',
+  'test-import-names.c',
+)

@@ -1,0 +1,4 @@
+engine_tests += files(
+  'test-inverse.c',
+  'test-robust.c',
+)

@@ -1,0 +1,4 @@
+engine_tests += files(
+  'test-geometry.c',
+  'test-panes.c',
+)

@@ -1,0 +1,5 @@
+engine_tests += files(
+  'test-figure-export.c',
+  'test-plot-data.c',
+  'test-plot-drawing.c',
+)

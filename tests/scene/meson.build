@@ -1,0 +1,5 @@
+engine_tests += files(
+  'test-compatibility.c',
+  'test-history.c',
+  'test-scene-file.c',
+)
