@@ -5,9 +5,12 @@
 
 #include "core/buffer.h"
 
-UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate)
+UrSignals *ur_signals_new_matrix_unset(size_t outputs, size_t inputs, size_t length, int rate)
 {
+    const size_t channels = outputs * inputs;
     UrSignals *signals = g_new(UrSignals, 1);
+    signals->outputs = outputs;
+    signals->inputs = inputs;
     signals->channels = channels;
     signals->length = length;
     signals->rate = rate;
@@ -17,11 +20,21 @@ UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate)
     return signals;
 }
 
+UrSignals *ur_signals_new_matrix(size_t outputs, size_t inputs, size_t length, int rate)
+{
+    UrSignals *signals = ur_signals_new_matrix_unset(outputs, inputs, length, rate);
+    memset(signals->samples, 0, signals->channels * signals->stride * sizeof(float));
+    return signals;
+}
+
+UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate)
+{
+    return ur_signals_new_matrix_unset(channels, 1, length, rate);
+}
+
 UrSignals *ur_signals_new(size_t channels, size_t length, int rate)
 {
-    UrSignals *signals = ur_signals_new_unset(channels, length, rate);
-    memset(signals->samples, 0, channels * signals->stride * sizeof(float));
-    return signals;
+    return ur_signals_new_matrix(channels, 1, length, rate);
 }
 
 UrSignals *ur_signals_ref(const UrSignals *signals)

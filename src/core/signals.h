@@ -1,14 +1,19 @@
-/* Channels of equal length at one rate. Shared by reference, and not changed once shared. */
+/* Signals of equal length at one rate. Shared by reference, and not changed once shared.
+ *
+ * They form a matrix with one impulse response for each output and input. A room's outputs are its
+ * microphones, and its inputs the loudspeakers; a filter's outputs are the loudspeakers. Plain
+ * audio has one input, and an output for each channel. */
 #pragma once
 
 #include <glib.h>
 #include <stdatomic.h>
 
 typedef struct {
-    size_t channels;
-    size_t length; /* samples in each channel */
-    int rate;      /* Hz */
-    size_t stride; /* from one channel to the next; keeps each aligned for core/fft.h */
+    size_t outputs, inputs;
+    size_t channels; /* outputs × inputs */
+    size_t length;   /* samples in each channel */
+    int rate;        /* Hz */
+    size_t stride;   /* from one channel to the next; keeps each aligned for core/fft.h */
     float *samples;
     atomic_int references;
 } UrSignals;
@@ -17,6 +22,8 @@ typedef struct {
 UrSignals *ur_signals_new(size_t channels, size_t length, int rate);
 /* For a caller that will write every sample. */
 UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate);
+UrSignals *ur_signals_new_matrix(size_t outputs, size_t inputs, size_t length, int rate);
+UrSignals *ur_signals_new_matrix_unset(size_t outputs, size_t inputs, size_t length, int rate);
 /* Takes a const pointer because a reference changes no sample. NULL passes through both. */
 UrSignals *ur_signals_ref(const UrSignals *signals);
 void ur_signals_unref(UrSignals *signals);
@@ -24,6 +31,17 @@ void ur_signals_unref(UrSignals *signals);
 static inline float *ur_signals_channel(const UrSignals *signals, size_t channel)
 {
     return signals->samples + channel * signals->stride;
+}
+
+/* The channel that holds a path. Files keep this order too. */
+static inline size_t ur_signals_index(const UrSignals *signals, size_t output, size_t input)
+{
+    return output * signals->inputs + input;
+}
+
+static inline float *ur_signals_at(const UrSignals *signals, size_t output, size_t input)
+{
+    return ur_signals_channel(signals, ur_signals_index(signals, output, input));
 }
 
 /* The sum of squares, and the index of the largest magnitude (0 when `length` is 0). */
