@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -132,6 +133,52 @@ bool ur_write_file(const char *path, const void *bytes, size_t size, GError **er
     g_autoptr(UrAtomicFile) file = ur_atomic_file_new(path, error);
     return file && ur_atomic_file_write(file, bytes, size, error) &&
            ur_atomic_file_commit(file, error);
+}
+
+bool ur_file_holds(const char *path, const void *bytes, size_t size)
+{
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return false;
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    return file && g_mapped_file_get_length(file) == size &&
+           (size == 0 || memcmp(g_mapped_file_get_contents(file), bytes, size) == 0);
+}
+
+bool ur_back_up_file(const char *path, char **backup, GError **error)
+{
+    *backup = NULL;
+    struct stat old;
+    if (stat(path, &old) != 0 || !S_ISREG(old.st_mode))
+        return true;
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(GMappedFile) content = g_mapped_file_new(path, FALSE, &cause);
+    if (!content) {
+        g_set_error(error, UR_ERROR, UR_ERROR_IO, _("cannot be backed up: %s"), cause->message);
+        ur_prefix_path(error, path);
+        return false;
+    }
+    const char *bytes = g_mapped_file_get_contents(content);
+    const size_t size = g_mapped_file_get_length(content);
+    for (unsigned number = 1;; number++) {
+        /* The suffix comes last, since PipeWire loads every *.conf in a folder. */
+        g_autofree char *name = g_strdup_printf("%s.%u.bak", path, number);
+        /* Claiming the name keeps two programs from choosing the same one. */
+        const int claim = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
+                               (old.st_mode & 0777) | S_IRUSR | S_IWUSR);
+        if (claim < 0 && errno != EEXIST)
+            return fail(&(UrAtomicFile){.path = name}, errno, error);
+        if (claim < 0 && !ur_file_holds(name, bytes, size))
+            continue;
+        if (claim >= 0) {
+            close(claim);
+            if (!ur_write_file(name, bytes, size, error)) {
+                g_unlink(name);
+                return false;
+            }
+        }
+        *backup = g_steal_pointer(&name);
+        return true;
+    }
 }
 
 bool ur_check_not_input(const char *output, const char *input, GError **error)

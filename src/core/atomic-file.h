@@ -18,6 +18,14 @@ void ur_atomic_file_free(UrAtomicFile *file);
 /* All of the above at once. */
 bool ur_write_file(const char *path, const void *bytes, size_t size, GError **error);
 
+/* Whether `path` is a regular file with exactly this content. */
+bool ur_file_holds(const char *path, const void *bytes, size_t size);
+
+/* Copies the regular file at `path` to PATH.1.bak, or the next number that is free, and gives that
+ * name; an earlier backup with the same content serves again. Gives NULL if no such file is there.
+ */
+bool ur_back_up_file(const char *path, char **backup, GError **error);
+
 /* Fails if `output` is the same file as `input`, under any name. */
 bool ur_check_not_input(const char *output, const char *input, GError **error);
 
