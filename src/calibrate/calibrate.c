@@ -173,6 +173,7 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     calibration->warnings = g_strdupv(remaining->warnings);
     calibration->changes = ur_list_changes(scene, calibration->scene, recordings);
     ur_judge_calibration(calibration, scene);
+    calibration->scene->fit.is_poor = calibration->is_poor;
     return g_steal_pointer(&calibration);
 }
 

@@ -23,12 +23,13 @@ bool ur_fit_settings_check(const UrFitSettings *settings, const char **key, GErr
 bool ur_fit_settings_has_learned(const UrFitSettings *settings)
 {
     return settings->source.frequencies.count > 0 || !isnan(settings->unexplained_db[0]) ||
-           !isnan(settings->trust_time[0]);
+           !isnan(settings->trust_time[0]) || settings->is_poor;
 }
 
 void ur_fit_settings_forget(UrFitSettings *settings)
 {
     settings->source = (UrSourceFilter){0};
+    settings->is_poor = false;
     for (int band = 0; band < UR_BAND_COUNT; band++)
         settings->unexplained_db[band] = settings->trust_time[band] = NAN;
 }

@@ -43,6 +43,7 @@ typedef struct {
     double unexplained_db[UR_BAND_COUNT];
     /* Seconds in which the share of the model's echoes that is real falls by e. NaN for never. */
     double trust_time[UR_BAND_COUNT];
+    bool is_poor; /* the last calibration did not match the recordings */
 
     double sweet_band[2]; /* Hz */
     UrSweetPlane sweet_plane;
@@ -53,6 +54,6 @@ typedef struct {
 /* The rules between values. On failure `key` names a key of [source]. */
 bool ur_fit_settings_check(const UrFitSettings *settings, const char **key, GError **error);
 
-/* The source's filter, the unexplained sound and the trust times. */
+/* The source's filter, the unexplained sound, the trust times and whether the fit was poor. */
 bool ur_fit_settings_has_learned(const UrFitSettings *settings);
 void ur_fit_settings_forget(UrFitSettings *settings);

@@ -69,6 +69,8 @@ const UrParameter ur_fit_keys[] = {
      N_("Point tolerance"),
      N_("How far loudspeakers and microphones are likely to be off, along each axis."), "m", 1e-4,
      1, 0.002, 0.2, true},
+    {"calibration", "poor-fit", UR_VALUE_BOOLEAN, UR_IN_SCENE(fit.is_poor), "no", N_("Poor fit"),
+     N_("The last calibration did not match the recordings.")},
 
     {"sweet-spot", "band", UR_VALUE_REAL, UR_IN_SCENE(fit.sweet_band), "100 2000", N_("Band"),
      N_("The sweet spot is scored between these two frequencies."), "Hz", 20, UR_MAX_RATE_HZ / 2.0,

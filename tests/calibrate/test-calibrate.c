@@ -50,8 +50,10 @@ static void test_finds_the_room(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, 1);
+    taped->fit.is_poor = true;
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     const UrScene *fitted = calibration->scene;
+    g_assert_false(fitted->fit.is_poor);
     assert_same_room(fitted, room);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
         g_assert_true(isnan(fitted->walls.bands[wall][0]));
@@ -190,6 +192,9 @@ static void test_wrong_room_is_poor(void)
     g_assert_true(calibration->is_poor);
     ur_assert_contains(calibration->verdict, "The fit is poor.");
     g_assert_cmpfloat(calibration->groups[UR_PAIRS_HELD_OUT].mean.after_db, <, 1);
+    g_assert_true(calibration->scene->fit.is_poor);
+    ur_fit_settings_forget(&calibration->scene->fit);
+    g_assert_false(calibration->scene->fit.is_poor);
 }
 
 static void test_same_on_any_threads(void)
