@@ -4,11 +4,13 @@
 #include "cli/commands.h"
 #include "io/audio-file.h"
 #include "study/pipeline.h"
+#include "study/warnings.h"
 
 typedef UrSignals *(*Stage)(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                             GError **error);
 
-static bool write_stage(const UrInvocation *invocation, Stage stage, GError **error)
+static bool write_stage(const UrInvocation *invocation, Stage stage,
+                        char **(*list_warnings)(const UrScene *scene), GError **error)
 {
     const UrScene *scene = invocation->scene;
     /* Opened first, so that a bad path is refused before the work. */
@@ -19,18 +21,23 @@ static bool write_stage(const UrInvocation *invocation, Stage stage, GError **er
         return false;
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrSignals) signals = stage(pipeline, scene, invocation->progress, error);
-    return signals && ur_audio_writer_append(writer, signals, signals->length, error) &&
-           ur_audio_writer_commit(writer, error);
+    if (!signals || !ur_audio_writer_append(writer, signals, signals->length, error) ||
+        !ur_audio_writer_commit(writer, error))
+        return false;
+    g_auto(GStrv) warnings = list_warnings(scene);
+    for (char **warning = warnings; *warning; warning++)
+        ur_cli_warn("%s", *warning);
+    return true;
 }
 
 static bool simulate(const UrInvocation *invocation, GError **error)
 {
-    return write_stage(invocation, ur_pipeline_responses, error);
+    return write_stage(invocation, ur_pipeline_responses, ur_scene_list_model_warnings, error);
 }
 
 static bool invert(const UrInvocation *invocation, GError **error)
 {
-    return write_stage(invocation, ur_pipeline_filters, error);
+    return write_stage(invocation, ur_pipeline_filters, ur_scene_list_warnings, error);
 }
 
 const UrCommand ur_command_simulate = {

@@ -41,7 +41,8 @@ static void put_table(UrDocument *document, const char *caption, const GPtrArray
 static bool matters(const UrParameter *parameter, const UrScene *scene)
 {
     const size_t offset = parameter->offset;
-    if (!ur_parameter_is_of_scene(parameter) || g_str_equal(parameter->section, "unroom"))
+    if (!ur_parameter_is_of_scene(parameter) || g_str_equal(parameter->section, "unroom") ||
+        g_str_equal(parameter->section, "guessed"))
         return false;
     if (parameter->kind == UR_VALUE_BANDS &&
         isnan(*(double *)ur_parameter_address(parameter, scene)))

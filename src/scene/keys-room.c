@@ -20,9 +20,19 @@ static const UrChoice origins[] = {{"centre", N_("Centre")}, {"corner", N_("Corn
      -FARTHEST_M,                                                                                  \
      FARTHEST_M,                                                                                   \
      .count = 3},                                                                                  \
+        {section,                                                                                  \
+         "name",                                                                                   \
+         UR_VALUE_TEXT,                                                                            \
+         offsetof(UrPoint, name),                                                                  \
+         "",                                                                                       \
+         N_("Name"),                                                                               \
+         N_("What figures call it.")},                                                             \
     {                                                                                              \
-        section, "name", UR_VALUE_TEXT, offsetof(UrPoint, name), "", N_("Name"),                   \
-            N_("What figures call it.")                                                            \
+        section, "placeholder", UR_VALUE_REAL, offsetof(UrPoint, placeholder), "none",             \
+            N_("Placeholder"),                                                                     \
+            N_("The position that the import made up; Unroom warns while the point stands "        \
+               "there."),                                                                          \
+            "m", -FARTHEST_M, FARTHEST_M, .count = 3, .none = "none"                               \
     }
 
 const UrParameter ur_room_keys[] = {
@@ -47,6 +57,17 @@ const UrParameter ur_room_keys[] = {
      N_("Absorption"), N_("The share of a sound's energy that a wall takes at each reflection."),
      NULL, 0, 1, 0.005, 0.9, true},
     UR_WALL_BAND_ROWS("walls", walls),
+
+    {"guessed", "size", UR_VALUE_REAL, UR_IN_SCENE(guessed.size), "none", N_("Guessed size"),
+     N_("The size that the import made up; Unroom warns while the room has it."), "m",
+     UR_MIN_ROOM_M, UR_MAX_ROOM_M, .count = 3, .none = "none"},
+    {"guessed", "absorption", UR_VALUE_REAL, UR_IN_SCENE(guessed.absorption), "none",
+     N_("Guessed absorption"),
+     N_("The absorption that the import made up; Unroom warns while every wall has it."), NULL, 0,
+     1, .none = "none"},
+    {"guessed", "pairs", UR_VALUE_BOOLEAN, UR_IN_SCENE(guessed.pairs), "no", N_("Guessed pairs"),
+     N_("The import had to guess which recording belongs to which points; turn this off once you "
+        "have checked.")},
 
     {"air", "temperature", UR_VALUE_REAL, UR_IN_SCENE(air.temperature), "24.4", N_("Temperature"),
      N_("Warmer air carries sound faster, by about 0.6 m/s for each degree."), "°C", -40, 60, 10,

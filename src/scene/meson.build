@@ -1,6 +1,7 @@
 engine_sources += files(
   'derived.c',
   'fit-settings.c',
+  'guesses.c',
   'history.c',
   'keys-fit.c',
   'keys-inversion.c',

@@ -126,7 +126,7 @@ bool ur_scene_add_point(UrScene *scene, UrPointKind kind, UrVector position, GEr
         return ur_fail(error, UR_ERROR_LIMIT,
                        _("a scene may hold at most %d loudspeakers and as many microphones"),
                        UR_MAX_POINTS);
-    *ur_scene_point(scene, kind, (*count)++) = (UrPoint){position};
+    *ur_scene_point(scene, kind, (*count)++) = (UrPoint){position, NULL, {{NAN, NAN, NAN}}};
     return true;
 }
 

@@ -30,9 +30,17 @@ typedef struct {
 } UrWalls;
 
 typedef struct {
-    UrVector position; /* in the scene's frame; see ur_scene_centred */
-    char *name;        /* the user's own text, or NULL */
+    UrVector position;    /* in the scene's frame; see ur_scene_centred */
+    char *name;           /* the user's own text, or NULL */
+    UrVector placeholder; /* the position that an import made up, or NaN */
 } UrPoint;
+
+/* What an import had to make up; see scene/guesses.h. */
+typedef struct {
+    UrVector size;     /* or NaN */
+    double absorption; /* or NaN */
+    bool pairs;        /* which recording belongs to which points */
+} UrGuesses;
 
 /* The synthetic room that stands in for measurements. Errors are standard deviations. */
 typedef struct {
@@ -83,6 +91,7 @@ typedef struct {
     UrMeasurement *measurements;
     UrConditioning conditioning;
     UrFitSettings fit;
+    UrGuesses guessed;
 
     char *source_text; /* what the scene was read from, for its comments; or NULL */
 } UrScene;

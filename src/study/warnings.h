@@ -2,5 +2,11 @@
 
 #include "study/result.h"
 
-/* What a reader of these scores should know, the recordings' warnings included. */
+/* What a user of this scene should know, as translated sentences: its guesses, a poor fit, and
+ * settings that cannot work. It reads no file and simulates nothing. */
+char **ur_scene_list_warnings(const UrScene *scene);
+/* Only those that bear on the simulated responses, for work that makes no filter. */
+char **ur_scene_list_model_warnings(const UrScene *scene);
+
+/* What a reader of these scores should know, the scene's and the recordings' warnings included. */
 char **ur_result_list_warnings(const UrResult *result);
