@@ -20,12 +20,14 @@
 typedef struct {
     char *path;
     UrScene *scene;
+    UrScene *replaced; /* the window's scene when the read began */
 } Load;
 
 static void free_load(void *data)
 {
     Load *load = data;
     g_clear_pointer(&load->scene, ur_scene_free);
+    ur_scene_free(load->replaced);
     g_free(load->path);
     g_free(load);
 }
@@ -39,31 +41,87 @@ static bool read_scene(void *data, const UrProgress *progress, GError **error)
     return load->scene != NULL;
 }
 
+static void replace_scene(UrWindow *window, const UrScene *scene, const char *path)
+{
+    ur_tools_cancel(window);
+    ur_session_load(ur_window_session(window), scene, path);
+}
+
+static void open_file(UrWindow *window, const char *path);
+
 static void on_read(GtkWidget *owner, void *data, const GError *error)
 {
+    UrWindow *window = UR_WINDOW(owner);
+    UrSession *session = ur_window_session(window);
     const Load *load = data;
     if (error) {
         ur_show_error(owner, _("Could Not Open the Scene"), error);
-        return;
+    } else if (ur_is_saving(window) || !ur_scene_equal(load->replaced, ur_session_scene(session))) {
+        /* An edit made during the read would be lost, and a save that ended later would tie the
+         * new scene to the old one's file. */
+        open_file(window, load->path);
+    } else {
+        replace_scene(window, load->scene, load->path);
+        ur_locate_prompt_present(GTK_WINDOW(window), session);
     }
-    ur_tools_cancel(UR_WINDOW(owner));
-    ur_session_load(ur_window_session(UR_WINDOW(owner)), load->scene, load->path);
-    ur_locate_prompt_present(GTK_WINDOW(owner), ur_window_session(UR_WINDOW(owner)));
 }
 
-static void load_file(UrWindow *window, const char *path)
+static void load_file(UrWindow *window, void *path)
 {
     Load *load = g_new0(Load, 1);
     load->path = g_canonicalize_filename(path, NULL);
+    load->replaced = ur_scene_copy(ur_session_scene(ur_window_session(window)));
     ur_job_start(GTK_WIDGET(window), NULL, read_scene, on_read, load, free_load);
 }
 
-static void load_example(UrWindow *window, const char *name)
+static void open_file(UrWindow *window, const char *path)
+{
+    ur_guard_unsaved(window, load_file, g_strdup(path), g_free);
+}
+
+static void load_example(UrWindow *window, void *name)
 {
     g_autoptr(GError) error = NULL;
-    Load load = {NULL, ur_example_load(name, &error)};
-    on_read(GTK_WIDGET(window), &load, error);
-    g_clear_pointer(&load.scene, ur_scene_free);
+    g_autoptr(UrScene) scene = ur_example_load(name, &error);
+    if (scene)
+        replace_scene(window, scene, NULL);
+    else
+        ur_show_error(GTK_WIDGET(window), _("Could Not Open the Scene"), error);
+}
+
+typedef struct {
+    UrScene *scene;
+    GtkWindow *dialog; /* weak */
+} Import;
+
+static void free_import(void *data)
+{
+    Import *import = data;
+    ur_scene_free(import->scene);
+    g_clear_weak_pointer(&import->dialog);
+    g_free(import);
+}
+
+static void load_import(UrWindow *window, void *data)
+{
+    const Import *import = data;
+    const size_t count = import->scene->measurement_count;
+    replace_scene(window, import->scene, NULL);
+    ur_session_set_saved(ur_window_session(window), NULL, NULL);
+    ur_toast(GTK_WIDGET(window), ngettext("Imported %zu pair", "Imported %zu pairs", count), count);
+    if (import->dialog)
+        gtk_window_close(import->dialog);
+}
+
+void ur_document_import(GtkWindow *dialog, const UrScene *scene)
+{
+    Import *import = g_new0(Import, 1);
+    import->scene = ur_scene_copy(scene);
+    g_set_weak_pointer(&import->dialog, dialog);
+    GtkWindow *window = dialog;
+    while (!UR_IS_WINDOW(window))
+        window = gtk_window_get_transient_for(window);
+    ur_guard_unsaved(UR_WINDOW(window), load_import, import, free_import);
 }
 
 static bool could_be_scene(const char *path)
@@ -89,7 +147,7 @@ void ur_document_open(UrWindow *window, const char *const *paths)
     }
     if (paths[1])
         ur_toast(GTK_WIDGET(window), _("A scene opens alone, so the other files were left out."));
-    ur_guard_unsaved(window, load_file, scene);
+    open_file(window, scene);
 }
 
 static void on_chosen(GtkWidget *owner, const char *const *paths)
@@ -99,7 +157,7 @@ static void on_chosen(GtkWidget *owner, const char *const *paths)
 
 static void on_new(GSimpleAction *action, GVariant *target, void *window)
 {
-    ur_guard_unsaved(window, load_example, UR_NEW_SCENE);
+    ur_guard_unsaved(window, load_example, g_strdup(UR_NEW_SCENE), g_free);
 }
 
 static void on_open(GSimpleAction *action, GVariant *target, void *window)
@@ -112,12 +170,12 @@ static void on_open(GSimpleAction *action, GVariant *target, void *window)
 
 static void on_open_recent(GSimpleAction *action, GVariant *path, void *window)
 {
-    ur_guard_unsaved(window, load_file, g_variant_get_bytestring(path));
+    open_file(window, g_variant_get_bytestring(path));
 }
 
 static void on_open_example(GSimpleAction *action, GVariant *name, void *window)
 {
-    ur_guard_unsaved(window, load_example, g_variant_get_string(name, NULL));
+    ur_guard_unsaved(window, load_example, g_variant_dup_string(name, NULL), g_free);
 }
 
 static void on_save(GSimpleAction *action, GVariant *target, void *window)
@@ -136,14 +194,14 @@ static gboolean destroy_window(void *window)
 }
 
 /* Not at once: the dialog that asked is still handling its click, and points at the window. */
-static void close_window(UrWindow *window, const char *argument)
+static void close_window(UrWindow *window, void *data)
 {
     g_idle_add_full(G_PRIORITY_DEFAULT, destroy_window, g_object_ref(window), g_object_unref);
 }
 
 static gboolean on_close_request(UrWindow *window)
 {
-    ur_guard_unsaved(window, close_window, NULL);
+    ur_guard_unsaved(window, close_window, NULL, NULL);
     return GDK_EVENT_STOP;
 }
 

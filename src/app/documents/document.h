@@ -12,3 +12,6 @@ void ur_document_attach(UrWindow *window, GtkMenuButton *button, GMenu *recent);
 const char *ur_scene_among(const char *const *paths);
 /* A scene replaces the window's; anything else goes to the import dialog. */
 void ur_document_open(UrWindow *window, const char *const *paths);
+/* Makes a valid `scene` a new, untitled document of the window under `dialog`, and closes the
+ * dialog. If the user keeps unsaved changes instead, the dialog stays. */
+void ur_document_import(GtkWindow *dialog, const UrScene *scene);

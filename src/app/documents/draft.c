@@ -94,11 +94,21 @@ bool ur_draft_write(UrDraft *draft, const UrScene *scene, const char *path, GErr
     return ur_write_file(draft->scene_file, text, strlen(text), error);
 }
 
+static gint64 modification_time_ns(const char *path)
+{
+    GStatBuf status;
+    if (g_stat(path, &status) != 0)
+        return 0;
+    return status.st_mtim.tv_sec * G_GINT64_CONSTANT(1000000000) + status.st_mtim.tv_nsec;
+}
+
 UrScene *ur_draft_read(const UrDraft *draft, char **path, GError **error)
 {
     g_autofree char *own = NULL;
     g_file_get_contents(draft->lock_file, &own, NULL, NULL);
-    *path = own && g_path_is_absolute(own) ? g_steal_pointer(&own) : NULL;
+    const bool keeps_path = own && g_path_is_absolute(own) &&
+                            modification_time_ns(own) <= modification_time_ns(draft->scene_file);
+    *path = keeps_path ? g_steal_pointer(&own) : NULL;
     return ur_scene_load(draft->scene_file, NULL, error);
 }
 

@@ -13,8 +13,10 @@ UrDraft *ur_draft_claim_orphan(void);
 /* Lets go, and leaves the files. */
 void ur_draft_free(UrDraft *draft);
 
-/* `path` is the scene's own file, or NULL. The caller frees what ur_draft_read gives. */
+/* `path` is the scene's own file, or NULL. */
 bool ur_draft_write(UrDraft *draft, const UrScene *scene, const char *path, GError **error);
+/* The caller frees both. `path` is NULL if that file was written after the draft, so that saving
+ * the recovered scene cannot replace newer work. */
 UrScene *ur_draft_read(const UrDraft *draft, char **path, GError **error);
 void ur_draft_discard(UrDraft *draft);
 

@@ -11,10 +11,15 @@
 
 #define SAVER_KEY "ur-saver"
 
+typedef struct {
+    UrSequel sequel; /* or NULL */
+    void *data;
+    GDestroyNotify free_data;
+} Pending;
+
 /* One for each window. Saves run one at a time, so that the last asked for is the last written. */
 typedef struct {
-    UrSequel sequel; /* waits on the question, then on the save; or NULL */
-    char *argument;
+    Pending pending; /* waits for the answer, then for the save */
     bool busy;
     char *next_path;
 } Saver;
@@ -24,10 +29,16 @@ typedef struct {
     char *path;
 } Save;
 
+static void clear_pending(Pending *pending)
+{
+    if (pending->free_data)
+        pending->free_data(pending->data);
+}
+
 static void free_saver(void *data)
 {
     Saver *saver = data;
-    g_free(saver->argument);
+    clear_pending(&saver->pending);
     g_free(saver->next_path);
     g_free(saver);
 }
@@ -39,25 +50,20 @@ static Saver *saver_of(UrWindow *window)
     return g_object_get_data(G_OBJECT(window), SAVER_KEY);
 }
 
-static void set_sequel(UrWindow *window, UrSequel sequel, const char *argument)
+static void set_pending(Saver *saver, Pending pending)
 {
-    Saver *saver = saver_of(window);
-    saver->sequel = sequel;
-    g_free(saver->argument);
-    saver->argument = g_strdup(argument);
+    clear_pending(&saver->pending);
+    saver->pending = pending;
 }
 
-/* With `guarded`, asks again about whatever has changed in the meantime. */
-static void run_sequel(UrWindow *window, bool guarded)
+static void run_pending(UrWindow *window)
 {
     Saver *saver = saver_of(window);
-    const UrSequel sequel = saver->sequel;
-    g_autofree char *argument = g_steal_pointer(&saver->argument);
-    saver->sequel = NULL;
-    if (sequel && guarded)
-        ur_guard_unsaved(window, sequel, argument);
-    else if (sequel)
-        sequel(window, argument);
+    Pending pending = saver->pending;
+    saver->pending = (Pending){0};
+    if (pending.sequel)
+        pending.sequel(window, pending.data);
+    clear_pending(&pending);
 }
 
 static void free_save(void *data)
@@ -78,6 +84,7 @@ static bool write_scene(void *data, const UrProgress *progress, GError **error)
 }
 
 static void save_to(UrWindow *window, const char *path);
+static void ask_if_modified(UrWindow *window);
 
 static void on_saved(GtkWidget *owner, void *data, const GError *error)
 {
@@ -87,15 +94,15 @@ static void on_saved(GtkWidget *owner, void *data, const GError *error)
     g_autofree char *next_path = g_steal_pointer(&saver->next_path);
     saver->busy = false;
     if (error) {
-        set_sequel(window, NULL, NULL);
+        set_pending(saver, (Pending){0});
         ur_show_error(owner, _("Could Not Save the Scene"), error);
         return;
     }
     ur_session_set_saved(ur_window_session(window), save->scene, save->path);
     if (next_path)
         save_to(window, next_path);
-    else
-        run_sequel(window, true);
+    else if (saver->pending.sequel)
+        ask_if_modified(window); /* the scene may have changed during the save */
 }
 
 static void save_to(UrWindow *window, const char *path)
@@ -140,7 +147,7 @@ void ur_save(UrWindow *window, bool as_new)
 {
     /* One may be left over from a chooser that the user cancelled. */
     if (!saver_of(window)->busy)
-        set_sequel(window, NULL, NULL);
+        set_pending(saver_of(window), (Pending){0});
     begin_saving(window, as_new);
 }
 
@@ -149,17 +156,14 @@ static void on_answer(UrWindow *window, const char *response)
     if (g_str_equal(response, "save"))
         begin_saving(window, false);
     else if (g_str_equal(response, "discard"))
-        run_sequel(window, false);
+        run_pending(window);
 }
 
-void ur_guard_unsaved(UrWindow *window, UrSequel sequel, const char *argument)
+static void ask_if_modified(UrWindow *window)
 {
     UrSession *session = ur_window_session(window);
-    set_sequel(window, sequel, argument);
-    if (saver_of(window)->busy)
-        return;
     if (!ur_session_is_modified(session)) {
-        run_sequel(window, false);
+        run_pending(window);
         return;
     }
     g_autofree char *name =
@@ -175,4 +179,16 @@ void ur_guard_unsaved(UrWindow *window, UrSequel sequel, const char *argument)
     adw_message_dialog_set_default_response(dialog, "save");
     g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), window, G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void ur_guard_unsaved(UrWindow *window, UrSequel sequel, void *data, GDestroyNotify free_data)
+{
+    set_pending(saver_of(window), (Pending){sequel, data, free_data});
+    if (!ur_is_saving(window))
+        ask_if_modified(window);
+}
+
+bool ur_is_saving(UrWindow *window)
+{
+    return saver_of(window)->busy;
 }

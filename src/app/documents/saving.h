@@ -3,10 +3,12 @@
 
 #include "app/window.h"
 
-/* What to do once the scene is safe. `argument` is NULL or a copy of what was passed. */
-typedef void (*UrSequel)(UrWindow *window, const char *argument);
+/* What to do once the scene is saved or its changes are given up. */
+typedef void (*UrSequel)(UrWindow *window, void *data);
 
 /* Asks for a file if there is none yet, or with `as_new`. */
 void ur_save(UrWindow *window, bool as_new);
-/* Runs `sequel` at once if nothing is unsaved; otherwise after the user has saved or discarded. */
-void ur_guard_unsaved(UrWindow *window, UrSequel sequel, const char *argument);
+/* Runs `sequel` at once if nothing is unsaved; otherwise after the user has saved or discarded.
+ * `free_data` may be NULL. It is called even if the sequel never runs. */
+void ur_guard_unsaved(UrWindow *window, UrSequel sequel, void *data, GDestroyNotify free_data);
+bool ur_is_saving(UrWindow *window);
