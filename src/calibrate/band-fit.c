@@ -34,6 +34,7 @@ struct UrBandFit {
     double ridge[UR_MAX_TAPS];
     double complex taps[UR_MAX_TAPS];
     double complex factor[UR_MAX_TAPS][UR_MAX_TAPS]; /* Cholesky's, of the taps' equations */
+    bool is_solved; /* if not, the taps are zero and the factor is void */
     Part *parts;
     const double *trial;
 };
@@ -132,9 +133,11 @@ static void solve_source(UrBandFit *fit)
         }
         fit->factor[row][row] = fit->factor[row][row] * (1 + 1e-9) + fit->ridge[row] + TINY;
     }
-    if (fit->tap_count > 0)
-        LAPACKE_zposv(LAPACK_ROW_MAJOR, 'L', fit->tap_count, 1, fit->factor[0], UR_MAX_TAPS,
-                      fit->taps, 1);
+    fit->is_solved =
+        fit->tap_count == 0 || LAPACKE_zposv(LAPACK_ROW_MAJOR, 'L', fit->tap_count, 1,
+                                             fit->factor[0], UR_MAX_TAPS, fit->taps, 1) == 0;
+    if (!fit->is_solved)
+        memset(fit->taps, 0, sizeof fit->taps);
 }
 
 /* Returns the part's misfit. */
@@ -161,7 +164,7 @@ double ur_band_fit_try(UrBandFit *fit, const double *values)
         misfit += play_part(fit, &fit->parts[i]);
     for (int tap = 0; tap < fit->tap_count; tap++)
         misfit += fit->ridge[tap] * creal(fit->taps[tap] * conj(fit->taps[tap]));
-    return misfit;
+    return fit->is_solved ? misfit : INFINITY;
 }
 
 /* In place, forwards and then backwards. */
@@ -297,6 +300,8 @@ static void allow_for_source(const UrBandFit *fit, double complex (*coupling)[UR
 void ur_band_fit_add_equations(const UrBandFit *fit, const double *values, double *matrix,
                                double *gradient)
 {
+    if (!fit->is_solved)
+        return;
     const UrProblem *problem = fit->problem;
     const int band = fit->plan.band;
     g_autofree float complex *source = g_new(float complex, fit->plan.size);

@@ -12,8 +12,8 @@ typedef struct UrBandFit UrBandFit;
 UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span);
 void ur_band_fit_free(UrBandFit *fit);
 
-/* Simulates for `values` and solves for the source. Returns the weighted squared misfit.
- * The calls below refer to the last trial. */
+/* Simulates for `values` and solves for the source. Returns the weighted squared misfit, which
+ * is infinite if the source cannot be solved for. The calls below refer to the last trial. */
 double ur_band_fit_try(UrBandFit *fit, const double *values);
 
 /* Tries `values`, and from then on weighs each moment by how well it was matched, so that what

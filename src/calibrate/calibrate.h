@@ -3,8 +3,14 @@
 #pragma once
 
 #include "calibrate/changes.h"
+#include "calibrate/hold-out.h"
 
-typedef enum { UR_PAIRS_FITTED, UR_PAIRS_HELD_OUT, UR_PAIR_GROUP_COUNT } UrPairGroup;
+typedef enum {
+    UR_PAIRS_FITTED,
+    UR_PAIRS_HELD_OUT, /* scored by a fit that did not have them */
+    UR_PAIRS_UNUSED,   /* beyond UR_MAX_FITTED_PAIRS, and no part of the test */
+    UR_PAIR_GROUP_COUNT
+} UrPairGroup;
 
 /* Each pair is inverted alone, and scored against its recording. */
 typedef struct {
@@ -31,10 +37,13 @@ typedef struct {
     GArray *changes; /* of UrChange */
     GArray *rows;    /* of UrFitRow: one for each recording */
     UrFitGroup groups[UR_PAIR_GROUP_COUNT];
+    UrSplit split;
     bool is_poor;
-    char *verdict;   /* translated sentences */
-    char **notes;    /* translated sentences on what else changed; NULL-terminated */
-    char **warnings; /* about the recordings; likewise */
+    bool is_test_too_near; /* the held-out pairs lie so near fitted ones that a wrong room can pass
+                            */
+    char *verdict;         /* translated sentences */
+    char **notes;          /* translated sentences on what else changed; NULL-terminated */
+    char **warnings;       /* about the recordings; likewise */
 } UrCalibration;
 
 /* Takes seconds. Fails on an invalid scene, without usable recordings, or when cancelled.

@@ -111,6 +111,10 @@ bool ur_search(UrProblem *problem, UrSourceFilter *source, double share, GError 
         if (!ur_progress_step(problem->progress, share * 0.8,
                               _("Fitting absorption in each octave"), error))
             return false;
+        if (!isfinite(descent.cost))
+            return ur_fail(error, UR_ERROR_INVALID,
+                           _("The fit broke down: the source’s filter cannot be found from these "
+                             "recordings."));
         if (!ur_problem_is_locked(problem, UR_LOCK_ABSORPTION))
             try_absorption_by_band(&descent, stages[i].steps);
         if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE))

@@ -23,6 +23,8 @@ static void add_score(GStrvBuilder *cells, double db)
 
 char **ur_fit_score_cells(const UrCalibration *calibration)
 {
+    static const char *const names[] = {N_("In the fit"), N_("Left out of the fit"),
+                                        N_("Not needed")};
     g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
     g_strv_builder_add_many(cells, _("Matched DR, dB"), _("Pairs"), _("Before"), _("Source only"),
                             _("After"), NULL);
@@ -30,8 +32,7 @@ char **ur_fit_score_cells(const UrCalibration *calibration)
         const UrFitGroup *group = &calibration->groups[which];
         if (group->count == 0)
             continue;
-        g_strv_builder_add(cells,
-                           which == UR_PAIRS_FITTED ? _("In the fit") : _("Left out of the fit"));
+        g_strv_builder_add(cells, _(names[which]));
         g_strv_builder_add(cells, ur_number_fixed((double)group->count, 0).text);
         add_score(cells, group->mean.before_db);
         add_score(cells, group->mean.source_only_db);

@@ -8,6 +8,8 @@
 #define PLENTY_EXPLAINED 0.5
 /* Even a wrong room gains a little at pairs near the fitted ones, whose first echoes are alike. */
 #define LEAST_ROOM_GAIN_DB 3.0
+/* Half a wavelength at about 500 Hz. Within it, two points hear much the same bass. */
+#define LEAST_TEST_DISTANCE_M 0.35
 #define SURPRISING_TOLERANCES 4.0
 
 static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
@@ -79,9 +81,34 @@ static void note_tape_error(const UrCalibration *calibration, GPtrArray *notes)
                                    ur_number_fixed(1000 * tape_error, 0).text));
 }
 
+static char *describe_test(const UrCalibration *calibration)
+{
+    const UrSplit *split = &calibration->split;
+    const UrNumberText metres = ur_number_fixed(split->distance, 2);
+    g_autofree char *test =
+        split->is_distant_point
+            ? g_strdup_printf(split->kind == UR_SPEAKER
+                                  ? _("The test left out loudspeaker %zu, which is %s m from the "
+                                      "nearest other.")
+                                  : _("The test left out microphone %zu, which is %s m from the "
+                                      "nearest other."),
+                              split->index + 1, metres.text)
+            : g_strdup_printf(_("The pairs left out lie as near as %s m to fitted ones."),
+                              metres.text);
+    if (!calibration->is_test_too_near)
+        return g_steal_pointer(&test);
+    return g_strjoin(" ", test,
+                     _("That is too near for a real test, since a wrong room can pass it: leave "
+                       "out a recording made half a metre or more from the others."),
+                     NULL);
+}
+
 void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
 {
-    calibration->verdict = find_verdict(calibration, &calibration->is_poor);
+    calibration->is_test_too_near = calibration->split.distance < LEAST_TEST_DISTANCE_M;
+    g_autofree char *verdict = find_verdict(calibration, &calibration->is_poor);
+    g_autofree char *test = isnan(calibration->split.distance) ? NULL : describe_test(calibration);
+    calibration->verdict = g_strjoin(" ", verdict, test, NULL);
     GPtrArray *notes = g_ptr_array_new();
     note_surprises(calibration, given, notes);
     note_tape_error(calibration, notes);
@@ -92,6 +119,11 @@ void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
             g_strdup_printf(_("The source’s filter was fitted from %s to %s Hz."),
                             ur_number_fixed(frequencies->values[0], 0).text,
                             ur_number_fixed(frequencies->values[frequencies->count - 1], 0).text));
+    if (calibration->split.is_distant_point)
+        g_ptr_array_add(
+            notes,
+            g_strdup(
+                _("After the test, the model was fitted again with the point that was left out.")));
     if (given->method != UR_METHOD_ROBUST)
         g_ptr_array_add(
             notes,

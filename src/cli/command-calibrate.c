@@ -23,6 +23,18 @@ static void add_group(JsonBuilder *json, const char *name, const UrFitGroup *gro
     json_builder_end_object(json);
 }
 
+static void add_test(JsonBuilder *json, const UrCalibration *calibration)
+{
+    const UrSplit *split = &calibration->split;
+    g_autofree char *point = g_strdup_printf(
+        "%s %zu", split->kind == UR_SPEAKER ? "speaker" : "microphone", split->index + 1);
+    json_builder_begin_object(json_builder_set_member_name(json, "test"));
+    ur_json_string(json, "point", split->is_distant_point ? point : NULL);
+    ur_json_number(json, "distance_m", split->distance);
+    ur_json_boolean(json, "too_near", calibration->is_test_too_near);
+    json_builder_end_object(json);
+}
+
 static void add_rows(JsonBuilder *json, const GArray *rows)
 {
     json_builder_begin_array(json_builder_set_member_name(json, "results"));
@@ -31,7 +43,7 @@ static void add_rows(JsonBuilder *json, const GArray *rows)
         json_builder_begin_object(json);
         ur_json_integer(json, "speaker", (gint64)row->speaker + 1);
         ur_json_integer(json, "microphone", (gint64)row->microphone + 1);
-        ur_json_boolean(json, "held_out", row->group == UR_PAIRS_HELD_OUT);
+        ur_json_boolean(json, "held_out", row->group != UR_PAIRS_FITTED);
         add_score(json, &row->score);
         json_builder_end_object(json);
     }
@@ -67,7 +79,7 @@ static void add_changes(JsonBuilder *json, const GArray *changes)
     json_builder_end_array(json);
 }
 
-static void print_json(const UrCalibration *calibration)
+static void print_json(const UrCalibration *calibration, const char *backup)
 {
     g_autoptr(JsonBuilder) json = json_builder_new();
     json_builder_begin_object(json);
@@ -79,8 +91,10 @@ static void print_json(const UrCalibration *calibration)
     json_builder_end_array(json);
     add_group(json, "fitted", &calibration->groups[UR_PAIRS_FITTED]);
     add_group(json, "held_out", &calibration->groups[UR_PAIRS_HELD_OUT]);
+    add_test(json, calibration);
     add_rows(json, calibration->rows);
     add_changes(json, calibration->changes);
+    ur_json_string(json, "backup", backup);
     json_builder_end_object(json);
     g_autofree char *text = ur_json_to_text(json);
     ur_cli_print("%s", text);
@@ -113,12 +127,17 @@ static bool run(const UrInvocation *invocation, GError **error)
     g_clear_pointer(&probe, ur_atomic_file_free);
     g_autoptr(UrCalibration) calibration =
         ur_calibrate(invocation->scene, invocation->progress, error);
-    if (!calibration || !ur_scene_save(calibration->scene, invocation->output, error))
+    g_autofree char *backup = NULL;
+    if (!calibration || !ur_scene_check_output(calibration->scene, invocation->output, error) ||
+        !ur_back_up_file(invocation->output, &backup, error) ||
+        !ur_scene_save(calibration->scene, invocation->output, error))
         return false;
+    if (backup)
+        ur_cli_warn(_("%s was there already, and is kept as %s."), invocation->output, backup);
     for (char **warning = calibration->warnings; *warning; warning++)
         ur_cli_warn("%s", *warning);
     if (invocation->json)
-        print_json(calibration);
+        print_json(calibration, backup);
     else
         print_text(calibration);
     if (calibration->is_poor)

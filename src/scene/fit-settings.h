@@ -18,6 +18,7 @@ typedef enum {
 } UrLock;
 
 typedef enum {
+    UR_HOLD_OUT_DISTANT,
     UR_HOLD_OUT_PAIRS,
     UR_HOLD_OUT_SPEAKER,
     UR_HOLD_OUT_MICROPHONE,

@@ -12,7 +12,8 @@ static const UrChoice locks[] = {{"walls", N_("Wall positions")},
                                  {"source", N_("Source filter")},
                                  {NULL}};
 
-static const UrChoice hold_outs[] = {{"pairs", N_("One pair in four")},
+static const UrChoice hold_outs[] = {{"distant", N_("The most distant point")},
+                                     {"pairs", N_("One pair in four")},
                                      {"speaker", N_("The last loudspeaker")},
                                      {"microphone", N_("The last microphone")},
                                      {"none", N_("Nothing")},
@@ -59,7 +60,7 @@ const UrParameter ur_fit_keys[] = {
 
     {"calibration", "lock", UR_VALUE_FLAGS, UR_IN_SCENE(fit.locks), "none", N_("Locked"),
      N_("What calibration must leave as it is."), .choices = locks},
-    {"calibration", "hold-out", UR_VALUE_CHOICE, UR_IN_SCENE(fit.hold_out), "pairs",
+    {"calibration", "hold-out", UR_VALUE_CHOICE, UR_IN_SCENE(fit.hold_out), "distant",
      N_("Leave out"), N_("These recordings take no part in the fit, and so can test it."),
      .choices = hold_outs},
     {"calibration", "wall-tolerance", UR_VALUE_REAL, UR_IN_SCENE(fit.wall_tolerance), "0.05",

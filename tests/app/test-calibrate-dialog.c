@@ -33,6 +33,7 @@ static void test_apply_forget_and_undo(void)
     ur_test_click(ur_test_find(dialog, "calibrate_button"));
     ur_wait_until(ur_test_shows(dialog, "The Model Fits"));
     g_assert_true(ur_test_shows(dialog, "Left out of the fit"));
+    g_assert_true(ur_test_shows(dialog, "left out loudspeaker 2, which is 2.2"));
     g_assert_true(ur_test_shows(dialog, "Wall x+"));
     g_assert_true(ur_test_shows(dialog, "−0.") && !ur_test_shows(dialog, "-0."));
     g_assert_true(ur_scene_equal(ur_session_scene(session), taped));

@@ -1,7 +1,8 @@
 #include <json-glib/json-glib.h>
 
+#include "calibrate/band-fit.h"
 #include "calibrate/calibrate.h"
-#include "calibrate/hold-out.h"
+#include "core/atomic-file.h"
 #include "core/butterworth.h"
 #include "core/parallel.h"
 #include "io/scene-file.h"
@@ -76,8 +77,10 @@ static void test_finds_the_room(void)
     }
 
     const UrFitGroup *held_out = &calibration->groups[UR_PAIRS_HELD_OUT];
-    g_assert_cmpuint(calibration->groups[UR_PAIRS_FITTED].count, ==, 3);
-    g_assert_cmpuint(held_out->count, ==, 1);
+    g_assert_cmpuint(calibration->groups[UR_PAIRS_FITTED].count, ==, 2);
+    g_assert_cmpuint(held_out->count, ==, 2);
+    ur_assert_contains(calibration->verdict, "left out loudspeaker 2, which is 2.2");
+    g_assert_false(calibration->is_test_too_near);
     g_assert_cmpfloat(held_out->explained, >, 0.98);
     g_assert_cmpfloat(held_out->mean.after_db, >, 15);
     g_assert_cmpfloat(held_out->mean.source_only_db, <, 1);
@@ -191,10 +194,16 @@ static void test_wrong_room_is_poor(void)
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     g_assert_true(calibration->is_poor);
     ur_assert_contains(calibration->verdict, "The fit is poor.");
-    g_assert_cmpfloat(calibration->groups[UR_PAIRS_HELD_OUT].mean.after_db, <, 1);
+    const UrFitScore *held_out = &calibration->groups[UR_PAIRS_HELD_OUT].mean;
+    g_assert_cmpfloat(held_out->after_db - held_out->source_only_db, <, 1);
     g_assert_true(calibration->scene->fit.is_poor);
     ur_fit_settings_forget(&calibration->scene->fit);
     g_assert_false(calibration->scene->fit.is_poor);
+
+    taped->fit.hold_out = UR_HOLD_OUT_PAIRS;
+    g_autoptr(UrCalibration) by_pairs = calibrate(taped);
+    g_assert_true(by_pairs->is_poor);
+    g_assert_cmpfloat(by_pairs->groups[UR_PAIRS_HELD_OUT].mean.after_db, <, 1);
 }
 
 static void test_same_on_any_threads(void)
@@ -241,8 +250,9 @@ static void test_cancel(void)
     }
 }
 
-static void assert_fitted(size_t speakers, UrHoldOut hold_out, const char *present,
-                          const char *expected)
+/* Returns the distance of the test. */
+static double assert_fitted(size_t speakers, UrHoldOut hold_out, const char *present,
+                            const char *expected)
 {
     g_autoptr(UrScene) scene = ur_scene_new();
     bool flags[16] = {0};
@@ -250,10 +260,18 @@ static void assert_fitted(size_t speakers, UrHoldOut hold_out, const char *prese
         flags[pair] = present[pair] == 'x';
     scene->speaker_count = speakers;
     scene->microphone_count = strlen(present) / speakers;
-    scene->fit.hold_out = hold_out;
-    g_autofree bool *fitted = ur_choose_fitted(scene, flags);
-    for (size_t pair = 0; present[pair]; pair++)
-        g_assert_cmpint(fitted[pair], ==, expected[pair] == 'x');
+    /* The second loudspeaker is the most distant point, and then the first microphone. */
+    const double speaker_at[] = {0, 3, 0.2}, microphone_at[] = {1, 0.1, 0};
+    for (size_t i = 0; i < 3; i++) {
+        scene->speakers[i].position = (UrVector){{speaker_at[i], 0, 0}};
+        scene->microphones[i].position = (UrVector){{0, 1, microphone_at[i]}};
+    }
+    g_auto(UrSplit) split = ur_split_pairs(scene, hold_out, flags);
+    for (size_t pair = 0; present[pair]; pair++) {
+        g_assert_cmpint(split.fitted[pair], ==, expected[pair] == 'x');
+        g_assert_cmpint(split.held_out[pair], ==, present[pair] != expected[pair]);
+    }
+    return split.distance;
 }
 
 static void test_hold_out(void)
@@ -263,7 +281,45 @@ static void test_hold_out(void)
     assert_fitted(3, UR_HOLD_OUT_SPEAKER, "xx.xx.", "x..x..");
     assert_fitted(3, UR_HOLD_OUT_MICROPHONE, "xxxxxx", "xxx...");
     assert_fitted(3, UR_HOLD_OUT_MICROPHONE, "xxx", "xxx");
-    assert_fitted(2, UR_HOLD_OUT_NONE, "xxxx", "xxxx");
+    assert_fitted(2, UR_HOLD_OUT_NONE, ".xxx", ".x.x");
+
+    g_assert_cmpfloat_with_epsilon(assert_fitted(3, UR_HOLD_OUT_DISTANT, "xxxxxx", "x.xx.x"), 2.8,
+                                   1e-9);
+    g_assert_cmpfloat_with_epsilon(assert_fitted(3, UR_HOLD_OUT_DISTANT, "x.xx.xx.x", "...x.xx.x"),
+                                   0.9, 1e-9);
+    /* Without the second loudspeaker one pair would be left. */
+    assert_fitted(2, UR_HOLD_OUT_DISTANT, ".xxx", ".x.x");
+    g_assert_true(isnan(assert_fitted(2, UR_HOLD_OUT_DISTANT, "xx", "xx")));
+}
+
+static void test_near_hold_out_says_so(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    room->microphones[1].position = room->microphones[0].position;
+    room->microphones[1].position.y += 0.05;
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    taped->fit.hold_out = UR_HOLD_OUT_PAIRS;
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    g_assert_true(calibration->is_test_too_near);
+    ur_assert_contains(calibration->verdict, "too near for a real test");
+}
+
+static void test_unsolvable_source(void)
+{
+    g_autoptr(UrScene) room = ur_test_true_room();
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
+    taped->against = UR_AGAINST_MEASURED;
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrTruth) truth = ur_pipeline_truth(pipeline, taped, NULL, NULL);
+    g_autoptr(UrProblem) problem =
+        ur_problem_new(taped, truth->recordings, truth->recordings->present, NULL, NULL);
+    UrBandFit *fit = ur_band_fit_new(problem, 3, 0.02);
+    ur_band_fit_weigh(fit, problem->values, 0.1);
+    g_assert_true(isfinite(ur_band_fit_try(fit, problem->values)));
+    problem->values[problem->observations[0].gain_at] = 1e60;
+    g_assert_cmpfloat(ur_band_fit_try(fit, problem->values), ==, INFINITY);
+    g_assert_cmpfloat(cabs(ur_band_fit_source(fit, 500)), ==, 0);
+    ur_band_fit_free(fit);
 }
 
 static void test_command(void)
@@ -271,6 +327,7 @@ static void test_command(void)
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
     g_assert_true(ur_scene_save(taped, ur_test_path("taped.unroom"), NULL));
+    g_assert_true(g_file_set_contents(ur_test_path("fitted.unroom"), "# by hand", -1, NULL));
     g_auto(UrTestRun) run =
         ur_test_cli("calibrate", "taped.unroom", "-o", "fitted.unroom", "--json", NULL);
     g_assert_cmpint(run.status, ==, 0);
@@ -280,14 +337,19 @@ static void test_command(void)
     JsonObject *last =
         json_array_get_object_element(json_object_get_array_member(report, "results"), 3);
     g_assert_true(json_object_get_boolean_member(last, "held_out"));
+    JsonObject *test = json_object_get_object_member(report, "test");
+    g_assert_cmpstr(json_object_get_string_member(test, "point"), ==, "speaker 2");
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(test, "distance_m"), 2.25, 0.05);
+    ur_assert_contains(run.err, "fitted.unroom.1.bak");
+    g_assert_true(ur_file_holds(ur_test_path("fitted.unroom.1.bak"), "# by hand", 9));
 
     /* The file alone gives the score that was reported. */
     g_autoptr(UrScene) fitted = ur_scene_load(ur_test_path("fitted.unroom"), NULL, NULL);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrResult) result = ur_pipeline_run(pipeline, fitted, NULL, NULL);
     g_assert_cmpfloat_with_epsilon(
-        result->scores[3].matched_dr_db,
-        json_object_get_double_member(json_object_get_object_member(report, "held_out"),
+        (result->scores[0].matched_dr_db + result->scores[2].matched_dr_db) / 2,
+        json_object_get_double_member(json_object_get_object_member(report, "fitted"),
                                       "matched_dr_db"),
         0.01);
 
@@ -312,6 +374,8 @@ int main(int argc, char **argv)
     g_test_add_func("/calibrate/same-on-any-threads", test_same_on_any_threads);
     g_test_add_func("/calibrate/cancel", test_cancel);
     g_test_add_func("/calibrate/hold-out", test_hold_out);
+    g_test_add_func("/calibrate/near-hold-out-says-so", test_near_hold_out_says_so);
+    g_test_add_func("/calibrate/unsolvable-source", test_unsolvable_source);
     g_test_add_func("/calibrate/command", test_command);
     return g_test_run();
 }

@@ -75,8 +75,10 @@ static void show_result(UrCalibrateDialog *self)
 {
     const UrCalibration *calibration = self->calibration;
     const bool is_poor = calibration->is_poor;
-    gtk_label_set_text(self->headline,
-                       is_poor ? _("The Model Does Not Match the Room") : _("The Model Fits"));
+    gtk_label_set_text(self->headline, is_poor ? _("The Model Does Not Match the Room")
+                                       : calibration->is_test_too_near
+                                           ? _("The Model Fits Near the Recordings")
+                                           : _("The Model Fits"));
     gtk_widget_set_css_classes(GTK_WIDGET(self->headline),
                                (const char *[]){"title-3", is_poor ? "warning" : NULL, NULL});
     gtk_widget_set_css_classes(
