@@ -7,6 +7,7 @@
 #include "calibrate/search.h"
 #include "calibrate/verdict.h"
 #include "scene/derived.h"
+#include "scene/guesses.h"
 #include "study/pipeline.h"
 
 #define HOPELESS_ERROR_M 100.0
@@ -252,7 +253,11 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     g_autoptr(UrRecordings) remaining = load_recordings(&job, calibration->scene, error);
     if (!remaining)
         return NULL;
-    calibration->warnings = g_strdupv(remaining->warnings);
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+    g_auto(GStrv) guesses = ur_scene_describe_guesses(calibration->scene);
+    g_strv_builder_addv(warnings, (const char **)guesses);
+    g_strv_builder_addv(warnings, (const char **)remaining->warnings);
+    calibration->warnings = g_strv_builder_end(warnings);
     calibration->changes = ur_list_changes(scene, calibration->scene, recordings);
     ur_judge_calibration(calibration, scene);
     calibration->scene->fit.is_poor = calibration->is_poor;

@@ -43,7 +43,7 @@ typedef struct {
                             */
     char *verdict;         /* translated sentences */
     char **notes;          /* translated sentences on what else changed; NULL-terminated */
-    char **warnings;       /* about the recordings; likewise */
+    char **warnings;       /* about guesses and the recordings; likewise */
 } UrCalibration;
 
 /* Takes seconds. Fails on an invalid scene, without usable recordings, or when cancelled.

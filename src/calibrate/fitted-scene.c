@@ -1,6 +1,7 @@
 #include "calibrate/fitted-scene.h"
 
 #include "scene/derived.h"
+#include "scene/guesses.h"
 
 /* Far finer than any fit, and still easy to read in a file. */
 enum { METRE_DECIMALS = 6, SPEED_DECIMALS = 4, ABSORPTION_DECIMALS = 5, SECOND_DECIMALS = 8 };
@@ -88,5 +89,6 @@ UrScene *ur_fitted_scene(const UrProblem *problem, const UrRecordings *recording
         scene->speed = rounded(problem->values[UR_AT_SPEED], SPEED_DECIMALS);
     set_points(scene, problem);
     set_latencies(scene, problem, recordings);
+    ur_scene_carry_guesses(scene, problem->scene);
     return scene;
 }

@@ -281,7 +281,7 @@ static void test_hold_out(void)
     assert_fitted(3, UR_HOLD_OUT_SPEAKER, "xx.xx.", "x..x..");
     assert_fitted(3, UR_HOLD_OUT_MICROPHONE, "xxxxxx", "xxx...");
     assert_fitted(3, UR_HOLD_OUT_MICROPHONE, "xxx", "xxx");
-    assert_fitted(2, UR_HOLD_OUT_NONE, ".xxx", ".x.x");
+    assert_fitted(2, UR_HOLD_OUT_NONE, "xxxx", "xxxx");
 
     g_assert_cmpfloat_with_epsilon(assert_fitted(3, UR_HOLD_OUT_DISTANT, "xxxxxx", "x.xx.x"), 2.8,
                                    1e-9);
@@ -348,7 +348,7 @@ static void test_command(void)
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrResult) result = ur_pipeline_run(pipeline, fitted, NULL, NULL);
     g_assert_cmpfloat_with_epsilon(
-        (result->scores[0].matched_dr_db + result->scores[2].matched_dr_db) / 2,
+        (result->scores[0].matched_dr_db + result->scores[1].matched_dr_db) / 2,
         json_object_get_double_member(json_object_get_object_member(report, "fitted"),
                                       "matched_dr_db"),
         0.01);
