@@ -34,7 +34,7 @@ static void warn_of_late_sound(GStrvBuilder *warnings, const UrScene *scene, boo
     }
 }
 
-static char **list_warnings(const UrScene *scene, bool of_filters)
+char **ur_scene_list_doubts(const UrScene *scene)
 {
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     g_auto(GStrv) guesses = ur_scene_describe_guesses(scene);
@@ -43,6 +43,14 @@ static char **list_warnings(const UrScene *scene, bool of_filters)
         g_strv_builder_add(warnings,
                            _("Calibration ended in a poor fit, so this model may not be your room. "
                              "Check the room’s size and the positions, and calibrate again."));
+    return g_strv_builder_end(warnings);
+}
+
+static char **list_warnings(const UrScene *scene, bool of_filters)
+{
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+    g_auto(GStrv) doubts = ur_scene_list_doubts(scene);
+    g_strv_builder_addv(warnings, (const char **)doubts);
     warn_of_late_sound(warnings, scene, of_filters);
     if (of_filters && scene->mode == UR_MODE_MATRIX &&
         scene->microphone_count > scene->speaker_count)

@@ -2,8 +2,9 @@
 
 #include "study/result.h"
 
-/* What a user of this scene should know, as translated sentences: its guesses, a poor fit, and
- * settings that cannot work. It reads no file and simulates nothing. */
+/* Why the scene may not be the user's room, as translated sentences: guesses and a poor fit. */
+char **ur_scene_list_doubts(const UrScene *scene);
+/* Those, and settings that cannot work. It reads no file and simulates nothing. */
 char **ur_scene_list_warnings(const UrScene *scene);
 /* Only those that bear on the simulated responses, for work that makes no filter. */
 char **ur_scene_list_model_warnings(const UrScene *scene);
