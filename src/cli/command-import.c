@@ -17,7 +17,7 @@ static const GOptionEntry options[] = {
     {"positions", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &tables,
      N_("Read positions from this table; may be repeated"), N_("TABLE")},
     {"scene", 0, 0, G_OPTION_ARG_FILENAME, &base_path,
-     N_("Take the room, the positions and all settings from this scene"), N_("SCENE")},
+     N_("Keep this scene’s room, points and settings; tables add new points"), N_("SCENE")},
     {"room", 0, 0, G_OPTION_ARG_FILENAME, &room, N_("The room's size in metres"), "'X Y Z'"},
     {"swap", 0, 0, G_OPTION_ARG_NONE, &swap,
      N_("Exchange the proposed loudspeakers and microphones")},
@@ -41,7 +41,7 @@ static bool check_output(const char *output, const UrImportPlan *plan, GError **
     for (guint i = 0; i < plan->files->len; i++)
         if (!ur_check_not_input(output, ur_import_file(plan, i)->path, error))
             return false;
-    return !base_path || ur_check_not_input(output, base_path, error);
+    return true;
 }
 
 static bool correct_plan(UrImportPlan *plan, GError **error)
@@ -87,18 +87,29 @@ static void print_pairs(const UrScene *scene)
                        G_N_ELEMENTS(headings));
 }
 
+/* What is there may hold edits by hand, or a fit. */
+static bool save(const UrScene *scene, const char *path, char **backup, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *text = ur_scene_to_text(scene, folder);
+    return ur_scene_check_output(scene, path, error) &&
+           (ur_file_holds(path, text, strlen(text)) || ur_back_up_file(path, backup, error)) &&
+           ur_scene_save(scene, path, error);
+}
+
 static bool import(const UrInvocation *invocation, GError **error)
 {
-    if (base_path && (tables || room))
+    if (base_path && room)
         return ur_misuse(
-            error, _("--scene gives the room and the positions; leave out --room and --positions"));
+            error, _("--scene gives the room; to change its size, use --set 'room.size=X Y Z'"));
     g_autoptr(UrImportPlan) plan =
         ur_import_scan((const char *const *)invocation->operands, invocation->progress, error);
     if (!plan || !check_output(invocation->output, plan, error) || !correct_plan(plan, error))
         return false;
     g_autoptr(UrImported) imported =
         ur_import_build(plan, (const char *const *)overrides, invocation->progress, error);
-    if (!imported || !ur_scene_save(imported->scene, invocation->output, error))
+    g_autofree char *backup = NULL;
+    if (!imported || !save(imported->scene, invocation->output, &backup, error))
         return false;
 
     print_pairs(imported->scene);
@@ -108,6 +119,10 @@ static bool import(const UrInvocation *invocation, GError **error)
     fflush(stdout); /* so that a log has the warnings after the table, not inside it */
     for (guint i = 0; i < imported->warnings->len; i++)
         ur_cli_warn("%s", (const char *)imported->warnings->pdata[i]);
+    if (backup) {
+        g_autofree char *name = g_filename_display_name(backup);
+        ur_cli_warn(_("The file that was replaced is kept as %s."), name);
+    }
     return true;
 }
 
@@ -118,7 +133,8 @@ const UrCommand ur_command_import = {
     .details =
         N_("Names such as rir_3_2.wav or src1_mic2.wav, and the channels of a file, say which "
            "pair\neach response belongs to. Tables of positions (.csv, .txt) among the files "
-           "are read too."),
+           "are read too.\nTo score a fit at new positions, import their recordings with --scene "
+           "fitted.unroom."),
     .takes = UR_TAKES_OUTPUT,
     .min_operands = 1,
     .max_operands = G_MAXSIZE,

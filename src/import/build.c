@@ -6,6 +6,7 @@
 #include "import/geometry.h"
 #include "import/tune.h"
 #include "scene/derived.h"
+#include "scene/guesses.h"
 #include "scene/parameter.h"
 
 enum { HIGHEST_RATE = 48000, CD_RATE = 44100, PROVISIONAL_LENGTH = 8192, MAX_LISTED = 4 };
@@ -50,9 +51,11 @@ static UrScene *start_scene(const UrImportPlan *plan, int rate)
         while (scene->measurement_count > 0)
             ur_scene_remove_measurement(scene, scene->measurement_count - 1);
         scene->against = UR_AGAINST_AUTO;
+        scene->guessed.pairs = false;
         return scene;
     }
     UrScene *scene = ur_scene_new();
+    scene->title = g_strdup(plan->title);
     scene->rate = rate;
     scene->length = PROVISIONAL_LENGTH;
     scene->delay = 0;
@@ -152,15 +155,28 @@ static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
                                                  "pulse.",
                                                  pulses),
                                         pulses));
-    if (plan->is_guess && plan->entries->len > 1)
-        g_ptr_array_add(imported->warnings,
-                        g_strdup(_("The names do not say which are loudspeakers and which are "
-                                   "microphones. If this guess is wrong, swap them.")));
+}
+
+static void note_guessed_order(UrImported *imported, const UrImportPlan *plan)
+{
+    UrScene *scene = imported->scene;
+    const size_t rows =
+        ur_import_rows(plan, UR_SPEAKER)->len + ur_import_rows(plan, UR_MICROPHONE)->len;
+    if (!plan->is_guess || (plan->entries->len == 1 && rows <= 2))
+        return;
+    g_ptr_array_add(imported->warnings,
+                    g_strdup(_("The names do not say which are loudspeakers and which are "
+                               "microphones. If this guess is wrong, swap them.")));
+    /* Whoever enters the positions of unequal numbers of points will notice a wrong order. */
+    scene->guessed.pairs |= rows > 0 || scene->speaker_count == scene->microphone_count;
 }
 
 static void report_findings(UrImported *imported)
 {
     const UrRecordings *recordings = imported->recordings;
+    g_auto(GStrv) guesses = ur_scene_describe_guesses(imported->scene);
+    for (char **guess = guesses; *guess; guess++)
+        g_ptr_array_insert(imported->warnings, (int)(guess - guesses), g_strdup(*guess));
     for (char **warning = recordings->warnings; *warning; warning++)
         g_ptr_array_add(imported->warnings, g_strdup(*warning));
     if (isnan(imported->scene->speed))
@@ -199,19 +215,13 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     g_autoptr(UrImported) imported = g_new0(UrImported, 1);
     imported->warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     imported->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    UrScene *scene = imported->scene = start_scene(plan, rate);
+    imported->scene = start_scene(plan, rate);
 
-    bool has_placeholders;
-    if (!ur_import_geometry(imported, plan, &has_placeholders, error))
-        return NULL;
-    if (!plan->base)
-        scene->title = has_placeholders
-                           ? g_strdup_printf(_("%s (placeholder positions)"), plan->title)
-                           : g_strdup(plan->title);
-    if (has_placeholders)
-        scene->conditioning.align = UR_ALIGN_EACH;
-    add_measurements(imported, plan);
     warn_of_files(imported, plan);
+    if (!ur_import_geometry(imported, plan, error))
+        return NULL;
+    note_guessed_order(imported, plan);
+    add_measurements(imported, plan);
 
     g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();
     if (!settle(imported, overrides, cache, progress, error))

@@ -3,13 +3,17 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
+#include "import/frame.h"
+#include "import/positions.h"
 #include "scene/derived.h"
+#include "scene/guesses.h"
 #include "tables/point-words.h"
 
-#define MARGIN_M 0.5
 #define SUSPECT_SIZE_M 100.0
-
-static const UrVector ordinary_room = {{5, 4, 2.7}};
+/* How far a fit may have moved a point from its row: in point tolerances, and where the recordings
+ * show that it is the same point. */
+#define FIT_REACH 2.5
+#define SHARED_REACH_M 0.15
 
 static bool has_recording(const UrImportPlan *plan, UrPointKind kind, size_t index)
 {
@@ -32,80 +36,158 @@ static char *name_point(const char *label, const UrTablePoint *row, size_t index
     return (size_t)number == index + 1 ? NULL : g_strdup_printf(_("No. %d"), number);
 }
 
-static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKind kind,
-                       bool *renumbered, GError **error)
+static bool is_wanted(const UrImportPlan *plan, UrPointKind kind, size_t index)
 {
-    g_autofree const UrTablePoint **rows = ur_import_positions(plan, kind);
-    imported->indices[kind] = g_new(int, plan->points[kind]->len);
-    for (guint i = 0; i < plan->points[kind]->len; i++) {
-        const UrImportPoint *point = ur_import_point(plan, kind, i);
-        imported->indices[kind][i] = -1;
-        if (!point->used || !has_recording(plan, kind, i))
+    return ur_import_point(plan, kind, index)->used && has_recording(plan, kind, index);
+}
+
+/* The points of one kind, on their way into the scene. */
+typedef struct {
+    UrImported *imported;
+    const UrImportPlan *plan;
+    UrPointKind kind;
+    UrVector shift; /* from the table's frame to the scene's */
+    UrPointMatch *matches;
+} Placing;
+
+static UrVector row_position(const Placing *placing, const UrTablePoint *row)
+{
+    UrVector position = row->position;
+    for (int axis = 0; axis < 3; axis++)
+        if (placing->shift.axis[axis] != 0)
+            position.axis[axis] =
+                round(1e6 * (position.axis[axis] + placing->shift.axis[axis])) / 1e6;
+    return position;
+}
+
+/* Whether the base's point stands for the row, or the row is another place under the same name. */
+static bool keeps_base_point(const Placing *placing, size_t index)
+{
+    const UrImportPlan *plan = placing->plan;
+    const UrPointMatch *match = &placing->matches[index];
+    const UrPoint *point = ur_scene_point(plan->base, placing->kind, (size_t)match->base);
+    if (ur_point_is_placeholder(point))
+        return false;
+    const double distance = ur_distance(point->position, row_position(placing, match->row));
+    if (plan->table_is_chosen && !ur_fit_settings_has_learned(&plan->base->fit))
+        return distance < UR_MIN_DISTANCE_M;
+    if (distance <= MAX(FIT_REACH * plan->base->fit.point_tolerance,
+                        match->shares_recordings ? SHARED_REACH_M : 0))
+        return true;
+    if (!match->shares_recordings || plan->table_is_chosen)
+        return false;
+
+    /* The scene may have been corrected by hand since that table was written. */
+    g_ptr_array_add(
+        placing->imported->warnings,
+        g_strdup_printf(
+            placing->kind == UR_SPEAKER
+                ? _("%s puts loudspeaker %s %s m from where the scene has the same recordings. The "
+                    "scene’s position stays, unless you choose that table (--positions).")
+                : _("%s puts microphone %s %s m from where the scene has the same recordings. The "
+                    "scene’s position stays, unless you choose that table (--positions)."),
+            plan->table_name, ur_import_point(plan, placing->kind, index)->label,
+            ur_number_fixed(distance, 2).text));
+    return true;
+}
+
+/* Leaves `base` only in the matches of points that keep the base's position. */
+static bool settle_matches(const Placing *placing, bool *has_new, GError **error)
+{
+    const UrImportPlan *plan = placing->plan;
+    const bool has_rows = plan->table->points[placing->kind]->len > 0;
+    *has_new = false;
+    for (guint i = 0; i < plan->points[placing->kind]->len; i++) {
+        UrPointMatch *match = &placing->matches[i];
+        if (!is_wanted(plan, placing->kind, i))
             continue;
-        if (!rows[i] && plan->table->points[kind]->len > 0)
+        if (!match->row && match->base < 0 && (has_rows || plan->base))
             return ur_fail(error, UR_ERROR_INVALID,
-                           kind == UR_SPEAKER
+                           placing->kind == UR_SPEAKER
                                ? _("%s has no position for loudspeaker %s. Add one, leave that "
                                    "loudspeaker out, or swap loudspeakers and microphones.")
                                : _("%s has no position for microphone %s. Add one, leave that "
                                    "microphone out, or swap loudspeakers and microphones."),
-                           plan->table_name, point->label);
-
-        const size_t index = plan->base && rows[i] ? (size_t)rows[i]->number - 1
-                                                   : ur_scene_point_count(imported->scene, kind);
-        imported->indices[kind][i] = (int)index;
-        const int number = ur_word_number(point->label);
-        *renumbered |= number >= 0 && (size_t)number != index + 1;
-        if (plan->base)
-            continue;
-        if (!ur_scene_add_point(imported->scene, kind,
-                                rows[i] ? rows[i]->position : (UrVector){{0}}, error))
-            return false;
-        ur_scene_point(imported->scene, kind, index)->name =
-            name_point(point->label, rows[i], index);
+                           has_rows ? plan->table_name : plan->base_name,
+                           ur_import_point(plan, placing->kind, i)->label);
+        if (match->row && match->base >= 0 && !keeps_base_point(placing, i))
+            match->base = -1;
+        *has_new |= match->base < 0;
+        /* A table that could not be read may have put this point elsewhere. */
+        placing->imported->scene->guessed.pairs |=
+            match->is_guess ||
+            (plan->unread_table && !plan->table_name && plan->base && !match->shares_recordings);
     }
     return true;
 }
 
-/* The whole table counts, so that a subset of it gets the same room. */
-static void find_bounds(const UrPositionTable *table, int axis, double *low, double *high)
+static bool add_point(const Placing *placing, size_t index, GError **error)
 {
-    *low = INFINITY;
-    *high = -INFINITY;
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        for (guint i = 0; i < table->points[kind]->len; i++) {
-            const double value =
-                g_array_index(table->points[kind], UrTablePoint, i).position.axis[axis];
-            *low = MIN(*low, value);
-            *high = MAX(*high, value);
-        }
+    UrScene *scene = placing->imported->scene;
+    const UrPointMatch *match = &placing->matches[index];
+    const size_t place = ur_scene_point_count(scene, placing->kind);
+    if (!ur_scene_add_point(scene, placing->kind,
+                            match->row ? row_position(placing, match->row) : (UrVector){{0}},
+                            error))
+        return false;
+    UrPoint *point = ur_scene_point(scene, placing->kind, place);
+    if (match->base >= 0) {
+        *point = *ur_scene_point(placing->plan->base, placing->kind, (size_t)match->base);
+        point->name = g_strdup(point->name);
+    }
+    if (!point->name)
+        point->name = name_point(ur_import_point(placing->plan, placing->kind, index)->label,
+                                 match->row, place);
+    return true;
 }
 
-static double guess_side(const UrPositionTable *table, int axis, bool centred)
+static void describe_new_points(const Placing *placing)
 {
-    double low, high;
-    find_bounds(table, axis, &low, &high);
-    if (isinf(low))
-        return ordinary_room.axis[axis];
-    const double side = centred ? 2 * (MAX(-low, high) + MARGIN_M)
-                                : high + CLAMP(low, MARGIN_M, high / 2 + MARGIN_M);
-    return ceil(side * 10 - 1e-9) / 10;
+    const UrImportPlan *plan = placing->plan;
+    g_autoptr(GString) labels = g_string_new(NULL);
+    for (guint i = 0; i < plan->points[placing->kind]->len; i++)
+        if (is_wanted(plan, placing->kind, i) && placing->matches[i].base < 0)
+            g_string_append_printf(labels, labels->len ? ", %s" : "%s",
+                                   ur_import_point(plan, placing->kind, i)->label);
+    g_ptr_array_add(placing->imported->notes,
+                    g_strdup_printf(placing->kind == UR_SPEAKER
+                                        ? _("New loudspeaker positions from %s: %s. Of the scene’s "
+                                            "own loudspeakers, only those with recordings stay.")
+                                        : _("New microphone positions from %s: %s. Of the scene’s "
+                                            "own microphones, only those with recordings stay."),
+                                    plan->table_name, labels->str));
 }
 
-/* Negative heights count from the room's centre, and other negatives from the floor's middle. */
-static void frame_room(UrScene *scene, const UrPositionTable *table)
+/* A base's points all stay unless new ones come. Beside those, points without recordings would
+ * still take their part of a matrix filter. */
+static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKind kind,
+                       UrVector shift, bool *renumbered, GError **error)
 {
-    double low[3], high;
-    for (int axis = 0; axis < 3; axis++)
-        find_bounds(table, axis, &low[axis], &high);
-    const bool from_centre = low[2] < 0, from_middle = from_centre || MIN(low[0], low[1]) < 0;
+    UrScene *scene = imported->scene;
+    g_autofree UrPointMatch *matches = ur_import_match_points(plan, kind);
+    const Placing placing = {imported, plan, kind, shift, matches};
+    bool has_new;
+    if (!settle_matches(&placing, &has_new, error))
+        return false;
+    if (has_new && plan->base) {
+        while (ur_scene_point_count(scene, kind) > 0)
+            ur_scene_remove_point(scene, kind, 0);
+        describe_new_points(&placing);
+    }
 
-    scene->size = table->room;
-    for (int axis = 0; axis < 3 && table->room.x == 0; axis++)
-        scene->size.axis[axis] = guess_side(table, axis, axis == 2 ? from_centre : from_middle);
-    scene->origin = from_centre ? UR_ORIGIN_CENTRE : UR_ORIGIN_CORNER;
-    if (from_middle && !from_centre)
-        scene->offset = (UrVector){{-scene->size.x / 2, -scene->size.y / 2, 0}};
+    imported->indices[kind] = g_new(int, plan->points[kind]->len);
+    for (guint i = 0; i < plan->points[kind]->len; i++) {
+        int *index = &imported->indices[kind][i];
+        *index = -1;
+        if (!is_wanted(plan, kind, i))
+            continue;
+        *index = has_new ? (int)ur_scene_point_count(scene, kind) : matches[i].base;
+        const int number = ur_word_number(ur_import_point(plan, kind, i)->label);
+        *renumbered |= number >= 0 && number != *index + 1;
+        if (has_new && !add_point(&placing, i, error))
+            return false;
+    }
+    return true;
 }
 
 /* In a row across the room, and off its planes of symmetry. */
@@ -121,28 +203,25 @@ static void place_in_row(UrScene *scene, UrPointKind kind)
             ur_scene_point(scene, kind, i)->position.axis[axis] =
                 round(1000 * (centre.axis[axis] + share.axis[axis] * scene->size.axis[axis])) /
                 1000;
+        ur_scene_point(scene, kind, i)->placeholder = ur_scene_point(scene, kind, i)->position;
     }
 }
 
-static void describe_room(UrImported *imported, const UrImportPlan *plan, bool has_placeholders)
+static bool has_placeholders(const UrScene *scene)
+{
+    return ur_scene_count_placeholders(scene, UR_SPEAKER) +
+               ur_scene_count_placeholders(scene, UR_MICROPHONE) >
+           0;
+}
+
+static void describe_room(UrImported *imported)
 {
     const UrScene *scene = imported->scene;
-    if (has_placeholders)
-        g_ptr_array_add(imported->warnings,
-                        g_strdup(_("Positions are lacking, so the points stand at placeholders. "
-                                   "The scores mean nothing until you enter the true ones.")));
-    if (plan->table->room.x == 0)
-        g_ptr_array_add(imported->warnings,
-                        g_strdup_printf(_("The room’s size is not known; %s × %s × %s m is only a "
-                                          "guess. Enter the true size."),
-                                        ur_number_exact(scene->size.x).text,
-                                        ur_number_exact(scene->size.y).text,
-                                        ur_number_exact(scene->size.z).text));
     if (MAX(scene->size.x, MAX(scene->size.y, scene->size.z)) > SUSPECT_SIZE_M)
         g_ptr_array_add(imported->warnings,
                         g_strdup(_("The room is over 100 m long. If the table is not in metres, "
                                    "name its unit, as in a heading “x (cm)”.")));
-    if (!has_placeholders)
+    if (!has_placeholders(scene))
         g_ptr_array_add(imported->notes,
                         g_strdup(scene->origin == UR_ORIGIN_CENTRE
                                      ? _("Positions count from the centre of the room.")
@@ -151,13 +230,27 @@ static void describe_room(UrImported *imported, const UrImportPlan *plan, bool h
                                      : _("Positions count from a corner of the floor.")));
 }
 
-bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, bool *has_placeholders,
-                        GError **error)
+/* A base's guessed room gives way to a table that knows better. */
+static bool takes_room_from_table(const UrImportPlan *plan)
 {
+    const UrPositionTable *table = plan->table;
+    return !plan->base ||
+           (ur_scene_size_is_guessed(plan->base) && table->points[UR_SPEAKER]->len > 0 &&
+            table->points[UR_MICROPHONE]->len > 0 &&
+            (table->room.x > 0 || has_placeholders(plan->base)));
+}
+
+bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError **error)
+{
+    UrScene *scene = imported->scene;
+    const bool is_new_room = takes_room_from_table(plan);
+    if (is_new_room)
+        ur_import_frame_room(scene, plan->table);
+    const UrVector shift =
+        is_new_room ? (UrVector){{0}} : ur_import_frame_shift(scene, plan->table);
     bool renumbered = false;
-    *has_placeholders = false;
-    if (!add_points(imported, plan, UR_SPEAKER, &renumbered, error) ||
-        !add_points(imported, plan, UR_MICROPHONE, &renumbered, error))
+    if (!add_points(imported, plan, UR_SPEAKER, shift, &renumbered, error) ||
+        !add_points(imported, plan, UR_MICROPHONE, shift, &renumbered, error))
         return false;
     if (MAX(plan->points[UR_SPEAKER]->len, plan->points[UR_MICROPHONE]->len) > UR_MAX_POINTS)
         g_ptr_array_add(imported->warnings,
@@ -168,15 +261,22 @@ bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, bool *ha
         g_ptr_array_add(imported->notes,
                         g_strdup(_("The scene numbers its points afresh from 1, and so do the "
                                    "messages here.")));
-    if (plan->base)
-        return true;
-
-    frame_room(imported->scene, plan->table);
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        if (plan->table->points[kind]->len == 0) {
-            place_in_row(imported->scene, kind);
-            *has_placeholders = true;
-        }
-    describe_room(imported, plan, *has_placeholders);
+        if (!plan->base && plan->table->points[kind]->len == 0)
+            place_in_row(scene, kind);
+
+    /* Placeholders cannot agree on one latency. */
+    if (has_placeholders(scene) && !plan->base)
+        scene->conditioning.align = UR_ALIGN_EACH;
+    else if (!has_placeholders(scene) && plan->base && has_placeholders(plan->base))
+        scene->conditioning.align = UR_ALIGN_COMMON;
+    if (plan->unread_table && (has_placeholders(scene) || !plan->table_name))
+        g_ptr_array_add(
+            imported->warnings,
+            g_strdup_printf(
+                _("If %s holds the positions, correct it or save it as CSV, and import again."),
+                plan->unread_table));
+    if (is_new_room)
+        describe_room(imported);
     return true;
 }

@@ -3,7 +3,6 @@
 
 #include "import/build.h"
 
-/* Sets `indices` and, unless the plan has a base, the scene's points, size and origin.
- * `has_placeholders` says whether any position had to be made up. */
-bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, bool *has_placeholders,
-                        GError **error);
+/* Sets `indices`, and the scene's points, size and origin where the plan's base does not settle
+ * them. What had to be made up is marked as a guess. */
+bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError **error);

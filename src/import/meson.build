@@ -1,5 +1,6 @@
 engine_sources += files(
   'build.c',
+  'frame.c',
   'geometry.c',
   'names.c',
   'orient.c',

@@ -202,6 +202,23 @@ static void choose_fields(UrNaming *naming, const Column *columns, size_t count,
         chosen[UR_MICROPHONE] = columns[spare[next]].index;
 }
 
+/* In a part of a set, such as "rir_3_1" to "rir_3_6", the number that stays still names a point. */
+static int neighbouring_number(char *const *fields, int varying)
+{
+    if (varying == NONE || ur_word_number(fields[varying]) < 0)
+        return NONE;
+    int found = NONE, count = 0;
+    for (int i = 0; fields[i]; i++)
+        if (i != varying && ur_word_number(fields[i]) >= 0) {
+            found = i;
+            count++;
+        }
+    return count == 1 && abs(found - varying) == 1 && !fields[MAX(found, varying) + 1] &&
+                   ur_word_number(fields[found]) <= UR_MAX_POINTS
+               ? found
+               : NONE;
+}
+
 /* For names such as "rir_3_2", which differ in a field or two. */
 static bool match_family(UrNaming *naming, char **const *fields)
 {
@@ -213,13 +230,15 @@ static bool match_family(UrNaming *naming, char **const *fields)
     Column columns[MAX_FIELDS];
     int chosen[2] = {NONE, NONE};
     naming->is_guess = true;
-    choose_fields(naming, columns, find_varying(fields, is_member, naming->count, columns), members,
-                  chosen);
+    const size_t varying = find_varying(fields, is_member, naming->count, columns);
+    choose_fields(naming, columns, varying, members, chosen);
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t i = 0; i < naming->count; i++) {
             if (!is_member[i])
                 continue;
-            const int field = chosen[kind] != NONE ? chosen[kind] : labelled_field(fields[i], kind);
+            int field = chosen[kind] != NONE ? chosen[kind] : labelled_field(fields[i], kind);
+            if (field == NONE && varying == 1 && naming->is_guess)
+                field = neighbouring_number(fields[i], chosen[!kind]);
             naming->labels[kind][i] = g_strdup(field != NONE ? fields[i][field] : "1");
         }
     return true;

@@ -72,8 +72,8 @@ static bool is_clearly_less(double a, double b)
 
 void ur_import_orient(UrImportPlan *plan)
 {
-    if (!plan->is_guess || plan->table->points[UR_SPEAKER]->len == 0 ||
-        plan->table->points[UR_MICROPHONE]->len == 0)
+    if (!plan->is_guess || ur_import_rows(plan, UR_SPEAKER)->len == 0 ||
+        ur_import_rows(plan, UR_MICROPHONE)->len == 0)
         return;
     g_autoptr(UrImportPlan) swapped = ur_import_plan_copy(plan);
     ur_import_swap(swapped);

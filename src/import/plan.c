@@ -2,6 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "import/positions.h"
+#include "import/propose.h"
+#include "scene/parameter.h"
 #include "tables/point-words.h"
 
 static void clear_file(void *data)
@@ -31,6 +34,18 @@ UrImportPlan *ur_import_plan_new(void)
     return plan;
 }
 
+static void set_base(UrImportPlan *plan, const UrScene *scene, const char *name)
+{
+    g_clear_pointer(&plan->base, ur_scene_free);
+    g_clear_pointer(&plan->base_name, g_free);
+    g_clear_pointer(&plan->base_table, ur_position_table_free);
+    if (!scene)
+        return;
+    plan->base = ur_scene_copy(scene);
+    plan->base_name = g_strdup(name);
+    plan->base_table = ur_import_table_of_scene(scene);
+}
+
 UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan)
 {
     UrImportPlan *copy = ur_import_plan_new();
@@ -51,7 +66,9 @@ UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan)
     copy->is_guess = plan->is_guess;
     ur_position_table_merge(copy->table, plan->table);
     copy->table_name = g_strdup(plan->table_name);
-    copy->base = plan->base ? ur_scene_copy(plan->base) : NULL;
+    copy->table_is_chosen = plan->table_is_chosen;
+    copy->unread_table = g_strdup(plan->unread_table);
+    set_base(copy, plan->base, plan->base_name);
     for (guint i = 0; i < plan->skipped->len; i++)
         g_ptr_array_add(copy->skipped, g_strdup(plan->skipped->pdata[i]));
     return copy;
@@ -66,7 +83,8 @@ void ur_import_plan_free(UrImportPlan *plan)
     g_array_unref(plan->entries);
     ur_position_table_free(plan->table);
     g_free(plan->table_name);
-    g_clear_pointer(&plan->base, ur_scene_free);
+    g_free(plan->unread_table);
+    set_base(plan, NULL, NULL);
     g_ptr_array_unref(plan->skipped);
     g_free(plan);
 }
@@ -186,4 +204,21 @@ bool ur_import_select(UrImportPlan *plan, UrPointKind kind, const char *list, GE
     for (guint i = 0; i < count; i++)
         ur_import_point(plan, kind, i)->used = chosen[i];
     return true;
+}
+
+bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error)
+{
+    g_autoptr(UrScene) scene = ur_scene_new();
+    scene->size = (UrVector){{0}};
+    if (text[strspn(text, " \t")] &&
+        !ur_parameter_parse(ur_parameter_find("room", "size"), scene, text, NULL, error))
+        return false;
+    plan->table->room = scene->size;
+    return true;
+}
+
+void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *name)
+{
+    set_base(plan, scene, name);
+    ur_import_reconsider(plan);
 }

@@ -34,7 +34,12 @@ typedef struct {
 
     UrPositionTable *table; /* never NULL, but it may be empty */
     char *table_name;       /* where that came from, or NULL */
-    UrScene *base;          /* the scene that it came from, whose other values stay; or NULL */
+    bool table_is_chosen;   /* by the user, and not only found among the recordings */
+    char *unread_table; /* the name of one among the recordings that could not be read, or NULL */
+
+    UrScene *base; /* the scene whose room, points and settings stay; or NULL */
+    char *base_name;
+    UrPositionTable *base_table; /* its points */
 
     GPtrArray *skipped; /* translated sentences about files that were passed over */
 } UrImportPlan;
@@ -59,6 +64,13 @@ static inline UrImportEntry *ur_import_entry(const UrImportPlan *plan, size_t in
     return &g_array_index(plan->entries, UrImportEntry, index);
 }
 
+/* The table's rows of a kind; the base's if it has none. */
+static inline const GArray *ur_import_rows(const UrImportPlan *plan, UrPointKind kind)
+{
+    return (plan->base && plan->table->points[kind]->len == 0 ? plan->base_table : plan->table)
+        ->points[kind];
+}
+
 bool ur_import_entry_is_used(const UrImportPlan *plan, const UrImportEntry *entry);
 /* A pair's first entry, or NULL. `shots`, unless NULL, gets how many it has. */
 const UrImportEntry *ur_import_find_pair(const UrImportPlan *plan, const size_t points[2],
@@ -76,11 +88,12 @@ bool ur_import_select(UrImportPlan *plan, UrPointKind kind, const char *list, GE
 
 /* From text such as "5 × 4 × 2.7"; blank text makes the size unknown. */
 bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error);
-/* Takes the room and positions, and later every other value, from `scene`. They may settle a plan
- * that is a guess, which reads some of the recordings. */
+/* Makes `scene` the base; NULL for none. The table then places only points that the base lacks.
+ * That may settle a plan that is a guess, which reads some of the recordings. */
 void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *name);
 
-/* Each point's row in the table, or NULL. Free the array; the rows last until the table changes. */
+/* Each point's row in the table, or else the base's, or NULL. Free the array; the rows last until
+ * the plan changes. */
 const UrTablePoint **ur_import_positions(const UrImportPlan *plan, UrPointKind kind);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrImportPlan, ur_import_plan_free)

@@ -1,77 +1,251 @@
-#include "import/propose.h"
-#include "scene/parameter.h"
+#include "import/positions.h"
+
 #include "tables/point-words.h"
 
-bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error)
+#define LEFT_WORDS "l left links fl"
+#define RIGHT_WORDS "r right rechts fr"
+
+enum { NONE = -1, SEVERAL = -2 };
+
+/* The 4 of "No. 4" or "Seat 4", but not the 120 of "KH 120". */
+static int number_in_name(const char *name)
 {
-    g_autoptr(UrScene) scene = ur_scene_new();
-    scene->size = (UrVector){{0}};
-    if (text[strspn(text, " \t")] &&
-        !ur_parameter_parse(ur_parameter_find("room", "size"), scene, text, NULL, error))
-        return false;
-    plan->table->room = scene->size;
-    return true;
+    g_auto(GStrv) words = ur_split_words(name ? name : "");
+    UrPointKind kind;
+    return g_strv_length(words) == 2 &&
+                   (ur_word_is_in(words[0], "no nr") || ur_word_kind(words[0], &kind))
+               ? ur_word_number(words[1])
+               : NONE;
 }
 
-void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *name)
+UrPositionTable *ur_import_table_of_scene(const UrScene *scene)
 {
-    g_autoptr(UrPositionTable) table = ur_position_table_new();
-    table->room = scene->size;
+    UrPositionTable *table = ur_position_table_new();
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
             const UrPoint *point = ur_scene_point(scene, kind, i);
-            ur_position_table_add(table, kind, (int)i + 1, point->name, point->position);
+            const int number = number_in_name(point->name);
+            ur_position_table_add(table, kind, number >= 0 ? number : (int)i + 1, point->name,
+                                  point->position);
         }
-    ur_position_table_merge(plan->table, table);
-    g_free(plan->table_name);
-    plan->table_name = g_strdup(name);
-    g_clear_pointer(&plan->base, ur_scene_free);
-    plan->base = ur_scene_copy(scene);
-    ur_import_reconsider(plan);
+    return table;
 }
 
-static const UrTablePoint *find_named(const GArray *rows, const char *label)
+static const char *label_of(const UrImportPlan *plan, UrPointKind kind, size_t index)
 {
-    for (guint i = 0; i < rows->len; i++) {
-        const UrTablePoint *row = &g_array_index(rows, UrTablePoint, i);
-        g_auto(GStrv) words = ur_split_words(row->name ? row->name : "");
-        if (g_strv_contains((const char *const *)words, label))
-            return row;
+    return ur_import_point(plan, kind, index)->label;
+}
+
+static const UrTablePoint *row_at(const GArray *rows, size_t index)
+{
+    return &g_array_index(rows, UrTablePoint, index);
+}
+
+/* Keeps a lone candidate, and turns two different ones into SEVERAL. */
+static void offer(int *choice, int candidate)
+{
+    *choice = *choice == NONE || *choice == candidate ? candidate : SEVERAL;
+}
+
+static bool is_same_side(const char *a, const char *b)
+{
+    static const char *const sides[] = {LEFT_WORDS, RIGHT_WORDS, "c centre center mitte fc"};
+    for (size_t i = 0; i < G_N_ELEMENTS(sides); i++)
+        if (ur_word_is_in(a, sides[i]) && ur_word_is_in(b, sides[i]))
+            return true;
+    return false;
+}
+
+/* A whole name counts before a word in one, and that before another word for the same side. */
+static int find_named(const GArray *rows, const char *label)
+{
+    int whole = NONE, part = NONE, side = NONE;
+    for (int i = 0; i < (int)rows->len; i++) {
+        g_auto(GStrv) words = ur_split_words(row_at(rows, i)->name ? row_at(rows, i)->name : "");
+        for (char **word = words; *word; word++)
+            if (g_str_equal(*word, label))
+                offer(words[1] ? &part : &whole, i);
+            else if (is_same_side(*word, label))
+                offer(&side, i);
     }
-    return NULL;
+    return MAX(NONE, whole != NONE ? whole : part != NONE ? part : side);
+}
+
+static int find_numbered(const GArray *rows, int number)
+{
+    for (int i = 0; i < (int)rows->len; i++)
+        if (row_at(rows, i)->number == number)
+            return i;
+    return NONE;
 }
 
 /* Returns whether every point was found. */
-static bool find_all(const UrImportPlan *plan, UrPointKind kind, int offset,
-                     const UrTablePoint **found)
+static bool find_all(const UrImportPlan *plan, UrPointKind kind, const GArray *rows, int offset,
+                     int *found)
 {
     bool all = true;
     for (guint i = 0; i < plan->points[kind]->len; i++) {
-        const char *label = ur_import_point(plan, kind, i)->label;
+        const char *label = label_of(plan, kind, i);
         const int number = ur_word_number(label);
-        found[i] = number >= 0 ? ur_position_table_find(plan->table, kind, number + offset)
-                               : find_named(plan->table->points[kind], label);
-        all &= found[i] != NULL;
+        found[i] = number >= 0 ? find_numbered(rows, number + offset) : find_named(rows, label);
+        for (guint earlier = 0; earlier < i; earlier++)
+            if (found[earlier] == found[i])
+                found[i] = NONE;
+        all &= found[i] != NONE;
     }
     return all;
+}
+
+static bool find_by_label(const UrImportPlan *plan, UrPointKind kind, const GArray *rows,
+                          int *found)
+{
+    if (find_all(plan, kind, rows, 0, found))
+        return true;
+    /* One of the two may count from 0. */
+    const bool files_from_0 = g_str_equal(label_of(plan, kind, 0), "0");
+    const bool table_from_0 = find_numbered(rows, 0) != NONE;
+    return (files_from_0 != table_from_0 &&
+            find_all(plan, kind, rows, files_from_0 ? 1 : -1, found)) ||
+           find_all(plan, kind, rows, 0, found);
+}
+
+static bool is_taken(const int *found, size_t count, int row)
+{
+    for (size_t i = 0; i < count; i++)
+        if (found[i] == row)
+            return true;
+    return false;
+}
+
+/* Pairs as many points as rows by their order, unless both have numbers of their own, which then
+ * name different points. Returns whether that took a guess. */
+static bool find_in_order(const UrImportPlan *plan, UrPointKind kind, const GArray *rows,
+                          int *found)
+{
+    const guint count = plan->points[kind]->len;
+    if (rows->len != count)
+        return false;
+    bool has_numbers = false, labels_count = true, rows_count = true;
+    for (guint i = 0; i < count; i++) {
+        const int number = ur_word_number(label_of(plan, kind, i));
+        has_numbers |= number >= 0;
+        labels_count &= number < 0 || number == (int)i + 1;
+        rows_count &= row_at(rows, i)->number == (int)i + 1;
+    }
+    if (!labels_count && !rows_count)
+        return false;
+    for (guint i = 0; i < count && has_numbers; i++)
+        found[i] = NONE;
+    size_t placed = 0;
+    for (guint i = 0; i < count; i++) {
+        placed += found[i] == NONE;
+        for (int row = 0; found[i] == NONE; row++)
+            if (!is_taken(found, count, row))
+                found[i] = row;
+    }
+    const bool is_stereo = count == 2 && ur_word_is_in(label_of(plan, kind, 0), LEFT_WORDS) &&
+                           ur_word_is_in(label_of(plan, kind, 1), RIGHT_WORDS);
+    return placed > 1 && !is_stereo;
+}
+
+static char *shot_key(const char *path, int channel)
+{
+    return g_strdup_printf("%d:%s", channel, path);
+}
+
+/* Points are the same if they have recordings in common, and neither has any with a third. */
+static void match_by_recordings(const UrImportPlan *plan, UrPointKind kind, UrPointMatch *matches)
+{
+    g_autoptr(GHashTable) numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (size_t i = 0; i < plan->base->measurement_count; i++) {
+        const UrMeasurement *one = &plan->base->measurements[i];
+        for (char **file = one->files; file && *file; file++)
+            g_hash_table_insert(
+                numbers, shot_key(*file, one->channel),
+                GINT_TO_POINTER(kind == UR_SPEAKER ? one->speaker : one->microphone));
+    }
+    int partners[UR_MAX_POINTS];
+    for (size_t i = 0; i < UR_MAX_POINTS; i++)
+        partners[i] = NONE;
+    for (guint i = 0; i < plan->entries->len; i++) {
+        const UrImportEntry *entry = ur_import_entry(plan, i);
+        g_autofree char *key = shot_key(ur_import_file(plan, entry->file)->path, entry->channel);
+        const int base = GPOINTER_TO_INT(g_hash_table_lookup(numbers, key)) - 1;
+        if (base < 0)
+            continue;
+        offer(&matches[entry->points[kind]].base, base);
+        offer(&partners[base], (int)entry->points[kind]);
+    }
+    for (guint i = 0; i < plan->points[kind]->len; i++) {
+        matches[i].shares_recordings = matches[i].base >= 0 && partners[matches[i].base] == (int)i;
+        if (!matches[i].shares_recordings)
+            matches[i].base = NONE;
+    }
+}
+
+/* The numbers in a scene that was imported are those of its files, so they must agree. A lone
+ * point is called 1 even if its files give it no number. */
+static bool may_take_base_in_order(const UrImportPlan *plan, UrPointKind kind)
+{
+    const char *first = label_of(plan, kind, 0);
+    return plan->table->points[kind]->len == 0 &&
+           (plan->base->measurement_count == 0 || ur_word_number(first) < 0 ||
+            (plan->points[kind]->len == 1 && g_str_equal(first, "1")));
+}
+
+static void match_base(const UrImportPlan *plan, UrPointKind kind, UrPointMatch *matches)
+{
+    const guint count = plan->points[kind]->len;
+    const GArray *rows = plan->base_table->points[kind];
+    g_autofree int *found = g_new(int, count);
+    const bool is_guess = !find_by_label(plan, kind, rows, found) &&
+                          may_take_base_in_order(plan, kind) &&
+                          find_in_order(plan, kind, rows, found);
+    match_by_recordings(plan, kind, matches);
+    bool claimed[UR_MAX_POINTS] = {false};
+    for (guint i = 0; i < count; i++)
+        if (matches[i].shares_recordings)
+            claimed[matches[i].base] = true;
+    for (guint i = 0; i < count; i++) {
+        if (matches[i].shares_recordings)
+            continue;
+        for (guint b = 0; b < rows->len && matches[i].row && matches[i].row->name; b++)
+            if (g_strcmp0(row_at(rows, b)->name, matches[i].row->name) == 0)
+                found[i] = (int)b;
+        if (found[i] == NONE || claimed[found[i]])
+            continue;
+        claimed[found[i]] = true;
+        matches[i].base = found[i];
+        matches[i].is_guess |= is_guess;
+    }
+}
+
+UrPointMatch *ur_import_match_points(const UrImportPlan *plan, UrPointKind kind)
+{
+    const guint count = plan->points[kind]->len;
+    if (count == 0)
+        return NULL;
+    const GArray *rows = plan->table->points[kind];
+    g_autofree int *found = g_new(int, count);
+    const bool is_guess =
+        !find_by_label(plan, kind, rows, found) && find_in_order(plan, kind, rows, found);
+    UrPointMatch *matches = g_new(UrPointMatch, count);
+    for (guint i = 0; i < count; i++)
+        matches[i] =
+            (UrPointMatch){found[i] == NONE ? NULL : row_at(rows, found[i]), NONE, false, is_guess};
+    if (plan->base)
+        match_base(plan, kind, matches);
+    return matches;
 }
 
 const UrTablePoint **ur_import_positions(const UrImportPlan *plan, UrPointKind kind)
 {
     const guint count = plan->points[kind]->len;
-    const GArray *rows = plan->table->points[kind];
-    const UrTablePoint **found = g_new0(const UrTablePoint *, count);
-    if (count == 0 || find_all(plan, kind, 0, found))
-        return found;
-
-    /* One of the two may count from 0. */
-    const bool files_from_0 = g_str_equal(ur_import_point(plan, kind, 0)->label, "0");
-    const bool table_from_0 = ur_position_table_find(plan->table, kind, 0) != NULL;
-    if (files_from_0 != table_from_0 && find_all(plan, kind, files_from_0 ? 1 : -1, found))
-        return found;
-
-    find_all(plan, kind, 0, found);
-    for (guint i = 0; i < count && rows->len == count; i++)
-        found[i] = &g_array_index(rows, UrTablePoint, i);
-    return found;
+    g_autofree UrPointMatch *matches = ur_import_match_points(plan, kind);
+    const UrTablePoint **rows = g_new0(const UrTablePoint *, count);
+    for (guint i = 0; i < count; i++)
+        rows[i] = matches[i].row || matches[i].base == NONE
+                      ? matches[i].row
+                      : row_at(plan->base_table->points[kind], matches[i].base);
+    return rows;
 }

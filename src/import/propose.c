@@ -89,8 +89,8 @@ static void draft_from_table(const UrImportPlan *plan, GArray *drafts)
 /* One file with a channel for every pair, in the order in which Unroom writes responses. */
 static void draft_from_matrix(const UrImportPlan *plan, GArray *drafts)
 {
-    const GArray *speakers = plan->table->points[UR_SPEAKER];
-    const GArray *microphones = plan->table->points[UR_MICROPHONE];
+    const GArray *speakers = ur_import_rows(plan, UR_SPEAKER);
+    const GArray *microphones = ur_import_rows(plan, UR_MICROPHONE);
     const size_t channels = ur_import_file(plan, 0)->info.channels;
     if (plan->files->len != 1 || channels != (size_t)speakers->len * microphones->len)
         return;

@@ -20,6 +20,11 @@ bool ur_is_table_name(const char *path)
     return has_suffix(path, UR_TABLE_SUFFIXES);
 }
 
+bool ur_is_spreadsheet_name(const char *path)
+{
+    return has_suffix(path, "xlsx xlsm xls ods fods numbers");
+}
+
 static bool gather(const char *path, int depth, GPtrArray *found, const UrProgress *progress,
                    GError **error)
 {
@@ -66,12 +71,6 @@ static bool read_table(UrImportPlan *plan, const char *path, GError **error)
         pair->file = g_canonicalize_filename(relative, folder);
     }
 
-    if (plan->base) {
-        g_clear_pointer(&plan->base, ur_scene_free);
-        g_clear_pointer(&plan->table_name, g_free);
-        ur_position_table_free(plan->table);
-        plan->table = ur_position_table_new();
-    }
     const bool is_whole = table->points[UR_SPEAKER]->len && table->points[UR_MICROPHONE]->len;
     g_autofree char *name = g_filename_display_basename(path);
     g_autofree char *earlier = plan->table_name;
@@ -120,14 +119,20 @@ static bool sort_out(UrImportPlan *plan, GPtrArray *paths, GPtrArray *given,
     size_t other_count = 0;
     for (guint i = 0; i < paths->len; i++) {
         const char *path = paths->pdata[i];
-        const bool is_table = ur_is_table_name(path);
+        const bool is_table = ur_is_table_name(path) || ur_is_spreadsheet_name(path);
         const bool is_given = g_ptr_array_find_with_equal_func(given, path, g_str_equal, NULL);
         if (!ur_progress_step(progress, (double)i / paths->len, _("Looking for recordings"), error))
             return false;
         g_autoptr(GError) fault = NULL;
-        if ((i > 0 && g_str_equal(path, paths->pdata[i - 1])) || (is_table && is_given) ||
+        if ((i > 0 && g_str_equal(path, paths->pdata[i - 1])) ||
+            (is_given && ur_is_table_name(path)) ||
             (is_table ? read_table(plan, path, &fault) : add_recording(plan, path, &fault)))
             continue;
+        /* A .txt file is the likeliest to be mere notes. */
+        if (is_table && (!plan->unread_table || has_suffix(plan->unread_table, "txt"))) {
+            g_free(plan->unread_table);
+            plan->unread_table = g_filename_display_basename(path);
+        }
         if (is_given || is_table || has_suffix(path, "wav wave w64 flac aif aiff caf ogg mp3"))
             skip(plan, fault->message);
         else
@@ -210,6 +215,7 @@ bool ur_import_add_table(UrImportPlan *plan, const char *path, GError **error)
     g_array_set_size(plan->table->pairs, 0);
     if (!read_table(plan, absolute, error))
         return false;
+    plan->table_is_chosen = true;
     if (plan->table->pairs->len > 0)
         ur_import_propose(plan);
     else

@@ -15,3 +15,5 @@ bool ur_import_add_table(UrImportPlan *plan, const char *path, GError **error);
 
 /* Whether the name is that of a text table rather than of a recording. */
 bool ur_is_table_name(const char *path);
+/* Whether it is that of a table that must be saved as text before it can be read. */
+bool ur_is_spreadsheet_name(const char *path);

@@ -109,10 +109,7 @@ static void tune_absorption(UrImported *imported)
         scene->walls.absorption[wall] = absorption;
     scene->stand_in.walls = scene->walls;
     if (isnan(t60))
-        g_ptr_array_add(imported->warnings,
-                        g_strdup_printf(_("The recordings show no clear decay, so the walls’ "
-                                          "absorption of %s is only a guess."),
-                                        ur_number_exact(absorption).text));
+        scene->guessed.absorption = absorption;
     else
         g_ptr_array_add(imported->notes,
                         g_strdup_printf(_("The measured reverberation time of %s s gives the walls "

@@ -119,11 +119,36 @@ static void test_into_the_open_scene(void)
     ur_test_close_all();
 }
 
+static void test_new_points_for_the_open_scene(void)
+{
+    g_autoptr(UrScene) open = ur_test_room(2, 1, RATE);
+    open->speakers[1].position.x += 0.01;
+    GtkWindow *window = ur_test_open(open);
+    const char *folder = write_set();
+    g_autofree char *table = ur_test_room_table(2, 3);
+    ur_test_write("set <&>/positions.txt", table);
+    ur_import_dialog_present(window, ur_test_session(window), (const char *[]){folder, NULL});
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    wait_until_built(dialog);
+    for (int click = 0; click < 3; click++) {
+        ur_test_click(ur_test_find(dialog, "scene_button"));
+        ur_wait_until(ur_test_shows(dialog, "New microphone positions") == (click != 1));
+        wait_until_built(dialog);
+    }
+    ur_test_screenshot(dialog, "import-new-points");
+
+    const UrScene *scene = accept_import(window, dialog);
+    g_assert_cmpuint(scene->microphone_count, ==, 3);
+    g_assert_cmpfloat(scene->speakers[1].position.x, ==, open->speakers[1].position.x);
+    ur_test_close_all();
+}
+
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
     g_test_add_func("/import-dialog/folder-table-and-subset", test_folder_table_and_subset);
     g_test_add_func("/import-dialog/corrected-cell-and-room", test_corrected_cell_and_room);
     g_test_add_func("/import-dialog/into-the-open-scene", test_into_the_open_scene);
+    g_test_add_func("/import-dialog/new-points", test_new_points_for_the_open_scene);
     return g_test_run();
 }

@@ -4,6 +4,7 @@
 #include "io/scene-file.h"
 #include "room/sabine.h"
 #include "scene/derived.h"
+#include "scene/guesses.h"
 #include "support/recording.h"
 #include "support/support.h"
 
@@ -126,7 +127,8 @@ static void test_without_positions(void)
     g_autoptr(UrScene) scene = load_imported(&run);
     ur_assert_contains(run.err, "placeholders");
     ur_assert_contains(run.err, "swap");
-    ur_assert_contains(scene->title, "placeholder");
+    g_assert_cmpuint(ur_scene_count_placeholders(scene, UR_SPEAKER), ==, 3);
+    g_assert_cmpuint(ur_scene_count_placeholders(scene, UR_MICROPHONE), ==, 2);
     g_assert_cmpint(scene->conditioning.align, ==, UR_ALIGN_EACH);
 }
 

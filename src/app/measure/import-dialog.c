@@ -18,6 +18,7 @@ struct _UrImportDialog {
     AdwWindowTitle *heading;
     GtkStack *pages;
     GtkWidget *accept, *room;
+    GtkToggleButton *scene_button;
     UrImportGrid *grid;
     AdwActionRow *table;
     GtkListBox *findings;
@@ -30,7 +31,8 @@ struct _UrImportDialog {
 
 G_DEFINE_FINAL_TYPE(UrImportDialog, ur_import_dialog, ADW_TYPE_WINDOW)
 
-/* Works on a plan of its own: scans `paths` if there is none, and otherwise adds them as tables. */
+/* Works on a plan of its own: scans `paths` if there is none, and otherwise adds them as tables.
+ * Without paths, it changes the plan's base. */
 typedef struct {
     char **paths;
     UrScene *base;
@@ -115,7 +117,7 @@ static void change_room(UrImportDialog *self)
 
 static void show_room(UrImportDialog *self)
 {
-    const UrVector size = self->plan->table->room;
+    const UrVector size = self->plan->base ? self->plan->base->size : self->plan->table->room;
     g_autofree char *text =
         size.x > 0 ? g_strjoin(" × ", ur_number_exact(size.x).text, ur_number_exact(size.y).text,
                                ur_number_exact(size.z).text, NULL)
@@ -127,6 +129,19 @@ static void show_room(UrImportDialog *self)
     gtk_widget_set_sensitive(self->room, !self->plan->base);
 }
 
+static void show_sources(UrImportDialog *self)
+{
+    const char *base = self->plan->base_name, *table = self->plan->table_name;
+    g_autofree char *text = base && table
+                                ? g_markup_printf_escaped(_("%s; new points from %s"), base, table)
+                                : g_markup_escape_text(base    ? base
+                                                       : table ? table
+                                                               : _("None"),
+                                                       -1);
+    adw_action_row_set_subtitle(self->table, text);
+    gtk_toggle_button_set_active(self->scene_button, base != NULL);
+}
+
 static bool propose(void *data, const UrProgress *progress, GError **error)
 {
     Job *job = data;
@@ -134,7 +149,7 @@ static bool propose(void *data, const UrProgress *progress, GError **error)
         job->plan = ur_import_scan((const char *const *)job->paths, progress, error);
         return job->plan != NULL;
     }
-    if (job->base)
+    if (!job->paths)
         ur_import_use_scene(job->plan, job->base, _("The open scene"));
     for (char **path = job->paths; path && *path; path++)
         if (!ur_import_add_table(job->plan, *path, error))
@@ -151,9 +166,7 @@ static void show_proposal(GtkWidget *owner, void *data, const GError *error)
         g_autoptr(UrImportPlan) old = self->plan;
         self->plan = g_steal_pointer(&((Job *)data)->plan);
         ur_import_grid_set_plan(self->grid, self->plan);
-        g_autofree char *source =
-            g_markup_escape_text(self->plan->table_name ? self->plan->table_name : _("None"), -1);
-        adw_action_row_set_subtitle(self->table, source);
+        show_sources(self);
         show_room(self);
         gtk_stack_set_visible_child_name(self->pages, "plan");
     }
@@ -174,7 +187,7 @@ static void open_paths(GtkWidget *owner, const char *const *paths)
     UrImportDialog *self = UR_IMPORT_DIALOG(owner);
     bool only_tables = self->plan != NULL;
     for (const char *const *path = paths; *path; path++)
-        only_tables &= ur_is_table_name(*path);
+        only_tables &= ur_is_table_name(*path) || ur_is_spreadsheet_name(*path);
     if (only_tables)
         add_tables(owner, paths);
     else
@@ -184,7 +197,7 @@ static void open_paths(GtkWidget *owner, const char *const *paths)
 static void use_scene(UrImportDialog *self)
 {
     start(self,
-          (Job){.base = ur_scene_copy(ur_session_scene(self->session)),
+          (Job){.base = self->plan->base ? NULL : ur_scene_copy(ur_session_scene(self->session)),
                 .plan = ur_import_plan_copy(self->plan)},
           propose, show_proposal);
 }
@@ -261,6 +274,7 @@ static void ur_import_dialog_class_init(UrImportDialogClass *class)
     gtk_widget_class_bind_template_child(widget, UrImportDialog, pages);
     gtk_widget_class_bind_template_child(widget, UrImportDialog, accept);
     gtk_widget_class_bind_template_child(widget, UrImportDialog, room);
+    gtk_widget_class_bind_template_child(widget, UrImportDialog, scene_button);
     gtk_widget_class_bind_template_child(widget, UrImportDialog, grid);
     gtk_widget_class_bind_template_child(widget, UrImportDialog, table);
     gtk_widget_class_bind_template_child(widget, UrImportDialog, findings);

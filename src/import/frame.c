@@ -1,0 +1,92 @@
+#include "import/frame.h"
+
+#include "scene/derived.h"
+
+#define MARGIN_M 0.5
+/* Origins that are nearer than this are the same one, moved by a fit. */
+#define OTHER_ORIGIN_M 0.5
+#define SAME_PLACE_M 0.1
+
+static const UrVector ordinary_room = {{5, 4, 2.7}};
+
+/* The whole table counts, so that a subset of it gets the same room. */
+static void find_bounds(const UrPositionTable *table, int axis, double *low, double *high)
+{
+    *low = INFINITY;
+    *high = -INFINITY;
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (guint i = 0; i < table->points[kind]->len; i++) {
+            const double value =
+                g_array_index(table->points[kind], UrTablePoint, i).position.axis[axis];
+            *low = MIN(*low, value);
+            *high = MAX(*high, value);
+        }
+}
+
+static double guess_side(const UrPositionTable *table, int axis, bool centred)
+{
+    double low, high;
+    find_bounds(table, axis, &low, &high);
+    if (isinf(low))
+        return ordinary_room.axis[axis];
+    const double side = centred ? 2 * (MAX(-low, high) + MARGIN_M)
+                                : high + CLAMP(low, MARGIN_M, high / 2 + MARGIN_M);
+    return ceil(side * 10 - 1e-9) / 10;
+}
+
+/* Negative heights count from the room's centre, and other negatives from the floor's middle. */
+static void frame_room(UrScene *scene, const UrPositionTable *table, UrVector size)
+{
+    double low[3], high;
+    for (int axis = 0; axis < 3; axis++)
+        find_bounds(table, axis, &low[axis], &high);
+    const bool from_centre = low[2] < 0, from_middle = from_centre || MIN(low[0], low[1]) < 0;
+
+    scene->size = size;
+    for (int axis = 0; axis < 3 && size.x == 0; axis++)
+        scene->size.axis[axis] = guess_side(table, axis, axis == 2 ? from_centre : from_middle);
+    scene->origin = from_centre ? UR_ORIGIN_CENTRE : UR_ORIGIN_CORNER;
+    scene->offset = from_middle && !from_centre
+                        ? (UrVector){{-scene->size.x / 2, -scene->size.y / 2, 0}}
+                        : (UrVector){{0}};
+}
+
+void ur_import_frame_room(UrScene *scene, const UrPositionTable *table)
+{
+    frame_room(scene, table, table->room);
+    scene->guessed.size = table->room.x == 0 ? scene->size : (UrVector){{NAN, NAN, NAN}};
+}
+
+/* One for each row that then lies in the room, and one for each that meets a point. */
+static size_t count_agreements(const UrScene *scene, const UrPositionTable *table, UrVector shift)
+{
+    const UrVector centre = ur_scene_centre(scene);
+    size_t count = 0;
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (guint i = 0; i < table->points[kind]->len; i++) {
+            UrVector position = g_array_index(table->points[kind], UrTablePoint, i).position;
+            bool is_inside = true, meets = false;
+            for (int axis = 0; axis < 3; axis++) {
+                position.axis[axis] += shift.axis[axis];
+                is_inside &= fabs(position.axis[axis] - centre.axis[axis]) <=
+                             scene->size.axis[axis] / 2 + SAME_PLACE_M;
+            }
+            for (size_t p = 0; p < ur_scene_point_count(scene, kind); p++)
+                meets |=
+                    ur_distance(position, ur_scene_point(scene, kind, p)->position) < SAME_PLACE_M;
+            count += (size_t)is_inside + meets;
+        }
+    return count;
+}
+
+UrVector ur_import_frame_shift(const UrScene *scene, const UrPositionTable *table)
+{
+    g_autoptr(UrScene) own = ur_scene_new();
+    frame_room(own, table, table->room.x > 0 ? table->room : scene->size);
+    const UrVector none = {{0}}, from = ur_scene_centre(own), to = ur_scene_centre(scene);
+    const UrVector shift = {{to.x - from.x, to.y - from.y, to.z - from.z}};
+    return ur_distance(from, to) > OTHER_ORIGIN_M &&
+                   count_agreements(scene, table, shift) > count_agreements(scene, table, none)
+               ? shift
+               : none;
+}
