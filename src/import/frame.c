@@ -83,10 +83,14 @@ UrVector ur_import_frame_shift(const UrScene *scene, const UrPositionTable *tabl
 {
     g_autoptr(UrScene) own = ur_scene_new();
     frame_room(own, table, table->room.x > 0 ? table->room : scene->size);
-    const UrVector none = {{0}}, from = ur_scene_centre(own), to = ur_scene_centre(scene);
-    const UrVector shift = {{to.x - from.x, to.y - from.y, to.z - from.z}};
-    return ur_distance(from, to) > OTHER_ORIGIN_M &&
-                   count_agreements(scene, table, shift) > count_agreements(scene, table, none)
-               ? shift
-               : none;
+    /* Heights that are all positive may still count from the centre. */
+    const UrVector centres[] = {ur_scene_centre(own), {{0}}}, to = ur_scene_centre(scene);
+    UrVector best = {{0}};
+    for (size_t i = 0; i < G_N_ELEMENTS(centres); i++) {
+        const UrVector from = centres[i], shift = {{to.x - from.x, to.y - from.y, to.z - from.z}};
+        if (ur_distance(from, to) > OTHER_ORIGIN_M &&
+            count_agreements(scene, table, shift) > count_agreements(scene, table, best))
+            best = shift;
+    }
+    return best;
 }
