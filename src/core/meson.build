@@ -6,6 +6,7 @@ engine_sources += files(
   'error.c',
   'fft.c',
   'median.c',
+  'memory.c',
   'notes.c',
   'number.c',
   'parallel.c',

@@ -221,7 +221,7 @@ UrBelief *ur_belief_new(const UrSignals *responses, const UrDirectSound *direct,
     const size_t pairs = responses->channels;
     g_autoptr(UrBelief) belief = g_new(UrBelief, 1);
     *belief = (UrBelief){
-        .mean = ur_spectra_new(pairs, size, responses->rate),
+        .mean = ur_spectra_new_matrix(responses->outputs, responses->inputs, size, responses->rate),
         .ladder = ur_ladder(size, responses->rate, RUNG_OCTAVES, MIN_RUNG_STEP_HZ),
         .spread = g_malloc_n(pairs, sizeof *belief->spread),
         .power = g_malloc_n(pairs, sizeof *belief->power),

@@ -6,11 +6,11 @@
 #include "inverse/robust-settings.h"
 #include "inverse/solve.h"
 
-/* Channels are as for ur_solve. β is relative to the power at each frequency. In scalar mode
- * every direct sound is an anchor; in matrix mode, one for each microphone. Where nothing is
- * trusted, and outside the working band, H only takes back the anchor's delay. */
-UrSpectra *ur_robust_solve(const UrBelief *belief, size_t speakers, UrMode mode, double beta,
-                           const UrRobustSettings *settings);
+/* β is relative to the power at each frequency. In scalar mode every direct sound is an anchor; in
+ * matrix mode, one for each microphone. Where nothing is trusted, and outside the working band, H
+ * only takes back the anchor's delay. With `overwrite`, H takes the place of the mean. */
+UrSpectra *ur_robust_solve(const UrBelief *belief, UrMode mode, double beta,
+                           const UrRobustSettings *settings, bool overwrite);
 
 /* 1 inside the working band, falling to 0 within a third of an octave outside it. */
 float ur_working_share(const double band[2], double frequency_hz);

@@ -16,36 +16,27 @@ enum { BINS_IN_TASK = 4096, BINS_IN_BLOCK = 256 };
 typedef struct {
     const UrSpectra *g;
     UrSpectra *h;
-    size_t speakers, microphones;
     size_t rows, columns; /* of A */
     double beta;
 } Problem;
 
-static Problem pose(const UrSpectra *g, size_t speakers, double beta)
+static Problem pose(const UrSpectra *g, UrSpectra *h, double beta)
 {
-    const size_t microphones = g->channels / speakers;
-    g_assert(speakers * microphones == g->channels);
-    return (Problem){.g = g,
-                     .speakers = speakers,
-                     .microphones = microphones,
-                     .rows = MIN(speakers, microphones),
-                     .columns = MAX(speakers, microphones),
-                     .beta = beta};
+    return (Problem){g, h, MIN(g->inputs, g->outputs), MAX(g->inputs, g->outputs), beta};
 }
 
 static const float complex *entry(const Problem *problem, size_t row, size_t column)
 {
-    const bool is_wide = problem->speakers >= problem->microphones;
-    const size_t microphone = is_wide ? row : column, speaker = is_wide ? column : row;
-    return ur_spectra_channel(problem->g, microphone * problem->speakers + speaker);
+    const UrSpectra *g = problem->g;
+    return g->inputs >= g->outputs ? ur_spectra_at(g, row, column) : ur_spectra_at(g, column, row);
 }
 
-/* The part of H that belongs to the same loudspeaker and microphone as that entry. */
+/* The part of H that belongs to the same loudspeaker and microphone as that entry. The two may
+ * share their memory, so each solver reads a bin before it writes it. */
 static float complex *answer(const Problem *problem, size_t row, size_t column)
 {
-    const bool is_wide = problem->speakers >= problem->microphones;
-    const size_t microphone = is_wide ? row : column, speaker = is_wide ? column : row;
-    return ur_spectra_channel(problem->h, speaker * problem->microphones + microphone);
+    const UrSpectra *h = problem->h;
+    return h->outputs >= h->inputs ? ur_spectra_at(h, column, row) : ur_spectra_at(h, row, column);
 }
 
 static inline double power(double complex value)
@@ -68,8 +59,8 @@ static void solve_row(const Problem *problem, size_t row, size_t first, size_t l
     for (size_t k = 0; k < count; k++)
         scale[k] = scale[k] / (scale[k] * scale[k] + LEAST_POWER * LEAST_POWER);
     for (size_t column = first; column <= last; column++) {
-        const float complex *restrict a = entry(problem, row, column) + start;
-        float complex *restrict h = answer(problem, row, column) + start;
+        const float complex *a = entry(problem, row, column) + start;
+        float complex *h = answer(problem, row, column) + start;
         for (size_t k = 0; k < count; k++)
             h[k] = conjf(a[k]) * (float)scale[k];
     }
@@ -117,14 +108,16 @@ static void solve_two_rows(const Problem *problem, size_t start, size_t count)
         cross_im[k] *= scale;
     }
     for (size_t column = 0; column < problem->columns; column++) {
-        const float complex *restrict a = entry(problem, 0, column) + start;
-        const float complex *restrict b = entry(problem, 1, column) + start;
-        float complex *restrict first = answer(problem, 0, column) + start;
-        float complex *restrict second = answer(problem, 1, column) + start;
+        const float complex *a = entry(problem, 0, column) + start;
+        const float complex *b = entry(problem, 1, column) + start;
+        float complex *first = answer(problem, 0, column) + start;
+        float complex *second = answer(problem, 1, column) + start;
         for (size_t k = 0; k < count; k++) {
             const double complex cross = CMPLX(cross_re[k], cross_im[k]);
-            first[k] = (float complex)conj(a[k] * bottom[k] - b[k] * cross);
-            second[k] = (float complex)conj(b[k] * top[k] - a[k] * conj(cross));
+            const double complex upper = a[k] * bottom[k] - b[k] * cross;
+            const double complex lower = b[k] * top[k] - a[k] * conj(cross);
+            first[k] = (float complex)conj(upper);
+            second[k] = (float complex)conj(lower);
         }
     }
 }
@@ -176,32 +169,29 @@ static void solve_task(size_t task, void *data)
         job->solve_block(&job->problem, start, MIN(BINS_IN_BLOCK, end - start));
 }
 
-static UrSpectra *solve_all(Problem problem, BlockSolver solve_block)
+static void solve_all(Problem problem, BlockSolver solve_block)
 {
-    const UrSpectra *g = problem.g;
-    problem.h = ur_spectra_new(g->channels, g->size, g->rate);
-    ur_parallel_for((g->bins + BINS_IN_TASK - 1) / BINS_IN_TASK, solve_task,
+    ur_parallel_for((problem.g->bins + BINS_IN_TASK - 1) / BINS_IN_TASK, solve_task,
                     &(Solving){problem, solve_block});
-    return problem.h;
 }
 
-UrSpectra *ur_solve(const UrSpectra *g, size_t speakers, UrMode mode, double beta)
+void ur_solve(const UrSpectra *g, UrMode mode, double beta, UrSpectra *h)
 {
-    const Problem problem = pose(g, speakers, beta);
-    return solve_all(problem, mode == UR_MODE_SCALAR ? solve_pairs
-                              : problem.rows == 1    ? solve_one_row
-                              : problem.rows == 2    ? solve_two_rows
-                                                     : solve_by_lapack);
+    const Problem problem = pose(g, h, beta);
+    solve_all(problem, mode == UR_MODE_SCALAR ? solve_pairs
+                       : problem.rows == 1    ? solve_one_row
+                       : problem.rows == 2    ? solve_two_rows
+                                              : solve_by_lapack);
 }
 
-UrSpectra *ur_solve_general(const UrSpectra *g, size_t speakers, double beta)
+void ur_solve_general(const UrSpectra *g, double beta, UrSpectra *h)
 {
-    return solve_all(pose(g, speakers, beta), solve_by_lapack);
+    solve_all(pose(g, h, beta), solve_by_lapack);
 }
 
-void ur_singular_values(const UrSpectra *g, size_t speakers, size_t bin, double *values)
+void ur_singular_values(const UrSpectra *g, size_t bin, double *values)
 {
-    const Problem problem = pose(g, speakers, 0);
+    const Problem problem = pose(g, NULL, 0);
     const int rows = (int)problem.rows, columns = (int)problem.columns;
     const int work_size = 2 * rows + columns;
     g_autofree double complex *a = g_new(double complex, g->channels + (size_t)work_size);

@@ -35,23 +35,35 @@ static void window_channel(size_t channel, void *data)
 UrSpectra *ur_window_responses(const UrSignals *responses, double tau, size_t size)
 {
     g_assert(size >= responses->length);
-    Windowing job = {responses, ur_spectra_new(responses->channels, size, responses->rate),
-                     isnan(tau) ? 0 : 1 / (tau * responses->rate)};
+    Windowing job = {
+        responses,
+        ur_spectra_new_matrix(responses->outputs, responses->inputs, size, responses->rate),
+        isnan(tau) ? 0 : 1 / (tau * responses->rate)};
     for (int n = 0; n < BLOCK; n++)
         job.within_block[n] = (float)exp(-job.decay * n);
     ur_parallel_for(responses->channels, window_channel, &job);
     return job.spectra;
 }
 
-UrSignals *ur_delay_and_truncate(const UrSignals *inverse, size_t delay, size_t length)
+UrSignals *ur_delay_and_truncate(UrSignals *inverse, size_t delay, size_t length, bool overwrite)
 {
-    g_assert(delay <= length && length <= inverse->length);
-    UrSignals *filters = ur_signals_new_unset(inverse->channels, length, inverse->rate);
+    g_assert(delay <= length && 2 * length <= inverse->length);
+    UrSignals *filters = overwrite ? ur_signals_ref(inverse)
+                                   : ur_signals_new_matrix_unset(inverse->outputs, inverse->inputs,
+                                                                 length, inverse->rate);
+    const size_t stride = ur_buffer_stride(length, sizeof(float));
     for (size_t channel = 0; channel < inverse->channels; channel++) {
+        /* No filter reaches the second half of its inverse, even in the same memory. */
         const float *from = ur_signals_channel(inverse, channel);
-        float *to = ur_signals_channel(filters, channel);
-        memcpy(to, from + inverse->length - delay, delay * sizeof *to);
-        memcpy(to + delay, from, (length - delay) * sizeof *to);
+        float *to = filters->samples + channel * stride;
+        memmove(to + delay, from, (length - delay) * sizeof *to);
+        memmove(to, from + inverse->length - delay, delay * sizeof *to);
+    }
+    if (overwrite) {
+        filters->samples =
+            ur_buffer_shrink(filters->samples, filters->channels * stride * sizeof(float));
+        filters->length = length;
+        filters->stride = stride;
     }
     return filters;
 }

@@ -4,6 +4,7 @@
 #include <soxr.h>
 
 #include "core/limits.h"
+#include "core/memory.h"
 
 #define PASS_BAND 0.95
 
@@ -25,13 +26,17 @@ static UrSignals *resample(const UrSignals *signals, int rate, double scale, GEr
         return NULL;
     }
 
+    if (!ur_memory_check(length * signals->channels * sizeof(float), 0, error))
+        return NULL;
+
     soxr_io_spec_t io = soxr_io_spec(SOXR_FLOAT32_I, SOXR_FLOAT32_I);
     io.scale = scale;
     soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, SOXR_ROLLOFF_NONE);
     quality.passband_end = PASS_BAND;
     const soxr_runtime_spec_t one_thread = soxr_runtime_spec(1);
 
-    g_autoptr(UrSignals) result = ur_signals_new(signals->channels, length, rate);
+    g_autoptr(UrSignals) result =
+        ur_signals_new_matrix(signals->outputs, signals->inputs, length, rate);
     for (size_t channel = 0; channel < signals->channels && length > 0; channel++) {
         const soxr_error_t failure = soxr_oneshot(
             signals->rate, rate, 1, ur_signals_channel(signals, channel), signals->length, NULL,

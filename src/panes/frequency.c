@@ -2,6 +2,7 @@
 
 #include "core/decibel.h"
 #include "core/fft.h"
+#include "inverse/window.h"
 #include "panes/smoothing.h"
 
 enum { MAGNITUDE, GAIN, SEPARATION, SINGULAR_VALUES, ALL };
@@ -16,35 +17,16 @@ static size_t plain_speaker(const UrPaneInput *input)
                : input->speaker;
 }
 
-static const float complex *path(const UrPaneInput *input, size_t speaker, size_t microphone)
-{
-    return ur_spectra_channel(input->result->truth_spectra,
-                              microphone * input->scene->speaker_count + speaker);
-}
-
-static const float complex *filter(const UrPaneInput *input, size_t speaker)
-{
-    return ur_spectra_channel(input->result->filter_spectra,
-                              speaker * input->scene->microphone_count + input->microphone);
-}
-
 /* Adds the power that reaches `microphone` of what is meant for the chosen one. */
 static void add_heard(float *power, const UrPaneInput *input, size_t microphone, bool filtered)
 {
-    const size_t bins = input->result->truth_spectra->bins;
-    if (!filtered) {
-        ur_add_power(power, path(input, plain_speaker(input), microphone), bins);
-        return;
-    }
-    g_autofree float complex *sum = g_new0(float complex, bins);
-    for (size_t speaker = 0; speaker < input->scene->speaker_count; speaker++) {
-        if (input->scene->mode == UR_MODE_SCALAR && speaker != input->speaker)
-            continue;
-        const float complex *g = path(input, speaker, microphone), *h = filter(input, speaker);
-        for (size_t k = 0; k < bins; k++)
-            sum[k] += g[k] * h[k];
-    }
-    ur_add_power(power, sum, bins);
+    const UrResult *result = input->result;
+    const size_t row = (size_t)ur_result_find_row(result, input->speaker, input->microphone);
+    g_autoptr(UrSpectra) heard =
+        filtered ? ur_result_heard(result, row, microphone)
+                 : ur_spectra_from_block(result->truth->responses, microphone, 1,
+                                         plain_speaker(input), 1, ur_result_paths(result).size);
+    ur_add_power(power, heard->values, heard->bins);
 }
 
 static bool has_separation(const UrPaneInput *input)
@@ -56,7 +38,7 @@ static bool has_separation(const UrPaneInput *input)
 static UrSeries *heard(const UrPaneInput *input, bool filtered, bool over_others)
 {
     const UrResult *result = input->result;
-    const size_t bins = result->truth_spectra->bins;
+    const size_t bins = ur_fft_bins(ur_result_paths(result).size);
     g_autofree float *own = g_new0(float, bins);
     g_autofree float *others = over_others ? g_new0(float, bins) : NULL;
     add_heard(own, input, input->microphone, filtered);
@@ -93,57 +75,89 @@ static void add_heard_plot(UrFigure *figure, const UrPaneInput *input, bool sepa
         ur_figure_note_truth(figure, input->result->truth->against);
 }
 
-static float *filter_power(const UrPaneInput *input)
+static float *filter_power(const UrPaneInput *input, size_t *bins)
 {
-    float *power = g_new0(float, input->result->filter_spectra->bins);
-    ur_add_power(power, filter(input, input->speaker), input->result->filter_spectra->bins);
+    g_autoptr(UrSpectra) filter =
+        ur_spectra_from_block(input->result->filters, input->speaker, 1, input->microphone, 1,
+                              ur_result_paths(input->result).size);
+    float *power = g_new0(float, filter->bins);
+    ur_add_power(power, filter->values, filter->bins);
+    *bins = filter->bins;
     return power;
 }
 
 static void add_gain_plot(UrFigure *figure, const UrPaneInput *input, bool titled)
 {
-    const UrSpectra *spectra = input->result->filter_spectra;
+    const int rate = input->scene->rate;
     UrPlot *plot = add_plot(figure, input->scene, _("Filter gain"), titled);
-    float *power = filter_power(input);
-    UrSeries *raw =
-        ur_series_new_even(0, (double)spectra->rate / spectra->size, power, spectra->bins);
+    size_t bins = 0;
+    float *power = filter_power(input, &bins);
+    UrSeries *raw = ur_series_new_even(0, rate / 2.0 / (double)(bins - 1), power, bins);
     raw->show = UR_SHOW_POWER_DB;
     ur_plot_add(plot, raw, _("Filter, unsmoothed"), (UrPen){.ink = UR_INK_GREEN, .faint = true})
         ->short_label = _("Unsmoothed");
     UrPaneInput pinned;
     if (ur_pane_pinned(input, &pinned)) {
-        g_autofree float *other = filter_power(&pinned);
-        ur_plot_add(plot,
-                    ur_series_smoothed(other, NULL, pinned.result->filter_spectra->bins,
-                                       pinned.scene->rate),
+        size_t other_bins = 0;
+        g_autofree float *other = filter_power(&pinned, &other_bins);
+        ur_plot_add(plot, ur_series_smoothed(other, NULL, other_bins, pinned.scene->rate),
                     ur_pinned_label(input), UR_PEN_PINNED);
     }
-    ur_plot_add(plot, ur_series_smoothed(power, NULL, spectra->bins, spectra->rate), _("Filter"),
+    ur_plot_add(plot, ur_series_smoothed(power, NULL, bins, rate), _("Filter"),
                 (UrPen){.ink = UR_INK_GREEN});
     ur_plot_limit_depth(plot, 60);
 }
 
+/* The model as the inverse sees it, at `count` bins of a transform of `size`. In scalar mode that
+ * is the chosen pair alone. */
+static UrSpectra *sample_model(const UrPaneInput *input, double tau, size_t size,
+                               const size_t *bins, size_t count)
+{
+    const UrSignals *model = input->result->responses;
+    const bool is_scalar = input->scene->mode == UR_MODE_SCALAR;
+    UrSpectra *g = ur_spectra_new_matrix(is_scalar ? 1 : model->outputs,
+                                         is_scalar ? 1 : model->inputs, 2 * count, model->rate);
+    for (size_t channel = 0; channel < g->channels; channel++) {
+        const UrSignals one = {
+            1,
+            1,
+            1,
+            model->length,
+            model->rate,
+            .samples = ur_signals_channel(model, is_scalar ? ur_pane_pair(input) : channel)};
+        g_autoptr(UrSpectra) whole = ur_window_responses(&one, tau, size);
+        for (size_t i = 0; i < count; i++)
+            ur_spectra_channel(g, channel)[i] = whole->values[bins[i]];
+    }
+    return g;
+}
+
 /* Single bins, unsmoothed: it is the narrow dips that β is there for. */
-static void add_singular_values(UrPlot *plot, const UrPaneInput *input, const UrSpectra *g)
+static void add_singular_values(UrPlot *plot, const UrPaneInput *input)
 {
     const UrScene *scene = input->scene;
-    const size_t rank =
-        scene->mode == UR_MODE_SCALAR ? 1 : MIN(scene->speaker_count, scene->microphone_count);
-    const size_t most = 1 + (size_t)(SINGULAR_POINTS_PER_OCTAVE * log2(g->bins));
-    const double bin_hz = (double)g->rate / g->size;
+    const bool is_windowed = scene->method == UR_METHOD_WINDOWED;
+    const size_t length = (size_t)scene->length;
+    const size_t size =
+        ur_fft_good_size(is_windowed ? 2 * MAX(length, input->result->filters->length) : length);
+    const size_t most = 1 + (size_t)(SINGULAR_POINTS_PER_OCTAVE * log2(ur_fft_bins(size)));
+    const double bin_hz = (double)scene->rate / size;
+    g_autofree size_t *bins = g_new(size_t, most);
+    size_t count = 0;
+    for (size_t bin = (size_t)ceil(UR_LOWEST_SHOWN_HZ / bin_hz);
+         bin < ur_fft_bins(size) && count < most;
+         bin = (size_t)ceil(bin * exp2(1.0 / SINGULAR_POINTS_PER_OCTAVE)))
+        bins[count++] = bin;
+
+    g_autoptr(UrSpectra) g = sample_model(input, is_windowed ? scene->tau : NAN, size, bins, count);
+    const size_t rank = MIN(g->outputs, g->inputs);
     g_autofree double *x = g_new(double, 3 * most);
     double *largest = x + most, *smallest = x + 2 * most, values[UR_MAX_POINTS];
-    size_t count = 0;
-    for (size_t bin = (size_t)ceil(UR_LOWEST_SHOWN_HZ / bin_hz); bin < g->bins && count < most;
-         count++) {
-        if (scene->mode == UR_MODE_SCALAR)
-            values[0] = cabsf(ur_spectra_channel(g, ur_pane_pair(input))[bin]);
-        else
-            ur_singular_values(g, scene->speaker_count, bin, values);
-        x[count] = bin * bin_hz;
-        largest[count] = ur_db_from_amplitude(values[0]);
-        smallest[count] = ur_db_from_amplitude(values[rank - 1]);
-        bin = (size_t)ceil(bin * exp2(1.0 / SINGULAR_POINTS_PER_OCTAVE));
+    for (size_t i = 0; i < count; i++) {
+        ur_singular_values(g, i, values);
+        x[i] = bins[i] * bin_hz;
+        largest[i] = ur_db_from_amplitude(values[0]);
+        smallest[i] = ur_db_from_amplitude(values[rank - 1]);
     }
     ur_plot_add(plot, ur_series_new_points(x, largest, count),
                 rank > 1 ? _("Largest") : _("Singular value"), (UrPen){.ink = UR_INK_YELLOW});
@@ -154,13 +168,8 @@ static void add_singular_values(UrPlot *plot, const UrPaneInput *input, const Ur
 
 static void add_singular_plot(UrFigure *figure, const UrPaneInput *input, bool titled)
 {
-    const UrResult *result = input->result;
-    g_autoptr(UrSpectra) g =
-        result->windowed ? ur_spectra_ref(result->windowed)
-                         : ur_spectra_from_signals(result->responses,
-                                                   ur_fft_good_size(result->responses->length));
     UrPlot *plot = add_plot(figure, input->scene, _("Singular values"), titled);
-    add_singular_values(plot, input, g);
+    add_singular_values(plot, input);
     ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .y = ur_db_from_power(input->scene->beta),
                                 .label = "√β", .pen = {.ink = UR_INK_TEXT, .dash = UR_DASH_LONG}});
     ur_plot_limit_depth(plot, 140);

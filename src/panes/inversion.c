@@ -30,14 +30,12 @@ static UrSeries *non_causal(const UrSignals *inverse, size_t channel)
                               inverse->length);
 }
 
-static UrSeries *output(const UrPaneInput *input)
+static UrSeries *output(const UrPaneInput *input, size_t row)
 {
-    const UrScene *scene = input->scene;
-    const size_t channel = scene->mode == UR_MODE_SCALAR
-                               ? ur_pane_pair(input)
-                               : input->microphone * (scene->microphone_count + 1);
-    const double lead = (double)ur_result_peak(input->result) - ur_scene_delay_samples(scene);
-    return ur_series_new_signal(input->result->outputs, channel, -lead / scene->rate);
+    const UrResult *result = input->result;
+    g_autoptr(UrSpectra) heard = ur_result_heard(result, row, input->microphone);
+    g_autoptr(UrSignals) signal = ur_result_output(result, heard);
+    return ur_series_new_signal(signal, 0, -(double)result->truth->lead / signal->rate);
 }
 
 static UrPlot *add_stage(UrFigure *figure, const UrScene *scene, size_t variant, const char *title,
@@ -59,7 +57,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
     const UrResult *result = input->result;
     const UrScene *scene = input->scene;
-    const size_t filter = input->speaker * scene->microphone_count + input->microphone;
+    const size_t filter = ur_signals_index(result->filters, input->speaker, input->microphone);
     const UrPen green = {.ink = UR_INK_GREEN};
     figure->arrangement = UR_ARRANGE_TO_FIT;
     ur_figure_describe_filter(figure, input);
@@ -74,12 +72,14 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
         ur_plot_add(first, windowed(input), _("After the window"), UR_PEN_BEFORE)->show =
             response->show;
     }
-    add_stage(figure, scene, variant, _("(b) Non-causal inverse"),
-              non_causal(result->inverse, filter), green);
+    if (result->inverse)
+        add_stage(figure, scene, variant, _("(b) Non-causal inverse"),
+                  non_causal(result->inverse, filter), green);
     add_stage(figure, scene, variant, _("(c) Shifted and truncated"),
               ur_series_new_signal(result->filters, filter, 0), green);
-    if (ur_result_find_row(result, input->speaker, input->microphone) >= 0) {
-        add_stage(figure, scene, variant, _("(d) Output in the room"), output(input),
+    const int row = ur_result_find_row(result, input->speaker, input->microphone);
+    if (row >= 0) {
+        add_stage(figure, scene, variant, _("(d) Output in the room"), output(input, (size_t)row),
                   (UrPen){.ink = UR_INK_ORANGE});
         ur_figure_note_truth(figure, result->truth->against);
     } else {

@@ -18,7 +18,7 @@ UrSupplies *ur_supplies_new(const UrScene *scene, size_t speaker, size_t microph
     }
     UrSupplies *supplies = g_new0(UrSupplies, 1);
     supplies->input = (UrPaneInput){.scene = scene, .speaker = speaker, .microphone = microphone};
-    supplies->pipeline = ur_pipeline_new();
+    supplies->pipeline = ur_pipeline_new_interactive();
     return supplies;
 }
 

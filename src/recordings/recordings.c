@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/decibel.h"
+#include "core/memory.h"
 #include "core/parallel.h"
 #include "recordings/compare-pairs.h"
 #include "recordings/interpolate.h"
@@ -149,7 +150,7 @@ static bool find_length(const UrRecordings *recordings, const UrScene *scene, si
                          "and %d for all together."),
                        UR_MAX_LENGTH, UR_MAX_TOTAL_SAMPLES);
     *length = (size_t)longest;
-    return true;
+    return ur_memory_check(*length * recordings->pair_count * sizeof(float), 0, error);
 }
 
 typedef struct {
@@ -183,10 +184,11 @@ static void shift_pair(size_t pair, void *data)
 }
 
 static void make_responses(UrRecordings *recordings, const UrRecordings *last, size_t length,
-                           int rate)
+                           const UrScene *scene)
 {
-    const bool comparable =
-        last && last->pair_count == recordings->pair_count && last->responses->length == length;
+    const bool comparable = last && last->pair_count == recordings->pair_count &&
+                            last->responses->inputs == scene->speaker_count &&
+                            last->responses->length == length;
     Shifting shifting = {recordings, comparable ? last : NULL};
     size_t unchanged = 0;
     while (unchanged < recordings->pair_count && is_unchanged(&shifting, unchanged))
@@ -195,7 +197,8 @@ static void make_responses(UrRecordings *recordings, const UrRecordings *last, s
         recordings->responses = ur_signals_ref(last->responses);
         return;
     }
-    recordings->responses = ur_signals_new(recordings->pair_count, length, rate);
+    recordings->responses =
+        ur_signals_new_matrix(scene->microphone_count, scene->speaker_count, length, scene->rate);
     ur_parallel_for(recordings->pair_count, shift_pair, &shifting);
 }
 
@@ -217,7 +220,7 @@ UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scen
     size_t length;
     if (!find_length(recordings, scene, &length, error))
         return NULL;
-    make_responses(recordings, cache->last, length, scene->rate);
+    make_responses(recordings, cache->last, length, scene);
     ur_compare_pairs(recordings, scene);
     const UrSourcePulses *source = ur_take_store_pulses(cache->store);
     ur_find_pulse(recordings, scene, source);

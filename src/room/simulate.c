@@ -48,7 +48,8 @@ UrSignals *ur_simulate(const UrRoom *room, const UrSampling *sampling, const UrV
                        const UrProgress *progress)
 {
     const size_t count = speaker_count * microphone_count;
-    g_autoptr(UrSignals) responses = ur_signals_new_unset(count, sampling->length, sampling->rate);
+    g_autoptr(UrSignals) responses = ur_signals_new_matrix_unset(microphone_count, speaker_count,
+                                                                 sampling->length, sampling->rate);
     g_autofree Job *jobs = g_new(Job, count);
     for (size_t n = 0; n < count; n++)
         jobs[n] = (Job){

@@ -1,8 +1,10 @@
 engine_sources += files(
   'dr-curve.c',
   'energy-profile.c',
+  'memory-need.c',
   'optimise.c',
   'pipeline.c',
+  'playing.c',
   'result.c',
   'robust-stage.c',
   'score.c',

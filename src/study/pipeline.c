@@ -3,9 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "core/fft.h"
+#include "core/memory.h"
 #include "core/number.h"
 #include "inverse/window.h"
 #include "scene/derived.h"
+#include "study/memory-need.h"
 #include "study/robust-stage.h"
 #include "study/scoring.h"
 #include "study/truth-stage.h"
@@ -31,11 +33,22 @@ struct UrPipeline {
 
     UrResult *result;
     size_t runs[UR_STAGE_COUNT];
+
+    bool is_interactive;
+    bool keeps_stages; /* false if each stage overwrites the one before */
+    size_t granted;    /* the bytes that the memory was last found to have room for */
 };
 
 UrPipeline *ur_pipeline_new(void)
 {
     return g_new0(UrPipeline, 1);
+}
+
+UrPipeline *ur_pipeline_new_interactive(void)
+{
+    UrPipeline *pipeline = ur_pipeline_new();
+    pipeline->is_interactive = true;
+    return pipeline;
 }
 
 UrPipeline *ur_pipeline_fork(const UrPipeline *pipeline)
@@ -48,6 +61,8 @@ UrPipeline *ur_pipeline_fork(const UrPipeline *pipeline)
     ur_signals_ref(fork->filters);
     ur_result_ref(fork->result);
     fork->robust = NULL;
+    fork->is_interactive = false;
+    fork->granted = 0;
     return fork;
 }
 
@@ -123,8 +138,9 @@ static bool update_windowed_inverse(UrPipeline *pipeline, const UrScene *scene,
         return true;
     if (!begin(pipeline, UR_STAGE_SOLVE, progress, error))
         return false;
-    g_autoptr(UrSpectra) h =
-        ur_solve(pipeline->windowed, scene->speaker_count, scene->mode, scene->beta);
+    const bool overwrite = !pipeline->keeps_stages;
+    g_autoptr(UrSpectra) h = ur_spectra_new_for_inverse(pipeline->windowed, overwrite);
+    ur_solve(pipeline->windowed, scene->mode, scene->beta, h);
     pipeline->inverse = ur_spectra_into_signals(h);
     pipeline->method = UR_METHOD_WINDOWED;
     pipeline->mode = scene->mode;
@@ -137,8 +153,8 @@ static bool update_robust_inverse(UrPipeline *pipeline, const UrScene *scene,
 {
     if (!pipeline->robust)
         pipeline->robust = ur_robust_stage_new();
-    g_autoptr(UrSignals) inverse =
-        ur_robust_stage_run(pipeline->robust, scene, pipeline->model.responses, progress);
+    g_autoptr(UrSignals) inverse = ur_robust_stage_run(
+        pipeline->robust, scene, pipeline->model.responses, !pipeline->keeps_stages, progress);
     if (!inverse) {
         g_cancellable_set_error_if_cancelled(progress->cancellable, error);
         return false;
@@ -152,7 +168,7 @@ static bool update_robust_inverse(UrPipeline *pipeline, const UrScene *scene,
     return true;
 }
 
-static bool update_filters(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
+static bool design_filters(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                            GError **error)
 {
     if (!update_model(pipeline, scene, progress, error) ||
@@ -165,9 +181,24 @@ static bool update_filters(UrPipeline *pipeline, const UrScene *scene, const UrP
         return true;
     if (!begin(pipeline, UR_STAGE_SHIFT, progress, error))
         return false;
-    pipeline->filters = ur_delay_and_truncate(pipeline->inverse, delay, length);
+    pipeline->filters =
+        ur_delay_and_truncate(pipeline->inverse, delay, length, !pipeline->keeps_stages);
     pipeline->delay = delay;
     return true;
+}
+
+static bool update_filters(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
+                           GError **error)
+{
+    if (pipeline->keeps_stages)
+        return design_filters(pipeline, scene, progress, error);
+    drop_from(pipeline, UR_STAGE_WINDOW);
+    g_clear_pointer(&pipeline->robust, ur_robust_stage_free);
+    const bool done = design_filters(pipeline, scene, progress, error);
+    g_clear_pointer(&pipeline->windowed, ur_spectra_unref);
+    g_clear_pointer(&pipeline->inverse, ur_signals_unref);
+    g_clear_pointer(&pipeline->robust, ur_robust_stage_free);
+    return done;
 }
 
 static bool update_truth(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
@@ -183,8 +214,9 @@ static bool update_truth(UrPipeline *pipeline, const UrScene *scene, const UrPro
 static bool update_result(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                           GError **error)
 {
-    if (!update_truth(pipeline, scene, progress, error) ||
-        !update_filters(pipeline, scene, progress, error))
+    /* The filters come first, since their design takes the most memory. */
+    if (!update_filters(pipeline, scene, progress, error) ||
+        !update_truth(pipeline, scene, progress, error))
         return false;
     if (pipeline->result && pipeline->result->truth == pipeline->truth.truth &&
         ur_scene_equal(pipeline->result->scene, scene))
@@ -193,22 +225,38 @@ static bool update_result(UrPipeline *pipeline, const UrScene *scene, const UrPr
         return false;
     UrResult *result = pipeline->result = ur_result_new(scene);
     result->responses = ur_signals_ref(pipeline->model.responses);
-    if (scene->method == UR_METHOD_WINDOWED)
-        result->windowed = ur_spectra_ref(pipeline->windowed);
     result->inverse = ur_signals_ref(pipeline->inverse);
     result->filters = ur_signals_ref(pipeline->filters);
     result->truth = ur_truth_ref(pipeline->truth.truth);
-    result->truth_spectra = ur_spectra_ref(ur_truth_stage_spectra(
-        &pipeline->truth, ur_score_transform_size(result->truth, result->filters->length)));
+    if (pipeline->keeps_stages)
+        result->truth_spectra =
+            ur_spectra_ref(ur_truth_stage_spectra(&pipeline->truth, ur_result_paths(result).size));
     ur_score_result(result);
     result->warnings = ur_result_list_warnings(result);
+    return true;
+}
+
+/* Refuses a scene that is invalid or too large, and settles how much is kept between runs. */
+static bool admit(UrPipeline *pipeline, const UrScene *scene, UrJob job, GError **error)
+{
+    if (!ur_scene_validate(scene, NULL, error))
+        return false;
+    /* The window holds one result while it computes the next. */
+    const size_t ample = 2 * ur_memory_need(scene, job, true);
+    pipeline->keeps_stages = (pipeline->is_interactive || !ur_scene_is_large(scene)) &&
+                             ur_memory_check(ample, 2 * pipeline->granted, NULL);
+    const size_t need = ur_memory_need(scene, job, pipeline->keeps_stages);
+    if (!ur_memory_check(need, pipeline->granted, error))
+        return false;
+    pipeline->granted = need;
     return true;
 }
 
 UrSignals *ur_pipeline_responses(UrPipeline *pipeline, const UrScene *scene,
                                  const UrProgress *progress, GError **error)
 {
-    return ur_scene_validate(scene, NULL, error) && update_model(pipeline, scene, progress, error)
+    return admit(pipeline, scene, UR_JOB_RESPONSES, error) &&
+                   update_model(pipeline, scene, progress, error)
                ? ur_signals_ref(pipeline->model.responses)
                : NULL;
 }
@@ -216,7 +264,8 @@ UrSignals *ur_pipeline_responses(UrPipeline *pipeline, const UrScene *scene,
 UrSignals *ur_pipeline_filters(UrPipeline *pipeline, const UrScene *scene,
                                const UrProgress *progress, GError **error)
 {
-    return ur_scene_validate(scene, NULL, error) && update_filters(pipeline, scene, progress, error)
+    return admit(pipeline, scene, UR_JOB_FILTERS, error) &&
+                   update_filters(pipeline, scene, progress, error)
                ? ur_signals_ref(pipeline->filters)
                : NULL;
 }
@@ -224,7 +273,8 @@ UrSignals *ur_pipeline_filters(UrPipeline *pipeline, const UrScene *scene,
 UrTruth *ur_pipeline_truth(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                            GError **error)
 {
-    return ur_scene_validate(scene, NULL, error) && update_truth(pipeline, scene, progress, error)
+    return admit(pipeline, scene, UR_JOB_TRUTH, error) &&
+                   update_truth(pipeline, scene, progress, error)
                ? ur_truth_ref(pipeline->truth.truth)
                : NULL;
 }
@@ -232,7 +282,8 @@ UrTruth *ur_pipeline_truth(UrPipeline *pipeline, const UrScene *scene, const UrP
 UrResult *ur_pipeline_run(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                           GError **error)
 {
-    return ur_scene_validate(scene, NULL, error) && update_result(pipeline, scene, progress, error)
+    return admit(pipeline, scene, UR_JOB_SCORES, error) &&
+                   update_result(pipeline, scene, progress, error)
                ? ur_result_ref(pipeline->result)
                : NULL;
 }

@@ -1,6 +1,6 @@
 /* Scene → responses → filters → outputs → scores, each stage cached by its inputs.
  * A pipeline is for one thread at a time. Each call validates the scene, and fails on an invalid
- * one or when cancelled. All return references. */
+ * one, on one that the memory cannot hold, or when cancelled. All return references. */
 #pragma once
 
 #include "study/result.h"
@@ -17,7 +17,10 @@ typedef enum {
     UR_STAGE_COUNT,
 } UrStage;
 
+/* With large responses the first keeps only what a result needs; the second keeps every stage for
+ * as long as the memory has room. */
 UrPipeline *ur_pipeline_new(void);
+UrPipeline *ur_pipeline_new_interactive(void);
 /* A second pipeline that starts with what the first has cached, for trials that should not
  * disturb it. The two may then run on different threads. */
 UrPipeline *ur_pipeline_fork(const UrPipeline *pipeline);

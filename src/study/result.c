@@ -31,13 +31,10 @@ void ur_result_unref(UrResult *result)
         return;
     ur_scene_free(result->scene);
     ur_signals_unref(result->responses);
-    ur_spectra_unref(result->windowed);
     ur_signals_unref(result->inverse);
     ur_signals_unref(result->filters);
     ur_truth_unref(result->truth);
     ur_spectra_unref(result->truth_spectra);
-    ur_spectra_unref(result->filter_spectra);
-    ur_signals_unref(result->outputs);
     for (size_t row = 0; row < result->row_count; row++) {
         g_free(result->curves[row].decay_before.values);
         g_free(result->curves[row].decay_after.values);
@@ -64,46 +61,81 @@ int ur_result_find_row(const UrResult *result, size_t speaker, size_t microphone
     return -1;
 }
 
-/* The channels that a row takes from signals that have `width` for each microphone. */
-static size_t row_channels(const UrResult *result, size_t row, size_t width, size_t *count)
+UrRoomPaths ur_result_paths(const UrResult *result)
 {
-    const UrScore *score = &result->scores[row];
-    *count = score->speaker < 0 ? width : 1;
-    return (size_t)score->microphone * width + (size_t)MAX(score->speaker, 0);
+    const UrSignals *responses = result->truth->responses;
+    return (UrRoomPaths){responses, result->truth_spectra,
+                         ur_fft_good_size(responses->length + result->filters->length - 1)};
 }
 
-static UrSignals *sum_of_row(const UrResult *result, size_t row, const UrSignals *signals)
+/* The loudspeakers that play in a row: one in scalar mode, and all in matrix mode. */
+static size_t row_speakers(const UrResult *result, size_t row, size_t *count)
 {
+    const int speaker = result->scores[row].speaker;
+    *count = speaker < 0 ? result->filters->outputs : 1;
+    return (size_t)MAX(speaker, 0);
+}
+
+UrSpectra *ur_result_heard(const UrResult *result, size_t row, size_t microphone)
+{
+    const UrRoomPaths room = ur_result_paths(result);
     size_t count = 0;
-    const size_t first =
-        row_channels(result, row, signals->channels / result->scene->microphone_count, &count);
-    const size_t length = signals->length;
-    UrSignals *sum = ur_signals_new_unset(1, length, signals->rate);
-    float *restrict total = sum->samples;
-    memcpy(total, ur_signals_channel(signals, first), length * sizeof *total);
-    for (size_t channel = first + 1; channel < first + count; channel++) {
-        const float *restrict samples = ur_signals_channel(signals, channel);
-        for (size_t n = 0; n < length; n++)
-            total[n] += samples[n];
+    const size_t first = row_speakers(result, row, &count);
+    g_autoptr(UrSpectra) filters = ur_spectra_from_block(
+        result->filters, first, count, (size_t)result->scores[row].microphone, 1, room.size);
+    return ur_play(&room, microphone, first, filters);
+}
+
+UrSignals *ur_result_output(const UrResult *result, UrSpectra *heard)
+{
+    UrSignals *output = ur_spectra_into_signals(heard);
+    output->length = result->truth->responses->length + result->filters->length - 1;
+    return output;
+}
+
+/* Adds to `sum` what one output of `signals` gets from `count` of their inputs. */
+static void add_inputs(float *restrict sum, const UrSignals *signals, size_t output, size_t first,
+                       size_t count)
+{
+    for (size_t input = first; input < first + count; input++) {
+        const float *restrict samples = ur_signals_at(signals, output, input);
+        for (size_t n = 0; n < signals->length; n++)
+            sum[n] += samples[n];
     }
-    return sum;
 }
 
 UrSignals *ur_result_before(const UrResult *result, size_t row, size_t *arrival)
 {
+    const UrTruth *truth = result->truth;
     size_t count = 0;
-    const size_t first = row_channels(result, row, result->scene->speaker_count, &count);
+    const size_t first = row_speakers(result, row, &count);
+    const size_t microphone = (size_t)result->scores[row].microphone;
     double earliest = INFINITY;
-    for (size_t pair = first; pair < first + count; pair++)
-        earliest = MIN(earliest, result->truth->arrivals[pair]);
+    for (size_t speaker = first; speaker < first + count; speaker++)
+        earliest =
+            MIN(earliest, truth->arrivals[ur_signals_index(truth->responses, microphone, speaker)]);
     if (arrival)
-        *arrival = (size_t)lrint(earliest) + result->truth->lead;
-    return sum_of_row(result, row, result->truth->responses);
+        *arrival = (size_t)lrint(earliest) + truth->lead;
+    UrSignals *sum = ur_signals_new(1, truth->responses->length, truth->responses->rate);
+    add_inputs(sum->samples, truth->responses, microphone, first, count);
+    return sum;
 }
 
 UrSignals *ur_result_after(const UrResult *result, size_t row)
 {
-    return sum_of_row(result, row, result->outputs);
+    const size_t microphone = (size_t)result->scores[row].microphone;
+    if (result->scores[row].speaker >= 0) {
+        g_autoptr(UrSpectra) heard = ur_result_heard(result, row, microphone);
+        return ur_result_output(result, heard);
+    }
+    const UrSignals *filters = result->filters;
+    g_autoptr(UrSignals) feeds = ur_signals_new(filters->outputs, filters->length, filters->rate);
+    for (size_t speaker = 0; speaker < filters->outputs; speaker++)
+        add_inputs(ur_signals_channel(feeds, speaker), filters, speaker, 0, filters->inputs);
+    const UrRoomPaths room = ur_result_paths(result);
+    g_autoptr(UrSpectra) spectra = ur_spectra_from_signals(feeds, room.size);
+    g_autoptr(UrSpectra) heard = ur_play(&room, microphone, 0, spectra);
+    return ur_result_output(result, heard);
 }
 
 UrSignals *ur_result_model_with_pulse(const UrResult *result, size_t speaker, size_t microphone)

@@ -2,7 +2,7 @@
  * may read it. L is the number of loudspeakers and M of microphones. */
 #pragma once
 
-#include "inverse/spectra.h"
+#include "study/playing.h"
 #include "study/score.h"
 #include "study/truth.h"
 
@@ -22,16 +22,12 @@ typedef struct {
 
 typedef struct {
     UrScene *scene;
-    UrSignals *responses; /* the model's; channel = microphone * L + speaker */
-    UrSpectra *windowed;  /* the spectra of the windowed responses; NULL for the robust method */
-    UrSignals *inverse;   /* non-causal and circular: the second half is negative time */
-    UrSignals *filters;   /* channel = speaker * M + microphone, as in `inverse` */
+    UrSignals *responses; /* the model's: M × L */
+    UrSignals *filters;   /* L × M */
+    UrSignals *inverse;   /* the same, circular and not yet delayed; NULL if too large to keep */
 
     UrTruth *truth;
-    UrSpectra *truth_spectra, *filter_spectra; /* both of one size */
-    /* Truth convolved with filters, its peak due at sample ur_result_peak(). Scalar mode: channel
-     * = microphone * L + speaker. Matrix mode: microphone * M + input, each input fed alone. */
-    UrSignals *outputs;
+    UrSpectra *truth_spectra; /* NULL if too large to keep */
 
     /* Scalar mode: a row for each pair that the truth has, by loudspeaker, then microphone.
      * Matrix mode: a row for each microphone that it has every loudspeaker for. */
@@ -47,7 +43,14 @@ UrResult *ur_result_new(const UrScene *scene);
 UrResult *ur_result_ref(const UrResult *result);
 void ur_result_unref(UrResult *result);
 
+/* The sample of an output at which its direct sound is due. */
 size_t ur_result_peak(const UrResult *result);
+/* The truth, with a transform long enough to convolve it with the filters. */
+UrRoomPaths ur_result_paths(const UrResult *result);
+/* The spectrum at `microphone` when a row's own input is fed alone. */
+UrSpectra *ur_result_heard(const UrResult *result, size_t row, size_t microphone);
+/* An output as a signal. It takes over the spectrum's memory. */
+UrSignals *ur_result_output(const UrResult *result, UrSpectra *heard);
 /* The row of a pair (in matrix mode, of its microphone), or -1. */
 int ur_result_find_row(const UrResult *result, size_t speaker, size_t microphone);
 

@@ -119,7 +119,8 @@ static void undo_source_phase(const UrScene *scene, UrSpectra *filters)
 }
 
 UrSignals *ur_robust_stage_run(UrRobustStage *stage, const UrScene *scene,
-                               const UrSignals *responses, const UrProgress *progress)
+                               const UrSignals *responses, bool overwrite,
+                               const UrProgress *progress)
 {
     update_belief(stage, scene, responses, progress);
     if (!stage->belief)
@@ -131,8 +132,8 @@ UrSignals *ur_robust_stage_run(UrRobustStage *stage, const UrScene *scene,
     ADD_TO_KEY(key, scene->fit.source);
     if (replace_key(&stage->inverse_key, key) || !stage->inverse) {
         ur_signals_unref(stage->inverse);
-        g_autoptr(UrSpectra) filters = ur_robust_solve(stage->belief, scene->speaker_count,
-                                                       scene->mode, scene->beta, &scene->robust);
+        g_autoptr(UrSpectra) filters =
+            ur_robust_solve(stage->belief, scene->mode, scene->beta, &scene->robust, overwrite);
         if (scene->fit.source.frequencies.count > 0)
             undo_source_phase(scene, filters);
         stage->inverse = ur_spectra_into_signals(filters);

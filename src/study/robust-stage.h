@@ -14,6 +14,8 @@ void ur_robust_stage_free(UrRobustStage *stage);
 
 /* The non-causal inverse of the scene's `responses`, laid out as UrResult's `inverse`, at least
  * twice as long as the responses and as the filter. Returns a reference: while nothing changes
- * that it depends on, to the same signals, at once. NULL if cancelled. */
+ * that it depends on, to the same signals, at once. NULL if cancelled. After `overwrite`, the stage
+ * can only be freed. */
 UrSignals *ur_robust_stage_run(UrRobustStage *stage, const UrScene *scene,
-                               const UrSignals *responses, const UrProgress *progress);
+                               const UrSignals *responses, bool overwrite,
+                               const UrProgress *progress);

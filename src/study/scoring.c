@@ -8,6 +8,7 @@
 #include "core/parallel.h"
 #include "scene/derived.h"
 #include "study/energy-profile.h"
+#include "study/memory-need.h"
 
 /* With no evaluation band, colouration is judged where loudspeakers and the simulation are flat. */
 #define USUAL_LOW_HZ 100.0
@@ -17,7 +18,7 @@
 /* Schroeder's integral plunges at the end of any recording; a level reached only there is not. */
 #define TRUSTED_SHARE_OF_LENGTH 0.98
 
-enum { MOST_THIRDS = 64, BINS_IN_BLOCK = 512 };
+enum { MOST_THIRDS = 64, BINS_IN_BLOCK = 512, BLOCKS = 8 };
 
 static const double remainder_levels_db[UR_REMAINDER_COUNT] = {10, 20, 60};
 
@@ -28,9 +29,13 @@ typedef struct {
     ptrdiff_t half, early; /* T_min and T, in samples */
     size_t third_count;
     size_t third_edges[MOST_THIRDS + 1]; /* bins */
-    /* For each channel of the outputs; the first stays empty for one that cannot be known. */
-    UrEnergyProfile *profiles;
-    double (*third_powers)[MOST_THIRDS];
+    UrRoomPaths room;
+
+    /* Matrix mode plays a block of inputs at a time. */
+    size_t first_input;
+    UrSpectra *filters;
+    UrSpectra **sums; /* for each row: what it hears of all inputs together */
+    double *energies; /* for each row and input */
 } Scoring;
 
 static double ratio_db(double numerator, double denominator)
@@ -52,11 +57,11 @@ static void find_thirds(Scoring *scoring)
     const double low = has_band ? scene->band[0] : USUAL_LOW_HZ;
     const double high = has_band ? MIN(scene->band[1], scene->rate / 2.0)
                                  : MIN(USUAL_HIGH_HZ, USUAL_HIGH_OF_RATE * scene->rate);
-    const UrSpectra *spectra = scoring->result->truth_spectra;
+    const size_t size = scoring->room.size;
     scoring->third_count = (size_t)CLAMP(3 * log2(high / low) + 0.01, 0, MOST_THIRDS);
     for (size_t i = 0; i <= scoring->third_count; i++) {
-        const double bin = low * exp2((double)i / 3) * (double)spectra->size / scene->rate;
-        scoring->third_edges[i] = MIN((size_t)ceil(bin), spectra->bins);
+        const double bin = low * exp2((double)i / 3) * (double)size / scene->rate;
+        scoring->third_edges[i] = MIN((size_t)ceil(bin), ur_fft_bins(size));
     }
 }
 
@@ -66,49 +71,16 @@ static double third_power(const Scoring *scoring, const float complex *spectrum,
     return ur_energy((const float *)(spectrum + edges[0]), 2 * (edges[1] - edges[0]));
 }
 
-static void add_product(float complex *restrict sum, const float complex *restrict a,
-                        const float complex *restrict b, float scale, size_t count)
+static double colouration(const Scoring *scoring, size_t microphone, size_t speaker,
+                          const float complex *after)
 {
-    for (size_t k = 0; k < count; k++)
-        sum[k] += a[k] * b[k] * scale;
-}
-
-static void play_output(size_t channel, void *data)
-{
-    const Scoring *scoring = data;
-    const UrResult *result = scoring->result;
-    const size_t width = scoring->is_matrix ? scoring->microphones : scoring->speakers;
-    const size_t microphone = channel / width, size = result->truth_spectra->size;
-    float *output = ur_signals_channel(result->outputs, channel);
-    if (!(scoring->is_matrix ? has_every_speaker(scoring, microphone)
-                             : result->truth->present[channel])) {
-        memset(output, 0, size * sizeof *output);
-        return;
-    }
-
-    const size_t input = scoring->is_matrix ? channel % width : microphone;
-    const size_t first = scoring->is_matrix ? 0 : channel % width;
-    const size_t end = scoring->is_matrix ? scoring->speakers : first + 1;
-    ur_autobuffer float complex *spectrum = ur_buffer_new0(ur_fft_bins(size), sizeof *spectrum);
-    for (size_t speaker = first; speaker < end; speaker++)
-        add_product(
-            spectrum,
-            ur_spectra_channel(result->truth_spectra, microphone * scoring->speakers + speaker),
-            ur_spectra_channel(result->filter_spectra, speaker * scoring->microphones + input),
-            1.0F / (float)size, ur_fft_bins(size));
-    for (size_t third = 0; input == microphone && third < scoring->third_count; third++)
-        scoring->third_powers[channel][third] = third_power(scoring, spectrum, third);
-    ur_fft_inverse(size, spectrum, output);
-    scoring->profiles[channel] = ur_energy_profile(output, result->outputs->length);
-}
-
-static double colouration(const Scoring *scoring, size_t pair, size_t output)
-{
-    const float complex *before = ur_spectra_channel(scoring->result->truth_spectra, pair);
+    ur_autobuffer float complex *scratch =
+        ur_buffer_new(ur_fft_bins(scoring->room.size), sizeof *scratch);
+    const float complex *before = ur_path_spectrum(&scoring->room, microphone, speaker, scratch);
     double sum = 0, squares = 0, count = 0;
     for (size_t third = 0; third < scoring->third_count; third++) {
         const double change =
-            ratio_db(scoring->third_powers[output][third], third_power(scoring, before, third));
+            ratio_db(third_power(scoring, after, third), third_power(scoring, before, third));
         if (!isnan(change)) {
             sum += change;
             squares += change * change;
@@ -118,17 +90,15 @@ static double colouration(const Scoring *scoring, size_t pair, size_t output)
     return count > 0 ? sqrt(MAX(squares / count - pow(sum / count, 2), 0)) : NAN;
 }
 
-/* The largest power that loudspeakers `first` up to `end` put out together for one input. */
-static double effort(const Scoring *scoring, size_t input, size_t first, size_t end)
+/* The largest power that the loudspeakers put out together for one input. */
+static double effort(const UrSpectra *filters, size_t input)
 {
-    const UrSpectra *filters = scoring->result->filter_spectra;
     float largest[BINS_IN_BLOCK] = {0};
     for (size_t start = 0; start < filters->bins; start += BINS_IN_BLOCK) {
         const size_t count = MIN(BINS_IN_BLOCK, filters->bins - start);
         float power[BINS_IN_BLOCK] = {0};
-        for (size_t speaker = first; speaker < end; speaker++) {
-            const float complex *h =
-                ur_spectra_channel(filters, speaker * scoring->microphones + input) + start;
+        for (size_t speaker = 0; speaker < filters->outputs; speaker++) {
+            const float complex *h = ur_spectra_at(filters, speaker, input) + start;
             for (size_t k = 0; k < count; k++)
                 power[k] += crealf(h[k]) * crealf(h[k]) + cimagf(h[k]) * cimagf(h[k]);
         }
@@ -138,15 +108,20 @@ static double effort(const Scoring *scoring, size_t input, size_t first, size_t 
     return ratio_db(largest[ur_peak_index(largest, BINS_IN_BLOCK)], 1);
 }
 
-static double separation(const Scoring *scoring, size_t input)
+/* By Parseval's theorem, up to a constant factor. */
+static double spectrum_energy(const float complex *spectrum, size_t bins)
 {
+    const double ends =
+        ur_energy((const float *)spectrum, 2) + ur_energy((const float *)(spectrum + bins - 1), 2);
+    return ur_energy((const float *)spectrum, 2 * bins) - ends / 2;
+}
+
+static double separation(const Scoring *scoring, size_t own_row)
+{
+    const size_t input = (size_t)scoring->result->scores[own_row].microphone;
     double own = 0, others = 0;
-    for (size_t microphone = 0; microphone < scoring->microphones; microphone++) {
-        const UrEnergyProfile *profile =
-            &scoring->profiles[microphone * scoring->microphones + input];
-        if (profile->remaining)
-            *(microphone == input ? &own : &others) += profile->remaining[0];
-    }
+    for (size_t row = 0; row < scoring->result->row_count; row++)
+        *(row == own_row ? &own : &others) += scoring->energies[row * scoring->microphones + input];
     return ratio_db(own, others);
 }
 
@@ -213,45 +188,103 @@ static void score_as_paper(const Scoring *scoring, Pulse before, Pulse after, si
                       ur_energy_decay(after.profile, total, (size_t)after.centre, rate)};
 }
 
-/* In matrix mode the paper feeds every input at once. */
-static void score_sums_as_paper(const Scoring *scoring, size_t row)
+/* `heard` is the spectrum of the row's own input, which this destroys. */
+static void score_own_input(const Scoring *scoring, size_t row, size_t speaker,
+                            float complex *heard)
 {
+    const UrResult *result = scoring->result;
+    const UrTruth *truth = result->truth;
+    UrScore *score = &result->scores[row];
+    const size_t microphone = (size_t)score->microphone, size = scoring->room.size;
+    const size_t pair = ur_signals_index(truth->responses, microphone, speaker);
+    score->colouration_db = colouration(scoring, microphone, speaker, heard);
+
+    ur_autobuffer float *output = ur_buffer_new(size, sizeof *output);
+    ur_fft_inverse_scaled(size, heard, 1.0F / (float)size, output);
+    g_auto(UrEnergyProfile) plain =
+        ur_energy_profile(ur_signals_channel(truth->responses, pair), truth->responses->length);
+    g_auto(UrEnergyProfile) filtered =
+        ur_energy_profile(output, truth->responses->length + result->filters->length - 1);
+    const Pulse before = {&plain, lrint(truth->arrivals[pair]) + (ptrdiff_t)truth->lead};
+    const Pulse after = {&filtered, (ptrdiff_t)ur_result_peak(result)};
+    score_matched(scoring, before, after, score);
+    if (!scoring->is_matrix)
+        score_as_paper(scoring, before, after, row);
+}
+
+static void score_pair(size_t row, void *data)
+{
+    const Scoring *scoring = data;
+    UrScore *score = &scoring->result->scores[row];
+    const size_t speaker = (size_t)score->speaker, microphone = (size_t)score->microphone;
+    g_autoptr(UrSpectra) filter = ur_spectra_from_block(scoring->result->filters, speaker, 1,
+                                                        microphone, 1, scoring->room.size);
+    g_autoptr(UrSpectra) heard = ur_play(&scoring->room, microphone, speaker, filter);
+    score->effort_db = effort(filter, 0);
+    score->separation_db = NAN;
+    score_own_input(scoring, row, speaker, heard->values);
+}
+
+static void play_block(size_t row, void *data)
+{
+    const Scoring *scoring = data;
+    UrScore *score = &scoring->result->scores[row];
+    const size_t microphone = (size_t)score->microphone;
+    g_autoptr(UrSpectra) heard = ur_play(&scoring->room, microphone, 0, scoring->filters);
+    if (!scoring->sums[row]) {
+        scoring->sums[row] = ur_spectra_new(1, heard->size, heard->rate);
+        memset(scoring->sums[row]->values, 0, heard->bins * sizeof *heard->values);
+    }
+    float complex *restrict sum = scoring->sums[row]->values;
+    for (size_t i = 0; i < heard->inputs; i++) {
+        float complex *restrict one = ur_spectra_at(heard, 0, i);
+        const size_t input = scoring->first_input + i;
+        scoring->energies[row * scoring->microphones + input] = spectrum_energy(one, heard->bins);
+        for (size_t k = 0; k < heard->bins; k++)
+            sum[k] += one[k];
+        if (input != microphone)
+            continue;
+        score->effort_db = effort(scoring->filters, i);
+        score_own_input(scoring, row, ur_scene_nearest_speaker(scoring->result->scene, microphone),
+                        one);
+    }
+}
+
+/* In matrix mode the paper feeds every input at once. */
+static void score_sum(size_t row, void *data)
+{
+    const Scoring *scoring = data;
     size_t arrival = 0;
+    g_autoptr(UrSpectra) sum = scoring->sums[row];
     g_autoptr(UrSignals) before = ur_result_before(scoring->result, row, &arrival);
-    g_autoptr(UrSignals) after = ur_result_after(scoring->result, row);
+    g_autoptr(UrSignals) after = ur_result_output(scoring->result, sum);
     g_auto(UrEnergyProfile) first = ur_energy_profile(before->samples, before->length);
     g_auto(UrEnergyProfile) second = ur_energy_profile(after->samples, after->length);
     score_as_paper(scoring, (Pulse){&first, (ptrdiff_t)arrival},
                    (Pulse){&second, (ptrdiff_t)ur_result_peak(scoring->result)}, row);
+    scoring->result->scores[row].separation_db = separation(scoring, row);
 }
 
-static void score_row(size_t row, void *data)
+size_t ur_score_block_inputs(size_t inputs, bool has_spectra)
 {
-    const Scoring *scoring = data;
-    const UrResult *result = scoring->result;
-    const UrTruth *truth = result->truth;
-    UrScore *score = &result->scores[row];
-    const size_t microphone = (size_t)score->microphone;
-    const size_t speaker = scoring->is_matrix ? ur_scene_nearest_speaker(result->scene, microphone)
-                                              : (size_t)score->speaker;
-    const size_t pair = microphone * scoring->speakers + speaker;
-    const size_t output = scoring->is_matrix ? microphone * (scoring->microphones + 1) : pair;
+    return has_spectra ? inputs : MAX(inputs / BLOCKS, 1);
+}
 
-    g_auto(UrEnergyProfile) plain =
-        ur_energy_profile(ur_signals_channel(truth->responses, pair), truth->responses->length);
-    const Pulse before = {&plain, lrint(truth->arrivals[pair]) + (ptrdiff_t)truth->lead};
-    const Pulse after = {&scoring->profiles[output], (ptrdiff_t)ur_result_peak(result)};
-    score_matched(scoring, before, after, score);
-    score->colouration_db = colouration(scoring, pair, output);
-    if (scoring->is_matrix) {
-        score->effort_db = effort(scoring, microphone, 0, scoring->speakers);
-        score->separation_db = separation(scoring, microphone);
-        score_sums_as_paper(scoring, row);
-    } else {
-        score->effort_db = effort(scoring, microphone, speaker, speaker + 1);
-        score->separation_db = NAN;
-        score_as_paper(scoring, before, after, row);
+static void score_matrix(Scoring *scoring)
+{
+    const UrResult *result = scoring->result;
+    const size_t inputs = scoring->microphones, rows = result->row_count;
+    const size_t block = ur_score_block_inputs(inputs, result->truth_spectra != NULL);
+    g_autofree UrSpectra **sums = scoring->sums = g_new0(UrSpectra *, rows);
+    g_autofree double *energies = scoring->energies = g_new0(double, (rows * inputs));
+    for (size_t first = 0; first < inputs; first += block) {
+        g_autoptr(UrSpectra) filters = scoring->filters =
+            ur_spectra_from_block(result->filters, 0, scoring->speakers, first,
+                                  MIN(block, inputs - first), scoring->room.size);
+        scoring->first_input = first;
+        ur_parallel_for(rows, play_block, scoring);
     }
+    ur_parallel_for(rows, score_sum, scoring);
 }
 
 static void list_rows(const Scoring *scoring)
@@ -268,11 +301,6 @@ static void list_rows(const Scoring *scoring)
     result->curves = g_new0(UrRowCurves, result->row_count);
 }
 
-size_t ur_score_transform_size(const UrTruth *truth, size_t filter_length)
-{
-    return ur_fft_good_size(truth->responses->length + filter_length - 1);
-}
-
 void ur_score_result(UrResult *result)
 {
     const UrScene *scene = result->scene;
@@ -281,24 +309,14 @@ void ur_score_result(UrResult *result)
                        scene->microphone_count,
                        scene->mode == UR_MODE_MATRIX,
                        lrint(scene->tmin * scene->rate),
-                       lrint(scene->early * scene->rate)};
+                       lrint(scene->early * scene->rate),
+                       .room = ur_result_paths(result)};
     find_thirds(&scoring);
     list_rows(&scoring);
-
-    const size_t size = result->truth_spectra->size;
-    const size_t channels =
-        scoring.microphones * (scoring.is_matrix ? scoring.microphones : scoring.speakers);
-    result->filter_spectra = ur_spectra_from_signals(result->filters, size);
-    result->outputs = ur_signals_new_unset(channels, size, scene->rate);
-    result->outputs->length = result->truth->responses->length + result->filters->length - 1;
-    scoring.profiles = g_new0(UrEnergyProfile, channels);
-    scoring.third_powers = g_malloc_n(channels, sizeof *scoring.third_powers);
-    ur_parallel_for(channels, play_output, &scoring);
-    ur_parallel_for(result->row_count, score_row, &scoring);
-    for (size_t channel = 0; channel < channels; channel++)
-        ur_energy_profile_clear(&scoring.profiles[channel]);
-    g_free(scoring.profiles);
-    g_free(scoring.third_powers);
+    if (scoring.is_matrix)
+        score_matrix(&scoring);
+    else
+        ur_parallel_for(result->row_count, score_pair, &scoring);
 }
 
 UrScore *ur_score_filters(const UrScene *scene, const UrSignals *filters, const UrTruth *truth,
@@ -307,8 +325,9 @@ UrScore *ur_score_filters(const UrScene *scene, const UrSignals *filters, const 
     g_autoptr(UrResult) result = ur_result_new(scene);
     result->filters = ur_signals_ref(filters);
     result->truth = ur_truth_ref(truth);
-    result->truth_spectra =
-        ur_spectra_from_signals(truth->responses, ur_score_transform_size(truth, filters->length));
+    if (!ur_scene_is_large(scene))
+        result->truth_spectra =
+            ur_spectra_from_signals(truth->responses, ur_result_paths(result).size);
     ur_score_result(result);
     *row_count = result->row_count;
     return g_steal_pointer(&result->scores);

@@ -8,9 +8,10 @@
 UrScore *ur_score_filters(const UrScene *scene, const UrSignals *filters, const UrTruth *truth,
                           size_t *row_count);
 
-/* The pipeline's last stage. From the result's scene, filters, truth and truth_spectra, fills in
- * its filter_spectra, outputs, scores and curves. */
+/* The pipeline's last stage. From the result's scene, filters and truth, fills in its scores and
+ * curves. */
 void ur_score_result(UrResult *result);
 
-/* The transform size that holds a truth convolved with a filter. */
-size_t ur_score_transform_size(const UrTruth *truth, size_t filter_length);
+/* How many inputs' filters are transformed at a time in matrix mode. Without the truth's spectra,
+ * memory is short and each block transforms the truth again. */
+size_t ur_score_block_inputs(size_t inputs, bool has_spectra);

@@ -91,8 +91,8 @@ bool ur_simulated_update(UrSimulated *simulated, const UrSetup *setup, UrFinishR
     if (reusable && count == 0 && pairs == simulated->responses->channels)
         return true;
 
-    g_autoptr(UrSignals) responses =
-        ur_signals_new_unset(pairs, setup->sampling.length, setup->sampling.rate);
+    g_autoptr(UrSignals) responses = ur_signals_new_matrix_unset(
+        setup->microphone_count, speakers, setup->sampling.length, setup->sampling.rate);
     for (size_t pair = 0; reusable && pair < pairs; pair++)
         if (same_pair(old, setup, pair % speakers, pair / speakers))
             memcpy(ur_signals_channel(responses, pair),

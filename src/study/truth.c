@@ -45,7 +45,7 @@ UrTruth *ur_truth_new(const UrScene *scene, UrAgainst against, const UrSignals *
                       const UrRecordings *recordings)
 {
     const size_t speakers = scene->speaker_count, pairs = responses->channels;
-    g_assert(pairs == speakers * scene->microphone_count);
+    g_assert(responses->inputs == speakers && responses->outputs == scene->microphone_count);
     UrTruth *truth = g_new0(UrTruth, 1);
     atomic_init(&truth->references, 1);
     truth->against = against;
@@ -65,7 +65,8 @@ UrTruth *ur_truth_new(const UrScene *scene, UrAgainst against, const UrSignals *
         truth->responses = ur_signals_ref(responses);
     } else {
         truth->responses =
-            ur_signals_new(pairs, responses->length + 2 * truth->lead, responses->rate);
+            ur_signals_new_matrix(responses->outputs, responses->inputs,
+                                  responses->length + 2 * truth->lead, responses->rate);
         ur_parallel_for(pairs, limit_channel, &(Limiting){scene, responses, truth});
     }
     return truth;

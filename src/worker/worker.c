@@ -118,7 +118,7 @@ static void compute_result(UrWorker *worker)
     g_clear_pointer(&worker->trials, ur_pipeline_free);
     if (resetting) {
         ur_pipeline_free(worker->pipeline);
-        worker->pipeline = ur_pipeline_new();
+        worker->pipeline = ur_pipeline_new_interactive();
     }
     g_autoptr(GError) error = NULL;
     g_autoptr(UrResult) result = ur_pipeline_run(worker->pipeline, scene, &progress, &error);
@@ -192,7 +192,7 @@ static void *run(void *data)
 {
     UrWorker *worker = data;
     ur_priority_step_back();
-    worker->pipeline = ur_pipeline_new();
+    worker->pipeline = ur_pipeline_new_interactive();
     pthread_mutex_lock(&worker->lock);
     while (!worker->closed)
         work_or_wait(worker);

@@ -6,14 +6,21 @@
 
 enum { RATE = 8000, SIZE = 1200 };
 
-static UrSpectra *random_spectra(size_t channels, guint32 seed)
+static UrSpectra *random_spectra(size_t microphones, size_t speakers, guint32 seed)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(UrSignals) signals = ur_signals_new(channels, 40, RATE);
-    for (size_t channel = 0; channel < channels; channel++)
+    g_autoptr(UrSignals) signals = ur_signals_new_matrix(microphones, speakers, 40, RATE);
+    for (size_t channel = 0; channel < signals->channels; channel++)
         for (size_t n = 0; n < signals->length; n++)
             ur_signals_channel(signals, channel)[n] = (float)g_rand_double_range(random, -1, 1);
     return ur_spectra_from_signals(signals, SIZE);
+}
+
+static UrSpectra *solve(UrSpectra *g, UrMode mode, double beta)
+{
+    UrSpectra *h = ur_spectra_new_for_inverse(g, false);
+    ur_solve(g, mode, beta, h);
+    return h;
 }
 
 static double complex at(const UrSpectra *spectra, size_t channel, size_t bin)
@@ -39,9 +46,10 @@ static void test_closed_forms_match_lapack(void)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(shapes); i++) {
         const size_t speakers = shapes[i][0];
-        g_autoptr(UrSpectra) g = random_spectra(speakers * shapes[i][1], (guint32)i);
-        g_autoptr(UrSpectra) closed = ur_solve(g, speakers, UR_MODE_MATRIX, 0.01);
-        g_autoptr(UrSpectra) general = ur_solve_general(g, speakers, 0.01);
+        g_autoptr(UrSpectra) g = random_spectra(shapes[i][1], speakers, (guint32)i);
+        g_autoptr(UrSpectra) closed = solve(g, UR_MODE_MATRIX, 0.01);
+        g_autoptr(UrSpectra) general = ur_spectra_new_for_inverse(g, false);
+        ur_solve_general(g, 0.01, general);
         for (size_t channel = 0; channel < g->channels; channel++)
             g_assert_cmpfloat(ur_test_error_db((float *)ur_spectra_channel(closed, channel),
                                                (float *)ur_spectra_channel(general, channel),
@@ -56,8 +64,8 @@ static void test_normal_equations_hold(void)
     const double beta = 0.7;
     for (size_t i = 0; i < G_N_ELEMENTS(shapes); i++) {
         const size_t speakers = shapes[i][0], microphones = shapes[i][1];
-        g_autoptr(UrSpectra) g = random_spectra(speakers * microphones, (guint32)i);
-        g_autoptr(UrSpectra) h = ur_solve(g, speakers, UR_MODE_MATRIX, beta);
+        g_autoptr(UrSpectra) g = random_spectra(microphones, speakers, (guint32)i);
+        g_autoptr(UrSpectra) h = solve(g, UR_MODE_MATRIX, beta);
         for (size_t bin = 0; bin < g->bins; bin += 50) {
             for (size_t channel = 0; channel < h->channels; channel++) {
                 const size_t s = channel / microphones, input = channel % microphones;
@@ -75,8 +83,8 @@ static void test_more_speakers_invert_exactly(void)
 {
     for (size_t microphones = 1; microphones <= 3; microphones++) {
         const size_t speakers = microphones + 2;
-        g_autoptr(UrSpectra) g = random_spectra(speakers * microphones, 7);
-        g_autoptr(UrSpectra) h = ur_solve(g, speakers, UR_MODE_MATRIX, 0);
+        g_autoptr(UrSpectra) g = random_spectra(microphones, speakers, 7);
+        g_autoptr(UrSpectra) h = solve(g, UR_MODE_MATRIX, 0);
         for (size_t bin = 0; bin < g->bins; bin++)
             for (size_t m = 0; m < microphones; m++)
                 for (size_t input = 0; input < microphones; input++)
@@ -87,8 +95,8 @@ static void test_more_speakers_invert_exactly(void)
 
 static void test_scalar_mode_keeps_pairs_apart(void)
 {
-    g_autoptr(UrSpectra) g = random_spectra(6, 3);
-    g_autoptr(UrSpectra) h = ur_solve(g, 3, UR_MODE_SCALAR, 0.5);
+    g_autoptr(UrSpectra) g = random_spectra(2, 3, 3);
+    g_autoptr(UrSpectra) h = solve(g, UR_MODE_SCALAR, 0.5);
     for (size_t speaker = 0; speaker < 3; speaker++) {
         for (size_t microphone = 0; microphone < 2; microphone++) {
             const double complex pair = at(g, microphone * 3 + speaker, 77);
@@ -102,9 +110,9 @@ static void test_scalar_mode_keeps_pairs_apart(void)
 static void test_silence_gives_silence(void)
 {
     for (size_t side = 1; side <= 3; side++) {
-        g_autoptr(UrSignals) silence = ur_signals_new(side * side, 16, RATE);
+        g_autoptr(UrSignals) silence = ur_signals_new_matrix(side, side, 16, RATE);
         g_autoptr(UrSpectra) g = ur_spectra_from_signals(silence, 32);
-        g_autoptr(UrSpectra) h = ur_solve(g, side, UR_MODE_MATRIX, 0);
+        g_autoptr(UrSpectra) h = solve(g, UR_MODE_MATRIX, 0);
         for (size_t channel = 0; channel < h->channels; channel++)
             g_assert_true(at(h, channel, 5) == 0);
     }
@@ -116,9 +124,9 @@ static UrSignals *invert_two_taps(float first, float second, double tau, size_t 
     g->samples[0] = first;
     g->samples[1] = second;
     g_autoptr(UrSpectra) spectra = ur_window_responses(g, tau, 512);
-    g_autoptr(UrSpectra) h = ur_solve(spectra, 1, UR_MODE_SCALAR, 0);
+    g_autoptr(UrSpectra) h = solve(spectra, UR_MODE_SCALAR, 0);
     g_autoptr(UrSignals) inverse = ur_spectra_into_signals(h);
-    return ur_delay_and_truncate(inverse, delay, 256);
+    return ur_delay_and_truncate(inverse, delay, 256, false);
 }
 
 /* 1 - a z⁻¹ has the causal inverse aⁿ; the window makes a smaller by exp(-1 / (τ rate)). */
@@ -144,13 +152,13 @@ static void test_maximum_phase_inverse(void)
 static void test_singular_values(void)
 {
     /* [3 0; 4 5] has the singular values √45 and √5. */
-    g_autoptr(UrSignals) signals = ur_signals_new(4, 2, RATE);
+    g_autoptr(UrSignals) signals = ur_signals_new_matrix(2, 2, 2, RATE);
     const float entries[] = {3, 0, 4, 5};
     for (size_t channel = 0; channel < 4; channel++)
         ur_signals_channel(signals, channel)[1] = entries[channel];
     g_autoptr(UrSpectra) g = ur_spectra_from_signals(signals, 16);
     double values[2];
-    ur_singular_values(g, 2, 3, values);
+    ur_singular_values(g, 3, values);
     g_assert_cmpfloat_with_epsilon(values[0], sqrt(45), 1e-5);
     g_assert_cmpfloat_with_epsilon(values[1], sqrt(5), 1e-5);
 }

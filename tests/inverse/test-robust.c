@@ -219,9 +219,9 @@ static void test_stage_follows_every_change(void)
     g_autoptr(UrScene) scene = robust_room(UR_MODE_SCALAR, 0.01, 0.001);
     g_autoptr(UrResult) result = run(scene);
     UrRobustStage *stage = ur_robust_stage_new();
-    g_autoptr(UrSignals) last = ur_robust_stage_run(stage, scene, result->responses, NULL);
+    g_autoptr(UrSignals) last = ur_robust_stage_run(stage, scene, result->responses, false, NULL);
     scene->delay = 0.1;
-    g_autoptr(UrSignals) kept = ur_robust_stage_run(stage, scene, result->responses, NULL);
+    g_autoptr(UrSignals) kept = ur_robust_stage_run(stage, scene, result->responses, false, NULL);
     g_assert_true(kept == last);
 
     const char *const changes[] = {"beta=0.3",
@@ -235,7 +235,7 @@ static void test_stage_follows_every_change(void)
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
         g_autofree char *change = g_strconcat("inversion.", changes[i], NULL);
         g_assert_true(ur_scene_assign(scene, change, NULL));
-        UrSignals *next = ur_robust_stage_run(stage, scene, result->responses, NULL);
+        UrSignals *next = ur_robust_stage_run(stage, scene, result->responses, false, NULL);
         g_autoptr(UrResult) fresh = run(scene);
         const size_t bytes = next->length * sizeof *next->samples;
         g_assert_cmpmem(next->samples, bytes, fresh->inverse->samples, bytes);

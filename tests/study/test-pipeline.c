@@ -42,7 +42,8 @@ static bool same_samples(const UrSignals *a, const UrSignals *b)
 
 static void assert_same_result(const UrResult *a, const UrResult *b)
 {
-    g_assert_true(same_samples(a->outputs, b->outputs));
+    g_assert_true(same_samples(a->filters, b->filters));
+    g_assert_true(same_samples(a->truth->responses, b->truth->responses));
     g_assert_cmpmem(a->scores, a->row_count * sizeof(UrScore), b->scores,
                     b->row_count * sizeof(UrScore));
 }

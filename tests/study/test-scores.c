@@ -138,8 +138,6 @@ static void test_remainder_times_of_an_exponential(void)
     g_autoptr(UrResult) result = ur_result_new(scene);
     result->truth = ur_truth_new(scene, UR_AGAINST_MODEL, g, NULL);
     result->filters = plain_delay((float)ur_amplitude_from_db(-15));
-    result->truth_spectra =
-        ur_spectra_from_signals(g, ur_score_transform_size(result->truth, LENGTH));
     ur_score_result(result);
 
     const double levels[] = {10, 20, 60};
@@ -163,14 +161,14 @@ static void test_remainder_times_of_an_exponential(void)
 static void test_matrix_scores(void)
 {
     g_autoptr(UrScene) scene = line_scene(2, UR_MODE_MATRIX);
-    g_autoptr(UrSignals) g = ur_signals_new(4, LENGTH, RATE);
+    g_autoptr(UrSignals) g = ur_signals_new_matrix(2, 2, LENGTH, RATE);
     ur_signals_channel(g, 0)[20] = 1;
     ur_signals_channel(g, 0)[420] = 0.5F;
     ur_signals_channel(g, 1)[41] = 0.25F;
     ur_signals_channel(g, 2)[60] = 0.1F;
     ur_signals_channel(g, 3)[40] = 1;
     /* Each input goes plainly to its nearest loudspeaker. */
-    g_autoptr(UrSignals) h = ur_signals_new(4, LENGTH, RATE);
+    g_autoptr(UrSignals) h = ur_signals_new_matrix(2, 2, LENGTH, RATE);
     ur_signals_channel(h, 0)[DELAY - 20] = 1;
     ur_signals_channel(h, 3)[DELAY - 40] = 1;
     const UrScore score = score_first(scene, g, h);
