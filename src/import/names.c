@@ -202,6 +202,20 @@ static void choose_fields(UrNaming *naming, const Column *columns, size_t count,
         chosen[UR_MICROPHONE] = columns[spare[next]].index;
 }
 
+/* Settles a guess between single-channel files if one of the two fields counts seats. */
+static void prefer_seats(UrNaming *naming, char *const *fields, int chosen[2])
+{
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++) {
+        const int field = chosen[kind];
+        if (!naming->is_guess || naming->splits_channels || field < 1 ||
+            !ur_word_is_in(fields[field - 1], "seat sitz mp"))
+            continue;
+        chosen[UR_SPEAKER] = chosen[!kind];
+        chosen[UR_MICROPHONE] = field;
+        naming->is_guess = false;
+    }
+}
+
 /* In a part of a set, such as "rir_3_1" to "rir_3_6", the number that stays still names a point. */
 static int neighbouring_number(char *const *fields, int varying)
 {
@@ -232,6 +246,9 @@ static bool match_family(UrNaming *naming, char **const *fields)
     naming->is_guess = true;
     const size_t varying = find_varying(fields, is_member, naming->count, columns);
     choose_fields(naming, columns, varying, members, chosen);
+    for (size_t i = 0; i < naming->count; i++)
+        if (is_member[i])
+            prefer_seats(naming, fields[i], chosen);
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t i = 0; i < naming->count; i++) {
             if (!is_member[i])

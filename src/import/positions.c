@@ -13,7 +13,7 @@ static int number_in_name(const char *name)
     g_auto(GStrv) words = ur_split_words(name ? name : "");
     UrPointKind kind;
     return g_strv_length(words) == 2 &&
-                   (ur_word_is_in(words[0], "no nr") || ur_word_kind(words[0], &kind))
+                   (ur_word_is_in(words[0], "no nr seat mp pos") || ur_word_kind(words[0], &kind))
                ? ur_word_number(words[1])
                : NONE;
 }
@@ -197,7 +197,7 @@ static void match_base(const UrImportPlan *plan, UrPointKind kind, UrPointMatch 
 {
     const guint count = plan->points[kind]->len;
     const GArray *rows = plan->base_table->points[kind];
-    g_autofree int *found = g_new(int, count);
+    g_autofree int *found = g_new0(int, count);
     const bool is_guess = !find_by_label(plan, kind, rows, found) &&
                           may_take_base_in_order(plan, kind) &&
                           find_in_order(plan, kind, rows, found);
@@ -226,7 +226,7 @@ UrPointMatch *ur_import_match_points(const UrImportPlan *plan, UrPointKind kind)
     if (count == 0)
         return NULL;
     const GArray *rows = plan->table->points[kind];
-    g_autofree int *found = g_new(int, count);
+    g_autofree int *found = g_new0(int, count);
     const bool is_guess =
         !find_by_label(plan, kind, rows, found) && find_in_order(plan, kind, rows, found);
     UrPointMatch *matches = g_new(UrPointMatch, count);

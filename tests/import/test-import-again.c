@@ -3,7 +3,6 @@
 
 #include "core/text-file.h"
 #include "io/scene-file.h"
-#include "scene/derived.h"
 #include "study/warnings.h"
 #include "support/recording.h"
 #include "support/support.h"
@@ -170,6 +169,18 @@ static void test_rows_by_number_name_and_order(void)
     ur_assert_contains(run.err, "no position for microphone 1");
 }
 
+static void test_seats_are_microphones(void)
+{
+    record("set/seat1_FL.wav", 1, 1);
+    record("set/seat1_FR.wav", 2, 1);
+    record("set/seat2_FL.wav", 1, 2);
+    record("set/seat2_FR.wav", 2, 2);
+    g_autoptr(UrScene) scene = IMPORT("set");
+    g_assert_true(
+        g_str_has_suffix(ur_scene_find_measurement(scene, 0, 1)->files[0], "seat2_FL.wav"));
+    g_assert_false(doubts(scene, "Which recording"));
+}
+
 static void test_unread_table_then_a_good_one(void)
 {
     write_set(false);
@@ -220,6 +231,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import-again/without-a-table", test_without_a_table);
     g_test_add_func("/import-again/corrections", test_corrections_outlast_the_table);
     g_test_add_func("/import-again/rows", test_rows_by_number_name_and_order);
+    g_test_add_func("/import-again/seats", test_seats_are_microphones);
     g_test_add_func("/import-again/unread-table", test_unread_table_then_a_good_one);
     g_test_add_func("/import-again/backup", test_backup);
     return g_test_run();
