@@ -40,6 +40,14 @@ bool ur_word_is_in(const char *word, const char *list)
     return false;
 }
 
+bool ur_words_have(char *const *words, const char *list)
+{
+    for (; *words; words++)
+        if (ur_word_is_in(*words, list))
+            return true;
+    return false;
+}
+
 bool ur_word_kind(const char *word, UrPointKind *kind)
 {
     static const char *const names[] = {
@@ -62,7 +70,7 @@ bool ur_word_kind(const char *word, UrPointKind *kind)
 bool ur_words_kind(char *const *words, UrPointKind *kind, size_t *index)
 {
     size_t longest = 0;
-    for (size_t i = 0; words[i]; i++)
+    for (size_t i = 0; words[i] && longest < 2; i++)
         if (strlen(words[i]) > longest && ur_word_kind(words[i], kind)) {
             longest = strlen(words[i]);
             if (index)

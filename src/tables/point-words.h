@@ -13,7 +13,11 @@ int ur_word_number(const char *word);
 /* Whether `word` is among `list`, which has a space between its words. */
 bool ur_word_is_in(const char *word, const char *list);
 
+/* Whether any of `words` is. */
+bool ur_words_have(char *const *words, const char *list);
+
 /* Whether `word`, such as "src" or "mics", names a kind of point. */
 bool ur_word_kind(const char *word, UrPointKind *kind);
-/* The same for any of several words. The longest counts, so "Speaker R" is no receiver. */
+/* The same for the first of several words that does. A lone letter counts last, so "R speaker" is
+ * no receiver. */
 bool ur_words_kind(char *const *words, UrPointKind *kind, size_t *index);

@@ -1,9 +1,13 @@
 #include "tables/position-table.h"
 
 #include <glib/gi18n.h>
+#include <stdio.h>
 
 #include "core/text-file.h"
+#include "tables/foreign-files.h"
+#include "tables/table-points.h"
 #include "tables/table-rows.h"
+#include "tables/table-units.h"
 
 enum { MAX_LINE_BYTES = 8192 };
 
@@ -90,8 +94,10 @@ static UrPositionTable *parse_text(const char *text, const char *name, GError **
     g_autoptr(UrPositionTable) table = ur_position_table_new();
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     size_t line = 0;
-    if (!check_lengths(lines, &line, error) ||
-        !ur_table_read_rows(table, lines, name, &line, error)) {
+    g_autoptr(UrTableRows) rows =
+        check_lengths(lines, &line, error) ? ur_table_read_rows(lines, name, &line, error) : NULL;
+    if (!rows || !ur_table_settle_units(rows, &line, error) ||
+        !ur_table_add_rows(table, rows, &line, error)) {
         g_prefix_error(error, _("%s, line %zu: "), name, line);
         return NULL;
     }
@@ -107,9 +113,30 @@ static UrPositionTable *parse_text(const char *text, const char *name, GError **
     return g_steal_pointer(&table);
 }
 
+static bool check_format(const char *bytes, size_t size, const char *name, GError **error)
+{
+    const char *advice = ur_foreign_file_advice(bytes, size);
+    return !advice || ur_fail(error, UR_ERROR_INVALID, "%s: %s", name, advice);
+}
+
+/* A photograph may be past the limit for text, so only its start is read. A pipe is left alone,
+ * since it can be read only once. */
+static bool check_file_format(const char *path, const char *name, GError **error)
+{
+    FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rbe") : NULL;
+    if (!file)
+        return true;
+    g_autofree char *start = g_malloc(UR_FOREIGN_FILE_BYTES);
+    const size_t size = fread(start, 1, UR_FOREIGN_FILE_BYTES, file);
+    fclose(file);
+    return check_format(start, size, name, error);
+}
+
 UrPositionTable *ur_position_table_parse(const char *bytes, size_t size, const char *name,
                                          GError **error)
 {
+    if (!check_format(bytes, size, name, error))
+        return NULL;
     g_autofree char *text = ur_text_decode(bytes, size, error);
     if (!text) {
         g_prefix_error(error, "%s: ", name);
@@ -120,7 +147,7 @@ UrPositionTable *ur_position_table_parse(const char *bytes, size_t size, const c
 
 UrPositionTable *ur_position_table_read(const char *path, GError **error)
 {
-    g_autofree char *text = ur_text_read(path, error);
     g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *text = check_file_format(path, name, error) ? ur_text_read(path, error) : NULL;
     return text ? parse_text(text, name, error) : NULL;
 }

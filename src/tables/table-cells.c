@@ -1,40 +1,9 @@
 #include "tables/table-cells.h"
 
 #include "core/number.h"
-#include "tables/point-words.h"
+#include "tables/lengths.h"
 
 enum { SAMPLED_LINES = 200, COORDINATES = 3 };
-
-double ur_length_unit(const char *word)
-{
-    static const struct {
-        const char *words;
-        double metres;
-    } units[] = {
-        {"m metre metres meter meters metern", 1},
-        {"cm centimetres centimeters zentimeter zentimetern", 0.01},
-        {"mm millimetres millimeters millimeter millimetern", 0.001},
-        {"ft feet", 0.3048},
-        {"in inch inches", 0.0254},
-    };
-    g_autofree char *lower = g_ascii_strdown(word, -1);
-    for (size_t i = 0; i < G_N_ELEMENTS(units) && !strchr(lower, ' '); i++)
-        if (ur_word_is_in(lower, units[i].words))
-            return units[i].metres;
-    return 0;
-}
-
-bool ur_table_number(const char *cell, double *value, double *unit)
-{
-    size_t end = strlen(cell);
-    while (end > 0 && g_ascii_isalpha(cell[end - 1]))
-        end--;
-    *unit = ur_length_unit(cell + end);
-    if (cell[end] && *unit == 0)
-        return false;
-    g_autofree char *number = g_strndup(cell, end);
-    return ur_number_parse(g_strchomp(number), value);
-}
 
 /* "#1" numbers a point, "#N/A" is a spreadsheet's error, and "a#b" may be a file's name. */
 static bool starts_comment(const char *line, const char *at)
@@ -57,21 +26,37 @@ static size_t separator_length(const char *at, const char *separator)
     return strchr(" \t()[]=", *at) || (strchr(",:;", *at) && strchr(" \t", at[1])) ? 1 : 0;
 }
 
+static bool is_axis(const char *cell)
+{
+    return strlen(cell) == 1 && strchr("xyzXYZ", *cell);
+}
+
 /* Between blanks, the unit in "x (cm)" or "4.2 m" would pass for a cell of its own. */
-static bool is_unit_of_last(const GPtrArray *cells, const char *cell)
+static bool is_unit_of_last(const GPtrArray *cells, const char *cell, const char *rest)
 {
     if (cells->len == 0 || ur_length_unit(cell) == 0)
         return false;
     const char *last = cells->pdata[cells->len - 1];
-    double value;
-    return (strlen(last) == 1 && strchr("xyzXYZ", *last)) ||
-           (cells->len > 1 && ur_number_parse(last, &value));
+    double value, unit = 0;
+    /* "1.2 in the corner" is no length in inches, unless the cell before has a unit too. */
+    if (cells->len > 1 && g_ascii_strcasecmp(cell, "in") == 0 && *rest == ' ' &&
+        g_ascii_isalpha(rest[1]) && !strchr("yzYZ", rest[1]) &&
+        !(ur_table_number(cells->pdata[cells->len - 2], &value, &unit) && unit > 0))
+        return false;
+    return is_axis(last) || (cells->len > 1 && ur_number_parse(last, &value));
 }
 
-static void end_cell(GPtrArray *cells, GString *cell, bool between_blanks)
+static void end_cell(GPtrArray *cells, GString *cell, bool between_blanks, const char *rest)
 {
     const char *text = g_strstrip(cell->str);
-    if (between_blanks && is_unit_of_last(cells, text)) {
+    /* In "mic 1 (ft)" the unit is the row's, not that of the 1. */
+    const bool is_label_unit =
+        between_blanks && *rest && strchr(")]", *rest) && ur_length_unit(text) > 0 &&
+        cells->len > 0 && !is_axis(cells->pdata[cells->len - 1]) &&
+        !(cells->len > 1 && ur_table_is_number(cells->pdata[cells->len - 2]));
+    if (is_label_unit) {
+        g_ptr_array_add(cells, g_strdup_printf("(%s)", text));
+    } else if (between_blanks && is_unit_of_last(cells, text, rest)) {
         g_autofree char *last = g_ptr_array_steal_index(cells, cells->len - 1);
         g_ptr_array_add(cells, g_strconcat(last, " ", text, NULL));
     } else if (*text || !between_blanks) {
@@ -87,8 +72,15 @@ char **ur_table_cells(const char *line, const char *separator)
     bool quoted = false, blank = true;
     for (const char *at = line; *at && (quoted || !starts_comment(line, at)); at++) {
         const size_t skipped = quoted ? 0 : separator_length(at, separator);
-        if (skipped > 0) {
-            end_cell(cells, cell, *separator == ' ');
+        const size_t span = *separator == ' ' && blank && !quoted && (*at & 0xc0) != 0x80
+                                ? ur_feet_and_inches_span(at)
+                                : 0;
+        if (span > 0) {
+            g_string_append_len(cell, at, (gssize)span);
+            at += span - 1;
+            blank = false;
+        } else if (skipped > 0) {
+            end_cell(cells, cell, *separator == ' ', at);
             at += skipped - 1;
             blank = true;
         } else if (quoted && at[0] == '"' && at[1] == '"') {
@@ -100,7 +92,7 @@ char **ur_table_cells(const char *line, const char *separator)
             blank &= *at == ' ';
         }
     }
-    end_cell(cells, cell, *separator == ' ');
+    end_cell(cells, cell, *separator == ' ', "");
 
     while (cells->len > 0 && !*(char *)cells->pdata[cells->len - 1])
         g_ptr_array_set_size(cells, (int)cells->len - 1);
@@ -108,35 +100,26 @@ char **ur_table_cells(const char *line, const char *separator)
     return (char **)g_ptr_array_free(cells, FALSE);
 }
 
-#define FACTOR "(\\d+(?:[.,]\\d+)?) *([a-wyz]*) *"
-
-char **ur_table_factors(const char *line)
+const char *ur_table_cell(char *const *cells, int column)
 {
-    g_autoptr(GRegex) regex =
-        g_regex_new("^[^#/%]*?(?<![\\d.-])" FACTOR "[x×] *" FACTOR "[x×] *" FACTOR "\\W*(?:#.*)?$",
-                    G_REGEX_CASELESS, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    if (!g_regex_match(regex, line, 0, &match))
-        return NULL;
-    g_auto(GStrv) parts = g_match_info_fetch_all(match);
-    g_auto(GStrv) factors = g_new0(char *, COORDINATES + 1);
-    const char *last_unit = parts[2 * COORDINATES];
-    for (size_t axis = 0; axis < COORDINATES; axis++) {
-        const char *unit = *parts[2 * axis + 2] ? parts[2 * axis + 2] : last_unit;
-        if (*unit && ur_length_unit(unit) == 0)
-            return NULL;
-        factors[axis] = g_strconcat(parts[2 * axis + 1], unit, NULL);
-    }
-    return g_steal_pointer(&factors);
+    return column >= 0 && (guint)column < g_strv_length((char **)cells) ? cells[column] : "";
+}
+
+const char *ur_table_comment(const char *line)
+{
+    const char *at = line;
+    while (*at && !starts_comment(line, at))
+        at++;
+    return at;
 }
 
 static size_t count_numbers(const char *line, const char *separator)
 {
     g_auto(GStrv) cells = ur_table_cells(line, separator);
+    /* Blanks would find three in many a sentence, so there they must stand in a row. */
     size_t count = 0;
-    double value, unit;
     for (char **cell = cells; *cell && count < COORDINATES; cell++)
-        count += ur_table_number(*cell, &value, &unit);
+        count = ur_table_is_number(*cell) ? count + 1 : *separator == ' ' ? 0 : count;
     return count;
 }
 
@@ -156,4 +139,13 @@ const char *ur_table_separator(char *const *lines)
             best = i;
     }
     return separators[best];
+}
+
+char *ur_table_join(char *const *cells, size_t count)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < count && cells[i]; i++)
+        if (*cells[i])
+            g_string_append_printf(text, text->len > 0 ? " %s" : "%s", cells[i]);
+    return g_string_free(text, FALSE);
 }

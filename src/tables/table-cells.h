@@ -10,11 +10,11 @@ const char *ur_table_separator(char *const *lines);
 /* Unquoted and trimmed, with no comment and no empty cells at the end. Free with g_strfreev. */
 char **ur_table_cells(const char *line, const char *separator);
 
-/* The three factors that end a line such as "size 4 × 5 × 3 m", each with its unit; or NULL. */
-char **ur_table_factors(const char *line);
+/* Empty if the row has no such column. */
+const char *ur_table_cell(char *const *cells, int column);
 
-/* Metres in a unit such as "cm" or "feet", or 0 if it is none. */
-double ur_length_unit(const char *word);
+/* The comment that ends `line`, with its mark; empty if there is none. */
+const char *ur_table_comment(const char *line);
 
-/* A number, perhaps with a unit after it; `unit` gets that in metres, or 0. */
-bool ur_table_number(const char *cell, double *value, double *unit);
+/* At most `count` cells, with a space between those that are not empty. */
+char *ur_table_join(char *const *cells, size_t count);

@@ -17,6 +17,17 @@ typedef struct {
     int number[2];                  /* "source" or "mic no", likewise */
     int file, channel, polarity, unit;
     guint64 labels; /* a bit for each column such as "name", "type" or "id" */
+    guint64 notes;  /* likewise for "notes" or "comment" */
 } UrTableHeader;
 
 UrTableHeader ur_table_header(char *const *cells);
+
+/* The axis that a heading such as "y (cm)" stands for, or -1. */
+int ur_heading_axis(const char *cell);
+/* Whether a heading such as "name", "No." or "Speaker" stands over labels. */
+bool ur_heading_is_label(const char *cell);
+
+static inline bool ur_header_is_of_pairs(const UrTableHeader *header)
+{
+    return header->count > 0 && header->plain.columns[0] == UR_NO_COLUMN;
+}

@@ -1,3 +1,4 @@
 engine_tests += files(
   'test-position-table.c',
+  'test-table-spellings.c',
 )

@@ -1,0 +1,29 @@
+/* Finding the coordinates in rows that have no header to go by. */
+#pragma once
+
+#include "core/error.h"
+
+/* What the whole table shows, which one row may not. */
+typedef struct {
+    bool by_commas; /* bare commas separate the cells */
+    bool has_decimal_point;
+    bool has_small_unit; /* cm, mm or inches are mentioned */
+    bool has_angles;     /* some row clearly ends in an azimuth */
+} UrRowHabits;
+
+/* Indices of cells. The label ends at `first`, and the notes begin at `end`, after any angles. */
+typedef struct {
+    size_t first; /* of the three coordinates */
+    size_t end;
+} UrFreeRow;
+
+/* Whether an angle clearly follows the row's coordinates. */
+bool ur_row_shows_angle(char *const *cells, const UrRowHabits *habits);
+
+bool ur_free_row(char *const *cells, const UrRowHabits *habits, UrFreeRow *row, GError **error);
+
+/* Whether `cells` hold three numbers in a row. */
+bool ur_has_coordinates(char *const *cells);
+
+/* Says that a row has too many numbers, and returns false. */
+bool ur_fail_on_surplus(const UrRowHabits *habits, GError **error);
