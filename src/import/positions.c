@@ -1,5 +1,6 @@
 #include "import/positions.h"
 
+#include "tables/point-names.h"
 #include "tables/point-words.h"
 
 #define LEFT_WORDS "l left links fl"
@@ -47,47 +48,17 @@ static void offer(int *choice, int candidate)
     *choice = *choice == NONE || *choice == candidate ? candidate : SEVERAL;
 }
 
-static bool is_same_side(const char *a, const char *b)
-{
-    static const char *const sides[] = {LEFT_WORDS, RIGHT_WORDS, "c centre center mitte fc"};
-    for (size_t i = 0; i < G_N_ELEMENTS(sides); i++)
-        if (ur_word_is_in(a, sides[i]) && ur_word_is_in(b, sides[i]))
-            return true;
-    return false;
-}
-
-/* A whole name counts before a word in one, and that before another word for the same side. */
-static int find_named(const GArray *rows, const char *label)
-{
-    int whole = NONE, part = NONE, side = NONE;
-    for (int i = 0; i < (int)rows->len; i++) {
-        g_auto(GStrv) words = ur_split_words(row_at(rows, i)->name ? row_at(rows, i)->name : "");
-        for (char **word = words; *word; word++)
-            if (g_str_equal(*word, label))
-                offer(words[1] ? &part : &whole, i);
-            else if (is_same_side(*word, label))
-                offer(&side, i);
-    }
-    return MAX(NONE, whole != NONE ? whole : part != NONE ? part : side);
-}
-
-static int find_numbered(const GArray *rows, int number)
-{
-    for (int i = 0; i < (int)rows->len; i++)
-        if (row_at(rows, i)->number == number)
-            return i;
-    return NONE;
-}
-
 /* Returns whether every point was found. */
-static bool find_all(const UrImportPlan *plan, UrPointKind kind, const GArray *rows, int offset,
-                     int *found)
+static bool find_all(const UrImportPlan *plan, UrPointKind kind, const UrPositionTable *table,
+                     int offset, int *found)
 {
     bool all = true;
     for (guint i = 0; i < plan->points[kind]->len; i++) {
         const char *label = label_of(plan, kind, i);
         const int number = ur_word_number(label);
-        found[i] = number >= 0 ? find_numbered(rows, number + offset) : find_named(rows, label);
+        const UrTablePoint *row = number >= 0 ? ur_position_table_find(table, kind, number + offset)
+                                              : ur_position_table_match(table, kind, label);
+        found[i] = row ? (int)(row - row_at(table->points[kind], 0)) : NONE;
         for (guint earlier = 0; earlier < i; earlier++)
             if (found[earlier] == found[i])
                 found[i] = NONE;
@@ -96,17 +67,17 @@ static bool find_all(const UrImportPlan *plan, UrPointKind kind, const GArray *r
     return all;
 }
 
-static bool find_by_label(const UrImportPlan *plan, UrPointKind kind, const GArray *rows,
+static bool find_by_label(const UrImportPlan *plan, UrPointKind kind, const UrPositionTable *table,
                           int *found)
 {
-    if (find_all(plan, kind, rows, 0, found))
+    if (find_all(plan, kind, table, 0, found))
         return true;
     /* One of the two may count from 0. */
     const bool files_from_0 = g_str_equal(label_of(plan, kind, 0), "0");
-    const bool table_from_0 = find_numbered(rows, 0) != NONE;
+    const bool table_from_0 = ur_position_table_find(table, kind, 0) != NULL;
     return (files_from_0 != table_from_0 &&
-            find_all(plan, kind, rows, files_from_0 ? 1 : -1, found)) ||
-           find_all(plan, kind, rows, 0, found);
+            find_all(plan, kind, table, files_from_0 ? 1 : -1, found)) ||
+           find_all(plan, kind, table, 0, found);
 }
 
 static bool is_taken(const int *found, size_t count, int row)
@@ -198,7 +169,7 @@ static void match_base(const UrImportPlan *plan, UrPointKind kind, UrPointMatch 
     const guint count = plan->points[kind]->len;
     const GArray *rows = plan->base_table->points[kind];
     g_autofree int *found = g_new0(int, count);
-    const bool is_guess = !find_by_label(plan, kind, rows, found) &&
+    const bool is_guess = !find_by_label(plan, kind, plan->base_table, found) &&
                           may_take_base_in_order(plan, kind) &&
                           find_in_order(plan, kind, rows, found);
     match_by_recordings(plan, kind, matches);
@@ -228,7 +199,7 @@ UrPointMatch *ur_import_match_points(const UrImportPlan *plan, UrPointKind kind)
     const GArray *rows = plan->table->points[kind];
     g_autofree int *found = g_new0(int, count);
     const bool is_guess =
-        !find_by_label(plan, kind, rows, found) && find_in_order(plan, kind, rows, found);
+        !find_by_label(plan, kind, plan->table, found) && find_in_order(plan, kind, rows, found);
     UrPointMatch *matches = g_new(UrPointMatch, count);
     for (guint i = 0; i < count; i++)
         matches[i] =
