@@ -134,9 +134,8 @@ bool ur_free_row(char *const *cells, const UrRowHabits *habits, UrFreeRow *row, 
     if (run.length < AXES || lacks_coordinate(&run))
         return fail_on_lack(cells, error);
     const size_t first = first_before_angles(&run);
-    const bool may_split_decimals =
-        habits->by_commas && !habits->has_decimal_point && !habits->has_small_unit;
-    bool has_angle = habits->has_angles && !may_split_decimals && may_be_angles(&run, first + AXES);
+    bool has_angle =
+        habits->has_angles && !ur_may_split_decimals(habits) && may_be_angles(&run, first + AXES);
     const bool is_numbered = run.may_have_number && run.length == AXES + 1;
     /* "mic 1 2.5 3 1" has a number, also where other rows have an azimuth. */
     if (has_angle && is_numbered && !ends_wide(&run, habits) &&

@@ -11,6 +11,12 @@ typedef struct {
     bool has_angles;     /* some row clearly ends in an azimuth */
 } UrRowHabits;
 
+/* Whether "1,40" could be one number as well as two. */
+static inline bool ur_may_split_decimals(const UrRowHabits *habits)
+{
+    return habits->by_commas && !habits->has_decimal_point && !habits->has_small_unit;
+}
+
 /* Indices of cells. The label ends at `first`, and the notes begin at `end`, after any angles. */
 typedef struct {
     size_t first; /* of the three coordinates */

@@ -14,7 +14,7 @@ bool ur_take_header(UrTableReader *reader, char *const *cells)
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         if (header.number[kind] != UR_NO_COLUMN && header.number[!kind] == UR_NO_COLUMN) {
             reader->next.has_kind = true;
-            reader->next.has_kind_by_file = false;
+            reader->next.is_kind_firm = kind == UR_MICROPHONE;
             reader->next.kind = kind;
         }
     g_autofree char *text = ur_table_join(cells, G_MAXSIZE);

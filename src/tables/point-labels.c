@@ -5,15 +5,14 @@
 #define ROOM_WORDS "room size dimensions dims raum raumgroße raummaße salle sala"
 #define SEAT_WORDS "seat seats mp mlp lp listening sitz sitzplatz horplatz messpunkt messposition"
 #define PLACE_WORDS "pos position point pt spot sofa couch chair platz punkt"
-#define RELATION_WORDS                                                                             \
-    "facing faces near toward towards behind beside from to at neben zum vor hinter"
+#define RELATION_WORDS "facing faces near toward towards behind beside neben zum vor hinter"
 
 static bool is_about_room(char *const *words)
 {
     UrPointKind kind;
     size_t index;
     return !(ur_words_kind(words, &kind, &index) && strlen(words[index]) > 1) &&
-           !ur_words_have(words, "centre center middle corner of seat mp pos mitte");
+           !ur_words_have(words, "left right centre center middle corner of seat mp pos mitte");
 }
 
 bool ur_names_room(const char *text)
@@ -41,8 +40,10 @@ bool ur_begins_like_point(const char *text)
 /* Whether words[index] is a point that something else is said to face or stand near. */
 static bool is_referred_to(char *const *words, size_t index)
 {
-    for (size_t i = 0; i < index; i++)
-        if (ur_word_is_in(words[i], RELATION_WORDS) && index - i <= 3)
+    const bool is_one = words[index + 1] && ur_word_number(words[index + 1]) >= 0;
+    for (size_t i = index > 3 ? index - 3 : 0; i < index; i++)
+        if (ur_word_is_in(words[i], RELATION_WORDS) ||
+            (is_one && ur_word_is_in(words[i], "from to at")))
             return true;
     return false;
 }
@@ -86,12 +87,12 @@ static int find_kind_word(char *const *words, bool is_headed, UrPointKind *kind)
 }
 
 /* A cell that is only "mic" or "room" comes from a column of types, which outranks the name. */
-static void read_type_cell(char *const *cells, UrPointLabel *label, int *word_at)
+static void read_type_cell(char *const *cells, bool may_be_room, UrPointLabel *label, int *word_at)
 {
     for (int at = 0; *cells; cells++) {
         g_auto(GStrv) words = ur_split_words(*cells);
         if (words[0] && !words[1] && strlen(words[0]) > 2) {
-            if (ur_word_is_in(words[0], ROOM_WORDS) && *word_at < 0)
+            if (ur_word_is_in(words[0], ROOM_WORDS) && may_be_room)
                 label->form = UR_LABEL_ROOM;
             if (ur_word_kind(words[0], &label->kind)) {
                 label->form = UR_LABEL_KIND;
@@ -144,7 +145,7 @@ UrPointLabel ur_point_label(char *const *cells, bool is_headed)
     int kind_at = find_kind_word(words, is_headed, &label.kind);
     if (kind_at >= 0 && label.channel != UR_NO_CHANNEL && ur_word_is_in(words[kind_at], "l r ls"))
         kind_at = -1;
-    read_type_cell(cells, &label, &kind_at);
+    read_type_cell(cells, kind_at < 0 || !words[kind_at][1], &label, &kind_at);
     if (label.form == UR_LABEL_ROOM || ur_names_room(text + strspn(text, "0123456789.) ")))
         return (UrPointLabel){UR_LABEL_ROOM, .number = -1};
 

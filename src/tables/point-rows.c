@@ -102,6 +102,18 @@ static bool read_headed_row(UrTableReader *reader, char *const *cells, GError **
     return true;
 }
 
+/* Whether the row fits the header but for an azimuth at its end. */
+static bool ends_in_angle(const UrTableReader *reader, char *const *cells, size_t count)
+{
+    const int x = reader->header.plain.columns[0];
+    if (!reader->habits.has_angles || ur_may_split_decimals(&reader->habits) ||
+        count != reader->header.count + 1 || x <= 0)
+        return false;
+    const char *last = cells[count - 1];
+    return ur_word_number(last + (*last == '-')) >= 0 && ur_table_is_number(cells[x]) &&
+           !ur_table_is_number(cells[x - 1]);
+}
+
 bool ur_read_row(UrTableReader *reader, char *const *cells, char *const *loose, GError **error)
 {
     const UrTableHeader *header = &reader->header;
@@ -121,14 +133,15 @@ bool ur_read_row(UrTableReader *reader, char *const *cells, char *const *loose, 
         return ur_read_free_row(reader, cells, true, error);
     if (count == header->count || (count < header->count && *reader->separator != ' '))
         return read_headed_row(reader, cells, error);
+    if (*reader->separator != ' ' && ends_in_angle(reader, cells, count))
+        return read_headed_row(reader, cells, error);
     if (by_blanks && !is_of_pairs)
         return ur_read_free_row(reader, loose, true, error);
 
     /* Cells past the header's last are notes, an azimuth, or a sign of decimal commas. */
     if (!is_of_pairs && ur_table_count_numbers(cells + header->count) == 0)
         return read_headed_row(reader, cells, error);
-    if (reader->habits.by_commas && !reader->habits.has_decimal_point &&
-        !reader->habits.has_small_unit && ur_table_count_numbers(cells) > 3)
+    if (ur_may_split_decimals(&reader->habits) && ur_table_count_numbers(cells) > 3)
         return ur_fail_on_surplus(&reader->habits, error);
     const int *columns = header->plain.columns;
     if (!is_of_pairs && header->unit == UR_NO_COLUMN &&

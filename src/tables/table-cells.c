@@ -70,7 +70,9 @@ char **ur_table_cells(const char *line, const char *separator)
     GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) cell = g_string_new(NULL);
     bool quoted = false, blank = true;
-    for (const char *at = line; *at && (quoted || !starts_comment(line, at)); at++) {
+    /* A table drawn with bars has one ahead of its first cell too. */
+    const char *start = line + (*separator == '|' && *line == '|');
+    for (const char *at = start; *at && (quoted || !starts_comment(line, at)); at++) {
         const size_t skipped = quoted ? 0 : separator_length(at, separator);
         const size_t span = *separator == ' ' && blank && !quoted && (*at & 0xc0) != 0x80
                                 ? ur_feet_and_inches_span(at)

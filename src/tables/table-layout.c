@@ -9,7 +9,9 @@
 enum { AXES = 3, MAX_EXTRA_LINES = 4, MAX_PANELS = 16 };
 
 typedef struct {
+    /* Of the lines that are not empty. */
     char *const *texts;
+    const size_t *numbers;
     char ***cells;
     size_t count;
     const char *separator;
@@ -25,7 +27,7 @@ static void clear_line(void *data)
 
 static void keep(Layout *layout, size_t index)
 {
-    const UrTableLine line = {index + 1, g_strdup(layout->texts[index]),
+    const UrTableLine line = {layout->numbers[index], g_strdup(layout->texts[index]),
                               g_strdupv(layout->cells[index])};
     g_array_append_val(layout->out, line);
 }
@@ -35,7 +37,7 @@ static void emit(Layout *layout, size_t index, GStrvBuilder *builder)
     char **cells = g_strv_builder_end(builder);
     for (guint end = g_strv_length(cells); end > 0 && !*cells[end - 1]; end--)
         g_clear_pointer(&cells[end - 1], g_free);
-    const UrTableLine line = {index + 1, g_strjoinv(layout->separator, cells), cells};
+    const UrTableLine line = {layout->numbers[index], g_strjoinv(layout->separator, cells), cells};
     g_array_append_val(layout->out, line);
 }
 
@@ -140,7 +142,8 @@ static size_t find_panels(char *const *cells, char *const *title, int *starts)
         const int axis = ur_heading_axis(cells[i]);
         if (axis >= 0 && seen == (1U << AXES) - 1 && ur_table_header(cells + i).count > 0) {
             int start = i;
-            while (ur_heading_is_label(cells[start - 1]))
+            while (ur_heading_is_label(cells[start - 1]) ||
+                   (start > 1 && *cells[start - 1] && !*cells[start - 2]))
                 start--;
             if (start == i && *cells[i - 1] && !*ur_table_cell(title, i))
                 continue;
@@ -204,10 +207,17 @@ static size_t unstack(Layout *layout, size_t index, size_t done)
 GArray *ur_table_lines(char *const *lines, const char *separator)
 {
     g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
-    for (char *const *line = lines; *line; line++)
-        g_ptr_array_add(cells, ur_table_cells(*line, separator));
-    Layout layout = {lines, (char ***)cells->pdata, cells->len, separator,
-                     g_array_new(FALSE, FALSE, sizeof(UrTableLine))};
+    const size_t count = g_strv_length((char **)lines);
+    g_autofree char **texts = g_new0(char *, count + 1);
+    g_autofree size_t *numbers = g_new0(size_t, count + 1);
+    for (size_t i = 0; i < count; i++)
+        if (lines[i][strspn(lines[i], " \t-=_|+:,;")]) {
+            texts[cells->len] = lines[i];
+            numbers[cells->len] = i + 1;
+            g_ptr_array_add(cells, ur_table_cells(lines[i], separator));
+        }
+    Layout layout = {texts,      numbers,   (char ***)cells->pdata,
+                     cells->len, separator, g_array_new(FALSE, FALSE, sizeof(UrTableLine))};
     g_array_set_clear_func(layout.out, clear_line);
     for (size_t i = 0, done = 0; i < layout.count;) {
         const size_t end =

@@ -20,7 +20,20 @@ static void clear_entry(void *entry)
     g_free(((Entry *)entry)->name);
 }
 
-/* Whether the labels begin with a number that only counts the rows. If it counts the room too, it
+/* The first of a label's cells that is only a number such as "3" or "3.", or -1. */
+static int number_cell(char *const *cells, int *number)
+{
+    for (int i = 0; cells[i]; i++) {
+        g_auto(GStrv) words = ur_split_words(cells[i]);
+        if (words[0] && !words[1] && ur_word_number(words[0]) >= 0) {
+            *number = ur_word_number(words[0]);
+            return i;
+        }
+    }
+    return *number = -1;
+}
+
+/* Whether the labels have a number that only counts the rows. If it counts the room too, it
  * is no point's number. */
 static bool find_counter(const UrTableRows *rows, bool *counts_room)
 {
@@ -28,8 +41,8 @@ static bool find_counter(const UrTableRows *rows, bool *counts_room)
     *counts_room = false;
     for (size_t i = 0; i < rows->rows->len; i++) {
         const UrTableRow *row = ur_table_row(rows, i);
-        g_auto(GStrv) words = ur_split_words(row->label[0] ? row->label[0] : "");
-        const int number = words[0] && !words[1] ? ur_word_number(words[0]) : -1;
+        int number;
+        number_cell(row->label, &number);
         const bool is_room = ur_point_label(row->label, row->has_kind).form == UR_LABEL_ROOM;
         if (is_room && number < 0)
             continue;
@@ -39,14 +52,6 @@ static bool find_counter(const UrTableRows *rows, bool *counts_room)
         last = number;
     }
     return true;
-}
-
-static bool has_number_cell(char *const *cells)
-{
-    for (; *cells; cells++)
-        if (ur_word_number(*cells) >= 0)
-            return true;
-    return false;
 }
 
 /* Notes join the name. They say what the row is only where the label does not. */
@@ -73,13 +78,19 @@ static void add_notes(Entry *entry)
 
 static Entry read_entry(const UrTableRow *row, bool has_counter, bool counts_room)
 {
-    char **cells = row->label;
-    if (has_counter && cells[0] && cells[1] && g_ascii_isdigit(cells[0][0]) &&
-        (counts_room || has_number_cell(cells + 1)))
-        cells++;
+    int number;
+    const int counter = has_counter ? number_cell(row->label, &number) : -1;
+    const bool drops_counter =
+        counts_room || (counter == 0 && number_cell(row->label + 1, &number) >= 0);
+    g_autofree char **kept = g_new0(char *, g_strv_length(row->label) + 1);
+    for (int i = 0, count = 0; row->label[i]; i++)
+        if (i != counter || !drops_counter)
+            kept[count++] = row->label[i];
+    char **cells = kept;
     Entry entry = {row, ur_point_label(cells, row->has_kind)};
     /* "2, FL" is named FL. */
-    if (entry.label.form == UR_LABEL_CHANNEL && cells[1] && ur_word_number(cells[0]) >= 0)
+    if (entry.label.form == UR_LABEL_CHANNEL && !row->has_kind && cells[1] &&
+        ur_word_number(cells[0]) >= 0)
         cells++;
     entry.name = g_strjoinv(" ", cells);
     if (*row->notes)
@@ -116,7 +127,7 @@ static bool settle_kinds(Entry *entries, size_t count, size_t *line, GError **er
         const UrPointKind own = label->kind;
         /* A title that names one kind may stand over both. */
         const bool is_under_title = label->form != UR_LABEL_PLAIN && own != row->kind &&
-                                    !row->has_kind_by_file && !is_stated[own] && !is_headed[own] &&
+                                    !row->is_kind_firm && !is_stated[own] && !is_headed[own] &&
                                     (is_stated[!own] || is_suggested[!own]);
         /* Beside loudspeakers and no microphone, "left" may well be an ear. */
         const bool is_open = label->form == UR_LABEL_PLAIN ||

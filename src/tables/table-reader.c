@@ -1,12 +1,14 @@
 #include "tables/table-reader.h"
 
 #include "tables/point-labels.h"
+#include "tables/point-words.h"
 
 void ur_reader_take_unit_note(UrTableReader *reader, const char *text, bool must_be_general)
 {
     UrUnitNote note = ur_unit_note(text);
     if (note.unit == 0 || (must_be_general && !note.is_general))
         return;
+    note.is_aside = must_be_general;
     note.line = reader->next.line;
     note.rows_before = reader->rows->rows->len;
     note.text = g_strdup(text + strspn(text, " \t,;|#"));
@@ -21,7 +23,9 @@ void ur_reader_take_kind(UrTableReader *reader, const char *text)
     ur_title_kinds(text, named);
     if (named[UR_SPEAKER] || named[UR_MICROPHONE]) {
         reader->next.has_kind = named[UR_SPEAKER] != named[UR_MICROPHONE];
-        reader->next.has_kind_by_file = reader->next.line == 0;
+        g_auto(GStrv) words = ur_split_words(text);
+        reader->next.is_kind_firm =
+            reader->next.line == 0 || (named[UR_MICROPHONE] && g_strv_length(words) <= 2);
         reader->next.kind = named[UR_SPEAKER] ? UR_SPEAKER : UR_MICROPHONE;
     }
 }

@@ -15,7 +15,8 @@ typedef struct {
     char *notes;
     double unit; /* m; 0 while nothing has stated it */
     /* What a row without a label is, by the last heading or else the file's name. */
-    bool has_kind, has_kind_by_file;
+    bool has_kind;
+    bool is_kind_firm; /* it comes from no mere title, so "left" or "Pos 1" does not overrule it */
     UrPointKind kind;
 } UrTableRow;
 

@@ -43,7 +43,7 @@ static bool read_line(UrTableReader *reader, const UrTableLine *line, GError **e
 {
     const char *text = line->text;
     char *const *cells = line->cells;
-    if (!text[strspn(text, " \t-=_|+:,;")] || ur_take_commented_header(reader, text))
+    if (!*text || ur_take_commented_header(reader, text))
         return true;
     if (ur_explains_origin(text)) {
         ur_reader_take_unit_note(reader, text, false);

@@ -179,9 +179,14 @@ static bool apply_downwards(UrTableRows *rows, size_t *line, GError **error)
         const UrUnitNote *next = i + 1 < notes->len ? note + 1 : NULL;
         const size_t end = next ? next->rows_before : rows->rows->len;
         /* Two notes meet if no row lies between them, or the second is below the table. */
-        if (next && next->unit != note->unit && next->is_general && !next->has_subject &&
+        if (next && next->unit != note->unit && (next->is_general || next->is_plain) &&
+            !next->has_subject &&
             (end == rows->rows->len || (end == note->rows_before && note->is_general)))
             return fail_on_conflict(next, note->line, line, error);
+        /* One that stands beside a row, and not for all, could mean any part of the table. */
+        if (note->is_aside && !note->says_all && note->rows_before > 0 && note->unit != 1 &&
+            survey(rows, 0, end).bare)
+            return fail_on_note(note, line, error);
         if (!apply_note(rows, note->rows_before, end, note, line, error))
             return false;
     }
@@ -199,7 +204,8 @@ static bool settle_rest(UrTableRows *rows, size_t *line, GError **error)
     const bool is_below = note && note->rows_before == count;
     if (is_below && note->has_subject && unit != 1 && found.bare)
         return fail_on_note(note, line, error);
-    if (is_below && (note->is_general || note->is_unclear || unit >= UR_FOOT_M))
+    if (is_below &&
+        (note->is_unclear || (note->is_plain && (note->is_general || unit >= UR_FOOT_M))))
         return apply_note(rows, 0, count, note, line, error);
 
     const bool may_be_feet = unit >= UR_FOOT_M && unit != 1 && found.bare &&

@@ -9,6 +9,10 @@
     ALL_WORDS " " UNIT_WORDS " values coordinates coords positions dimensions measurements "       \
               "lengths distances numbers figures maße angaben werte koordinaten positionen"
 
+#define FILLER_WORDS                                                                               \
+    "note notes nb the these above below are is were given stated shown expressed measured taken " \
+    "in en decimal table data x y z xyz and hinweis sind gemessen"
+
 static bool is_bracketed(const char *lower, const char *word)
 {
     g_autofree char *round = g_strdup_printf("(%s)", word);
@@ -33,6 +37,12 @@ static bool states_unit(const char *lower, char *const *words, size_t i, bool is
         return true;
     if (g_str_equal(word, "in"))
         return !after && ur_word_is_in(before, "in " UNIT_WORDS);
+    /* "Ceiling in feet: 10" gives one figure. */
+    if (!is_general && after && ur_word_number(after) >= 0 && !words[i + 2] &&
+        ur_word_number(after) < 100)
+        return false;
+    if (g_str_equal(before, "1") && i > 1 && ur_word_is_in(words[i - 2], UNIT_WORDS))
+        return true;
     if (ur_word_is_in(before, "in en " UNIT_WORDS))
         return true;
     if (g_str_equal(word, "m") || ur_word_number(before) >= 0 ||
@@ -40,7 +50,8 @@ static bool states_unit(const char *lower, char *const *words, size_t i, bool is
         return false;
     if (g_str_equal(before, "to"))
         return ur_words_have(words, "converted set");
-    return is_general || (!after && is_set_off(lower, word));
+    return is_general || ur_words_have(words, "tape laser measured scale") ||
+           (!after && is_set_off(lower, word));
 }
 
 UrUnitNote ur_unit_note(const char *text)
@@ -49,6 +60,7 @@ UrUnitNote ur_unit_note(const char *text)
     g_auto(GStrv) words = ur_split_words(text);
     UrUnitNote note = {.is_general = ur_words_have(words, GENERAL_WORDS),
                        .says_all = ur_words_have(words, ALL_WORDS)};
+    bool has_other_words = false;
     for (size_t i = 0; words[i]; i++) {
         const double unit = ur_length_unit(words[i]);
         UrPointKind kind;
@@ -57,7 +69,10 @@ UrUnitNote ur_unit_note(const char *text)
         if (unit > 0 && states_unit(lower, words, i, note.is_general)) {
             note.is_unclear |= note.unit > 0 && note.unit != unit;
             note.unit = unit;
+            note.is_plain |= note.says_all || !has_other_words;
         }
+        has_other_words |= ur_word_number(words[i]) < 0 &&
+                           !ur_word_is_in(words[i], GENERAL_WORDS " " FILLER_WORDS);
     }
     if (note.unit == 0 && note.is_general && ur_words_have(words, "imperial")) {
         note.unit = UR_FOOT_M;

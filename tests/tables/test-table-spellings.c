@@ -71,6 +71,7 @@ static void test_feet(void)
         "name,x_ft,y_ft,z_ft\n" FEET_ROWS,
         "name,x,y,z # feet\n" FEET_ROWS,
         FEET_ROWS "# feet\n",
+        FEET_ROWS "# 1 unit = 1 ft\n",
         FEET_ROWS "Alle Maße in Fuß\n",
         "Dimensions: feet\n" FEET_ROWS,
         "Survey of 3 May, decimal feet throughout\n" FEET_ROWS,
@@ -100,6 +101,7 @@ static void test_metric_units(void)
         "name,x,y,z [cm]\n" CM_ROWS,
         ROWS "All values in metres (converted from feet)\n",
         ROWS "# tolerance in mm\n",
+        ROWS "# cable lengths in feet are on another sheet\n",
         "# the stands have rubber feet\n" ROWS
         "Mic 1 is 30 cm from the sofa and 2 ft from speaker 2\n",
         "room,6,5,3\nPositions in cm\ns1,150,200,120\ns2,450,200,120\nm1,300,400,110\n",
@@ -141,6 +143,10 @@ static void test_columns(void)
         "0\nin cm\n",
         "name x y z az\nroom 6 5 3\nspeaker 1 1.5 2 1.2 30\ns2 4.5 2 1.2 0\nmic 1 3 4 1.1\n",
         "name x y z in cm\nroom 600 500 300\ns 1 150 200 120\ns2 450 200 120\nm1 300 400 110\n",
+        "name,type,x,y,z\n,room,6,5,3\n1,speaker,1.5,2,1.2,30\n2,speaker,4.5,2,1.2,0\n1,mic,3,4,1."
+        "1,0\n",
+        "type,name,No,x,y,z\nroom,30 "
+        "m2,1,6,5,3\nspeaker,A,2,1.5,2,1.2\nspeaker,B,3,4.5,2,1.2\nmic,A,4,3,4,1.1\n",
         "# name z x y\nroom 3 6 5\ns1 1.2 1.5 2\ns2 1.2 4.5 2\nm1 1.1 3 4\n",
         "Loudspeaker survey\nroom,6,5,3\nFL,1.5,2,1.2\nFR,4.5,2,1.2\nPos 1,3,4,1.1\n",
         "Measured by one mic\nroom,6,5,3\nL,1.5,2,1.2\nR,4.5,2,1.2\nListening position,3,4,1.1\n",
@@ -170,6 +176,10 @@ static void test_layouts(void)
         "room 6 5 3\nname x y z name x y z\nspeaker 1 1.5 2 1.2 mic 1 3 4 1.1\nspeaker 2 4.5 2 "
         "1.2\n",
         "room,6,5,3\nsource,sx,sy,sz,,mic,mx,my,mz\n1,1.5,2,1.2,,1,3,4,1.1\n2,4.5,2,1.2\n",
+        "name,x,y,z,,name,x,y,z,,Room,x,y,z\nFL,1.5,2,1.2,,Seat "
+        "1,3,4,1.1,,room,6,5,3\nFR,4.5,2,1.2\n",
+        "| | room | FL | FR | mic |\n|---|---|\n| x | 6 | 1.5 | 4.5 | 3 |\n\n| y | 5 | 2 | 2 | 4 "
+        "|\n| z | 3 | 1.2 | 1.2 | 1.1 |\n",
         "name,x,y,z,look x,look y,look "
         "z\nroom,6,5,3\ns1,1.5,2,1.2,0,1,0\ns2,4.5,2,1.2,0,1,0\nm1,3,4,1.1,0,1,0\n",
     };
@@ -188,6 +198,7 @@ static void test_names_and_numbers(void)
          "s1 Left; s2 Right; s3 Sub 1; s4 Sub 2; s5 Ls; s6 Rs; m2 MLP; m1 Pos 1"},
         {"Front L,1,1,1\nRear R,1,2,1\nLeft seat,1,3,1", "s1 Front L; s2 Rear R; m1 Left seat"},
         {"Speakers\nR 1 1 1\nL 1 2 1\nMicrophones\nFL 1 3 1\nFR 1 4 1", "s1 R; s2 L; m1 FL; m2 FR"},
+        {"Mics\nmic 1 1 1 1\ncentre 1 2 1", "m1; m2 centre"},
         {"LS 3 1 1 1\nR 2 1 2 1\nL1 1 3 1", "s3; s1; m2"},
         {"Speakers\nPos 2 1 1 1\nMicrophones\nPos 3 1 2 1", "s2 Pos 2; m3 Pos 3"},
     };
@@ -229,6 +240,7 @@ static void test_ambiguities(void)
         {"name,x (m),y (m),z (m),unit\nm1,1,2,3,ft\n", "line 2", "“ft” contradicts"},
         {"x and y in m, z in cm\nm1 1 2 120\n", "line 1", "leaves open"},
         {FEET_ROWS "Heights in inches\n", "line 4", "leaves open"},
+        {"s1,1,2,1\nm1,3,4,1,distances in cm are on the plan\n", "line 2", "leaves open"},
         {FEET_ROWS "Room in feet\n", "line 4", "leaves open"},
         {FEET_ROWS "Units: imperial\n", "line 4", "leaves open"},
         {"room,20,15,9\nname,x (ft),y (ft),z (ft)\nm1,5,6,4\n", "line 1", "“20” has no unit"},
