@@ -45,7 +45,11 @@ const char *ur_test_path(const char *name)
 const char *ur_test_write(const char *name, const char *text)
 {
     const char *path = ur_test_path(name);
-    g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+    /* GLib's own quick way leaves the end of a longer file in place. */
+    FILE *file = fopen(path, "we");
+    g_assert_nonnull(file);
+    g_assert_cmpint(fputs(text, file), >=, 0);
+    g_assert_no_errno(fclose(file));
     return path;
 }
 
