@@ -1,21 +1,16 @@
 #include "io/audio-file.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
-#include <pthread.h>
-#include <sndfile.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "core/atomic-file.h"
 #include "core/limits.h"
+#include "io/audio-decoder.h"
 
 enum { BLOCK_SAMPLES = 65536 };
 
 struct UrAudioReader {
-    SNDFILE *sound;
+    UrAudioDecoder *decoder;
     size_t channels;
 };
 
@@ -26,71 +21,25 @@ struct UrAudioWriter {
     size_t channels;
 };
 
-/* libsndfile keeps the cause of a failed open in a global. */
-static SNDFILE *open_sound(int descriptor, int mode, SF_INFO *format, char **cause)
-{
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&lock);
-    /* It closes the descriptor on failure whatever it is told, so it gets one of its own. */
-    SNDFILE *sound = sf_open_fd(fcntl(descriptor, F_DUPFD_CLOEXEC, 0), mode, format, SF_TRUE);
-    if (!sound)
-        *cause = g_strdup(sf_strerror(NULL));
-    pthread_mutex_unlock(&lock);
-    return sound;
-}
-
-/* libsndfile quietly shortens such a file, and says so only in its log: "data : 80 (should be 8)".
- * Programs that stream write the largest size there is, which is no fault. */
-static bool header_promises_more(SNDFILE *sound)
-{
-    char log[4096] = "";
-    sf_command(sound, SFC_GET_LOG_INFO, log, sizeof log);
-    g_autoptr(GRegex) pattern =
-        g_regex_new("(?:data|SSND) : (\\d+) \\(should be (\\d+)\\)", 0, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    if (!g_regex_match(pattern, log, 0, &match))
-        return strstr(log, "truncated") != NULL;
-    g_autofree char *promised = g_match_info_fetch(match, 1);
-    g_autofree char *held = g_match_info_fetch(match, 2);
-    const guint64 size = g_ascii_strtoull(promised, NULL, 10);
-    return size > g_ascii_strtoull(held, NULL, 10) + 1 && size < 0x7fff0000;
-}
-
 static bool is_float(int format)
 {
     const int encoding = format & SF_FORMAT_SUBMASK;
     return encoding == SF_FORMAT_FLOAT || encoding == SF_FORMAT_DOUBLE;
 }
 
-static SNDFILE *open_for_reading(const char *path, SF_INFO *format, GError **error)
-{
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (descriptor < 0) {
-        g_set_error_literal(error, UR_ERROR, UR_ERROR_IO, g_strerror(errno));
-        return NULL;
-    }
-    struct stat status;
-    const bool is_file = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-    g_autofree char *cause = is_file ? NULL : g_strdup(_("it is not a file"));
-    SNDFILE *sound = is_file ? open_sound(descriptor, SFM_READ, format, &cause) : NULL;
-    close(descriptor);
-    if (!sound)
-        g_set_error(error, UR_ERROR, UR_ERROR_INVALID, _("cannot be read as audio: %s"), cause);
-    return sound;
-}
-
 UrAudioReader *ur_audio_reader_new(const char *path, UrAudioInfo *info, GError **error)
 {
     SF_INFO format = {0};
-    SNDFILE *sound = open_for_reading(path, &format, error);
-    if (!sound) {
+    bool is_truncated = false;
+    UrAudioDecoder *decoder = ur_audio_decoder_new(path, &format, &is_truncated, error);
+    if (!decoder) {
         ur_prefix_path(error, path);
         return NULL;
     }
     *info = (UrAudioInfo){(size_t)format.channels, (size_t)format.frames, format.samplerate,
-                          is_float(format.format), header_promises_more(sound)};
+                          is_float(format.format), is_truncated};
     UrAudioReader *reader = g_new(UrAudioReader, 1);
-    *reader = (UrAudioReader){sound, info->channels};
+    *reader = (UrAudioReader){decoder, info->channels};
     return reader;
 }
 
@@ -101,16 +50,16 @@ size_t ur_audio_reader_read(UrAudioReader *reader, UrSignals *block)
     g_autofree float *frames = g_new(float, (most * reader->channels));
     size_t done = 0;
     while (done < block->length) {
-        const sf_count_t count =
-            sf_readf_float(reader->sound, frames, (sf_count_t)MIN(most, block->length - done));
-        if (count <= 0)
+        const size_t count =
+            ur_audio_decoder_read(reader->decoder, frames, MIN(most, block->length - done));
+        if (count == 0)
             break;
         for (size_t channel = 0; channel < reader->channels; channel++) {
             float *samples = ur_signals_channel(block, channel) + done;
-            for (size_t n = 0; n < (size_t)count; n++)
+            for (size_t n = 0; n < count; n++)
                 samples[n] = frames[n * reader->channels + channel];
         }
-        done += (size_t)count;
+        done += count;
     }
     return done;
 }
@@ -118,7 +67,7 @@ size_t ur_audio_reader_read(UrAudioReader *reader, UrSignals *block)
 void ur_audio_reader_free(UrAudioReader *reader)
 {
     if (reader)
-        sf_close(reader->sound);
+        ur_audio_decoder_free(reader->decoder);
     g_free(reader);
 }
 
@@ -165,6 +114,18 @@ static bool fail_to_write(const char *path, const char *cause, GError **error)
     return false;
 }
 
+static bool open_sound(UrAudioWriter *writer, SF_INFO *format, GError **error)
+{
+    /* libsndfile closes the descriptor on failure whatever it is told, so it gets its own. */
+    const int descriptor = fcntl(ur_atomic_file_descriptor(writer->file), F_DUPFD_CLOEXEC, 0);
+    g_mutex_lock(&ur_sndfile_open_lock);
+    writer->sound = sf_open_fd(descriptor, SFM_WRITE, format, SF_TRUE);
+    if (!writer->sound)
+        fail_to_write(writer->path, sf_strerror(NULL), error);
+    g_mutex_unlock(&ur_sndfile_open_lock);
+    return writer->sound != NULL;
+}
+
 UrAudioWriter *ur_audio_writer_new(const char *path, size_t channels, int rate,
                                    size_t expected_length, GError **error)
 {
@@ -186,14 +147,12 @@ UrAudioWriter *ur_audio_writer_new(const char *path, size_t channels, int rate,
     SF_INFO format = {.samplerate = rate,
                       .channels = (int)channels,
                       .format = (is_huge ? SF_FORMAT_RF64 : SF_FORMAT_WAV) | SF_FORMAT_FLOAT};
-    g_autofree char *cause = NULL;
-    writer->sound = open_sound(ur_atomic_file_descriptor(writer->file), SFM_WRITE, &format, &cause);
-    if (!writer->sound) {
-        fail_to_write(path, cause, error);
+    if (!open_sound(writer, &format, error))
         return NULL;
-    }
-    /* The peak chunk holds the time of day, so equal signals would give different files. */
-    sf_command(writer->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    /* The peak chunk holds the time of day, so equal signals would give different files. An RF64
+     * has none, and this very command would give it one. */
+    if (!is_huge)
+        sf_command(writer->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
     return g_steal_pointer(&writer);
 }
 

@@ -6,13 +6,14 @@
 
 typedef struct {
     size_t channels;
-    size_t length;
+    size_t length; /* that the file holds, whatever its header says */
     int rate;
     bool is_float;     /* so a sample at 1.0 is not a sign of clipping */
     bool is_truncated; /* the header promises more samples than the file holds */
 } UrAudioInfo;
 
-/* Reads the header alone. Fails on a missing, unreadable or non-audio file. */
+/* Decodes the file only if its header gives no length. Fails on a missing, unreadable or non-audio
+ * file. */
 bool ur_audio_probe(const char *path, UrAudioInfo *info, GError **error);
 
 /* Also fails past UR_MAX_TOTAL_SAMPLES or UR_MAX_RATE_HZ. Samples are as stored, NaN included;

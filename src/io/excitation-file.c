@@ -41,9 +41,10 @@ char **ur_deconvolve_files(const char *recording_path, const char *excitation_pa
     if (!ur_check_not_input(output_path, recording_path, error) ||
         !ur_check_not_input(output_path, excitation_path, error))
         return NULL;
-    UrAudioInfo info;
+    UrAudioInfo info, played_info;
     g_autoptr(UrSignals) recording = ur_audio_read(recording_path, &info, error);
-    g_autoptr(UrSignals) played = recording ? ur_audio_read(excitation_path, NULL, error) : NULL;
+    g_autoptr(UrSignals) played =
+        recording ? ur_audio_read(excitation_path, &played_info, error) : NULL;
     g_autoptr(UrSignals) excitation =
         played ? ur_resample_audio(played, recording->rate, error) : NULL;
     g_auto(UrDeconvolved) result = {0};
@@ -52,6 +53,10 @@ char **ur_deconvolve_files(const char *recording_path, const char *excitation_pa
         return NULL;
 
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    if (info.is_truncated)
+        ur_note(notes, _("The recording is truncated; what it holds was used."));
+    if (played_info.is_truncated)
+        ur_note(notes, _("The excitation is truncated; what it holds was used."));
     if (played->rate != recording->rate)
         ur_note(notes, _("The excitation was resampled from %d Hz to the recording’s %d Hz."),
                 played->rate, recording->rate);

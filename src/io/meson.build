@@ -1,5 +1,7 @@
 engine_sources += files(
+  'audio-decoder.c',
   'audio-file.c',
+  'audio-header.c',
   'audio-stream.c',
   'convolver-brutefir.c',
   'convolver-camilladsp.c',

@@ -25,6 +25,8 @@ static UrSignals *read_mixed(const char *path, int rate, GStrvBuilder *notes, GE
     const size_t most = (size_t)UR_AUDITION_SECONDS * (size_t)info.rate;
     if (info.length > most)
         ur_note(notes, _("Only the first %d s of the file are used."), UR_AUDITION_SECONDS);
+    if (info.is_truncated)
+        ur_note(notes, _("The audio file is truncated; what it holds is played."));
     g_autoptr(UrSignals) mixed = ur_signals_new(1, CLAMP(info.length, 1, most), info.rate);
     g_autoptr(UrSignals) block = ur_signals_new_unset(info.channels, BLOCK, info.rate);
     for (size_t start = 0, count = 0; start < mixed->length; start += BLOCK) {

@@ -1,3 +1,4 @@
 engine_tests += files(
+  'test-audio-file.c',
   'test-resample.c',
 )
