@@ -4,11 +4,32 @@
 #include "core/number.h"
 #include "io/convolver-config.h"
 
-enum { MAX_CHANNELS = 64, MIXER_INPUTS = 8, MAX_STRING_BYTES = 255 };
+enum { MAX_CHANNELS = 64, MIXER_INPUTS = 8, INPUT_LINKS = 16, MAX_STRING_BYTES = 255 };
+
+static const char NODE[] = "                    { type = builtin name = ";
+static const char LINK[] = "                    { output = ";
 
 typedef struct {
     GString *nodes, *links;
 } Graph;
+
+/* PipeWire dissolves a copy node at an input of the graph into a table of 16 links, and up to 1.4
+ * the daemon crashes on more. A second copy behind it has no such limit. */
+static bool needs_second_copy(const UrConvolverConfig *config)
+{
+    return config->outputs > INPUT_LINKS;
+}
+
+/* An input of the graph feeds one port only. */
+static void add_input(Graph *graph, const UrConvolverConfig *config, size_t input)
+{
+    g_string_append_printf(graph->nodes, "%sin%zu label = copy }\n", NODE, input);
+    if (!needs_second_copy(config))
+        return;
+    g_string_append_printf(graph->nodes, "%sin%zu_spread label = copy }\n", NODE, input);
+    g_string_append_printf(graph->links, "%s\"in%zu:Out\" input = \"in%zu_spread:In\" }\n", LINK,
+                           input, input);
+}
 
 /* A mixer has eight inputs. With more, each group of eight gets a mixer, and one more sums those.
  */
@@ -16,16 +37,14 @@ static void add_output(Graph *graph, const UrConvolverConfig *config, size_t out
                        const char *path)
 {
     const bool is_grouped = config->inputs > MIXER_INPUTS;
-    const char *node = "                    { type = builtin name = ";
-    const char *link = "                    { output = ";
-    g_string_append_printf(graph->nodes, "%sout%zu label = mixer }\n", node, output);
+    g_string_append_printf(graph->nodes, "%sout%zu label = mixer }\n", NODE, output);
     for (size_t input = 1; input <= config->inputs; input++) {
         const size_t group = (input - 1) / MIXER_INPUTS + 1, port = (input - 1) % MIXER_INPUTS + 1;
         g_autofree char *mixer = is_grouped ? g_strdup_printf("out%zu_part%zu", output, group)
                                             : g_strdup_printf("out%zu", output);
         if (is_grouped && port == 1) {
-            g_string_append_printf(graph->nodes, "%s%s label = mixer }\n", node, mixer);
-            g_string_append_printf(graph->links, "%s\"%s:Out\" input = \"out%zu:In %zu\" }\n", link,
+            g_string_append_printf(graph->nodes, "%s%s label = mixer }\n", NODE, mixer);
+            g_string_append_printf(graph->links, "%s\"%s:Out\" input = \"out%zu:In %zu\" }\n", LINK,
                                    mixer, output, group);
         }
         g_autofree char *filter = g_strdup_printf("in%zu_to_out%zu", input, output);
@@ -33,11 +52,11 @@ static void add_output(Graph *graph, const UrConvolverConfig *config, size_t out
             graph->nodes,
             "%s%s label = convolver\n"
             "                      config = { filename = %s channel = %zu gain = %s } }\n",
-            node, filter, path, (output - 1) * config->inputs + input - 1,
+            NODE, filter, path, (output - 1) * config->inputs + input - 1,
             ur_number_significant(ur_amplitude_from_db(config->gain_db), 8).text);
-        g_string_append_printf(graph->links, "%s\"in%zu:Out\" input = \"%s:In\" }\n", link, input,
-                               filter);
-        g_string_append_printf(graph->links, "%s\"%s:Out\" input = \"%s:In %zu\" }\n", link, filter,
+        g_string_append_printf(graph->links, "%s\"in%zu%s:Out\" input = \"%s:In\" }\n", LINK, input,
+                               needs_second_copy(config) ? "_spread" : "", filter);
+        g_string_append_printf(graph->links, "%s\"%s:Out\" input = \"%s:In %zu\" }\n", LINK, filter,
                                mixer, port);
     }
 }
@@ -55,10 +74,8 @@ static void add_graph(GString *text, const UrConvolverConfig *config, const char
 {
     g_autoptr(GString) nodes = g_string_new(NULL);
     g_autoptr(GString) links = g_string_new(NULL);
-    /* An input of the graph feeds one port only. */
     for (size_t input = 1; input <= config->inputs; input++)
-        g_string_append_printf(
-            nodes, "                    { type = builtin name = in%zu label = copy }\n", input);
+        add_input(&(Graph){nodes, links}, config, input);
     for (size_t output = 1; output <= config->outputs; output++)
         add_output(&(Graph){nodes, links}, config, output, path);
     g_string_append_printf(text,

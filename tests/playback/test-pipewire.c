@@ -6,6 +6,10 @@
 
 #define AWKWARD "it's \"Größe\" #1; a\\b {日本}"
 
+/* PipeWire drops a filter's last taps while they are under 1e-6, and in a large matrix each filter
+ * is faint. */
+#define LOUD "40"
+
 enum { RATE = 8000, PERIOD = 2000, PERIODS = 240 };
 
 static UrSignals *repeated(const UrSignals *period, size_t times)
@@ -44,7 +48,7 @@ static double error_db_without_dropouts(const UrSignals *played, const UrSignals
 }
 
 /* The input repeats, so it does not matter when the links are made. */
-static void play_matrix(size_t outputs, size_t inputs)
+static void play_matrix(size_t outputs, size_t inputs, const char *gain_db)
 {
     if (!ur_test_needs_program("pipewire") || !ur_test_needs_program("pw-cat"))
         return;
@@ -53,10 +57,10 @@ static void play_matrix(size_t outputs, size_t inputs)
     g_autoptr(UrSignals) input = repeated(noise, PERIODS);
     ur_test_save_audio("in.wav", input);
     ur_test_expect_run(ur_test_cli("export", "scene.unroom", "pipewire", "-o", AWKWARD ".conf",
-                                   "--gain", "-7.5", NULL),
+                                   "--gain", gain_db, NULL),
                        0, "");
     ur_test_expect_run(
-        ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", "-7.5", NULL),
+        ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", gain_db, NULL),
         0, "");
 
     g_autofree char *script =
@@ -71,12 +75,25 @@ static void play_matrix(size_t outputs, size_t inputs)
 
 static void test_three_by_two(void)
 {
-    play_matrix(3, 2);
+    play_matrix(3, 2, "-7.5");
 }
 
 static void test_more_inputs_than_a_mixer_has(void)
 {
-    play_matrix(2, 10);
+    play_matrix(2, 10, "-7.5");
+}
+
+/* One more than the links of a graph's input, and the most channels that PipeWire carries. */
+static void test_many_loudspeakers(void)
+{
+    play_matrix(17, 2, LOUD);
+    play_matrix(64, 2, LOUD);
+}
+
+static void test_many_inputs(void)
+{
+    play_matrix(17, 17, LOUD);
+    play_matrix(2, 64, LOUD);
 }
 
 int main(int argc, char **argv)
@@ -84,5 +101,7 @@ int main(int argc, char **argv)
     ur_test_init(&argc, &argv);
     g_test_add_func("/pipewire/three-by-two", test_three_by_two);
     g_test_add_func("/pipewire/more-inputs-than-a-mixer-has", test_more_inputs_than_a_mixer_has);
+    g_test_add_func("/pipewire/many-loudspeakers", test_many_loudspeakers);
+    g_test_add_func("/pipewire/many-inputs", test_many_inputs);
     return g_test_run();
 }

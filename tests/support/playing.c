@@ -60,7 +60,8 @@ UrScene *ur_test_matrix_scene(size_t speakers, size_t microphones, int length)
                     "length = %d\n[inversion]\nmode = matrix\nbeta = 0.02\ndelay = 0.0625\n",
                     length);
     for (size_t n = 1; n <= speakers; n++)
-        g_string_append_printf(text, "[speaker %zu]\nposition = 0.%zu 1.%zu -0.5\n", n, 3 * n, n);
+        g_string_append_printf(text, "[speaker %zu]\nposition = 0.%zu 1.%zu -0.%zu\n", n, 3 * n,
+                               n % 7, 5 + n / 7);
     for (size_t n = 1; n <= microphones; n++)
         g_string_append_printf(text, "[microphone %zu]\nposition = -0.%zu -0.4 0.%zu\n", n, 7 * n,
                                n);
