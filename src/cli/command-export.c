@@ -54,6 +54,14 @@ static void print_json(const UrFilterExportReport *report)
     ur_json_number(json, "headroom_bound_db", report->headroom.bound_db);
     ur_json_number(json, "gain_db", report->gain_db);
     ur_json_string(json, "filter_file", file);
+    ur_json_integer(json, "inputs", (gint64)report->inputs);
+    ur_json_integer(json, "outputs", (gint64)report->outputs);
+    json_builder_begin_array(json_builder_set_member_name(json, "backups"));
+    for (char **backup = report->backups; *backup; backup++) {
+        g_autofree char *name = g_filename_display_name(*backup);
+        json_builder_add_string_value(json, name);
+    }
+    json_builder_end_array(json);
     json_builder_end_object(json);
     g_autofree char *text = ur_json_to_text(json);
     ur_cli_print("%s", text);
@@ -79,6 +87,9 @@ static bool run(const UrInvocation *invocation, GError **error)
     ur_cli_note("%s", _(ur_targets[request.target].help));
     for (char **note = report.notes; *note; note++)
         ur_cli_note("%s", *note);
+    g_auto(GStrv) warnings = ur_filter_export_warnings(invocation->scene, request.target);
+    for (char **warning = warnings; *warning; warning++)
+        ur_cli_warn("%s", *warning);
     if (invocation->json)
         print_json(&report);
     return true;

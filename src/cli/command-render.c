@@ -5,6 +5,7 @@
 #include "io/json-writer.h"
 #include "playback/render.h"
 #include "study/truth.h"
+#include "study/warnings.h"
 
 static char *heard, *gain;
 
@@ -40,6 +41,9 @@ static bool run(const UrInvocation *invocation, GError **error)
         return false;
     for (char **note = report.notes; *note; note++)
         ur_cli_note("%s", *note);
+    g_auto(GStrv) warnings = ur_scene_list_warnings(invocation->scene);
+    for (char **warning = warnings; *warning; warning++)
+        ur_cli_warn("%s", *warning);
     if (invocation->json)
         print_json(&report);
     return true;

@@ -135,11 +135,21 @@ bool ur_write_file(const char *path, const void *bytes, size_t size, GError **er
            ur_atomic_file_commit(file, error);
 }
 
+static GMappedFile *map_regular_file(const char *path)
+{
+    return g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
+}
+
+char *ur_file_checksum(const char *path)
+{
+    g_autoptr(GMappedFile) file = map_regular_file(path);
+    g_autoptr(GBytes) bytes = file ? g_mapped_file_get_bytes(file) : NULL;
+    return bytes ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes) : NULL;
+}
+
 bool ur_file_holds(const char *path, const void *bytes, size_t size)
 {
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        return false;
-    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    g_autoptr(GMappedFile) file = map_regular_file(path);
     return file && g_mapped_file_get_length(file) == size &&
            (size == 0 || memcmp(g_mapped_file_get_contents(file), bytes, size) == 0);
 }

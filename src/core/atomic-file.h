@@ -21,6 +21,9 @@ bool ur_write_file(const char *path, const void *bytes, size_t size, GError **er
 /* Whether `path` is a regular file with exactly this content. */
 bool ur_file_holds(const char *path, const void *bytes, size_t size);
 
+/* The SHA-256 of a regular file, in hexadecimal; NULL if it cannot be read. */
+char *ur_file_checksum(const char *path);
+
 /* Copies the regular file at `path` to PATH.1.bak, or the next number that is free, and gives that
  * name; an earlier backup with the same content serves again. Gives NULL if no such file is there.
  */

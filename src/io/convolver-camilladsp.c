@@ -40,19 +40,25 @@ static void add_filters(GString *text, const UrConvolverConfig *config, const ch
     }
 }
 
+static void begin_mixer(GString *text, const char *name, size_t inputs, size_t outputs)
+{
+    g_string_append_printf(text,
+                           "  %s:\n    channels:\n      in: %zu\n      out: %zu\n    mapping:\n",
+                           name, inputs, outputs);
+}
+
 static void add_mixers(GString *text, const UrConvolverConfig *config)
 {
     const size_t paths = config->filters->channels;
-    const char *const head = "  %s:\n    channels:\n      in: %zu\n      out: %zu\n    mapping:\n";
     g_string_append(text, "\nmixers:\n");
-    g_string_append_printf(text, head, "spread", config->inputs, paths);
+    begin_mixer(text, "spread", config->inputs, paths);
     for (size_t channel = 0; channel < paths; channel++)
         g_string_append_printf(text,
                                "      - dest: %zu\n        sources:\n"
                                "          - channel: %zu\n            gain: %s\n",
                                channel, channel % config->inputs,
                                ur_number_fixed(config->gain_db, 4).text);
-    g_string_append_printf(text, head, "sum", paths, config->outputs);
+    begin_mixer(text, "sum", paths, config->outputs);
     for (size_t channel = 0; channel < paths; channel++) {
         if (channel % config->inputs == 0)
             g_string_append_printf(text, "      - dest: %zu\n        sources:\n",

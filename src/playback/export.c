@@ -9,7 +9,9 @@
 #include "io/convolver-config.h"
 #include "io/resample.h"
 #include "playback/chain.h"
+#include "playback/export-files.h"
 #include "study/pipeline.h"
+#include "study/warnings.h"
 
 #define FADE_S 0.005 /* at a cut end */
 #define CAMILLADSP_HELP N_("Give this file to camilladsp, and keep the WAV file beside it.")
@@ -38,7 +40,7 @@ typedef struct {
     const UrScene *scene;
     const UrFilterExport *request;
     UrFilterExportReport *report;
-    GStrvBuilder *notes;
+    GStrvBuilder *notes, *backups;
 } Job;
 
 char *ur_filter_export_companion(UrTarget target, const char *path)
@@ -50,6 +52,12 @@ char *ur_filter_export_companion(UrTarget target, const char *path)
     if (dot && dot > strrchr(stem, G_DIR_SEPARATOR) + 1)
         *dot = '\0';
     return g_strconcat(stem, ur_targets[target].companion, NULL);
+}
+
+char **ur_filter_export_warnings(const UrScene *scene, UrTarget target)
+{
+    return target == UR_TARGET_RESPONSES ? ur_scene_list_model_warnings(scene)
+                                         : ur_scene_list_warnings(scene);
 }
 
 /* Pads with silence, or cuts with a short fade that spares the first `kept` samples. */
@@ -77,6 +85,52 @@ static UrSignals *fit_length(const Job *job, const UrSignals *signals, size_t ke
     return fitted;
 }
 
+static bool back_up(const Job *job, const char *path, GError **error)
+{
+    g_autofree char *backup = NULL;
+    if (!ur_back_up_file(path, &backup, error))
+        return false;
+    if (backup) {
+        g_autofree char *name = g_filename_display_basename(path);
+        g_autofree char *kept = g_filename_display_name(backup);
+        ur_note(job->notes, _("The earlier %s is kept as %s."), name, kept);
+        g_strv_builder_add(job->backups, backup);
+    }
+    return true;
+}
+
+static bool holds_signals(const Job *job, const char *path, const UrSignals *signals)
+{
+    if (job->request->target == UR_TARGET_BRUTEFIR) {
+        g_autoptr(GBytes) bytes = ur_brutefir_coefficients(signals);
+        return ur_file_holds(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+    }
+    UrAudioInfo info;
+    if (!ur_audio_probe(path, &info, NULL) || info.channels != signals->channels ||
+        info.length != signals->length || info.rate != signals->rate)
+        return false;
+    g_autoptr(UrSignals) held = ur_audio_read(path, NULL, NULL);
+    bool is_same = held && held->length == signals->length;
+    for (size_t c = 0; is_same && c < signals->channels; c++)
+        is_same = memcmp(ur_signals_channel(held, c), ur_signals_channel(signals, c),
+                         signals->length * sizeof(float)) == 0;
+    return is_same;
+}
+
+/* The user chose this very name, so it is written even if a configuration reads it. */
+static bool write_wav(const Job *job, const UrSignals *signals, GError **error)
+{
+    const char *path = job->request->path;
+    if (g_file_test(path, G_FILE_TEST_IS_REGULAR) && ur_filters_are_in_use(path, NULL) &&
+        !holds_signals(job, path, signals)) {
+        ur_note(job->notes, _("A convolver’s configuration reads this file, and will now play the "
+                              "new content."));
+        if (!back_up(job, path, error))
+            return false;
+    }
+    return ur_audio_write(path, signals, error);
+}
+
 static bool export_responses(const Job *job, const UrProgress *progress, GError **error)
 {
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
@@ -84,7 +138,7 @@ static bool export_responses(const Job *job, const UrProgress *progress, GError 
     g_autoptr(UrSignals) resampled =
         simulated ? ur_resample_response(simulated, job->report->rate, error) : NULL;
     g_autoptr(UrSignals) fitted = resampled ? fit_length(job, resampled, 0) : NULL;
-    return fitted && ur_audio_write(job->request->path, fitted, error);
+    return fitted && write_wav(job, fitted, error);
 }
 
 static char *config_text(UrTarget target, const UrConvolverConfig *config, GError **error)
@@ -105,7 +159,56 @@ static bool write_coefficients(const Job *job, const UrSignals *filters, GError 
                          g_bytes_get_size(bytes), error);
 }
 
+typedef enum { NAME_IS_FREE, NAME_HOLDS_THESE_FILTERS, NAME_IS_GIVEN_UP } NameState;
+
+/* Tries NAME-filters.wav, NAME-filters-2.wav and so on, and leaves its choice in the report. */
+static NameState choose_filter_path(const Job *job, const UrOldConfig *old,
+                                    const UrSignals *filters, const char *text)
+{
+    char **path = &job->report->filter_path;
+    g_autofree char *usual = g_strdup(*path);
+    const char *extension = strrchr(usual, '.');
+    for (unsigned number = 2;; number++) {
+        if (!g_file_test(*path, G_FILE_TEST_EXISTS) && !g_file_test(*path, G_FILE_TEST_IS_SYMLINK))
+            return NAME_IS_FREE;
+        if (holds_signals(job, *path, filters))
+            return NAME_HOLDS_THESE_FILTERS;
+        if (ur_old_config_gives_up(old, *path, text))
+            return NAME_IS_GIVEN_UP;
+        if (number == 2) {
+            g_autofree char *name = g_filename_display_basename(usual);
+            ur_note(job->notes, _("%s holds something else, and is left as it is."), name);
+        }
+        g_free(*path);
+        *path = g_strdup_printf("%.*s-%u%s", (int)(extension - usual), usual, number, extension);
+    }
+}
+
 /* The configuration is put in place last, so that it never names filters that are not there. */
+static bool write_files(const Job *job, UrConvolverConfig config, GError **error)
+{
+    const char *path = job->request->path;
+    g_autofree char *draft = config_text(job->request->target, &config, error);
+    g_autoptr(UrAtomicFile) file = draft ? ur_atomic_file_new(path, error) : NULL;
+    if (!file)
+        return false;
+    g_autoptr(UrOldConfig) old = ur_old_config_read(path);
+    const NameState state = choose_filter_path(job, old, config.filters, draft);
+    config.filter_path = job->report->filter_path;
+    g_autofree char *text = config_text(job->request->target, &config, error);
+    if (!text)
+        return false;
+    if (ur_old_config_is_edited(old) &&
+        (!back_up(job, path, error) ||
+         (state == NAME_IS_GIVEN_UP && !back_up(job, config.filter_path, error))))
+        return false;
+    if (state != NAME_HOLDS_THESE_FILTERS && !write_coefficients(job, config.filters, error))
+        return false;
+    g_autofree char *whole = ur_config_with_checksums(text, config.filter_path);
+    return ur_atomic_file_write(file, whole, strlen(whole), error) &&
+           ur_atomic_file_commit(file, error);
+}
+
 static bool write_config(const Job *job, const UrSignals *filters, GError **error)
 {
     const UrFilterExport *request = job->request;
@@ -125,10 +228,7 @@ static bool write_config(const Job *job, const UrSignals *filters, GError **erro
                                       .capture = request->capture,
                                       .playback = request->playback,
                                       .comments = (const char *const *)comments};
-    g_autofree char *text = config_text(request->target, &config, error);
-    g_autoptr(UrAtomicFile) file = text ? ur_atomic_file_new(request->path, error) : NULL;
-    if (!file || !ur_atomic_file_write(file, text, strlen(text), error) ||
-        !write_coefficients(job, filters, error) || !ur_atomic_file_commit(file, error))
+    if (!write_files(job, config, error))
         return false;
     g_autofree char *name = g_filename_display_name(report->filter_path);
     ur_note(job->notes, _("The filters are in %s."), name);
@@ -157,8 +257,28 @@ static bool export_filters(const Job *job, const UrProgress *progress, GError **
             ur_number_fixed(MAX(report->headroom.tones_db, 0), 1).text,
             ur_number_fixed(MAX(report->headroom.bound_db, 0), 1).text);
     ur_chain_note_mode(chain, job->notes);
-    return report->filter_path ? write_config(job, filters, error)
-                               : ur_audio_write(job->request->path, filters, error);
+    return report->filter_path ? write_config(job, filters, error) : write_wav(job, filters, error);
+}
+
+static char *channel_count(size_t count)
+{
+    return count == 1 ? g_strdup(_("1 (mono)")) : g_strdup_printf("%zu", count);
+}
+
+/* A mono input surprises whoever meant to play stereo. */
+static void note_channels(const Job *job)
+{
+    UrFilterExportReport *report = job->report;
+    const bool is_room = job->request->target == UR_TARGET_RESPONSES;
+    report->inputs = is_room ? job->scene->speaker_count : job->scene->microphone_count;
+    report->outputs = is_room ? job->scene->microphone_count : job->scene->speaker_count;
+    g_autofree char *inputs = channel_count(report->inputs);
+    g_autofree char *outputs = channel_count(report->outputs);
+    ur_note(job->notes,
+            is_room
+                ? _("Inputs: %s, one for each loudspeaker. Outputs: %s, one for each microphone.")
+                : _("Inputs: %s, one for each microphone. Outputs: %s, one for each loudspeaker."),
+            inputs, outputs);
 }
 
 static bool check_request(const Job *job, GError **error)
@@ -184,16 +304,20 @@ bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,
         .gain_db = NAN,
     };
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    const Job job = {scene, request, report, notes};
+    g_autoptr(GStrvBuilder) backups = g_strv_builder_new();
+    const Job job = {scene, request, report, notes, backups};
+    note_channels(&job);
     const bool done = check_request(&job, error) && (request->target == UR_TARGET_RESPONSES
                                                          ? export_responses(&job, progress, error)
                                                          : export_filters(&job, progress, error));
     report->notes = g_strv_builder_end(notes);
+    report->backups = g_strv_builder_end(backups);
     return done;
 }
 
 void ur_filter_export_report_clear(UrFilterExportReport *report)
 {
     g_clear_pointer(&report->filter_path, g_free);
+    g_clear_pointer(&report->backups, g_strfreev);
     g_clear_pointer(&report->notes, g_strfreev);
 }

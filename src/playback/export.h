@@ -40,16 +40,22 @@ typedef struct {
 
 typedef struct {
     char *filter_path; /* beside a configuration; otherwise NULL */
+    char **backups;    /* of the files that were replaced, where they held more than an export */
+    size_t inputs, outputs;
     int rate;
     size_t length;
     double latency;      /* s; NaN for responses, as is the headroom */
     UrHeadroom headroom; /* of the filters as written, before the gain */
     double gain_db;      /* NaN without a configuration */
-    char **notes;        /* all of this and any warnings, as translated sentences */
+    char **notes;        /* all of this, as translated sentences */
 } UrFilterExportReport;
 
-/* The file of filters that goes with a configuration at `path`; NULL for a target without one. */
+/* The usual name for the filters of a configuration at `path`; NULL for a target without one. If
+ * another file has that name, an export numbers its own. */
 char *ur_filter_export_companion(UrTarget target, const char *path);
+
+/* The doubts about the scene that bear on this target. */
+char **ur_filter_export_warnings(const UrScene *scene, UrTarget target);
 
 bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,
                       const UrProgress *progress, UrFilterExportReport *report, GError **error);

@@ -4,6 +4,7 @@ engine_sources += files(
   'chain.c',
   'convolver.c',
   'demo-sound.c',
+  'export-files.c',
   'export.c',
   'headroom.c',
   'loudness.c',

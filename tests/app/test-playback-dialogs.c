@@ -97,13 +97,15 @@ static void test_export(void)
     adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "rate")), 2);
     gtk_editable_set_text(GTK_EDITABLE(ur_test_find(dialog, "playback")), "hw:1,0");
     wait_for_fit(dialog);
+    ur_test_write("cube-filters.wav", "mine");
     ur_test_click(ur_test_find(dialog, "export_button"));
     ur_test_choose(ur_test_path("cube.yml"));
     ur_wait_until(ur_test_shows(dialog, "Headroom needed"));
+    g_assert_true(ur_test_shows(dialog, "cube-filters.wav holds something else"));
     wait_for_fit(dialog);
     ur_test_screenshot(dialog, "export-camilladsp");
 
-    g_autoptr(UrSignals) filters = ur_test_load_audio("cube-filters.wav");
+    g_autoptr(UrSignals) filters = ur_test_load_audio("cube-filters-2.wav");
     g_assert_cmpint(filters->rate, ==, 48000);
     g_assert_cmpuint(filters->length, ==, 6 * 4096);
     g_autofree char *text = NULL;

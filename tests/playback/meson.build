@@ -1,4 +1,5 @@
 engine_tests += files(
+  'test-export-files.c',
   'test-export.c',
   'test-pipewire.c',
   'test-render.c',

@@ -22,7 +22,7 @@ struct _UrFilterExportDialog {
     GtkSwitch *headroom;
     GtkWidget *headroom_row, *devices;
     GtkEditable *capture, *playback;
-    GtkLabel *help, *notes;
+    GtkLabel *help, *doubts, *notes;
     UrJobBar *job_bar;
     size_t whole_length; /* of the chosen target at the chosen rate */
 };
@@ -123,6 +123,11 @@ static void change_target(UrFilterExportDialog *self)
     gtk_widget_set_visible(self->devices, target->takes_devices);
     gtk_label_set_text(self->help, _(target->help));
     ur_show_notes(self->notes, NULL);
+    if (self->session) {
+        g_auto(GStrv) doubts =
+            ur_filter_export_warnings(ur_session_scene(self->session), chosen_target(self));
+        ur_show_notes(self->doubts, *doubts ? doubts : NULL);
+    }
     change_rate(self);
 }
 
@@ -139,6 +144,7 @@ static void ur_filter_export_dialog_class_init(UrFilterExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, capture);
     gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, playback);
     gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, help);
+    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, doubts);
     gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, notes);
     gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, job_bar);
     gtk_widget_class_bind_template_callback(widget, change_target);
