@@ -4,12 +4,16 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <string.h>
+#include <sys/statvfs.h>
 
-#include "config.h"
+#include "batch/grid-record.h"
 #include "core/atomic-file.h"
 #include "core/csv-writer.h"
-#include "io/json-writer.h"
-#include "scene/section.h"
+#include "scene/derived.h"
+#include "study/pipeline.h"
+
+/* A file that is computed again may differ by this share of its energy, through rounding. */
+#define ROUNDING 1e-10
 
 static const char RECORD[] = "grid.json", INDEX[] = "index.csv";
 
@@ -36,51 +40,39 @@ char *ur_grid_folder_path(const UrGrid *grid, size_t point)
     return g_build_filename(grid->folder, name, NULL);
 }
 
-typedef struct {
-    const UrGrid *grid;
-    JsonBuilder *json;
-} Record;
-
-/* Only what the files depend on, so that other edits to the scene do not stop a resumption. */
-static bool record_section(const UrSectionName *section, const void *owner, void *data)
+UrAudioInfo ur_grid_file_shape(const UrGrid *grid)
 {
-    static const char *const simulated[] = {"room",       "walls",      "air", "speaker",
-                                            "microphone", "simulation", NULL};
-    const Record *record = data;
-    if (!g_strv_contains(simulated, section->group) &&
-        !(record->grid->filters && g_str_equal(section->group, "inversion")))
-        return true;
-    json_builder_begin_object(json_builder_set_member_name(record->json, section->name));
-    for (const UrParameter *const *row = ur_parameters_in(section->group); *row; row++) {
-        const UrParameter *parameter = *row;
-        if (parameter->kind != UR_VALUE_TEXT) {
-            g_autofree char *value = ur_parameter_format(parameter, owner, NULL);
-            ur_json_string(record->json, parameter->key, value);
-        }
-    }
-    json_builder_end_object(record->json);
-    return true;
+    const UrScene *scene = grid->mesh->scene;
+    return (UrAudioInfo){scene->speaker_count * scene->microphone_count,
+                         grid->filters ? ur_scene_filter_length(scene) : (size_t)scene->length,
+                         scene->rate};
 }
 
-static char *record_of(const UrGrid *grid)
+size_t ur_grid_file_bytes(const UrGrid *grid)
 {
-    g_autoptr(JsonBuilder) json = json_builder_new();
-    json_builder_begin_object(json);
-    ur_json_string(json, "unroom", UR_VERSION);
-    ur_json_string(json, "content", grid->filters ? "filters" : "responses");
-    json_builder_begin_object(json_builder_set_member_name(json, "scene"));
-    ur_scene_visit_sections(grid->mesh->scene, record_section, &(Record){grid, json});
-    json_builder_end_object(json);
-    static const char *const names[] = {"x_m", "y_m", "z_m"};
-    for (int axis = 0; axis < 3; axis++) {
-        const GArray *coordinates = grid->mesh->coordinates[axis];
-        json_builder_begin_array(json_builder_set_member_name(json, names[axis]));
-        for (size_t i = 0; i < coordinates->len; i++)
-            json_builder_add_double_value(json, g_array_index(coordinates, double, i));
-        json_builder_end_array(json);
-    }
-    json_builder_end_object(json);
-    return ur_json_to_text(json);
+    const UrAudioInfo shape = ur_grid_file_shape(grid);
+    return shape.channels * shape.length * sizeof(float);
+}
+
+/* Our writes are atomic, but a copy of the folder may have been cut short. */
+bool ur_grid_folder_holds(const UrGrid *grid, size_t point)
+{
+    g_autofree char *path = ur_grid_folder_path(grid, point);
+    const UrAudioInfo shape = ur_grid_file_shape(grid);
+    UrAudioInfo info;
+    return ur_audio_probe(path, &info, NULL) && !info.is_truncated &&
+           info.channels == shape.channels && info.length == shape.length &&
+           info.rate == shape.rate;
+}
+
+UrSignals *ur_grid_file_signals(const UrGrid *grid, size_t point, const UrProgress *progress,
+                                GError **error)
+{
+    g_autoptr(UrScene) scene = ur_mesh_scene(grid->mesh, point);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    return grid->filters ? ur_pipeline_filters(pipeline, scene, &quiet, error)
+                         : ur_pipeline_responses(pipeline, scene, &quiet, error);
 }
 
 static bool fail(const char *path, const char *message, GError **error)
@@ -93,10 +85,12 @@ static bool fail(const char *path, const char *message, GError **error)
 /* The paths of the folder's index and WAV files, none of which the scene may read. */
 static GPtrArray *list_outputs(const UrGrid *grid, GError **error)
 {
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+    if (!g_file_test(grid->folder, G_FILE_TEST_IS_DIR))
+        return g_steal_pointer(&paths);
     g_autoptr(GDir) folder = g_dir_open(grid->folder, 0, error);
     if (!folder)
         return NULL;
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     for (const char *name = g_dir_read_name(folder); name; name = g_dir_read_name(folder)) {
         if (!is_grid_output(name))
             continue;
@@ -108,15 +102,89 @@ static GPtrArray *list_outputs(const UrGrid *grid, GError **error)
     return g_steal_pointer(&paths);
 }
 
-bool ur_grid_folder_open(const UrGrid *grid, GError **error)
+/* On the disk where `folder` is, or would be made. G_MAXUINT64 if the disk does not say. */
+static guint64 free_bytes(const char *folder)
 {
+    g_autofree char *path = g_canonicalize_filename(folder, NULL);
+    struct statvfs disk;
+    while (statvfs(path, &disk) != 0) {
+        g_autofree char *child = g_steal_pointer(&path);
+        path = g_path_get_dirname(child);
+        if (g_str_equal(path, child))
+            return G_MAXUINT64;
+    }
+    return disk.f_blocks == 0 ? G_MAXUINT64 : (guint64)disk.f_bavail * disk.f_frsize;
+}
+
+/* The folder's files are either kept or replaced, so their space counts towards the grid. */
+static bool check_space(const UrGrid *grid, const GPtrArray *outputs, GError **error)
+{
+    guint64 held = 0;
+    for (size_t i = 0; i < outputs->len; i++) {
+        GStatBuf status;
+        held += g_stat(outputs->pdata[i], &status) == 0 ? (guint64)status.st_size : 0;
+    }
+    const guint64 available = free_bytes(grid->folder), each = ur_grid_file_bytes(grid);
+    const guint64 room = available / each + held / each;
+    /* Points that are left out need no space. The count stops once the answer is certain. */
+    size_t files = grid->mesh->count, usable = 0;
+    for (size_t point = 0; files > room && usable <= room; point++) {
+        if (ur_mesh_is_usable(grid->mesh, point))
+            usable++;
+        else
+            files--;
+    }
+    if (files <= room)
+        return true;
+    g_autofree char *needed_text = g_format_size(files * each - held);
+    g_autofree char *available_text = g_format_size(available);
+    g_set_error(error, UR_ERROR, UR_ERROR_LIMIT, _("the grid needs %s, but only %s are free"),
+                needed_text, available_text);
+    ur_prefix_path(error, grid->folder);
+    return false;
+}
+
+static bool is_reproduced(const UrGrid *grid, size_t point, const UrProgress *progress)
+{
+    g_autofree char *path = ur_grid_folder_path(grid, point);
+    g_autoptr(UrSignals) held = ur_audio_read(path, NULL, NULL);
+    g_autoptr(UrSignals) made = held ? ur_grid_file_signals(grid, point, progress, NULL) : NULL;
+    if (!made || made->channels != held->channels || made->length != held->length)
+        return false;
+    double energy = 0, difference = 0;
+    for (size_t c = 0; c < made->channels; c++) {
+        float *samples = ur_signals_channel(held, c);
+        energy += ur_energy(samples, held->length);
+        for (size_t n = 0; n < held->length; n++)
+            samples[n] -= ur_signals_channel(made, c)[n];
+        difference += ur_energy(samples, held->length);
+    }
+    return difference <= ROUNDING * energy;
+}
+
+/* Where the record cannot tell, the first and the last finished file are computed again. */
+static bool can_resume(const UrGrid *grid, UrRecordMatch match, const UrProgress *progress)
+{
+    if (match != UR_RECORD_UNSURE)
+        return match == UR_RECORD_SAME;
+    size_t first = 0, end = grid->mesh->count;
+    while (first < end && !ur_grid_folder_holds(grid, first))
+        first++;
+    while (end > first && !ur_grid_folder_holds(grid, end - 1))
+        end--;
+    return first < end && is_reproduced(grid, first, progress) &&
+           (end - 1 == first || is_reproduced(grid, end - 1, progress));
+}
+
+bool ur_grid_folder_open(const UrGrid *grid, const UrProgress *progress, GError **error)
+{
+    g_autoptr(GPtrArray) outputs = list_outputs(grid, error);
+    if (!outputs || !check_space(grid, outputs, error))
+        return false;
     if (g_mkdir_with_parents(grid->folder, 0777) != 0)
         return fail(grid->folder, g_strerror(errno), error);
-    g_autoptr(GPtrArray) outputs = list_outputs(grid, error);
-    if (!outputs)
-        return false;
     g_autofree char *path = g_build_filename(grid->folder, RECORD, NULL);
-    g_autofree char *record = record_of(grid);
+    g_autofree char *record = ur_grid_record(grid);
     g_autofree char *found = NULL;
     const bool is_ours = g_file_get_contents(path, &found, NULL, NULL) &&
                          g_regex_match_simple("^\\{\\s*\"unroom\"", found, 0, 0);
@@ -126,8 +194,11 @@ bool ur_grid_folder_open(const UrGrid *grid, GError **error)
                     _("this file is not part of a grid, and would be overwritten; choose another "
                       "folder"),
                     error);
-    if (is_ours && !grid->restart && g_str_equal(found, record))
-        return true;
+    if (is_ours && !grid->restart &&
+        can_resume(grid, ur_grid_record_compare(found, record), progress))
+        return g_str_equal(found, record) || ur_write_file(path, record, strlen(record), error);
+    if (progress && g_cancellable_set_error_if_cancelled(progress->cancellable, error))
+        return false;
     if (outputs->len > 0 && !grid->restart)
         return fail(grid->folder,
                     _("this folder holds a grid of another scene, mesh or version of Unroom; "

@@ -1,5 +1,6 @@
 engine_sources += files(
   'grid-folder.c',
+  'grid-record.c',
   'grid.c',
   'mesh.c',
   'sweep.c',

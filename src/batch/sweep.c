@@ -12,6 +12,9 @@ struct UrSweep {
     GPtrArray *variations;
     size_t count;
     GPtrArray *warnings;
+    GString *headings;
+    GPtrArray *rows; /* the text of each combination; NULL until it is scored */
+    size_t finished;
 };
 
 static const UrVariation *variation_at(const UrSweep *sweep, size_t index)
@@ -91,7 +94,10 @@ UrSweep *ur_sweep_new(const UrScene *scene, const char *const *variations, const
 {
     g_autoptr(UrSweep) sweep = g_new(UrSweep, 1);
     *sweep = (UrSweep){ur_scene_copy(scene),
-                       g_ptr_array_new_with_free_func((GDestroyNotify)ur_variation_free), 1,
+                       g_ptr_array_new_with_free_func((GDestroyNotify)ur_variation_free),
+                       1,
+                       g_ptr_array_new_with_free_func(g_free),
+                       g_string_new(NULL),
                        g_ptr_array_new_with_free_func(g_free)};
     for (const char *const *text = variations; *text; text++)
         if (!add_variation(sweep, *text, error))
@@ -107,6 +113,8 @@ void ur_sweep_free(UrSweep *sweep)
     ur_scene_free(sweep->scene);
     g_ptr_array_unref(sweep->variations);
     g_ptr_array_unref(sweep->warnings);
+    g_string_free(sweep->headings, TRUE);
+    g_ptr_array_unref(sweep->rows);
     g_free(sweep);
 }
 
@@ -184,29 +192,53 @@ static void keep_warnings(UrSweep *sweep, const UrResult *result)
             g_ptr_array_add(sweep->warnings, g_strdup(*warning));
 }
 
-char *ur_sweep_run(UrSweep *sweep, bool means, const UrProgress *progress, GError **error)
+/* A journal that cannot be written must not stop the work that it is there to save. */
+static void add_to_journal(FILE *journal, const char *text)
 {
-    g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func(g_free);
-    g_ptr_array_set_size(rows, (int)sweep->count);
+    if (journal && fputs(text, journal) >= 0)
+        (void)fflush(journal);
+}
+
+bool ur_sweep_run(UrSweep *sweep, bool means, FILE *journal, const UrProgress *progress,
+                  GError **error)
+{
+    g_assert(sweep->rows->len == 0);
+    g_ptr_array_set_size(sweep->rows, (int)sweep->count);
+    add_headings(sweep, means, sweep->headings);
+    add_to_journal(journal, sweep->headings->str);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     const UrProgress quiet = {progress ? progress->cancellable : NULL};
-    for (size_t step = 0; step < sweep->count; step++) {
-        if (!ur_progress_step(progress, (double)step / (double)sweep->count, _("Scoring"), error))
-            return NULL;
-        const size_t combination = combination_at(sweep, step);
+    for (; sweep->finished < sweep->count; sweep->finished++) {
+        if (!ur_progress_step(progress, (double)sweep->finished / (double)sweep->count,
+                              _("Scoring"), error))
+            return false;
+        const size_t combination = combination_at(sweep, sweep->finished);
         g_autoptr(UrScene) scene = scene_of(sweep, combination, error);
         g_autoptr(UrResult) result = scene ? ur_pipeline_run(pipeline, scene, &quiet, error) : NULL;
-        if (!result) {
-            blame_combination(sweep, combination, error);
-            return NULL;
-        }
-        rows->pdata[combination] = rows_of(sweep, result, means);
+        if (!result)
+            return blame_combination(sweep, combination, error);
+        sweep->rows->pdata[combination] = rows_of(sweep, result, means);
+        add_to_journal(journal, sweep->rows->pdata[combination]);
         keep_warnings(sweep, result);
     }
+    return true;
+}
 
-    GString *csv = g_string_new(NULL);
-    add_headings(sweep, means, csv);
-    for (size_t combination = 0; combination < sweep->count; combination++)
-        g_string_append(csv, rows->pdata[combination]);
+char *ur_sweep_csv(const UrSweep *sweep)
+{
+    GString *csv = g_string_new(sweep->headings->str);
+    for (size_t combination = 0; combination < sweep->rows->len; combination++)
+        if (sweep->rows->pdata[combination])
+            g_string_append(csv, sweep->rows->pdata[combination]);
     return g_string_free(csv, FALSE);
+}
+
+size_t ur_sweep_finished(const UrSweep *sweep)
+{
+    return sweep->finished;
+}
+
+size_t ur_sweep_count(const UrSweep *sweep)
+{
+    return sweep->count;
 }

@@ -3,6 +3,7 @@
 
 #include "batch/grid.h"
 #include "cli/commands.h"
+#include "study/warnings.h"
 
 static char *axes[3];
 static gboolean filters, restart;
@@ -26,6 +27,10 @@ static bool run(const UrInvocation *invocation, GError **error)
     g_autoptr(UrMesh) mesh = ur_mesh_new(invocation->scene, (const char *const *)axes, error);
     if (!mesh)
         return false;
+    g_auto(GStrv) warnings = filters ? ur_scene_list_warnings(invocation->scene)
+                                     : ur_scene_list_model_warnings(invocation->scene);
+    for (char **warning = warnings; *warning; warning++)
+        ur_cli_warn("%s", *warning);
     const UrGrid grid = {mesh, invocation->output, filters, restart};
     UrGridCounts counts;
     const bool done = ur_grid_write(&grid, invocation->progress, &counts, error);

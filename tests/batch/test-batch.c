@@ -1,6 +1,7 @@
 /* sweep and grid, against the commands that compute one scene. */
 #include <glib/gstdio.h>
 #include <json-glib/json-glib.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -215,6 +216,112 @@ static void test_grid_notices_changes(void)
     g_assert_true(g_file_test(ur_test_path("grid/notes.txt"), G_FILE_TEST_EXISTS));
 }
 
+#define SOURCE "[source]\nfilter-frequencies = 100 3000\nfilter-gain = 0 0\nfilter-phase = 0 -200\n"
+#define ROBUST_GRID "-x", "-1:0:3", "--filters", "--set", "inversion.method=robust", "-o", "grid"
+
+/* Versions before the source was recorded wrote such a file. */
+static void forget_source(void)
+{
+    g_autofree char *text = read_text("grid/grid.json");
+    g_autoptr(JsonNode) record = json_from_string(text, NULL);
+    JsonObject *scene = json_object_get_object_member(json_node_get_object(record), "scene");
+    g_assert_true(json_object_has_member(scene, "source"));
+    json_object_remove_member(scene, "source");
+    g_autofree char *older = json_to_string(record, TRUE);
+    ur_test_write("grid/grid.json", older);
+}
+
+static void test_grid_notices_the_source(void)
+{
+    g_autofree char *with_source = g_strconcat(SCENE, SOURCE, NULL);
+    ur_test_write("plain.unroom", SCENE);
+    ur_test_write("source.unroom", with_source);
+    static const char *const scenes[] = {"plain.unroom", "source.unroom"};
+    for (int i = 0; i < 2; i++) {
+        assert_run(0, "written: 3.", "grid", scenes[i], ROBUST_GRID, "--restart");
+        g_assert_no_errno(g_unlink(ur_test_path("grid/x3-y1-z1.wav")));
+        assert_run(1, "--restart", "grid", scenes[1 - i], ROBUST_GRID);
+        forget_source();
+        assert_run(1, "--restart", "grid", scenes[1 - i], ROBUST_GRID);
+        assert_run(0, "written: 1.", "grid", scenes[i], ROBUST_GRID);
+        assert_run(0, "written: 0.", "grid", scenes[i], ROBUST_GRID, "--set", "speaker 1.name=Left",
+                   "--set", "stand-in.seed=7", "--set", "guessed.size=3 2.5 2");
+    }
+}
+
+/* It would take 67 TB. */
+static void test_grid_too_large_changes_nothing(void)
+{
+    ur_test_write("s.unroom", SCENE);
+    assert_run(0, "written: 1.", "grid", "s.unroom", "-x", "0", "-o", "grid");
+    static const char *const folders[] = {"grid", "new/grid"};
+    for (size_t i = 0; i < G_N_ELEMENTS(folders); i++)
+        assert_run(1, "the grid needs", "grid", "s.unroom", "-x", "-1:0:1000", "-y", "0:1:1000",
+                   "--set", "simulation.length=4194304", "--restart", "-o", folders[i]);
+    g_assert_false(g_file_test(ur_test_path("new"), G_FILE_TEST_EXISTS));
+    assert_run(0, "written: 0.", "grid", "s.unroom", "-x", "0", "-o", "grid");
+}
+
+static size_t count_lines(const char *name)
+{
+    g_autofree char *text = NULL;
+    size_t lines = 0;
+    g_file_get_contents(ur_test_path(name), &text, NULL, NULL);
+    for (const char *at = text; at && *at; at++)
+        lines += *at == '\n';
+    return lines;
+}
+
+static void test_sweep_keeps_rows_when_signalled(void)
+{
+    const char *scene = ur_test_write("s.unroom", SCENE), *output = ur_test_write("a.csv", "old");
+    static const struct {
+        int signal;
+        const char *kept;
+    } cases[] = {
+        {SIGINT, "a.partial.csv"}, {SIGTERM, "a.partial-2.csv"}, {SIGKILL, "a.partial-3.csv"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GSubprocess) sweep = g_subprocess_new(
+            G_SUBPROCESS_FLAGS_STDERR_PIPE, NULL, g_getenv("UNROOM_CLI"), "sweep", scene, "--vary",
+            "room.absorption=0.1:0.5:10000", "--mean", "-o", output, NULL);
+        while (count_lines(cases[i].kept) < 3) {
+            g_autofree char *running = g_strdup(g_subprocess_get_identifier(sweep));
+            g_assert_nonnull(running);
+            g_usleep(1000);
+        }
+        g_subprocess_send_signal(sweep, cases[i].signal);
+        g_autofree char *said = NULL;
+        g_assert_true(g_subprocess_communicate_utf8(sweep, NULL, NULL, NULL, &said, NULL));
+        g_assert_false(g_subprocess_get_successful(sweep));
+        if (cases[i].signal != SIGKILL)
+            ur_assert_contains(said, cases[i].kept);
+        g_autofree char *rows = read_text(cases[i].kept), *old = read_text("a.csv");
+        g_assert_true(g_str_has_prefix(rows, "room.absorption,against,"));
+        ur_assert_contains(rows, "\n0.1,synthetic,");
+        g_assert_cmpstr(old, ==, "old");
+    }
+}
+
+/* The measurement is no audio file, which only scoring finds out. */
+static void test_sweep_keeps_rows_when_it_fails(void)
+{
+    ur_test_write("s.unroom", SCENE);
+    assert_run(0, "", "sweep", "s.unroom", "--vary", "evaluation.against=model", "-o", "a.csv");
+    g_assert_false(g_file_test(ur_test_path("a.partial.csv"), G_FILE_TEST_EXISTS));
+    g_autofree char *whole = read_text("a.csv");
+    g_autofree char *broken =
+        g_strconcat(SCENE, "[measurement a]\nspeaker = 1\nmicrophone = 1\nfile = s.unroom\n", NULL);
+    ur_test_write("t.unroom", broken);
+    assert_run(1, "1 of 2", "sweep", "t.unroom", "--vary", "evaluation.against=model,measured",
+               "-o", "a.csv");
+    g_autofree char *kept = read_text("a.partial.csv");
+    g_assert_cmpstr(kept, ==, whole);
+    g_auto(UrTestRun) piped =
+        ur_test_cli("sweep", "t.unroom", "--vary", "evaluation.against=model,measured", NULL);
+    g_assert_cmpint(piped.status, ==, 1);
+    g_assert_cmpstr(piped.out, ==, whole);
+}
+
 static void test_grid_refusals(void)
 {
     ur_test_write("s.unroom", SCENE);
@@ -254,5 +361,9 @@ int main(int argc, char **argv)
     g_test_add_func("/batch/grid/resumes", test_grid_resumes);
     g_test_add_func("/batch/grid/notices-changes", test_grid_notices_changes);
     g_test_add_func("/batch/grid/refusals", test_grid_refusals);
+    g_test_add_func("/batch/grid/notices-the-source", test_grid_notices_the_source);
+    g_test_add_func("/batch/grid/too-large", test_grid_too_large_changes_nothing);
+    g_test_add_func("/batch/sweep/signalled", test_sweep_keeps_rows_when_signalled);
+    g_test_add_func("/batch/sweep/fails-half-way", test_sweep_keeps_rows_when_it_fails);
     return g_test_run();
 }
