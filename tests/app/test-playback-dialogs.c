@@ -114,6 +114,23 @@ static void test_export(void)
     ur_test_close_all();
 }
 
+static void present_guessed(GtkWindow *window, UrSession *session)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
+    scene->guessed.size = scene->size;
+    g_assert_true(ur_session_commit(session, scene, NULL));
+    ur_filter_export_dialog_present(window, session);
+}
+
+static void test_export_shows_doubts(void)
+{
+    GtkWindow *dialog = open_dialog(present_guessed, "UrFilterExportDialog");
+    ur_wait_until(ur_test_shows(dialog, "guess"));
+    wait_for_fit(dialog);
+    ur_test_screenshot(dialog, "export-doubts");
+    ur_test_close_all();
+}
+
 static void test_listen_without_device(void)
 {
     if (ur_has_sound_device()) {
@@ -184,6 +201,7 @@ int main(int argc, char **argv)
     g_test_add_func("/playback/dialog-follows-quick-changes", test_dialog_follows_quick_changes);
     g_test_add_func("/playback/render", test_render);
     g_test_add_func("/playback/export", test_export);
+    g_test_add_func("/playback/doubts", test_export_shows_doubts);
     g_test_add_func("/playback/listen-without-device", test_listen_without_device);
     g_test_add_func("/playback/switching-keeps-the-place", test_switching_keeps_the_place);
     return g_test_run();
