@@ -5,6 +5,7 @@
 
 #include "core/atomic-file.h"
 #include "core/limits.h"
+#include "core/memory.h"
 #include "io/audio-decoder.h"
 
 enum { BLOCK_SAMPLES = 65536 };
@@ -86,7 +87,7 @@ static bool check_limits(const UrAudioInfo *info, GError **error)
         return ur_fail(error, UR_ERROR_LIMIT,
                        _("its %zu × %zu samples are past the limit of %d for one file"),
                        info->channels, info->length, UR_MAX_TOTAL_SAMPLES);
-    return true;
+    return ur_memory_check(info->channels * info->length * sizeof(float), 0, error);
 }
 
 UrSignals *ur_audio_read(const char *path, UrAudioInfo *info, GError **error)

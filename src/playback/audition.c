@@ -5,6 +5,7 @@
 
 #include "core/decibel.h"
 #include "core/fft.h"
+#include "core/memory.h"
 #include "io/audio-stream.h"
 #include "io/resample.h"
 #include "playback/chain.h"
@@ -27,6 +28,8 @@ static UrSignals *read_mixed(const char *path, int rate, GStrvBuilder *notes, GE
         ur_note(notes, _("Only the first %d s of the file are used."), UR_AUDITION_SECONDS);
     if (info.is_truncated)
         ur_note(notes, _("The audio file is truncated; what it holds is played."));
+    if (!ur_memory_check(MIN(info.length, most) * sizeof(float), 0, error))
+        return NULL;
     g_autoptr(UrSignals) mixed = ur_signals_new(1, CLAMP(info.length, 1, most), info.rate);
     g_autoptr(UrSignals) block = ur_signals_new_unset(info.channels, BLOCK, info.rate);
     for (size_t start = 0, count = 0; start < mixed->length; start += BLOCK) {
@@ -103,7 +106,10 @@ static bool play_versions(UrAudition *audition, const UrChain *chain, const UrSi
                           GError **error)
 {
     g_autoptr(UrSignals) filtered = filtered_response(chain, speaker, microphone, error);
-    if (!filtered)
+    /* The versions, and one convolution with its three work arrays and its plan. */
+    const size_t copies = UR_VERSION_COUNT + 1 + 3 + 1;
+    if (!filtered ||
+        !ur_memory_check(copies * (sound->length + filtered->length) * sizeof(float), 0, error))
         return false;
     const UrSignals *room = chain->room->responses;
     const size_t pair = microphone * chain->speakers + speaker;

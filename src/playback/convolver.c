@@ -28,6 +28,14 @@ size_t ur_convolver_block_for(size_t filter_length)
     return block;
 }
 
+size_t ur_convolver_bytes(const UrSignals *filters, size_t inputs, size_t block)
+{
+    const size_t partitions = (filters->length + block - 1) / block;
+    const size_t windows =
+        (filters->channels + inputs) * partitions + inputs + 3 * (filters->channels / inputs);
+    return windows * 2 * block * sizeof(float);
+}
+
 static void transform_partition(size_t index, void *data)
 {
     const UrConvolver *self = data;

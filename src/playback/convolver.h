@@ -11,6 +11,8 @@ size_t ur_convolver_block_for(size_t filter_length);
 
 /* `filters` has channel = output * inputs + input. */
 UrConvolver *ur_convolver_new(const UrSignals *filters, size_t inputs, size_t block);
+/* The memory that such a convolver takes. */
+size_t ur_convolver_bytes(const UrSignals *filters, size_t inputs, size_t block);
 void ur_convolver_free(UrConvolver *convolver);
 
 /* Takes the next block of every input and gives the same block of every output, with no delay of

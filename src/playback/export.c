@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/atomic-file.h"
+#include "core/memory.h"
 #include "core/number.h"
 #include "io/audio-file.h"
 #include "io/convolver-config.h"
@@ -61,9 +62,12 @@ char **ur_filter_export_warnings(const UrScene *scene, UrTarget target)
 }
 
 /* Pads with silence, or cuts with a short fade that spares the first `kept` samples. */
-static UrSignals *fit_length(const Job *job, const UrSignals *signals, size_t kept)
+static UrSignals *fit_length(const Job *job, const UrSignals *signals, size_t kept, GError **error)
 {
     const size_t length = job->request->length ? job->request->length : signals->length;
+    /* BruteFIR's coefficients, or a file that is compared with these, make a second copy. */
+    if (!ur_memory_check(2 * signals->channels * length * sizeof(float), 0, error))
+        return NULL;
     const bool is_cut = length < signals->length;
     const size_t fade = is_cut ? MIN((size_t)(FADE_S * signals->rate), (length - kept) / 2) : 0;
     UrSignals *fitted = ur_signals_new(signals->channels, length, signals->rate);
@@ -137,7 +141,7 @@ static bool export_responses(const Job *job, const UrProgress *progress, GError 
     g_autoptr(UrSignals) simulated = ur_pipeline_responses(pipeline, job->scene, progress, error);
     g_autoptr(UrSignals) resampled =
         simulated ? ur_resample_response(simulated, job->report->rate, error) : NULL;
-    g_autoptr(UrSignals) fitted = resampled ? fit_length(job, resampled, 0) : NULL;
+    g_autoptr(UrSignals) fitted = resampled ? fit_length(job, resampled, 0, error) : NULL;
     return fitted && write_wav(job, fitted, error);
 }
 
@@ -247,7 +251,9 @@ static bool export_filters(const Job *job, const UrProgress *progress, GError **
                        _("The modelling delay alone takes %zu samples at this rate. Choose a "
                          "greater length, or a shorter delay in the scene."),
                        peak);
-    g_autoptr(UrSignals) filters = fit_length(job, chain->filters, peak);
+    g_autoptr(UrSignals) filters = fit_length(job, chain->filters, peak, error);
+    if (!filters || !ur_memory_check(ur_headroom_bytes(filters->length), 0, error))
+        return false;
     report->latency = chain->latency;
     report->headroom = ur_headroom(filters, chain->microphones);
     ur_note(job->notes, _("Latency: %s ms (%zu samples), plus the convolver’s own buffers."),

@@ -6,6 +6,12 @@
 
 enum { OVERSAMPLING = 4 }; /* so that little of a resonance falls between two bins */
 
+/* The padded taps, their spectrum, the gains and the transform's plan. */
+size_t ur_headroom_bytes(size_t length)
+{
+    return 4 * ur_fft_good_size(OVERSAMPLING * length) * sizeof(float);
+}
+
 UrHeadroom ur_headroom(const UrSignals *filters, size_t inputs)
 {
     const size_t size = ur_fft_good_size(OVERSAMPLING * filters->length), bins = ur_fft_bins(size);

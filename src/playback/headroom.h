@@ -10,3 +10,5 @@ typedef struct {
 
 /* `filters` has channel = output * inputs + input. Negative where they only attenuate. */
 UrHeadroom ur_headroom(const UrSignals *filters, size_t inputs);
+/* The memory that this takes for filters of that length. */
+size_t ur_headroom_bytes(size_t length);

@@ -4,6 +4,7 @@
 
 #include "core/atomic-file.h"
 #include "core/decibel.h"
+#include "core/memory.h"
 #include "core/number.h"
 #include "io/audio-stream.h"
 #include "io/resample.h"
@@ -51,6 +52,8 @@ static bool open_stages(Pass *pass, const UrAudioInfo *info, size_t block, GErro
     for (size_t s = 0; s < pass->stage_count; s++) {
         Stage *stage = &pass->stages[s];
         stage->tail = tail += stage->matrix->length - 1;
+        if (!ur_memory_check(ur_convolver_bytes(stage->matrix, channels, block), 0, error))
+            return false;
         stage->convolver = ur_convolver_new(stage->matrix, channels, block);
         channels = stage->matrix->channels / channels;
         stage->writer =
