@@ -1,6 +1,5 @@
 #include "app/notice.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
 
 static AdwToastOverlay *find_overlay(GtkWidget *widget)
@@ -31,15 +30,36 @@ void ur_toast(GtkWidget *widget, const char *format, ...)
     }
 }
 
+/* libadwaita 1.7 shows a heading in a large label or, if that is too wide, in a small one. It
+ * measures both at the narrower one's least width, and GTK warns. So let the large one shrink, and
+ * keep their parent wide enough for either. */
+static void mend_heading(GtkWidget *dialog)
+{
+    enum { LEAST_WIDTH = 150 };
+    const GType type = ADW_TYPE_MESSAGE_DIALOG;
+    GObject *large = gtk_widget_get_template_child(dialog, type, "heading_label");
+    if (!GTK_IS_LABEL(large) || !gtk_widget_get_template_child(dialog, type, "heading_label_small"))
+        return;
+    gtk_label_set_ellipsize(GTK_LABEL(large), PANGO_ELLIPSIZE_END);
+    gtk_widget_set_size_request(gtk_widget_get_parent(GTK_WIDGET(large)), LEAST_WIDTH, -1);
+}
+
+AdwMessageDialog *ur_message_new(GtkWindow *parent, const char *heading)
+{
+    GtkWidget *dialog = adw_message_dialog_new(parent, heading, NULL);
+    mend_heading(dialog);
+    return ADW_MESSAGE_DIALOG(dialog);
+}
+
 void ur_show_error(GtkWidget *widget, const char *heading, const GError *error)
 {
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
     g_autofree char *body = g_utf8_make_valid(error->message, -1);
-    GtkWidget *dialog =
-        adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(widget)), heading, body);
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
+    AdwMessageDialog *dialog = ur_message_new(GTK_WINDOW(gtk_widget_get_root(widget)), heading);
+    adw_message_dialog_set_body(dialog, body);
+    adw_message_dialog_add_response(dialog, "close", _("_Close"));
+    adw_message_dialog_set_default_response(dialog, "close");
     gtk_window_present(GTK_WINDOW(dialog));
 }
 

@@ -150,8 +150,7 @@ bool ur_recovery_offer(GtkWindow *window)
     offer->scene = ur_draft_read(draft, &offer->path, &error);
     offer->draft = g_steal_pointer(&draft);
 
-    GtkWidget *widget = adw_message_dialog_new(window, _("Recover Unsaved Work?"), NULL);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(widget);
+    AdwMessageDialog *dialog = ur_message_new(window, _("Recover Unsaved Work?"));
     g_autofree char *name = offer->scene ? ur_scene_display_name(offer->scene, offer->path)
                                          : g_utf8_make_valid(error->message, -1);
     if (offer->scene)

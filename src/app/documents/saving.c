@@ -168,8 +168,7 @@ static void ask_if_modified(UrWindow *window)
     }
     g_autofree char *name =
         ur_scene_display_name(ur_session_scene(session), ur_session_path(session));
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(window), _("Save Changes?"), NULL));
+    AdwMessageDialog *dialog = ur_message_new(GTK_WINDOW(window), _("Save Changes?"));
     adw_message_dialog_format_body(
         dialog, _("“%s” has changes that will be lost unless they are saved."), name);
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"),

@@ -52,7 +52,7 @@ void ur_locate_prompt_present(GtkWindow *parent, UrSession *session)
     g_autofree char *name = g_filename_display_basename(missing[0]);
     g_autofree char *parent_path = g_path_get_dirname(missing[0]);
     g_autofree char *folder = g_filename_display_name(parent_path);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, NULL, NULL));
+    AdwMessageDialog *dialog = ur_message_new(parent, NULL);
     adw_message_dialog_format_heading(
         dialog, ngettext("%u Recording Is Missing", "%u Recordings Are Missing", count), count);
     adw_message_dialog_format_body(
