@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/job.h"
 #include "app/launch.h"
+#include "app/software/renderer.h"
 #include "app/stopwatch.h"
 #include "config.h"
 #include "core/priority.h"
@@ -35,20 +36,6 @@ static bool parse(Options *options, int argc, char **argv)
     return false;
 }
 
-/* With no graphics card GTK would emulate OpenGL, which is slow to load and far slower than cairo
- * to draw with. It changes the environment, so it comes before any thread of ours. */
-static void avoid_emulated_graphics(void)
-{
-    static const char *const cards[] = {"/dev/dri/renderD128", "/dev/nvidia0", "/dev/dxg"};
-    bool has_card = false;
-    for (size_t n = 0; n < G_N_ELEMENTS(cards); n++)
-        has_card |= g_file_test(cards[n], G_FILE_TEST_EXISTS);
-    if (!has_card)
-        g_setenv("GSK_RENDERER", "cairo", FALSE);
-    if (g_strcmp0(g_getenv("GSK_RENDERER"), "cairo") == 0)
-        g_setenv("GDK_DEBUG", "gl-disable", FALSE);
-}
-
 static void on_activate(GtkApplication *application, UrLaunch *launch)
 {
     if (!launch->session)
@@ -79,7 +66,7 @@ int main(int argc, char **argv)
     const gint64 started = ur_stopwatch_process_start();
     ur_startup();
     ur_priority_favour_main_thread();
-    avoid_emulated_graphics();
+    ur_renderer_choose();
     gtk_disable_setlocale();
     g_set_application_name("Unroom");
     Options options = {0};

@@ -67,6 +67,7 @@ app_sources = files(
   'scores/score-table.c',
   'scores/shown-pair.c',
   'scores/verdict.c',
+  'software/renderer.c',
   'views/figure-area.c',
   'views/figure-export-dialog.c',
   'views/figure-output.c',

@@ -2,6 +2,7 @@
 
 #include "app/application.h"
 #include "app/job.h"
+#include "app/software/renderer.h"
 #include "app/window.h"
 #include "worker/worker.h"
 
@@ -62,6 +63,7 @@ void ur_app_test_init(int *argc, char ***argv)
         g_printerr("This test moves the pointer and types. Run it through tests/app/on-xvfb.\n");
         exit(EXIT_FAILURE);
     }
+    ur_renderer_choose();
     /* Isolating the folders hides the system's, where icons, file types and schemas are. */
     g_content_type_set_mime_dirs(NULL);
     g_settings_schema_source_get_default();
