@@ -12,6 +12,7 @@ static const UrSettingGroup groups[] = {
     {UR_PAGE_ROOM, N_("Wall Materials"), "walls.*"},
     {UR_PAGE_ROOM, N_("Air"), "air.*"},
     {UR_PAGE_ROOM, N_("Coordinates"), "room.*"},
+    {UR_PAGE_ROOM, N_("Guesses of the Import"), "guessed.*"},
     {UR_PAGE_ROOM, N_("Description"), "unroom.*"},
 
     {UR_PAGE_SCORING, NULL, "evaluation.against evaluation.band evaluation.tmin evaluation.early"},

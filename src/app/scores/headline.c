@@ -4,6 +4,7 @@
 
 #include "app/scores/shown-pair.h"
 #include "app/scores/verdict.h"
+#include "study/warnings.h"
 
 typedef struct {
     GtkInscription *value, *pinned;
@@ -13,8 +14,8 @@ typedef struct {
 struct _UrHeadline {
     GtkBox parent;
     Figure gain, colouration;
-    GtkLabel *sentence, *basis, *trouble;
-    GtkWidget *summary, *verdict, *banner, *locate;
+    GtkLabel *sentence, *basis, *trouble, *doubts;
+    GtkWidget *summary, *verdict, *banner, *locate, *doubt_banner;
     UrSession *session;
 };
 
@@ -95,6 +96,15 @@ static void show_state(UrHeadline *self)
                            error && ur_session_scene(self->session)->measurement_count > 0);
 }
 
+/* From the scene, not the result, so that they also show while it computes or fails. */
+static void show_doubts(UrHeadline *self)
+{
+    g_auto(GStrv) doubts = ur_scene_list_doubts(ur_session_scene(self->session));
+    g_autofree char *text = g_strjoinv("\n", doubts);
+    set_text(self->doubts, text);
+    gtk_widget_set_visible(self->doubt_banner, doubts[0] != NULL);
+}
+
 static void on_resume(UrHeadline *self)
 {
     ur_session_resume(self->session);
@@ -109,6 +119,8 @@ GtkWidget *ur_headline_new(UrSession *session)
     g_signal_connect_object(session, "result-changed", G_CALLBACK(show_result), self, swapped);
     g_signal_connect_object(session, "pinned-changed", G_CALLBACK(show_result), self, swapped);
     g_signal_connect_object(session, "state-changed", G_CALLBACK(show_state), self, swapped);
+    g_signal_connect_object(session, "scene-changed", G_CALLBACK(show_doubts), self, swapped);
+    show_doubts(self);
     show_result(self);
     show_state(self);
     return GTK_WIDGET(self);
@@ -141,6 +153,8 @@ static void ur_headline_class_init(UrHeadlineClass *class)
     gtk_widget_class_bind_template_child(widget, UrHeadline, verdict);
     gtk_widget_class_bind_template_child(widget, UrHeadline, banner);
     gtk_widget_class_bind_template_child(widget, UrHeadline, locate);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, doubts);
+    gtk_widget_class_bind_template_child(widget, UrHeadline, doubt_banner);
     gtk_widget_class_bind_template_callback(widget, on_resume);
 }
 
