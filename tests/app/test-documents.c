@@ -1,11 +1,13 @@
 /* Opening, saving, and not losing work. */
 #include <glib/gstdio.h>
 #include <signal.h>
+#include <utime.h>
 
 #include "app/documents/draft.h"
 #include "app/documents/examples.h"
 #include "app/job.h"
 #include "app/launch.h"
+#include "app/measure/import-dialog.h"
 #include "app/state.h"
 #include "harness.h"
 #include "io/scene-file.h"
@@ -188,6 +190,152 @@ static void test_recordings(void)
     ur_test_close_all();
 }
 
+static GtkWindow *press_import(GtkWindow *window, const char *path)
+{
+    drop(window, path);
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    ur_test_click(ur_test_find(dialog, "accept"));
+    return dialog;
+}
+
+static void import_file(GtkWindow *window)
+{
+    press_import(window, ur_test_save_response("src1_mic1.wav", 8000, 0.004, 0.5, 1));
+}
+
+static void import_folder(GtkWindow *window)
+{
+    ur_test_save_response("set/src1_mic1.wav", 8000, 0.004, 0.5, 1);
+    press_import(window, ur_test_path("set"));
+}
+
+static void import_from_measurements(GtkWindow *window)
+{
+    gtk_widget_activate_action(GTK_WIDGET(window), "win.measurements", NULL);
+    ur_import_dialog_present(
+        ur_wait_for_window("UrMeasurementsDialog"), ur_test_session(window),
+        (const char *[]){ur_test_save_response("src1_mic1.wav", 8000, 0.004, 0.5, 1), NULL});
+    ur_test_click(ur_test_find(ur_wait_for_window("UrImportDialog"), "accept"));
+}
+
+static void open_example(GtkWindow *window)
+{
+    gtk_widget_activate_action(GTK_WIDGET(window), "win.open-example", "s", "examples/vr-cube");
+}
+
+static void open_new(GtkWindow *window)
+{
+    ur_test_press(window, "ctrl+n");
+}
+
+typedef struct {
+    const char *name;
+    void (*replace)(GtkWindow *window);
+} Replacement;
+
+static const Replacement replacements[] = {
+    {"file", import_file},
+    {"folder", import_folder},
+    {"example", open_example},
+    {"new", open_new},
+    {"from-measurements", import_from_measurements},
+};
+
+/* The project's file gets its unsaved change, and nothing of the scene that follows it. */
+static void test_replacement(const void *data)
+{
+    const Replacement *way = data;
+    const char *path = ur_test_write("project.unroom", SMALL_ROOM);
+    GtkWindow *window = launch(path);
+    UrSession *session = ur_test_session(window);
+    type_beta(window, "0.5");
+    g_autoptr(UrScene) project = ur_scene_copy(ur_session_scene(session));
+    way->replace(window);
+    g_assert_cmpstr(ur_session_path(session), ==, path);
+    g_assert_true(ur_scene_equal(ur_session_scene(session), project));
+    answer("Save");
+    ur_wait_until(!ur_session_path(session) && !ur_test_find_window("UrImportDialog"));
+    g_assert_false(ur_session_can_undo(session) || ur_session_can_redo(session));
+
+    ur_test_press(window, "ctrl+s");
+    ur_test_choose(ur_test_path("next.unroom"));
+    ur_wait_until(ur_session_path(session));
+    g_assert_cmpfloat(beta_in(ur_test_path("next.unroom")), !=, 0.5);
+    g_autoptr(UrScene) kept = ur_scene_load(path, NULL, NULL);
+    g_assert_true(ur_scene_equal(kept, project));
+    ur_test_close_all();
+}
+
+static void test_import_is_unsaved_work(void)
+{
+    GtkWindow *window = launch(ur_test_write("project.unroom", SMALL_ROOM));
+    UrSession *session = ur_test_session(window);
+    import_file(window);
+    ur_wait_until(!ur_test_find_window("UrImportDialog"));
+    g_assert_null(ur_session_path(session));
+    ur_wait_until(count_drafts() == 1);
+
+    /* Cancel keeps both the first import and the dialog of the second. */
+    import_folder(window);
+    answer("Cancel");
+    g_assert_null(strstr(ur_session_scene(session)->measurements[0].files[0], "/set/"));
+    ur_test_click(ur_test_find(ur_wait_for_window("UrImportDialog"), "accept"));
+    answer("Discard");
+    ur_assert_contains(ur_session_scene(session)->measurements[0].files[0], "/set/");
+    ur_test_close_all();
+}
+
+static void import_into_open_scene(GtkWindow *window, const char *recording)
+{
+    drop(window, ur_test_save_response(recording, 8000, 0.004, 0.5, 1));
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    ur_wait_until(gtk_widget_get_sensitive(ur_test_find(dialog, "accept")));
+    ur_test_click(ur_test_find(dialog, "scene_button"));
+    ur_test_click(ur_test_find(dialog, "accept"));
+    ur_wait_until(!ur_test_find_window("UrImportDialog"));
+}
+
+static void test_only_first_recordings_are_an_edit(void)
+{
+    const char *path = ur_test_write("project.unroom", SMALL_ROOM);
+    GtkWindow *window = launch(path);
+    UrSession *session = ur_test_session(window);
+    import_into_open_scene(window, "first/src1_mic1.wav");
+    g_assert_cmpstr(ur_session_path(session), ==, path);
+    g_assert_true(ur_session_can_undo(session));
+    ur_test_press(window, "ctrl+s");
+    ur_wait_until(!ur_session_is_modified(session));
+    import_into_open_scene(window, "second/src1_mic1.wav");
+    g_assert_null(ur_session_path(session));
+    ur_test_close_all();
+}
+
+/* The read cannot end before the main loop runs again, so each of these comes during it. */
+static void test_changes_during_a_read(void)
+{
+    const char *first = ur_test_write("first.unroom", SMALL_ROOM);
+    const char *second = ur_test_write("second.unroom", SMALL_ROOM "beta = 2\n");
+    GtkWindow *window = launch(first);
+    UrSession *session = ur_test_session(window);
+    g_autoptr(UrScene) edited = ur_scene_copy(ur_session_scene(session));
+    edited->beta = 0.5;
+    drop(window, second);
+    g_assert_true(ur_session_commit(session, edited, NULL));
+    ur_wait_until(ur_jobs_running() == 0);
+    g_assert_cmpstr(ur_session_path(session), ==, first);
+    answer("Save");
+    ur_wait_until(ur_session_scene(session)->beta == 2);
+    g_assert_cmpfloat(beta_in(first), ==, 0.5);
+
+    drop(window, first);
+    gtk_widget_activate_action(GTK_WIDGET(window), "win.save", NULL);
+    ur_wait_until(ur_jobs_running() == 0);
+    g_assert_cmpstr(ur_session_path(session), ==, first);
+    g_assert_cmpfloat(ur_session_scene(session)->beta, ==, 0.5);
+    g_assert_cmpfloat(beta_in(second), ==, 2);
+    ur_test_close_all();
+}
+
 static void test_warnings(void)
 {
     ur_test_save_response("good.wav", 8000, 0.004, 0.5, 1);
@@ -198,6 +346,31 @@ static void test_warnings(void)
     ur_wait_for_result(ur_test_session(window));
     ur_test_click(ur_test_find(window, "warnings"));
     ur_wait_until(ur_test_shows(window, "<bad>.wav"));
+    ur_test_close_all();
+}
+
+static void test_doubts_show_until_mended(void)
+{
+    GtkWindow *window = ur_test_open(NULL);
+    UrSession *session = ur_test_session(window);
+    GtkWidget *banner = ur_test_find(window, "doubt_banner");
+    g_assert_false(gtk_widget_get_visible(banner));
+    import_file(window);
+    ur_wait_until(ur_test_shows(banner, "placeholder") && ur_test_shows(banner, "only a guess"));
+    ur_wait_for_result(session);
+    ur_test_screenshot(window, "doubts");
+
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
+    scene->size.x += 0.1;
+    scene->speakers[0].position.x += 0.1;
+    scene->microphones[0].position.x += 0.1;
+    scene->fit.is_poor = true;
+    g_assert_true(ur_session_commit(session, scene, NULL));
+    g_assert_true(ur_test_shows(banner, "poor fit"));
+    g_assert_false(ur_test_shows(banner, "placeholder"));
+    scene->fit.is_poor = false;
+    g_assert_true(ur_session_commit(session, scene, NULL));
+    g_assert_false(gtk_widget_get_visible(banner));
     ur_test_close_all();
 }
 
@@ -255,6 +428,7 @@ static void crash_after_a_change(const char *path)
         g_subprocess_launcher_unsetenv(launcher, hidden[n]);
     g_subprocess_launcher_setenv(launcher, "HOME", g_get_home_dir(), TRUE);
     g_subprocess_launcher_setenv(launcher, "XDG_STATE_HOME", g_get_user_state_dir(), TRUE);
+    g_subprocess_launcher_set_stderr_file_path(launcher, ur_test_path("stderr"));
     const char *unroom = g_test_get_filename(G_TEST_BUILT, "..", "src", "app", "unroom", NULL);
     g_autoptr(GSubprocess) program =
         g_subprocess_launcher_spawn(launcher, NULL, unroom, path, NULL);
@@ -265,6 +439,9 @@ static void crash_after_a_change(const char *path)
     g_assert_null(ur_draft_claim_orphan());
     g_subprocess_send_signal(program, SIGKILL);
     g_assert_true(g_subprocess_wait(program, NULL, NULL));
+    g_autofree char *complaints = NULL;
+    g_assert_true(g_file_get_contents(ur_test_path("stderr"), &complaints, NULL, NULL));
+    g_assert_cmpstr(complaints, ==, "");
 }
 
 static void test_recovery(void)
@@ -304,6 +481,23 @@ static void test_discarded_draft(void)
     ur_test_close_all();
 }
 
+static void test_draft_older_than_its_file(void)
+{
+    const char *path = ur_test_write("room.unroom", SMALL_ROOM);
+    g_autoptr(UrScene) scene = ur_test_small_scene();
+    UrDraft *draft = ur_draft_new();
+    g_assert_true(ur_draft_write(draft, scene, path, NULL));
+    ur_draft_free(draft);
+    const time_t later = time(NULL) + 60;
+    g_assert_no_errno(g_utime(path, &(struct utimbuf){later, later}));
+
+    UrSession *session = ur_test_session(launch(path));
+    answer("Recover");
+    g_assert_true(ur_scene_equal(ur_session_scene(session), scene));
+    g_assert_null(ur_session_path(session));
+    ur_test_close_all();
+}
+
 static void test_remembered_state(void)
 {
     const char *path = ur_test_write("room.unroom", SMALL_ROOM);
@@ -330,11 +524,21 @@ int main(int argc, char **argv)
     g_test_add_func("/documents/failed-save-keeps-window", test_failed_save_keeps_window);
     g_test_add_func("/documents/drops", test_drops);
     g_test_add_func("/documents/recordings", test_recordings);
+    for (size_t n = 0; n < G_N_ELEMENTS(replacements); n++) {
+        g_autofree char *name = g_strconcat("/documents/replacement/", replacements[n].name, NULL);
+        g_test_add_data_func(name, &replacements[n], test_replacement);
+    }
+    g_test_add_func("/documents/import-is-unsaved-work", test_import_is_unsaved_work);
+    g_test_add_func("/documents/only-first-recordings-are-an-edit",
+                    test_only_first_recordings_are_an_edit);
+    g_test_add_func("/documents/changes-during-a-read", test_changes_during_a_read);
     g_test_add_func("/documents/warnings", test_warnings);
+    g_test_add_func("/documents/doubts-show-until-mended", test_doubts_show_until_mended);
     g_test_add_func("/documents/report", test_report);
     g_test_add_func("/documents/examples", test_examples);
     g_test_add_func("/documents/recovery", test_recovery);
     g_test_add_func("/documents/discarded-draft", test_discarded_draft);
+    g_test_add_func("/documents/draft-older-than-its-file", test_draft_older_than_its_file);
     g_test_add_func("/documents/remembered-state", test_remembered_state);
     return g_test_run();
 }

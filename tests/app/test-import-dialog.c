@@ -64,8 +64,7 @@ static void test_folder_table_and_subset(void)
     g_assert_cmpuint(scene->speaker_count, ==, 1);
     g_assert_true(g_str_has_suffix(scene->measurements[2].files[0], "rir_3_2.wav"));
     g_assert_cmpint(scene->measurements[2].polarity, ==, UR_POLARITY_REVERSED);
-    ur_session_undo(ur_test_session(window));
-    g_assert_cmpuint(ur_session_scene(ur_test_session(window))->measurement_count, ==, 0);
+    g_assert_false(ur_session_can_undo(ur_test_session(window)));
     ur_test_close_all();
 }
 

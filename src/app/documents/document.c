@@ -102,26 +102,38 @@ static void free_import(void *data)
     g_free(import);
 }
 
+static void finish_import(UrWindow *window, GtkWindow *dialog)
+{
+    const size_t count = ur_session_scene(ur_window_session(window))->measurement_count;
+    ur_toast(GTK_WIDGET(window), ngettext("Imported %zu pair", "Imported %zu pairs", count), count);
+    if (dialog)
+        gtk_window_close(dialog);
+}
+
 static void load_import(UrWindow *window, void *data)
 {
     const Import *import = data;
-    const size_t count = import->scene->measurement_count;
     replace_scene(window, import->scene, NULL);
     ur_session_set_saved(ur_window_session(window), NULL, NULL);
-    ur_toast(GTK_WIDGET(window), ngettext("Imported %zu pair", "Imported %zu pairs", count), count);
-    if (import->dialog)
-        gtk_window_close(import->dialog);
+    finish_import(window, import->dialog);
 }
 
-void ur_document_import(GtkWindow *dialog, const UrScene *scene)
+void ur_document_import(GtkWindow *dialog, const UrScene *scene, bool builds_on_open_scene)
 {
+    GtkWindow *parent = dialog;
+    while (!UR_IS_WINDOW(parent))
+        parent = gtk_window_get_transient_for(parent);
+    UrWindow *window = UR_WINDOW(parent);
+    UrSession *session = ur_window_session(window);
+    if (builds_on_open_scene && ur_session_scene(session)->measurement_count == 0) {
+        ur_session_commit(session, scene, NULL);
+        finish_import(window, dialog);
+        return;
+    }
     Import *import = g_new0(Import, 1);
     import->scene = ur_scene_copy(scene);
     g_set_weak_pointer(&import->dialog, dialog);
-    GtkWindow *window = dialog;
-    while (!UR_IS_WINDOW(window))
-        window = gtk_window_get_transient_for(window);
-    ur_guard_unsaved(UR_WINDOW(window), load_import, import, free_import);
+    ur_guard_unsaved(window, load_import, import, free_import);
 }
 
 static bool could_be_scene(const char *path)

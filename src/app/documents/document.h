@@ -12,6 +12,7 @@ void ur_document_attach(UrWindow *window, GtkMenuButton *button, GMenu *recent);
 const char *ur_scene_among(const char *const *paths);
 /* A scene replaces the window's; anything else goes to the import dialog. */
 void ur_document_open(UrWindow *window, const char *const *paths);
-/* Makes a valid `scene` a new, untitled document of the window under `dialog`, and closes the
- * dialog. If the user keeps unsaved changes instead, the dialog stays. */
-void ur_document_import(GtkWindow *dialog, const UrScene *scene);
+/* Takes a valid `scene` into the window under `dialog`, and closes the dialog. It becomes a new,
+ * untitled document, unless it only gives the open scene its first recordings: that is an edit.
+ * If the user cancels at the question about unsaved changes, the dialog stays. */
+void ur_document_import(GtkWindow *dialog, const UrScene *scene, bool builds_on_open_scene);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/chooser.h"
+#include "app/documents/document.h"
 #include "app/job.h"
 #include "app/measure/import-grid.h"
 #include "app/measure/note-list.h"
@@ -242,15 +243,10 @@ static void swap_kinds(UrImportDialog *self)
 static void finish(UrImportDialog *self)
 {
     g_autoptr(GError) error = NULL;
-    const UrScene *scene = self->imported->scene;
-    if (!ur_session_commit(self->session, scene, &error)) {
+    if (ur_scene_validate(self->imported->scene, NULL, &error))
+        ur_document_import(GTK_WINDOW(self), self->imported->scene, self->plan->base != NULL);
+    else
         show_fault(self, error);
-        return;
-    }
-    ur_toast(GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))),
-             ngettext("Imported %zu pair", "Imported %zu pairs", scene->measurement_count),
-             scene->measurement_count);
-    gtk_window_close(GTK_WINDOW(self));
 }
 
 static void finalize(GObject *object)
