@@ -186,6 +186,6 @@ void ur_test_choose(const char *path)
     }
     GtkWindow *question = ur_test_find_window("GtkMessageDialog");
     if (question)
-        gtk_dialog_response(GTK_DIALOG(question), GTK_RESPONSE_ACCEPT);
+        ur_test_click(ur_test_find(question, "Replace"));
     ur_wait_until(!gtk_widget_get_mapped(GTK_WIDGET(chooser)));
 }
