@@ -4,19 +4,16 @@
 #include <string.h>
 
 #include "acoustics/decay.h"
-#include "core/butterworth.h"
 #include "core/decibel.h"
 #include "core/parallel.h"
 #include "core/signals.h"
 
-enum { FILTER_ORDER = 4 };
 #define ARRIVAL_SHARE 0.1 /* of the peak: 20 dB under it */
 #define INFRASOUND_HZ 20.0
 #define DIRECT_S 0.005
-#define DIRECT_ONLY_DB                                                                             \
-    (-20.0)                  /* with less than this after the direct sound, nothing reverberates */
-#define MARGIN_DB 10.0       /* that ISO 3382 wants between a fitted range and the noise */
-#define ENERGY_RANGE_DB 10.0 /* of measured decay that a sum of late energy needs */
+#define DIRECT_ONLY_DB (-20.0) /* with less after the direct sound, nothing reverberates */
+#define MARGIN_DB 10.0         /* that ISO 3382 wants between a fitted range and the noise */
+#define ENERGY_RANGE_DB 10.0   /* of measured decay that a sum of late energy needs */
 #define MAX_NONLINEARITY 0.01
 #define MAX_CURVATURE 0.1
 #define MAX_KNEE_DB 2.0
@@ -49,11 +46,6 @@ static UrBandParameters unknown_band(int centre_hz)
     for (int q = 0; q < UR_QUANTITY_COUNT; q++)
         band.values[q] = NAN;
     return band;
-}
-
-static double exact_centre_hz(size_t octave)
-{
-    return ldexp(62.5, (int)octave);
 }
 
 static size_t sample_at(const Band *band, double seconds)
@@ -146,15 +138,15 @@ static void measure_octave(size_t octave, void *data)
 {
     const Analysis *analysis = data;
     const int rate = analysis->rate;
-    const double low = exact_centre_hz(octave) / G_SQRT2;
-    const UrButterworth filter = ur_butterworth_bandpass(FILTER_ORDER, low, 2 * low, rate);
+    const double bandwidth = ur_band_centre_hz((int)octave) / G_SQRT2;
+    const UrButterworth filter = ur_octave_filter((int)octave, rate);
     g_autofree float *samples = g_memdup2(analysis->samples, analysis->length * sizeof *samples);
     ur_butterworth_apply(&filter, samples, analysis->length);
     g_autoptr(UrDecay) decay = ur_decay_new(samples, analysis->length, rate);
     if (!decay)
         return;
-    const double delay = filter_delay(&filter, (size_t)(FILTER_BANDWIDTH_TIME / low * rate));
-    measure_band(&(Band){decay, rate, low, delay}, analysis->noise,
+    const double delay = filter_delay(&filter, (size_t)(FILTER_BANDWIDTH_TIME / bandwidth * rate));
+    measure_band(&(Band){decay, rate, bandwidth, delay}, analysis->noise,
                  &analysis->result->octaves[octave]);
 }
 
@@ -206,9 +198,9 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
                                     UrNoiseFloor noise)
 {
     UrRoomParameters result = {.arrival = NAN, .broadband = unknown_band(0)};
-    for (size_t i = 0; i < UR_OCTAVE_COUNT; i++) {
-        result.octaves[i] = unknown_band((int)lround(exact_centre_hz(i)));
-        result.octave_count += exact_centre_hz(i) * G_SQRT2 < rate / 2.0;
+    for (int i = 0; i < UR_BAND_COUNT; i++) {
+        result.octaves[i] = unknown_band((int)lround(ur_band_centre_hz(i)));
+        result.octave_count += ur_band_centre_hz(i) * G_SQRT2 < rate / 2.0;
     }
     /* Padding would pass for a noise floor of nothing. */
     while (length > 0 && samples[length - 1] == 0)
@@ -234,7 +226,7 @@ bool ur_band_supports_t30(const UrBandParameters *band)
 double ur_room_parameters_t60(const UrRoomParameters *parameters, unsigned *doubts)
 {
     double sum = 0, count = 0;
-    for (size_t i = 0; i < UR_OCTAVE_COUNT; i++) {
+    for (size_t i = 0; i < UR_BAND_COUNT; i++) {
         const UrBandParameters *band = &parameters->octaves[i];
         const bool has_t30 = !isnan(band->values[UR_T30]) && ur_band_supports_t30(band);
         const UrQuantity q = has_t30 ? UR_T30 : UR_T20;

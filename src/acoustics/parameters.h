@@ -1,8 +1,9 @@
 /* The room parameters of ISO 3382, from one impulse response. docs/acoustics.md defines them. */
 #pragma once
 
-#include <glib.h>
 #include <stdbool.h>
+
+#include "core/bands.h"
 
 typedef enum {
     UR_EDT,
@@ -16,7 +17,7 @@ typedef enum {
 } UrQuantity;
 
 /* Why a value is doubtful, or missing. */
-typedef enum { UR_DOUBT_NOISE, UR_DOUBT_BENT, UR_DOUBT_SHORT, UR_DOUBT_COUNT } UrDoubt;
+typedef enum { UR_DOUBT_NOISE, UR_DOUBT_BENT, UR_DOUBT_SHORT, UR_DOUBT_COUNT } UrParameterDoubt;
 
 typedef enum {
     UR_RESPONSE_USABLE,
@@ -25,12 +26,10 @@ typedef enum {
     UR_RESPONSE_NO_DECAY,
 } UrResponseState;
 
-enum { UR_OCTAVE_COUNT = 8 }; /* 63 Hz to 8 kHz */
-
 typedef struct {
     int centre_hz;                      /* nominal; 0 for broadband */
     double values[UR_QUANTITY_COUNT];   /* s, dB or a fraction; NaN where unsupported */
-    unsigned doubts[UR_QUANTITY_COUNT]; /* 1 << UrDoubt */
+    unsigned doubts[UR_QUANTITY_COUNT]; /* 1 << UrParameterDoubt */
     double range_db;                    /* how far the decay is measured before noise or the end */
 } UrBandParameters;
 
@@ -38,7 +37,7 @@ typedef struct {
     UrResponseState state;
     double arrival;      /* s from the first sample; NaN if silent or not finite */
     size_t octave_count; /* how many lie wholly under half the rate; the others are all NaN */
-    UrBandParameters broadband, octaves[UR_OCTAVE_COUNT];
+    UrBandParameters broadband, octaves[UR_BAND_COUNT];
 } UrRoomParameters;
 
 /* Keeping the noise lengthens the times, but it is what many other tools do. */

@@ -41,7 +41,7 @@ struct UrBandFit {
 
 UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span)
 {
-    const double rate = ur_band_rate(band);
+    const double rate = ur_subband_rate(band);
     UrBandFit *fit = g_new0(UrBandFit, 1);
     fit->problem = problem;
     if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE)) {
@@ -190,7 +190,7 @@ static void set_weights(UrBandFit *fit, double floor, bool has_trial)
             samples[n]++;
         }
     }
-    const double length = fmax(3, SMOOTHING_S * ur_band_rate(fit->plan.band));
+    const double length = fmax(3, SMOOTHING_S * ur_subband_rate(fit->plan.band));
     smooth(variance, fit->span, length);
     smooth(samples, fit->span, length);
     for (size_t n = 0; n < fit->span; n++)
@@ -234,7 +234,8 @@ void ur_band_fit_add_match(const UrBandFit *fit, size_t observation, double *cro
 
 double complex ur_band_fit_source(const UrBandFit *fit, double frequency_hz)
 {
-    const double complex step = cexp(-2 * I * G_PI * frequency_hz / ur_band_rate(fit->plan.band));
+    const double complex step =
+        cexp(-2 * I * G_PI * frequency_hz / ur_subband_rate(fit->plan.band));
     double complex sum = 0;
     for (int tap = fit->tap_count - 1; tap >= 0; tap--)
         sum = sum * step + fit->taps[tap];
@@ -306,7 +307,7 @@ void ur_band_fit_add_equations(const UrBandFit *fit, const double *values, doubl
     const int band = fit->plan.band;
     g_autofree float complex *source = g_new(float complex, fit->plan.size);
     for (size_t k = 0; k < fit->plan.size; k++)
-        source[k] = (float complex)ur_band_fit_source(fit, (double)k * ur_band_rate(band) /
+        source[k] = (float complex)ur_band_fit_source(fit, (double)k * ur_subband_rate(band) /
                                                                (double)fit->plan.size);
     g_autofree Products *products = g_new0(Products, problem->observation_count);
     ur_parallel_for(problem->observation_count, multiply_slopes,

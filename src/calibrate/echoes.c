@@ -31,7 +31,7 @@ typedef struct {
 UrEchoPlan ur_echo_plan(const UrProblem *problem, int band, double end, size_t ringing)
 {
     const UrScene *scene = problem->scene;
-    const double rate = ur_band_rate(band);
+    const double rate = ur_subband_rate(band);
     UrEchoPlan plan = {.band = band, .reach = end + PRE_RINGING / rate};
     plan.size = ur_fft_good_size((size_t)(plan.reach * rate) + 3 * PRE_RINGING + ringing);
     if (scene->air_absorbs)
@@ -44,7 +44,7 @@ UrEchoPlan ur_echo_plan(const UrProblem *problem, int band, double end, size_t r
     for (size_t k = plan.size / 4; k < plan.size; k++) {
         const double hz = (double)k * rate / (double)plan.size;
         const double half_turn = G_PI * hz / (FINENESS * rate), sinc = sin(half_turn) / half_turn;
-        double complex shaping = ur_band_shape(band, hz, scene->rate) / (sinc * sinc);
+        double complex shaping = ur_subband_gain(band, hz, scene->rate) / (sinc * sinc);
         shaping *= ur_butterworth_response(&highpass, hz, scene->rate);
         if (ur_problem_is_locked(problem, UR_LOCK_SOURCE))
             shaping *= ur_source_response(&scene->fit.source, hz);
@@ -135,7 +135,7 @@ static float *sum_images(const UrEchoPlan *plan, const UrObservation *observatio
                          const double *values, bool slopes)
 {
     const double reach_m = plan->reach * values[UR_AT_SPEED], limit = reach_m * reach_m;
-    const double cells_per_metre = FINENESS * ur_band_rate(plan->band) / values[UR_AT_SPEED];
+    const double cells_per_metre = FINENESS * ur_subband_rate(plan->band) / values[UR_AT_SPEED];
     float *grid = ur_buffer_new0(FINENESS * plan->size * (slopes ? COLUMNS : 1), sizeof *grid);
     Axis axes[3];
     for (int axis = 0; axis < 3; axis++)
@@ -169,7 +169,7 @@ static float *sum_images(const UrEchoPlan *plan, const UrObservation *observatio
 
 static double bin_omega(const UrEchoPlan *plan)
 {
-    return 2 * G_PI * ur_band_rate(plan->band) / (double)plan->size;
+    return 2 * G_PI * ur_subband_rate(plan->band) / (double)plan->size;
 }
 
 /* The plan's shaping, delayed by the pair's latency. */

@@ -1,6 +1,5 @@
 engine_sources += files(
   'band-fit.c',
-  'bands.c',
   'calibrate.c',
   'changes.c',
   'descent.c',

@@ -110,8 +110,8 @@ static void read_observation(UrObservation *observation, const UrSignals *respon
     const double seconds = observation->arrival + LONGEST_S;
     const size_t length = MIN(responses->length, (size_t)(seconds * responses->rate));
     const float scale = (float)(1 / sqrt(ur_energy(samples, length) + 1e-60));
-    UrBands *bands = &observation->bands;
-    *bands = ur_bands_split(samples, responses->length, responses->rate, seconds, NULL);
+    UrSubbands *bands = &observation->bands;
+    *bands = ur_subbands_split(samples, responses->length, responses->rate, seconds, NULL);
     for (int band = 0; band < UR_BAND_COUNT; band++)
         for (size_t n = 0; n < bands->lengths[band]; n++)
             bands->samples[band][n] *= scale;
@@ -145,7 +145,7 @@ UrProblem *ur_problem_new(const UrScene *scene, const UrRecordings *recordings, 
     g_autoptr(UrProblem) problem = g_new0(UrProblem, 1);
     problem->scene = scene;
     problem->progress = progress;
-    problem->band_count = ur_bands_count(scene->rate);
+    problem->band_count = ur_subband_count(scene->rate);
     problem->count = ur_point_at(scene, UR_MICROPHONE, scene->microphone_count);
     problem->unknowns = g_new0(UrUnknown, problem->count + 2 * pairs);
     problem->observations = g_new0(UrObservation, pairs);
@@ -171,7 +171,7 @@ void ur_problem_free(UrProblem *problem)
     if (!problem)
         return;
     for (size_t i = 0; i < problem->observation_count; i++)
-        ur_bands_clear(&problem->observations[i].bands);
+        ur_subbands_clear(&problem->observations[i].bands);
     g_free(problem->observations);
     g_free(problem->unknowns);
     g_free(problem->values);

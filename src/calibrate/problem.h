@@ -1,7 +1,7 @@
 /* Calibration as a least-squares problem: the recordings to match, and the numbers to find. */
 #pragma once
 
-#include "calibrate/bands.h"
+#include "core/bands.h"
 #include "recordings/recordings.h"
 
 /* Where each unknown lies among a problem's values. Points and pairs follow these. */
@@ -16,9 +16,9 @@ enum {
 #define UR_MAX_LOSS 3.0
 
 typedef struct {
-    size_t pair;    /* microphone * speakers + speaker */
-    UrBands bands;  /* scaled to a common energy */
-    double arrival; /* s, by the positions given */
+    size_t pair;      /* microphone * speakers + speaker */
+    UrSubbands bands; /* scaled to a common energy */
+    double arrival;   /* s, by the positions given */
     /* Among the values: two points, a signed gain, and the seconds by which the recording is late.
      */
     size_t speaker_at, microphone_at, gain_at, latency_at;

@@ -1,6 +1,6 @@
 #include "calibrate/residual.h"
 
-#include "calibrate/bands.h"
+#include "core/bands.h"
 #include "core/decibel.h"
 #include "core/parallel.h"
 #include "scene/derived.h"
@@ -48,7 +48,8 @@ static double time_of(int moment)
     return FIRST_MOMENT_S * (exp2((moment + 0.5) / MOMENTS_PER_OCTAVE) - 1);
 }
 
-static UrBands direct_sound(const UrScene *scene, size_t speaker, size_t microphone, double seconds)
+static UrSubbands direct_sound(const UrScene *scene, size_t speaker, size_t microphone,
+                               double seconds)
 {
     UrRoom field = ur_scene_room(scene);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)
@@ -60,16 +61,16 @@ static UrBands direct_sound(const UrScene *scene, size_t speaker, size_t microph
     g_autoptr(UrSignals) direct = ur_signals_new(1, sampling.length, scene->rate);
     ur_simulate_pair(&field, &sampling, ur_scene_centred(scene, UR_SPEAKER, speaker),
                      ur_scene_centred(scene, UR_MICROPHONE, microphone), NULL, direct->samples);
-    return ur_bands_split(direct->samples, direct->length, scene->rate, seconds,
-                          &scene->fit.source);
+    return ur_subbands_split(direct->samples, direct->length, scene->rate, seconds,
+                             &scene->fit.source);
 }
 
 /* What the model must be multiplied by to match the start of the recording. */
-static double find_gain(const UrBands *recorded, const UrBands *modelled, double end)
+static double find_gain(const UrSubbands *recorded, const UrSubbands *modelled, double end)
 {
     double cross = 0, power = TINY;
     for (int band = 0; band < UR_BAND_COUNT; band++) {
-        const double rate = ur_band_rate(band);
+        const double rate = ur_subband_rate(band);
         for (size_t n = 0; n < MIN(recorded->lengths[band], (size_t)(end * rate)); n++) {
             cross += crealf(conjf(modelled->samples[band][n]) * recorded->samples[band][n]);
             power += ur_bin_power(modelled->samples[band][n]);
@@ -88,12 +89,12 @@ static void compare_pair(size_t pair, void *data)
     const UrSignals *recordings = residual->recordings->responses, *responses = residual->responses;
     const double arrival = ur_scene_arrival(scene, speaker, microphone) / scene->rate;
     const double seconds = fmin(arrival + LONGEST_S, (double)recordings->length / scene->rate);
-    g_auto(UrBands) recorded = ur_bands_split(ur_signals_channel(recordings, pair),
-                                              recordings->length, scene->rate, seconds, NULL);
-    g_auto(UrBands) modelled =
-        ur_bands_split(ur_signals_channel(responses, pair), responses->length, scene->rate, seconds,
-                       &scene->fit.source);
-    g_auto(UrBands) direct = direct_sound(scene, speaker, microphone, seconds);
+    g_auto(UrSubbands) recorded = ur_subbands_split(ur_signals_channel(recordings, pair),
+                                                    recordings->length, scene->rate, seconds, NULL);
+    g_auto(UrSubbands) modelled =
+        ur_subbands_split(ur_signals_channel(responses, pair), responses->length, scene->rate,
+                          seconds, &scene->fit.source);
+    g_auto(UrSubbands) direct = direct_sound(scene, speaker, microphone, seconds);
 
     const double gain = find_gain(&recorded, &modelled, arrival + LEVEL_SPAN_S);
     residual->reversed[pair] = gain < 0;
@@ -102,7 +103,7 @@ static void compare_pair(size_t pair, void *data)
     Sums *sums = residual->sums[pair] = g_new0(Sums, 1);
     for (int band = 0; band < UR_BAND_COUNT; band++)
         for (size_t n = 0; n < recorded.lengths[band]; n++) {
-            const int moment = moment_of((double)n / ur_band_rate(band));
+            const int moment = moment_of((double)n / ur_subband_rate(band));
             const double complex heard =
                 recorded.samples[band][n] * scale - direct.samples[band][n];
             const float complex echoes = modelled.samples[band][n] - direct.samples[band][n];
@@ -203,7 +204,7 @@ static void find_errors(const Sums *sums, UrScene *scene)
         doubt.jitter = position_error / ur_scene_speed(scene);
         doubt.speed_error = value_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS);
         double cost = -CAUTION * log(doubt.jitter * doubt.speed_error);
-        for (int band = 0; band < ur_bands_count(scene->rate); band++)
+        for (int band = 0; band < ur_subband_count(scene->rate); band++)
             cost += fmin(surprise(sums, band, &doubt), log(sums->recorded[band] + TINY));
         if (cost < least) {
             least = cost;
@@ -240,7 +241,7 @@ static double find_unexplained_db(const Sums *sums, int band, UrDoubt doubt)
 void ur_residual_set_doubt(const UrResidual *residual, const bool *chosen, UrScene *scene)
 {
     const Sums sums = add_pairs(residual, chosen);
-    const int highest = ur_bands_count(scene->rate) - 1;
+    const int highest = ur_subband_count(scene->rate) - 1;
     for (int band = 0; band < UR_BAND_COUNT; band++)
         scene->fit.trust_time[band] = NAN;
     for (int round = 0; round < ROUNDS; round++) {

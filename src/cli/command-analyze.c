@@ -67,7 +67,7 @@ static void add_channels(JsonBuilder *json, const UrRoomParameters *channels, si
         add_band(json, &channels[c].broadband);
         json_builder_set_member_name(json, "bands");
         json_builder_begin_array(json);
-        for (size_t octave = 0; octave < UR_OCTAVE_COUNT; octave++)
+        for (size_t octave = 0; octave < UR_BAND_COUNT; octave++)
             add_band(json, &channels[c].octaves[octave]);
         json_builder_end_array(json);
         json_builder_end_object(json);

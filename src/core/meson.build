@@ -1,5 +1,6 @@
 engine_sources += files(
   'atomic-file.c',
+  'bands.c',
   'buffer.c',
   'butterworth.c',
   'csv-writer.c',
@@ -14,6 +15,7 @@ engine_sources += files(
   'progress.c',
   'real-split.c',
   'signals.c',
+  'source-response.c',
   'startup.c',
   'text-file.c',
 )

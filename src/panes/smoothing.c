@@ -1,13 +1,11 @@
 #include "panes/smoothing.h"
 
-#include <math.h>
-
+#include "core/bands.h"
 #include "core/decibel.h"
 
-enum {
-    CELLS_PER_OCTAVE = 48,
-    REACH = 4, /* of a triangular window, in cells; it is as wide at half its height */
-};
+enum { REACH = 4 }; /* of a triangular window, in cells; it is as wide at half its height */
+
+static const UrBandScale cell_scale = {UR_LOWEST_SHOWN_HZ, 48};
 
 void ur_add_power(float *power, const float complex *values, size_t bins)
 {
@@ -15,25 +13,20 @@ void ur_add_power(float *power, const float complex *values, size_t bins)
         power[k] += crealf(values[k]) * crealf(values[k]) + cimagf(values[k]) * cimagf(values[k]);
 }
 
-static double cell_frequency(double cell)
-{
-    return UR_LOWEST_SHOWN_HZ * exp2(cell / CELLS_PER_OCTAVE);
-}
-
 /* The mean of the bins in each cell; where bins are scarcer than cells, a value between two. */
 static double *cell_means(const float *power, size_t bins, double bin_hz, size_t cells)
 {
     double *means = g_new(double, cells);
-    size_t first = (size_t)ceil(cell_frequency(-0.5) / bin_hz);
+    size_t first = ur_band_bin(cell_scale, -0.5, bin_hz, bins);
     for (size_t c = 0; c < cells; c++) {
-        const size_t end = MIN((size_t)ceil(cell_frequency(c + 0.5) / bin_hz), bins);
+        const size_t end = ur_band_bin(cell_scale, c + 0.5, bin_hz, bins);
         if (end > first + 1) {
             float sum = 0;
             for (size_t k = first; k < end; k++)
                 sum += power[k];
             means[c] = sum / (double)(end - first);
         } else {
-            const double position = cell_frequency(c) / bin_hz;
+            const double position = ur_band_hz(cell_scale, c) / bin_hz;
             const size_t k = MIN((size_t)position, bins - 2);
             means[c] = power[k] + fmin(position - k, 1) * (power[k + 1] - power[k]);
         }
@@ -56,13 +49,13 @@ static double smooth(const double *means, size_t cells, size_t cell)
 UrSeries *ur_series_smoothed(const float *power, const float *reference, size_t bins, int rate)
 {
     const double bin_hz = rate / 2.0 / (bins - 1);
-    const size_t cells = 1 + (size_t)(CELLS_PER_OCTAVE * log2(rate / 2.0 / UR_LOWEST_SHOWN_HZ));
+    const size_t cells = 1 + (size_t)ur_band_position(cell_scale, rate / 2.0);
     g_autofree double *means = cell_means(power, bins, bin_hz, cells);
     g_autofree double *divisors = reference ? cell_means(reference, bins, bin_hz, cells) : NULL;
     g_autofree double *x = g_new(double, cells);
     g_autofree double *y = g_new(double, cells);
     for (size_t c = 0; c < cells; c++) {
-        x[c] = cell_frequency(c);
+        x[c] = ur_band_hz(cell_scale, c);
         y[c] =
             ur_db_from_power(smooth(means, cells, c) / (divisors ? smooth(divisors, cells, c) : 1));
     }

@@ -1,5 +1,6 @@
 #include "recordings/noise.h"
 
+#include "core/bands.h"
 #include "core/buffer.h"
 #include "core/decibel.h"
 #include "core/fft.h"
@@ -11,12 +12,10 @@
 #define BURST 4.0    /* times the median energy: a cough or a harmonic, not the steady noise */
 #define FLOOR 1e-30
 
-enum { LOWEST_BAND = -15 /* 31.5 Hz */, MAX_WINDOWS = 16, MIN_WINDOW = 32, PADDING = 4 };
+enum { MAX_WINDOWS = 16, MIN_WINDOW = 32, PADDING = 4 };
 
-static double band_edge_hz(double band)
-{
-    return 1000 * pow(10, (LOWEST_BAND + band) / 10);
-}
+/* The base-ten third-octaves of IEC 61260, ten to a decade, from 31.5 Hz. */
+static const UrBandScale thirds = {31.622776601683793, 10 * G_LN2 / G_LN10};
 
 /* Adds `weight` times each band's mean power density, under a window that rises over `rise`
  * samples and falls over `fall`. */
@@ -40,9 +39,10 @@ static void add_densities(const UrSignals *response, double start, size_t length
 
     const double bins_per_hz = (double)size / response->rate;
     for (size_t band = 0; band < bands; band++) {
-        const size_t first = (size_t)lround(band_edge_hz((double)band - 0.5) * bins_per_hz);
-        const size_t last = CLAMP((size_t)lround(band_edge_hz((double)band + 0.5) * bins_per_hz),
-                                  first + 1, ur_fft_bins(size));
+        const size_t first = (size_t)lround(ur_band_hz(thirds, (double)band - 0.5) * bins_per_hz);
+        const size_t last =
+            CLAMP((size_t)lround(ur_band_hz(thirds, (double)band + 0.5) * bins_per_hz), first + 1,
+                  ur_fft_bins(size));
         const double power = ur_energy((const float *)(spectrum + first), 2 * (last - first));
         densities[band] += weight * power / (double)(last - first) / window_energy;
     }
@@ -86,7 +86,7 @@ static double crossing_hz(const UrNoiseSpectrum *spectrum, size_t inside, int st
         return spectrum->frequency_hz[inside];
     const double share = (margin_db(spectrum, inside) - needed) /
                          (margin_db(spectrum, inside) - margin_db(spectrum, outside));
-    return band_edge_hz((double)inside + step * share);
+    return ur_band_hz(thirds, (double)inside + step * share);
 }
 
 static void find_range(const UrNoiseSpectrum *spectrum, double needed, const double within[2],
@@ -124,7 +124,7 @@ UrNoiseSpectrum ur_noise_spectrum(const UrSignals *response, double direct)
         return spectrum;
 
     size_t bands = 0;
-    while (bands < UR_MAX_NOISE_BANDS && band_edge_hz((double)bands) < 0.46 * response->rate)
+    while (bands < UR_MAX_NOISE_BANDS && ur_band_hz(thirds, (double)bands) < 0.46 * response->rate)
         bands++;
     double signal[UR_MAX_NOISE_BANDS] = {0}, noise[UR_MAX_NOISE_BANDS] = {0};
     spectrum.from_tail =
@@ -137,7 +137,7 @@ UrNoiseSpectrum ur_noise_spectrum(const UrSignals *response, double direct)
 
     spectrum.count = bands;
     for (size_t band = 0; band < bands; band++) {
-        spectrum.frequency_hz[band] = band_edge_hz((double)band);
+        spectrum.frequency_hz[band] = ur_band_hz(thirds, (double)band);
         spectrum.signal_db[band] = ur_db_from_power(MAX(signal[band], FLOOR));
         spectrum.noise_db[band] = ur_db_from_power(MAX(noise[band], FLOOR));
     }

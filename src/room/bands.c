@@ -5,25 +5,7 @@
 #include "core/buffer.h"
 #include "room/pulses.h"
 
-/* The crossover above a band is a step at the octave's edge, blurred by a Gaussian. It has fallen
- * to 2e-5 at half the band's least rate. All three are in multiples of the band's centre. */
-static const double CROSSOVER = G_SQRT2, BLUR = 0.1, LEAST_RATE = 3.65;
-/* Its filter is cut off after this many standard deviations in time. */
-static const double FILTER_DEVIATIONS = 4.2;
 enum { BLOCK = 16384 }; /* samples filtered between looks for a cancellation */
-
-/* The share of this band and all lower ones. */
-static double share_up_to(int band, double frequency_hz)
-{
-    if (band < 0 || band == UR_BAND_COUNT - 1)
-        return band >= 0;
-    return erfc((frequency_hz / ur_band_centre_hz(band) - CROSSOVER) / (BLUR * G_SQRT2)) / 2;
-}
-
-double ur_band_share(int band, double frequency_hz)
-{
-    return share_up_to(band, frequency_hz) - share_up_to(band - 1, frequency_hz);
-}
 
 double ur_wall_reflection(const double absorption[UR_BAND_COUNT], int reflections,
                           double frequency_hz)
@@ -31,29 +13,8 @@ double ur_wall_reflection(const double absorption[UR_BAND_COUNT], int reflection
     double amplitude = 0;
     for (int band = 0; band < UR_BAND_COUNT; band++)
         amplitude +=
-            ur_band_share(band, frequency_hz) * pow(1 - absorption[band], reflections / 2.0);
+            ur_crossover_gain(band, frequency_hz) * pow(1 - absorption[band], reflections / 2.0);
     return amplitude;
-}
-
-/* The zero-phase filter for share_up_to, with 2 * *reach + 1 taps. */
-static float *crossover_taps(int band, double rate, size_t *reach)
-{
-    const double centre = 2 * G_PI * ur_band_centre_hz(band) / rate; /* radians a sample */
-    *reach = (size_t)(FILTER_DEVIATIONS / (BLUR * centre));
-    float *taps = g_new(float, 2 * *reach + 1), *middle = taps + *reach;
-    double sum = 0;
-    for (size_t n = 1; n <= *reach; n++) {
-        const double phase = centre * (double)n;
-        middle[n] =
-            (float)(sin(CROSSOVER * phase) / (G_PI * (double)n) * exp(-pow(BLUR * phase, 2) / 2));
-        *(middle - n) = middle[n];
-        sum += 2 * middle[n];
-    }
-    *middle = (float)(CROSSOVER * centre / G_PI);
-    /* The offset of a dense response must pass exactly. */
-    for (size_t n = 0; n <= 2 * *reach; n++)
-        taps[n] *= (float)(1 / (sum + CROSSOVER * centre / G_PI));
-    return taps;
 }
 
 static bool bands_alike(const UrRoom *room, int a, int b)
@@ -80,7 +41,7 @@ static void sum_up_to(const UrPair *pair, int band, UrSpan span, float *samples)
  * its samples. The crossover above the band fills those in. */
 static void add_coarse(const UrPair *pair, int band, UrSpan span, float *samples)
 {
-    const ptrdiff_t step = (ptrdiff_t)(span.rate / (LEAST_RATE * ur_band_centre_hz(band)));
+    const ptrdiff_t step = (ptrdiff_t)(span.rate / (UR_CROSSOVER_RATE * ur_band_centre_hz(band)));
     g_assert(step >= 1);
     const ptrdiff_t skip = (step - span.first % step) % step;
     const UrSpan coarse = {span.rate / (double)step, (span.first + skip) / step,
@@ -101,7 +62,7 @@ static void sum_up_to(const UrPair *pair, int band, UrSpan span, float *samples)
         return;
     }
     size_t reach;
-    g_autofree float *taps = crossover_taps(lower, span.rate, &reach);
+    g_autofree float *taps = ur_crossover_taps(lower, span.rate, &reach);
     const UrSpan wide = ur_span_widen(span, reach);
     ur_autobuffer float *difference = ur_buffer_new(wide.count, sizeof *difference);
     ur_image_sum(pair, band, wide, difference);
@@ -121,7 +82,7 @@ void ur_band_sum(const UrPair *pair, UrSpan span, float *samples)
     while (top > 0 && ur_band_centre_hz(top - 1) >= span.rate / 2)
         top--;
     const int lower = next_run(pair->room, top);
-    if (lower < 0 || LEAST_RATE * ur_band_centre_hz(lower) <= span.rate) {
+    if (lower < 0 || UR_CROSSOVER_RATE * ur_band_centre_hz(lower) <= span.rate) {
         sum_up_to(pair, top, span, samples);
         return;
     }

@@ -3,13 +3,11 @@
 
 #include <stdbool.h>
 
+#include "core/bands.h"
 #include "core/vector.h"
 #include "room/air.h"
 
-enum {
-    UR_WALL_COUNT = 6, /* x- x+ y- y+ z- z+ */
-    UR_BAND_COUNT = 8, /* octaves, 63 Hz to 8 kHz */
-};
+enum { UR_WALL_COUNT = 6 }; /* x- x+ y- y+ z- z+ */
 
 typedef struct {
     UrVector size;
@@ -18,12 +16,6 @@ typedef struct {
     bool air_absorbs;
     UrAir air;
 } UrRoom;
-
-/* Exact octaves: 62.5, 125, ... 8000. */
-static inline double ur_band_centre_hz(int band)
-{
-    return ldexp(62.5, band);
-}
 
 static inline double ur_wall_area(UrVector size, int wall)
 {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/error.h"
+#include "core/source-response.h"
 #include "room/room.h"
-#include "scene/numbers.h"
 
 /* What calibration must leave alone. */
 typedef enum {
@@ -26,13 +26,6 @@ typedef enum {
 } UrHoldOut;
 
 typedef enum { UR_PLANE_XY, UR_PLANE_XZ, UR_PLANE_YZ } UrSweetPlane;
-
-/* The response that loudspeakers and microphones add to every pair. Empty for an ideal source. */
-typedef struct {
-    UrNumbers frequencies; /* Hz, rising */
-    UrNumbers gain_db;
-    UrNumbers phase; /* degrees, unwrapped */
-} UrSourceFilter;
 
 typedef struct {
     unsigned locks; /* UrLock */

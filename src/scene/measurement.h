@@ -4,7 +4,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#include "scene/numbers.h"
+#include "core/numbers.h"
 
 typedef enum { UR_ALIGN_COMMON, UR_ALIGN_EACH, UR_ALIGN_NONE } UrAlign;
 typedef enum { UR_POLARITY_NORMAL, UR_POLARITY_REVERSED } UrPolarity;

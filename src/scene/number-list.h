@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/error.h"
-#include "scene/numbers.h"
+#include "core/numbers.h"
 
 /* Reads "1.5 2", "1,5 2", "(1.5, 2)", "1,5; 2", "4 × 5 × 3 m", "60 ms" and the like. `unit`, which
  * may be NULL, is the one to convert to. `expected` is how many there should be, or 0; it only

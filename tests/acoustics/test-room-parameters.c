@@ -53,17 +53,17 @@ static void test_ideal_decay(void)
 /* A tone in every other octave, each with its own time. */
 static void test_octaves(void)
 {
-    const double times[UR_OCTAVE_COUNT] = {[1] = 0.9, [3] = 0.8, [5] = 0.6, [7] = 0.4};
+    const double times[UR_BAND_COUNT] = {[1] = 0.9, [3] = 0.8, [5] = 0.6, [7] = 0.4};
     UrSignals *signal = ur_signals_new(1, 3 * RATE / 2, RATE);
-    for (int octave = 1; octave < UR_OCTAVE_COUNT; octave += 2)
+    for (int octave = 1; octave < UR_BAND_COUNT; octave += 2)
         for (size_t n = 0; n < signal->length; n++) {
             const double t = (double)n / RATE;
             signal->samples[n] +=
                 (float)(pow(10, -3 * t / times[octave]) * cos(2 * G_PI * ldexp(62.5, octave) * t));
         }
     const UrRoomParameters result = analyse(signal);
-    g_assert_cmpuint(result.octave_count, ==, UR_OCTAVE_COUNT);
-    for (int octave = 1; octave < UR_OCTAVE_COUNT; octave += 2) {
+    g_assert_cmpuint(result.octave_count, ==, UR_BAND_COUNT);
+    for (int octave = 1; octave < UR_BAND_COUNT; octave += 2) {
         const double t60 = times[octave], *values = result.octaves[octave].values;
         g_assert_cmpfloat_with_epsilon(values[UR_T30], t60, 0.01 * t60);
         /* At 125 Hz, this is 1.5 dB out unless the filter's delay is allowed for. */
@@ -160,7 +160,7 @@ static void test_slow_slope_is_not_noise(void)
 
 static void assert_no_times(const UrRoomParameters *result)
 {
-    for (size_t row = 0; row <= UR_OCTAVE_COUNT; row++)
+    for (size_t row = 0; row <= UR_BAND_COUNT; row++)
         for (int q = UR_EDT; q <= UR_T30; q++)
             g_assert_true(isnan(ur_room_parameters_row(result, row)->values[q]));
 }

@@ -46,7 +46,7 @@ static double worst_error_db(const UrRoom *room, int rate)
         spectrum.hz[k] = 40 * pow(0.4 * rate / 40, k / (FREQUENCIES - 1.0));
         spectrum.air_db[k] = room->air_absorbs ? ur_air_attenuation(room->air, spectrum.hz[k]) : 0;
         for (int band = 0; band < UR_BAND_COUNT; band++)
-            spectrum.share[k][band] = ur_band_share(band, spectrum.hz[k]);
+            spectrum.share[k][band] = ur_crossover_gain(band, spectrum.hz[k]);
     }
     ur_test_each_image(room->size, speaker, microphone, seconds * room->speed, add_image,
                        &spectrum);
@@ -138,7 +138,7 @@ static void test_shares(void)
     for (int step = 0; step < 200; step++) {
         double sum = 0;
         for (int band = 0; band < UR_BAND_COUNT; band++) {
-            const double share = ur_band_share(band, 10 * pow(1.04, step));
+            const double share = ur_crossover_gain(band, 10 * pow(1.04, step));
             g_assert_cmpfloat(share, >=, 0);
             sum += share;
         }
