@@ -18,7 +18,7 @@ static void print_peer(const char *module, int length)
     const double processor = json_object_get_double_member(peer, "processor_s");
 
     g_autoptr(UrScene) scene = ur_scene_new_paper();
-    scene->length = length;
+    scene->simulation.length = length;
     const Timing ours = time_response(scene, 21);
     printf("%-16s %-8s %7d %6.1f s (%5.1f) %5.0f MB %6.2f ms (%5.2f) %6.0f (%.0f)\n", module,
            json_object_get_string_member(peer, "version"), length, wall, processor, peak_mb,

@@ -22,7 +22,7 @@ static void simulate(int run, void *data)
 
 Timing time_response(const UrScene *scene, int runs)
 {
-    ur_autobuffer float *response = ur_buffer_new(scene->length, sizeof *response);
+    ur_autobuffer float *response = ur_buffer_new(scene->simulation.length, sizeof *response);
     return time_work(simulate, &(Response){scene, response}, runs);
 }
 
@@ -36,11 +36,11 @@ static void print_case(const char *title, const char *changes)
         if (!ur_scene_assign(scene, *assignment, &error))
             give_up(error->message);
 
-    const double reach = ur_scene_speed(scene) * scene->length / scene->rate;
-    const double images =
-        4 * G_PI / 3 * pow(reach, 3) / (scene->size.x * scene->size.y * scene->size.z);
+    const double reach = ur_scene_speed(scene) * scene->simulation.length / scene->simulation.rate;
+    const double images = 4 * G_PI / 3 * pow(reach, 3) /
+                          (scene->room.size.x * scene->room.size.y * scene->room.size.z);
     const Timing timing = time_response(scene, 9);
-    printf("%-44s %9d %9.1e %8.1f F\n", title, scene->length, images,
+    printf("%-44s %9d %9.1e %8.1f F\n", title, scene->simulation.length, images,
            timing.processor / timing.yardstick);
 }
 

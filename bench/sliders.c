@@ -24,19 +24,19 @@ static void move_slider(int run, void *data)
     const double factor = 1 + 0.01 * run;
     switch (slider->move) {
     case MOVE_BETA:
-        scene->beta *= factor;
+        scene->design.beta *= factor;
         break;
     case MOVE_DELAY:
-        scene->delay *= factor;
+        scene->design.delay *= factor;
         break;
     case MOVE_TAU:
-        scene->tau *= factor;
+        scene->design.tau *= factor;
         break;
     case MOVE_ABSORPTION:
         ur_scene_set_mean_absorption(scene, ur_scene_mean_absorption(scene) * factor);
         break;
     case MOVE_MICROPHONE:
-        scene->microphones[0].position.x += 0.001 * run;
+        scene->points.microphones[0].position.x += 0.001 * run;
         break;
     }
     run_pipeline(slider->pipeline, scene);

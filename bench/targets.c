@@ -34,12 +34,13 @@ static void add_recordings(Setup *setup)
         give_up("unroom-cli could not make the recordings");
 
     UrScene *scene = setup->scenes[MEASURED];
-    for (size_t pair = 0; pair < scene->speaker_count * scene->microphone_count; pair++) {
+    for (size_t pair = 0; pair < scene->points.speaker_count * scene->points.microphone_count;
+         pair++) {
         g_autofree char *text = g_strdup_printf(
             "measurement %zu.speaker=%zu\nmeasurement %zu.microphone=%zu\n"
             "measurement %zu.channel=%zu\nmeasurement %zu.file=%s",
-            pair, pair % scene->speaker_count + 1, pair, pair / scene->speaker_count + 1, pair,
-            pair + 1, pair, setup->recording);
+            pair, pair % scene->points.speaker_count + 1, pair,
+            pair / scene->points.speaker_count + 1, pair, pair + 1, pair, setup->recording);
         g_auto(GStrv) assignments = g_strsplit(text, "\n", 4);
         g_autoptr(GError) error = NULL;
         for (char **assignment = assignments; *assignment; assignment++)
@@ -56,7 +57,7 @@ static Setup setup_new(size_t speakers)
     if (!setup.folder)
         give_up(error->message);
     UrScene *scene = setup.scenes[SYNTHETIC] = ur_scene_new_paper();
-    for (size_t s = scene->speaker_count; s < speakers; s++)
+    for (size_t s = scene->points.speaker_count; s < speakers; s++)
         ur_scene_add_point(scene, UR_SPEAKER,
                            (UrVector){{s & 1 ? 0.8 : -0.7, s & 2 ? 0.7 : -0.8, s & 4 ? 0.7 : -0.6}},
                            NULL);

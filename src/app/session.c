@@ -301,8 +301,8 @@ size_t ur_session_microphone(UrSession *self)
 void ur_session_set_pair(UrSession *self, size_t speaker, size_t microphone)
 {
     const UrScene *scene = ur_session_scene(self);
-    speaker = MIN(speaker, scene->speaker_count - 1);
-    microphone = MIN(microphone, scene->microphone_count - 1);
+    speaker = MIN(speaker, scene->points.speaker_count - 1);
+    microphone = MIN(microphone, scene->points.microphone_count - 1);
     if (speaker == self->speaker && microphone == self->microphone)
         return;
     self->speaker = speaker;

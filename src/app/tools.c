@@ -73,13 +73,13 @@ static void on_optimised(GtkWidget *window, void *data, const GError *error)
         ur_toast(window, _("The scene changed during the search, so nothing was set."));
     else if (ur_scene_equal(best, task->scene) || !ur_session_commit(session, best, NULL))
         ur_toast(window, _("No settings were found that score better than these."));
-    else if (best->method != UR_METHOD_WINDOWED)
-        ur_toast(window, _("Matched DR is best at β = %.3g."), best->beta);
-    else if (isnan(best->tau))
-        ur_toast(window, _("Matched DR is best at β = %.3g with no window."), best->beta);
+    else if (best->design.method != UR_METHOD_WINDOWED)
+        ur_toast(window, _("Matched DR is best at β = %.3g."), best->design.beta);
+    else if (isnan(best->design.tau))
+        ur_toast(window, _("Matched DR is best at β = %.3g with no window."), best->design.beta);
     else
-        ur_toast(window, _("Matched DR is best at β = %.3g and τ = %.3g s."), best->beta,
-                 best->tau);
+        ur_toast(window, _("Matched DR is best at β = %.3g and τ = %.3g s."), best->design.beta,
+                 best->design.tau);
 }
 
 static void on_optimise(GSimpleAction *action, GVariant *target, void *window)

@@ -43,9 +43,10 @@ char *ur_grid_folder_path(const UrGrid *grid, size_t point)
 UrAudioInfo ur_grid_file_shape(const UrGrid *grid)
 {
     const UrScene *scene = grid->mesh->scene;
-    return (UrAudioInfo){scene->speaker_count * scene->microphone_count,
-                         grid->filters ? ur_scene_filter_length(scene) : (size_t)scene->length,
-                         scene->rate};
+    return (UrAudioInfo){scene->points.speaker_count * scene->points.microphone_count,
+                         grid->filters ? ur_scene_filter_length(scene)
+                                       : (size_t)scene->simulation.length,
+                         scene->simulation.rate};
 }
 
 size_t ur_grid_file_bytes(const UrGrid *grid)
@@ -70,7 +71,7 @@ UrSignals *ur_grid_file_signals(const UrGrid *grid, size_t point, const UrProgre
 {
     g_autoptr(UrScene) scene = ur_mesh_scene(grid->mesh, point);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    const UrProgress quiet = ur_progress_quiet(progress);
     return grid->filters ? ur_pipeline_filters(pipeline, scene, &quiet, error)
                          : ur_pipeline_responses(pipeline, scene, &quiet, error);
 }

@@ -4,45 +4,12 @@
 #include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "scene/section.h"
-
-/* What is known not to reach a grid's files, so that editing it does not stop a resumption. Every
- * other key counts, new ones included. */
-static const struct {
-    const char *section, *key; /* NULL for the whole section */
-    bool shapes_filters;
-} IGNORED[] = {
-    {"unroom"},
-    {"calibration"},
-    {"sweet-spot"},
-    {"evaluation"},
-    {"stand-in"},
-    {"measurement"},
-    {"guessed"},
-    {"speaker", "placeholder"},
-    {"microphone", "placeholder"},
-    {"speaker", "name"},
-    {"microphone", "name"},
-    {"source", "pulse"},
-    {"source", "angles"},
-    {"source", NULL, true},
-    {"inversion", NULL, true},
-};
+#include "scene/stages.h"
 
 typedef struct {
-    const UrGrid *grid;
+    unsigned stages; /* only their keys count, so other edits do not stop a resumption */
     JsonBuilder *json;
 } Record;
-
-/* A NULL `key` asks about the section as a whole. */
-static bool matters(const UrGrid *grid, const char *section, const char *key)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(IGNORED); i++)
-        if (g_str_equal(IGNORED[i].section, section) &&
-            (!IGNORED[i].key || g_strcmp0(IGNORED[i].key, key) == 0) &&
-            !(IGNORED[i].shapes_filters && grid->filters))
-            return false;
-    return true;
-}
 
 /* Files count by their content, so that they may move but not change. */
 static char *value_of(const UrParameter *parameter, const void *owner)
@@ -60,16 +27,17 @@ static char *value_of(const UrParameter *parameter, const void *owner)
 static bool record_section(const UrSectionName *section, const void *owner, void *data)
 {
     const Record *record = data;
-    if (!matters(record->grid, section->group, NULL))
-        return true;
-    json_builder_begin_object(json_builder_set_member_name(record->json, section->name));
+    size_t count = 0;
     for (const UrParameter *const *row = ur_parameters_in(section->group); *row; row++) {
-        if (matters(record->grid, section->group, (*row)->key)) {
-            g_autofree char *value = value_of(*row, owner);
-            ur_json_string(record->json, (*row)->key, value);
-        }
+        if (!((*row)->feeds & record->stages))
+            continue;
+        if (count++ == 0)
+            json_builder_begin_object(json_builder_set_member_name(record->json, section->name));
+        g_autofree char *value = value_of(*row, owner);
+        ur_json_string(record->json, (*row)->key, value);
     }
-    json_builder_end_object(record->json);
+    if (count > 0)
+        json_builder_end_object(record->json);
     return true;
 }
 
@@ -80,7 +48,10 @@ char *ur_grid_record(const UrGrid *grid)
     ur_json_string(json, "unroom", UR_VERSION);
     ur_json_string(json, "content", grid->filters ? "filters" : "responses");
     json_builder_begin_object(json_builder_set_member_name(json, "scene"));
-    ur_scene_visit_sections(grid->mesh->scene, record_section, &(Record){grid, json});
+    const UrScene *scene = grid->mesh->scene;
+    const unsigned stages =
+        ur_stages_needed(scene, grid->filters ? UR_STAGE_FILTERS : UR_STAGE_MODEL);
+    ur_scene_visit_sections(scene, record_section, &(Record){stages, json});
     json_builder_end_object(json);
     static const char *const names[] = {"x_m", "y_m", "z_m"};
     for (int axis = 0; axis < 3; axis++) {

@@ -1,6 +1,7 @@
 #include "batch/grid.h"
 
 #include <glib/gi18n.h>
+#include <stdatomic.h>
 
 #include "batch/grid-folder.h"
 #include "core/parallel.h"

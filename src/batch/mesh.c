@@ -8,17 +8,17 @@
 static double listener_along(const UrScene *scene, int axis)
 {
     double sum = 0;
-    for (size_t m = 0; m < scene->microphone_count; m++)
-        sum += scene->microphones[m].position.axis[axis];
-    return sum / (double)scene->microphone_count;
+    for (size_t m = 0; m < scene->points.microphone_count; m++)
+        sum += scene->points.microphones[m].position.axis[axis];
+    return sum / (double)scene->points.microphone_count;
 }
 
 /* The listener's range along one axis, with every microphone in the room. */
 static bool check_inside(const UrScene *scene, int axis, const GArray *coordinates, GError **error)
 {
-    const double listener = listener_along(scene, axis), half = scene->size.axis[axis] / 2;
+    const double listener = listener_along(scene, axis), half = scene->room.size.axis[axis] / 2;
     double low = -INFINITY, high = INFINITY;
-    for (size_t m = 0; m < scene->microphone_count; m++) {
+    for (size_t m = 0; m < scene->points.microphone_count; m++) {
         const double centred = ur_scene_centred(scene, UR_MICROPHONE, m).axis[axis];
         low = fmax(low, listener - half - centred);
         high = fmin(high, listener + half - centred);
@@ -95,9 +95,9 @@ static void place_microphones(const UrMesh *mesh, size_t point, UrVector *microp
     const UrVector position = ur_mesh_position(mesh, point);
     for (int a = 0; a < 3; a++) {
         const double listener = listener_along(mesh->scene, a);
-        for (size_t m = 0; m < mesh->scene->microphone_count; m++)
+        for (size_t m = 0; m < mesh->scene->points.microphone_count; m++)
             microphones[m].axis[a] =
-                position.axis[a] + (mesh->scene->microphones[m].position.axis[a] - listener);
+                position.axis[a] + (mesh->scene->points.microphones[m].position.axis[a] - listener);
     }
 }
 
@@ -105,9 +105,10 @@ bool ur_mesh_is_usable(const UrMesh *mesh, size_t point)
 {
     UrVector microphones[UR_MAX_POINTS];
     place_microphones(mesh, point, microphones);
-    for (size_t m = 0; m < mesh->scene->microphone_count; m++)
-        for (size_t s = 0; s < mesh->scene->speaker_count; s++)
-            if (ur_distance(microphones[m], mesh->scene->speakers[s].position) < UR_MIN_DISTANCE_M)
+    for (size_t m = 0; m < mesh->scene->points.microphone_count; m++)
+        for (size_t s = 0; s < mesh->scene->points.speaker_count; s++)
+            if (ur_distance(microphones[m], mesh->scene->points.speakers[s].position) <
+                UR_MIN_DISTANCE_M)
                 return false;
     return true;
 }
@@ -117,7 +118,7 @@ UrScene *ur_mesh_scene(const UrMesh *mesh, size_t point)
     UrVector microphones[UR_MAX_POINTS];
     place_microphones(mesh, point, microphones);
     UrScene *scene = ur_scene_copy(mesh->scene);
-    for (size_t m = 0; m < scene->microphone_count; m++)
-        scene->microphones[m].position = microphones[m];
+    for (size_t m = 0; m < scene->points.microphone_count; m++)
+        scene->points.microphones[m].position = microphones[m];
     return scene;
 }

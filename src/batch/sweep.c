@@ -207,7 +207,7 @@ bool ur_sweep_run(UrSweep *sweep, bool means, FILE *journal, const UrProgress *p
     add_headings(sweep, means, sweep->headings);
     add_to_journal(journal, sweep->headings->str);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    const UrProgress quiet = ur_progress_quiet(progress);
     for (; sweep->finished < sweep->count; sweep->finished++) {
         if (!ur_progress_step(progress, (double)sweep->finished / (double)sweep->count,
                               _("Scoring"), error))

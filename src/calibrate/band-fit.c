@@ -5,7 +5,7 @@
 
 #include "core/buffer.h"
 #include "core/parallel.h"
-#include "inverse/robust-belief.h"
+#include "inverse/expected-response.h"
 
 #define SOURCE_BEFORE_S 0.001
 #define SOURCE_AFTER_S 0.025

@@ -25,8 +25,8 @@ typedef struct {
 static UrScene *for_scoring(const UrScene *scene)
 {
     UrScene *copy = ur_scene_copy(scene);
-    copy->against = UR_AGAINST_MEASURED;
-    copy->mode = UR_MODE_SCALAR;
+    copy->scoring.against = UR_AGAINST_MEASURED;
+    copy->design.mode = UR_MODE_SCALAR;
     return copy;
 }
 
@@ -56,12 +56,12 @@ static UrScene *fit_scene(const Job *job, const bool *fitted, double from, doubl
                                  &(Share){job->progress, from, to}};
     g_autoptr(UrProblem) problem =
         ur_problem_new(job->given, job->recordings, fitted, &progress, error);
-    g_autofree UrSourceFilter *source = g_memdup2(&job->given->fit.source, sizeof *source);
+    g_autofree UrSourceFilter *source = g_memdup2(&job->given->learned.source, sizeof *source);
     if (!problem || !ur_search(problem, source, 1, error))
         return NULL;
     UrScene *scene = ur_fitted_scene(problem, job->recordings);
-    scene->fit.source = *source;
-    scene->method = UR_METHOD_ROBUST;
+    scene->learned.source = *source;
+    scene->design.method = UR_METHOD_ROBUST;
     return scene;
 }
 
@@ -70,10 +70,11 @@ static UrScene *fit_scene(const Job *job, const bool *fitted, double from, doubl
  * as travel times from the centroid of the other points. */
 static void place_held_out_point(UrScene *test, const UrScene *whole, const UrSplit *split)
 {
-    if (test->fit.locks & (split->kind == UR_SPEAKER ? UR_LOCK_SPEAKERS : UR_LOCK_MICROPHONES))
+    if (test->calibration.locks &
+        (split->kind == UR_SPEAKER ? UR_LOCK_SPEAKERS : UR_LOCK_MICROPHONES))
         return;
     const double scale = ur_scene_speed(test) / ur_scene_speed(whole);
-    const double others = (double)(test->speaker_count + test->microphone_count - 1);
+    const double others = (double)(test->points.speaker_count + test->points.microphone_count - 1);
     const UrVector found = ur_scene_point(whole, split->kind, split->index)->position;
     const UrVector centre = ur_scene_centre(test);
     for (int axis = 0; axis < 3; axis++) {
@@ -84,7 +85,7 @@ static void place_held_out_point(UrScene *test, const UrScene *whole, const UrSp
                     sum += ur_scene_point(test, kind, i)->position.axis[axis] +
                            scale * (found.axis[axis] -
                                     ur_scene_point(whole, kind, i)->position.axis[axis]);
-        const double reach = test->size.axis[axis] / 2 * (1 - 1e-9);
+        const double reach = test->room.size.axis[axis] / 2 * (1 - 1e-9);
         ur_scene_point(test, split->kind, split->index)->position.axis[axis] =
             CLAMP(sum / others, centre.axis[axis] - reach, centre.axis[axis] + reach);
     }
@@ -92,9 +93,9 @@ static void place_held_out_point(UrScene *test, const UrScene *whole, const UrSp
 
 static void mend_polarities(UrScene *scene, const UrResidual *residual)
 {
-    for (size_t i = 0; i < scene->measurement_count; i++) {
-        UrMeasurement *one = &scene->measurements[i];
-        if (ur_residual_is_reversed(residual, (one->microphone - 1) * scene->speaker_count +
+    for (size_t i = 0; i < scene->recordings.count; i++) {
+        UrMeasurement *one = &scene->recordings.measurements[i];
+        if (ur_residual_is_reversed(residual, (one->microphone - 1) * scene->points.speaker_count +
                                                   one->speaker - 1))
             one->polarity =
                 one->polarity == UR_POLARITY_REVERSED ? UR_POLARITY_NORMAL : UR_POLARITY_REVERSED;
@@ -115,7 +116,7 @@ static bool learn_from_residual(const Job *job, UrScene *scene, const bool *fitt
         return false;
 
     ur_residual_set_doubt(residual, fitted, scene);
-    if (!(scene->fit.locks & UR_LOCK_POLARITY))
+    if (!(scene->calibration.locks & UR_LOCK_POLARITY))
         mend_polarities(scene, residual);
     UrFitGroup *groups = job->calibration->groups;
     groups[UR_PAIRS_FITTED].explained = ur_residual_explained(residual, fitted, scene);
@@ -160,7 +161,7 @@ static void find_means(UrCalibration *calibration)
 static GArray *score_fit(const Job *job, const UrScene *scene, const GArray *before, GError **error)
 {
     g_autoptr(UrScene) doubting = ur_scene_copy(scene);
-    doubting->robust.position_error = HOPELESS_ERROR_M;
+    doubting->design.position_error = HOPELESS_ERROR_M;
     g_autoptr(GArray) after = score_scene(job, scene, error);
     g_autoptr(GArray) source_only = after ? score_scene(job, doubting, error) : NULL;
     if (!source_only)
@@ -191,7 +192,7 @@ static bool score_pairs(const Job *job, const UrScene *test, const bool *fitted,
         return false;
     for (size_t i = 0; i < tested->len; i++) {
         UrFitRow *row = &g_array_index(calibration->rows, UrFitRow, i);
-        const size_t pair = row->microphone * job->given->speaker_count + row->speaker;
+        const size_t pair = row->microphone * job->given->points.speaker_count + row->speaker;
         row->group = calibration->split.held_out[pair] ? UR_PAIRS_HELD_OUT
                      : fitted[pair]                    ? UR_PAIRS_FITTED
                                                        : UR_PAIRS_UNUSED;
@@ -230,7 +231,7 @@ static bool test_and_refit(const Job *job, GError **error)
 
 UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error)
 {
-    if (scene->measurement_count == 0) {
+    if (scene->recordings.count == 0) {
         g_set_error(
             error, UR_ERROR, UR_ERROR_INVALID,
             _("Calibration needs recordings of the room, and the scene has no measurements."));
@@ -238,7 +239,7 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     }
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrCalibration) calibration = g_new0(UrCalibration, 1);
-    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    const UrProgress quiet = ur_progress_quiet(progress);
     Job job = {scene, pipeline, progress, &quiet, .calibration = calibration};
     if (!ur_progress_step(progress, 0, _("Reading the recordings"), error))
         return NULL;
@@ -246,7 +247,7 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     if (!recordings)
         return NULL;
     job.recordings = recordings;
-    calibration->split = ur_split_pairs(scene, scene->fit.hold_out, recordings->present);
+    calibration->split = ur_split_pairs(scene, scene->calibration.hold_out, recordings->present);
     if (!(calibration->split.is_distant_point ? test_and_refit : fit_once)(&job, error))
         return NULL;
 
@@ -260,7 +261,7 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     calibration->warnings = g_strv_builder_end(warnings);
     calibration->changes = ur_list_changes(scene, calibration->scene, recordings);
     ur_judge_calibration(calibration, scene);
-    calibration->scene->fit.is_poor = calibration->is_poor;
+    calibration->scene->learned.is_poor = calibration->is_poor;
     return g_steal_pointer(&calibration);
 }
 

@@ -81,7 +81,7 @@ static UrChange *add_one(GArray *changes, const Quantity *quantity, const char *
 static double wall_position(const UrScene *scene, int index)
 {
     return ur_scene_centre(scene).axis[index / 2] +
-           scene->size.axis[index / 2] * (index % 2 ? 0.5 : -0.5);
+           scene->room.size.axis[index / 2] * (index % 2 ? 0.5 : -0.5);
 }
 
 /* Of 500 Hz and 1 kHz, as for ā. */
@@ -136,17 +136,17 @@ static void add_measurements(GArray *changes, const UrScene *before, const UrSce
                              const UrRecordings *recordings)
 {
     add_one(changes, &latency, NULL, _("Latency"), recordings->latency,
-            after->conditioning.latency);
-    for (size_t i = 0; i < after->measurement_count; i++) {
-        const UrMeasurement *measurement = &after->measurements[i];
+            after->recordings.conditioning.latency);
+    for (size_t i = 0; i < after->recordings.count; i++) {
+        const UrMeasurement *measurement = &after->recordings.measurements[i];
         const size_t pair =
-            (measurement->microphone - 1) * after->speaker_count + measurement->speaker - 1;
+            (measurement->microphone - 1) * after->points.speaker_count + measurement->speaker - 1;
         g_autofree char *subject = g_strconcat("measurement ", measurement->name, NULL);
         g_autofree char *label = g_strdup_printf(_("Latency, loudspeaker %d to microphone %d"),
                                                  measurement->speaker, measurement->microphone);
         add_one(changes, &latency, subject, label, recordings->pairs[pair].latency,
                 measurement->latency);
-        add_polarity(changes, subject, &before->measurements[i], measurement);
+        add_polarity(changes, subject, &before->recordings.measurements[i], measurement);
     }
 }
 
@@ -170,9 +170,9 @@ GArray *ur_list_changes(const UrScene *before, const UrScene *after, const UrRec
     add_one(changes, &speed, NULL, _("Speed of sound"), ur_scene_speed(before),
             ur_scene_speed(after));
     add_measurements(changes, before, after, recordings);
-    add_one(changes, &position_error, NULL, _("Position error"), before->robust.position_error,
-            after->robust.position_error);
-    add_one(changes, &speed_error, NULL, _("Sound-speed error"), before->robust.speed_error,
-            after->robust.speed_error);
+    add_one(changes, &position_error, NULL, _("Position error"), before->design.position_error,
+            after->design.position_error);
+    add_one(changes, &speed_error, NULL, _("Sound-speed error"), before->design.speed_error,
+            after->design.speed_error);
     return changes;
 }

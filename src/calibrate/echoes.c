@@ -3,7 +3,7 @@
 #include "core/buffer.h"
 #include "core/butterworth.h"
 #include "core/fft.h"
-#include "study/source-filter.h"
+#include "scoring/source-filter.h"
 
 enum {
     /* Each image is shared between two cells of a grid this much finer than the band's samples.
@@ -34,20 +34,20 @@ UrEchoPlan ur_echo_plan(const UrProblem *problem, int band, double end, size_t r
     const double rate = ur_subband_rate(band);
     UrEchoPlan plan = {.band = band, .reach = end + PRE_RINGING / rate};
     plan.size = ur_fft_good_size((size_t)(plan.reach * rate) + 3 * PRE_RINGING + ringing);
-    if (scene->air_absorbs)
-        plan.air_loss = ur_air_attenuation(scene->air, ur_band_centre_hz(band)) * G_LN10 / 20;
+    if (scene->room.air_absorbs)
+        plan.air_loss = ur_air_attenuation(scene->room.air, ur_band_centre_hz(band)) * G_LN10 / 20;
 
     UrButterworth highpass = {0};
-    if (scene->highpass > 0)
-        highpass = ur_butterworth_highpass(2, scene->highpass, scene->rate);
+    if (scene->simulation.highpass > 0)
+        highpass = ur_butterworth_highpass(2, scene->simulation.highpass, scene->simulation.rate);
     plan.shaping = ur_buffer_new0(plan.size, sizeof *plan.shaping);
     for (size_t k = plan.size / 4; k < plan.size; k++) {
         const double hz = (double)k * rate / (double)plan.size;
         const double half_turn = G_PI * hz / (FINENESS * rate), sinc = sin(half_turn) / half_turn;
-        double complex shaping = ur_subband_gain(band, hz, scene->rate) / (sinc * sinc);
-        shaping *= ur_butterworth_response(&highpass, hz, scene->rate);
+        double complex shaping = ur_subband_gain(band, hz, scene->simulation.rate) / (sinc * sinc);
+        shaping *= ur_butterworth_response(&highpass, hz, scene->simulation.rate);
         if (ur_problem_is_locked(problem, UR_LOCK_SOURCE))
-            shaping *= ur_source_response(&scene->fit.source, hz);
+            shaping *= ur_source_response(&scene->learned.source, hz);
         plan.shaping[k] = (float complex)(shaping / (double)plan.size);
     }
     return plan;

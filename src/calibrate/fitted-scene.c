@@ -18,16 +18,16 @@ static void set_walls(UrScene *scene, const double *values)
         /* Outwards, so that a point on a wall stays in the room. */
         const double *walls = values + UR_AT_WALLS + 2 * axis, margin = pow(10, -METRE_DECIMALS);
         const double low = walls[0] - margin, high = walls[1] + margin;
-        const double origin = scene->origin == UR_ORIGIN_CORNER ? low : (low + high) / 2;
-        scene->size.axis[axis] = rounded(high - low, METRE_DECIMALS);
-        scene->offset.axis[axis] = rounded(origin, METRE_DECIMALS);
+        const double origin = scene->room.origin == UR_ORIGIN_CORNER ? low : (low + high) / 2;
+        scene->room.size.axis[axis] = rounded(high - low, METRE_DECIMALS);
+        scene->room.offset.axis[axis] = rounded(origin, METRE_DECIMALS);
     }
 }
 
 static void set_absorption(UrScene *scene, const double *values)
 {
     for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
-        double *bands = scene->walls.bands[wall];
+        double *bands = scene->room.walls.bands[wall];
         bool is_flat = true;
         for (int band = 0; band < UR_BAND_COUNT; band++) {
             bands[band] = rounded(-expm1(-2 * values[ur_loss_at(band, wall)]), ABSORPTION_DECIMALS);
@@ -35,7 +35,7 @@ static void set_absorption(UrScene *scene, const double *values)
         }
         if (!is_flat)
             continue;
-        scene->walls.absorption[wall] = bands[0];
+        scene->room.walls.absorption[wall] = bands[0];
         for (int band = 0; band < UR_BAND_COUNT; band++)
             bands[band] = NAN;
     }
@@ -61,16 +61,16 @@ static void set_points(UrScene *scene, const UrProblem *problem)
 /* A latency that was found from the positions would move with them, so each is written down. */
 static void set_latencies(UrScene *scene, const UrProblem *problem, const UrRecordings *recordings)
 {
-    const UrAlign align = scene->conditioning.align;
+    const UrAlign align = scene->recordings.conditioning.align;
     for (size_t i = 0; i < problem->observation_count; i++) {
         const UrObservation *observation = &problem->observations[i];
-        const size_t pair = observation->pair, speakers = scene->speaker_count;
+        const size_t pair = observation->pair, speakers = scene->points.speaker_count;
         UrMeasurement *measurement =
             ur_scene_find_measurement(scene, pair % speakers, pair / speakers);
         const bool has_own = align == UR_ALIGN_EACH || !isnan(measurement->latency);
         if (!has_own && align == UR_ALIGN_NONE)
             continue;
-        double *latency = has_own ? &measurement->latency : &scene->conditioning.latency;
+        double *latency = has_own ? &measurement->latency : &scene->recordings.conditioning.latency;
         if (isnan(*latency) || !ur_problem_is_locked(problem, UR_LOCK_LATENCY))
             *latency =
                 rounded(recordings->pairs[pair].latency + problem->values[observation->latency_at],
@@ -86,7 +86,7 @@ UrScene *ur_fitted_scene(const UrProblem *problem, const UrRecordings *recording
     if (!ur_problem_is_locked(problem, UR_LOCK_ABSORPTION))
         set_absorption(scene, problem->values);
     if (!ur_problem_is_locked(problem, UR_LOCK_SPEED))
-        scene->speed = rounded(problem->values[UR_AT_SPEED], SPEED_DECIMALS);
+        scene->room.speed = rounded(problem->values[UR_AT_SPEED], SPEED_DECIMALS);
     set_points(scene, problem);
     set_latencies(scene, problem, recordings);
     ur_scene_carry_guesses(scene, problem->scene);

@@ -101,7 +101,8 @@ static size_t most_spare(const Choice *choice)
 
 UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const bool *present)
 {
-    Choice choice = {scene, scene->speaker_count, scene->speaker_count * scene->microphone_count};
+    Choice choice = {scene, scene->points.speaker_count,
+                     scene->points.speaker_count * scene->points.microphone_count};
     choice.fitted = g_memdup2(present, choice.pairs * sizeof *present);
     for (size_t pair = 0; pair < choice.pairs; pair++) {
         choice.count += present[pair];

@@ -9,7 +9,6 @@ engine_sources += files(
   'problem.c',
   'residual.c',
   'search.c',
-  'sweet-spot.c',
   'tables.c',
   'verdict.c',
   'wall-scan.c',

@@ -14,12 +14,12 @@
 
 size_t ur_point_at(const UrScene *scene, UrPointKind kind, size_t index)
 {
-    return UR_AT_POINTS + 3 * (kind == UR_SPEAKER ? index : scene->speaker_count + index);
+    return UR_AT_POINTS + 3 * (kind == UR_SPEAKER ? index : scene->points.speaker_count + index);
 }
 
 bool ur_problem_is_locked(const UrProblem *problem, UrLock lock)
 {
-    return problem->scene->fit.locks & lock;
+    return problem->scene->calibration.locks & lock;
 }
 
 static int new_slot(UrProblem *problem, UrLock lock)
@@ -35,7 +35,7 @@ static void add_room(UrProblem *problem)
     for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
         const double half = room.size.axis[wall / 2] * (wall % 2 ? 0.5 : -0.5);
         problem->unknowns[UR_AT_WALLS + wall] =
-            (UrUnknown){centre.axis[wall / 2] + half, scene->fit.wall_tolerance,
+            (UrUnknown){centre.axis[wall / 2] + half, scene->calibration.wall_tolerance,
                         new_slot(problem, UR_LOCK_WALLS)};
         const int slot = new_slot(problem, UR_LOCK_ABSORPTION);
         for (int band = 0; band < UR_BAND_COUNT; band++) {
@@ -57,7 +57,7 @@ static void add_points(UrProblem *problem)
             for (int axis = 0; axis < 3; axis++)
                 problem->unknowns[ur_point_at(scene, kind, i) + axis] =
                     (UrUnknown){ur_scene_point(scene, kind, i)->position.axis[axis],
-                                scene->fit.point_tolerance, -1};
+                                scene->calibration.point_tolerance, -1};
 }
 
 static void free_point(UrProblem *problem, size_t at, UrLock lock)
@@ -69,7 +69,7 @@ static void free_point(UrProblem *problem, size_t at, UrLock lock)
 
 static int latency_slot(UrProblem *problem, const UrMeasurement *measurement, int *common)
 {
-    const UrAlign align = problem->scene->conditioning.align;
+    const UrAlign align = problem->scene->recordings.conditioning.align;
     if (align == UR_ALIGN_EACH || !isnan(measurement->latency))
         return new_slot(problem, UR_LOCK_LATENCY);
     if (align == UR_ALIGN_COMMON && *common < 0)
@@ -81,11 +81,12 @@ static void add_observation(UrProblem *problem, const UrRecordings *recordings, 
                             int *common_latency)
 {
     const UrScene *scene = problem->scene;
-    const size_t speaker = pair % scene->speaker_count, microphone = pair / scene->speaker_count;
+    const size_t speaker = pair % scene->points.speaker_count,
+                 microphone = pair / scene->points.speaker_count;
     UrObservation *observation = &problem->observations[problem->observation_count++];
     *observation = (UrObservation){
         .pair = pair,
-        .arrival = ur_scene_arrival(scene, speaker, microphone) / scene->rate,
+        .arrival = ur_scene_arrival(scene, speaker, microphone) / scene->simulation.rate,
         .speaker_at = ur_point_at(scene, UR_SPEAKER, speaker),
         .microphone_at = ur_point_at(scene, UR_MICROPHONE, microphone),
         .gain_at = problem->count,
@@ -120,7 +121,7 @@ static void read_observation(UrObservation *observation, const UrSignals *respon
 /* When so many images have arrived. */
 static double time_of_images(const UrScene *scene, double images)
 {
-    const double volume = scene->size.x * scene->size.y * scene->size.z;
+    const double volume = scene->room.size.x * scene->room.size.y * scene->room.size.z;
     return cbrt(images * volume * 3 / (4 * G_PI)) / ur_scene_speed(scene);
 }
 
@@ -141,12 +142,12 @@ static bool find_horizon(UrProblem *problem, GError **error)
 UrProblem *ur_problem_new(const UrScene *scene, const UrRecordings *recordings, const bool *fitted,
                           const UrProgress *progress, GError **error)
 {
-    const size_t pairs = scene->speaker_count * scene->microphone_count;
+    const size_t pairs = scene->points.speaker_count * scene->points.microphone_count;
     g_autoptr(UrProblem) problem = g_new0(UrProblem, 1);
     problem->scene = scene;
     problem->progress = progress;
-    problem->band_count = ur_subband_count(scene->rate);
-    problem->count = ur_point_at(scene, UR_MICROPHONE, scene->microphone_count);
+    problem->band_count = ur_subband_count(scene->simulation.rate);
+    problem->count = ur_point_at(scene, UR_MICROPHONE, scene->points.microphone_count);
     problem->unknowns = g_new0(UrUnknown, problem->count + 2 * pairs);
     problem->observations = g_new0(UrObservation, pairs);
     add_room(problem);
@@ -190,7 +191,7 @@ void ur_problem_confine(const UrProblem *problem, double *values)
     for (size_t at = UR_AT_LOSSES; at < UR_AT_POINTS; at++)
         values[at] = CLAMP(values[at], UR_MIN_LOSS, UR_MAX_LOSS);
     const UrScene *scene = problem->scene;
-    const size_t end = ur_point_at(scene, UR_MICROPHONE, scene->microphone_count);
+    const size_t end = ur_point_at(scene, UR_MICROPHONE, scene->points.microphone_count);
     for (size_t at = UR_AT_POINTS; at < end; at++) {
         double *walls = values + UR_AT_WALLS + 2 * ((at - UR_AT_POINTS) % 3);
         if (problem->unknowns[at].slot < 0) {

@@ -3,8 +3,8 @@
 #include "core/bands.h"
 #include "core/decibel.h"
 #include "core/parallel.h"
+#include "inverse/expected-response.h"
 #include "scene/derived.h"
-#include "study/robust-stage.h"
 
 #define LONGEST_S 1.8
 #define LEVEL_SPAN_S 0.01 /* after the direct sound: what a pair's gain is read from */
@@ -38,6 +38,12 @@ struct UrResidual {
     bool *reversed;
 };
 
+static UrUncertainty uncertainty_of(const UrScene *scene)
+{
+    const UrSetup setup = ur_scene_setup(scene);
+    return ur_uncertainty(&scene->design, &scene->learned, &setup);
+}
+
 static int moment_of(double time)
 {
     return (int)fmin(MOMENTS - 1, MOMENTS_PER_OCTAVE * log2(1 + time / FIRST_MOMENT_S));
@@ -56,13 +62,14 @@ static UrSubbands direct_sound(const UrScene *scene, size_t speaker, size_t micr
         for (int band = 0; band < UR_BAND_COUNT; band++)
             field.absorption[wall][band] = 1;
     UrSampling sampling = ur_scene_sampling(scene);
-    const double heard = ur_scene_arrival(scene, speaker, microphone) + 0.1 * scene->rate;
+    const double heard =
+        ur_scene_arrival(scene, speaker, microphone) + 0.1 * scene->simulation.rate;
     sampling.length = MIN(sampling.length, (size_t)heard);
-    g_autoptr(UrSignals) direct = ur_signals_new(1, sampling.length, scene->rate);
+    g_autoptr(UrSignals) direct = ur_signals_new(1, sampling.length, scene->simulation.rate);
     ur_simulate_pair(&field, &sampling, ur_scene_centred(scene, UR_SPEAKER, speaker),
                      ur_scene_centred(scene, UR_MICROPHONE, microphone), NULL, direct->samples);
-    return ur_subbands_split(direct->samples, direct->length, scene->rate, seconds,
-                             &scene->fit.source);
+    return ur_subbands_split(direct->samples, direct->length, scene->simulation.rate, seconds,
+                             &scene->learned.source);
 }
 
 /* What the model must be multiplied by to match the start of the recording. */
@@ -85,20 +92,23 @@ static void compare_pair(size_t pair, void *data)
     const UrScene *scene = residual->scene;
     if (!residual->recordings->present[pair] || ur_progress_cancelled(residual->progress))
         return;
-    const size_t speaker = pair % scene->speaker_count, microphone = pair / scene->speaker_count;
+    const size_t speaker = pair % scene->points.speaker_count,
+                 microphone = pair / scene->points.speaker_count;
     const UrSignals *recordings = residual->recordings->responses, *responses = residual->responses;
-    const double arrival = ur_scene_arrival(scene, speaker, microphone) / scene->rate;
-    const double seconds = fmin(arrival + LONGEST_S, (double)recordings->length / scene->rate);
-    g_auto(UrSubbands) recorded = ur_subbands_split(ur_signals_channel(recordings, pair),
-                                                    recordings->length, scene->rate, seconds, NULL);
+    const double arrival = ur_scene_arrival(scene, speaker, microphone) / scene->simulation.rate;
+    const double seconds =
+        fmin(arrival + LONGEST_S, (double)recordings->length / scene->simulation.rate);
+    g_auto(UrSubbands) recorded =
+        ur_subbands_split(ur_signals_channel(recordings, pair), recordings->length,
+                          scene->simulation.rate, seconds, NULL);
     g_auto(UrSubbands) modelled =
-        ur_subbands_split(ur_signals_channel(responses, pair), responses->length, scene->rate,
-                          seconds, &scene->fit.source);
+        ur_subbands_split(ur_signals_channel(responses, pair), responses->length,
+                          scene->simulation.rate, seconds, &scene->learned.source);
     g_auto(UrSubbands) direct = direct_sound(scene, speaker, microphone, seconds);
 
     const double gain = find_gain(&recorded, &modelled, arrival + LEVEL_SPAN_S);
     residual->reversed[pair] = gain < 0;
-    const bool may_flip = !(scene->fit.locks & UR_LOCK_POLARITY);
+    const bool may_flip = !(scene->calibration.locks & UR_LOCK_POLARITY);
     const double scale = 1 / (may_flip ? gain : fabs(gain));
     Sums *sums = residual->sums[pair] = g_new0(Sums, 1);
     for (int band = 0; band < UR_BAND_COUNT; band++)
@@ -162,14 +172,14 @@ static Sums add_pairs(const UrResidual *residual, const bool *chosen)
 }
 
 /* The energy of the recordings less the trusted echoes. `foreseen` gets what that doubt expects. */
-static double misfit(const Sums *sums, int band, const UrDoubt *doubt, double *foreseen)
+static double misfit(const Sums *sums, int band, const UrUncertainty *doubt, double *foreseen)
 {
     double energy = sums->recorded[band];
     *foreseen = 0;
     for (int moment = 0; moment < MOMENTS; moment++) {
         const double time = time_of(moment);
         const double real = exp(-doubt->fading[band] * time);
-        const double trust = real * ur_trust(doubt, ur_band_centre_hz(band), time);
+        const double trust = real * ur_coherence(doubt, ur_band_centre_hz(band), time);
         const double modelled = sums->modelled[band][moment];
         energy += trust * (trust * modelled - 2 * sums->cross[band][moment]);
         *foreseen += (real * real - trust * trust) * modelled;
@@ -179,7 +189,7 @@ static double misfit(const Sums *sums, int band, const UrDoubt *doubt, double *f
 
 /* Less the logarithm of the likelihood. Foreseeing more misfit than there is does harm too: the
  * filter then only reverses the echoes in time, where it could have cancelled them. */
-static double surprise(const Sums *sums, int band, const UrDoubt *doubt)
+static double surprise(const Sums *sums, int band, const UrUncertainty *doubt)
 {
     double foreseen;
     const double left = misfit(sums, band, doubt, &foreseen) + TINY;
@@ -197,24 +207,24 @@ static double value_at_step(double least, int step)
 /* The errors must suit all bands at once. A band whose echoes only mislead has no say in them. */
 static void find_errors(const Sums *sums, UrScene *scene)
 {
-    UrDoubt doubt = ur_scene_doubt(scene);
+    UrUncertainty doubt = uncertainty_of(scene);
     double least = INFINITY;
     for (int step = 0; step < ERROR_STEPS * ERROR_STEPS; step++) {
         const double position_error = value_at_step(LEAST_POSITION_ERROR_M, step / ERROR_STEPS);
         doubt.jitter = position_error / ur_scene_speed(scene);
         doubt.speed_error = value_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS);
         double cost = -CAUTION * log(doubt.jitter * doubt.speed_error);
-        for (int band = 0; band < ur_subband_count(scene->rate); band++)
+        for (int band = 0; band < ur_subband_count(scene->simulation.rate); band++)
             cost += fmin(surprise(sums, band, &doubt), log(sums->recorded[band] + TINY));
         if (cost < least) {
             least = cost;
-            scene->robust.position_error = position_error;
-            scene->robust.speed_error = doubt.speed_error;
+            scene->design.position_error = position_error;
+            scene->design.speed_error = doubt.speed_error;
         }
     }
 }
 
-static double find_trust_time(const Sums *sums, int band, UrDoubt doubt)
+static double find_trust_time(const Sums *sums, int band, UrUncertainty doubt)
 {
     double least = INFINITY, best = LEAST_TRUST_TIME_S;
     for (int step = 0; step < TIME_STEPS; step++) {
@@ -229,7 +239,7 @@ static double find_trust_time(const Sums *sums, int band, UrDoubt doubt)
     return best;
 }
 
-static double find_unexplained_db(const Sums *sums, int band, UrDoubt doubt)
+static double find_unexplained_db(const Sums *sums, int band, UrUncertainty doubt)
 {
     double foreseen;
     const double left = misfit(sums, band, &doubt, &foreseen);
@@ -241,24 +251,24 @@ static double find_unexplained_db(const Sums *sums, int band, UrDoubt doubt)
 void ur_residual_set_doubt(const UrResidual *residual, const bool *chosen, UrScene *scene)
 {
     const Sums sums = add_pairs(residual, chosen);
-    const int highest = ur_subband_count(scene->rate) - 1;
+    const int highest = ur_subband_count(scene->simulation.rate) - 1;
     for (int band = 0; band < UR_BAND_COUNT; band++)
-        scene->fit.trust_time[band] = NAN;
+        scene->learned.trust_time[band] = NAN;
     for (int round = 0; round < ROUNDS; round++) {
         find_errors(&sums, scene);
         for (int band = 0; band < UR_BAND_COUNT; band++)
-            scene->fit.trust_time[band] =
-                find_trust_time(&sums, MIN(band, highest), ur_scene_doubt(scene));
+            scene->learned.trust_time[band] =
+                find_trust_time(&sums, MIN(band, highest), uncertainty_of(scene));
     }
     for (int band = 0; band < UR_BAND_COUNT; band++)
-        scene->fit.unexplained_db[band] =
-            find_unexplained_db(&sums, MIN(band, highest), ur_scene_doubt(scene));
+        scene->learned.unexplained_db[band] =
+            find_unexplained_db(&sums, MIN(band, highest), uncertainty_of(scene));
 }
 
 double ur_residual_explained(const UrResidual *residual, const bool *chosen, const UrScene *scene)
 {
     const Sums sums = add_pairs(residual, chosen);
-    const UrDoubt doubt = ur_scene_doubt(scene);
+    const UrUncertainty doubt = uncertainty_of(scene);
     double left = 0, recorded = 0, foreseen;
     for (int band = 0; band < UR_BAND_COUNT; band++) {
         left += misfit(&sums, band, &doubt, &foreseen);

@@ -55,7 +55,8 @@ static double complex source_at(const UrDescent *descent, double frequency_hz)
     double complex sum = 0;
     double weight = 1e-30;
     for (int band = 0; band < UR_BAND_COUNT; band++) {
-        const double shape = ur_subband_gain(band, frequency_hz, descent->problem->scene->rate);
+        const double shape =
+            ur_subband_gain(band, frequency_hz, descent->problem->scene->simulation.rate);
         if (descent->bands[band] && shape > 0) {
             sum += shape * shape * ur_band_fit_source(descent->bands[band], frequency_hz);
             weight += shape * shape;
@@ -72,7 +73,7 @@ static double round_to_tenth(double value)
 static void read_source(const UrDescent *descent, UrSourceFilter *source)
 {
     enum { SUBSTEPS = 8 }; /* so that no turn of phase is missed */
-    const double top = ur_subband_top_hz(descent->problem->scene->rate);
+    const double top = ur_subband_top_hz(descent->problem->scene->simulation.rate);
     double phase = 0, loudest = -INFINITY;
     size_t count = 0;
     for (int hz = LOWEST_SOURCE_HZ, last = hz; hz < top; last = hz, hz += MAX(10, hz / 16)) {

@@ -49,10 +49,10 @@ static void note_surprises(const UrCalibration *calibration, const UrScene *give
 {
     for (size_t i = 0; i < calibration->changes->len; i++) {
         const UrChange *change = &g_array_index(calibration->changes, UrChange, i);
-        const double tolerance = g_str_equal(change->quantity, "wall") ? given->fit.wall_tolerance
-                                 : g_str_equal(change->quantity, "position")
-                                     ? given->fit.point_tolerance
-                                     : INFINITY;
+        const double tolerance =
+            g_str_equal(change->quantity, "wall")       ? given->calibration.wall_tolerance
+            : g_str_equal(change->quantity, "position") ? given->calibration.point_tolerance
+                                                        : INFINITY;
         if (fabs(change->change) > SURPRISING_TOLERANCES * tolerance)
             /* Translators: the first %s names a wall, loudspeaker or microphone. */
             g_ptr_array_add(
@@ -74,7 +74,7 @@ static void note_tape_error(const UrCalibration *calibration, GPtrArray *notes)
         }
     }
     const double tape_error = coordinates > 0 ? sqrt(squares / coordinates) : 0;
-    if (tape_error > 2 * calibration->scene->robust.position_error)
+    if (tape_error > 2 * calibration->scene->design.position_error)
         g_ptr_array_add(
             notes, g_strdup_printf(_("The position error suits the fitted points. For points that "
                                      "you measure and add later, raise it to about %s mm."),
@@ -112,8 +112,8 @@ void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
     GPtrArray *notes = g_ptr_array_new();
     note_surprises(calibration, given, notes);
     note_tape_error(calibration, notes);
-    const UrNumbers *frequencies = &calibration->scene->fit.source.frequencies;
-    if (!(given->fit.locks & UR_LOCK_SOURCE))
+    const UrNumbers *frequencies = &calibration->scene->learned.source.frequencies;
+    if (!(given->calibration.locks & UR_LOCK_SOURCE))
         g_ptr_array_add(
             notes,
             g_strdup_printf(_("The source’s filter was fitted from %s to %s Hz."),
@@ -124,7 +124,7 @@ void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
             notes,
             g_strdup(
                 _("After the test, the model was fitted again with the point that was left out.")));
-    if (given->method != UR_METHOD_ROBUST)
+    if (given->design.method != UR_METHOD_ROBUST)
         g_ptr_array_add(
             notes,
             g_strdup(_("The method is now the robust inverse, which uses all that was learned.")));

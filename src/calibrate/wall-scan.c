@@ -28,7 +28,7 @@ static bool is_suspect(const UrProblem *problem, int wall)
 /* Long enough for every wall's first echo. */
 static UrDescent begin_scan(UrProblem *problem)
 {
-    const UrVector size = problem->scene->size;
+    const UrVector size = problem->scene->room.size;
     double spans[UR_BAND_COUNT] = {0};
     for (int band = LOWEST_BAND; band <= HIGHEST_BAND; band++)
         spans[band] = 1.5 * fmax(size.x, fmax(size.y, size.z)) / problem->values[UR_AT_SPEED] +

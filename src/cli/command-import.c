@@ -75,15 +75,15 @@ static void print_pairs(const UrScene *scene)
     g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
         g_ptr_array_add(cells, g_strdup(headings[i]));
-    for (size_t i = 0; i < scene->measurement_count; i++) {
-        const UrMeasurement *measurement = &scene->measurements[i];
+    for (size_t i = 0; i < scene->recordings.count; i++) {
+        const UrMeasurement *measurement = &scene->recordings.measurements[i];
         const int numbers[] = {measurement->channel, (int)g_strv_length(measurement->files),
                                measurement->speaker, measurement->microphone};
         g_ptr_array_add(cells, g_filename_display_basename(measurement->files[0]));
         for (size_t n = 0; n < G_N_ELEMENTS(numbers); n++)
             g_ptr_array_add(cells, g_strdup_printf("%d", numbers[n]));
     }
-    ur_cli_print_table((const char *const *)cells->pdata, scene->measurement_count + 1,
+    ur_cli_print_table((const char *const *)cells->pdata, scene->recordings.count + 1,
                        G_N_ELEMENTS(headings));
 }
 

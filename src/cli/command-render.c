@@ -4,7 +4,7 @@
 #include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "playback/render.h"
-#include "study/truth.h"
+#include "study/against.h"
 #include "study/warnings.h"
 
 static char *heard, *gain;

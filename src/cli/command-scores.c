@@ -39,9 +39,10 @@ static void print_json(const UrResult *result)
     g_autofree char *mode = ur_scene_get(scene, "inversion", "mode");
     ur_json_string(json, "method", method);
     ur_json_string(json, "mode", mode);
-    ur_json_number(json, "beta", scene->beta);
-    ur_json_number(json, "delay_s", scene->delay);
-    ur_json_number(json, "tau_s", scene->method == UR_METHOD_WINDOWED ? scene->tau : NAN);
+    ur_json_number(json, "beta", scene->design.beta);
+    ur_json_number(json, "delay_s", scene->design.delay);
+    ur_json_number(json, "tau_s",
+                   scene->design.method == UR_METHOD_WINDOWED ? scene->design.tau : NAN);
     ur_json_number(json, "latency_s",
                    result->truth->recordings ? result->truth->recordings->latency : NAN);
     json_builder_begin_array(json_builder_set_member_name(json, "results"));
@@ -108,7 +109,7 @@ static void print_table(const UrResult *result)
         g_array_append_val(rows, mean);
     for (size_t first = 0; first < rows->len; first += ROWS_IN_TABLE)
         print_rows(&g_array_index(rows, UrScore, first), MIN(ROWS_IN_TABLE, rows->len - first),
-                   result->scene->mode == UR_MODE_MATRIX);
+                   result->scene->design.mode == UR_MODE_MATRIX);
 }
 
 static bool print_scores(UrPipeline *pipeline, const UrScene *scene, const UrInvocation *invocation,
@@ -144,8 +145,8 @@ static bool optimise(const UrInvocation *invocation, GError **error)
         return false;
     if (!invocation->json) {
         g_autofree char *tau = ur_scene_get(best, "inversion", "tau");
-        ur_cli_print("beta = %s\n", ur_number_exact(best->beta).text);
-        if (best->method == UR_METHOD_WINDOWED)
+        ur_cli_print("beta = %s\n", ur_number_exact(best->design.beta).text);
+        if (best->design.method == UR_METHOD_WINDOWED)
             ur_cli_print("tau = %s\n", tau);
         ur_cli_print("\n");
     }

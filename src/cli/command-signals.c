@@ -14,9 +14,10 @@ static bool write_stage(const UrInvocation *invocation, Stage stage,
 {
     const UrScene *scene = invocation->scene;
     /* Opened first, so that a bad path is refused before the work. */
-    g_autoptr(UrAudioWriter) writer =
-        ur_audio_writer_new(invocation->output, scene->speaker_count * scene->microphone_count,
-                            scene->rate, (size_t)MAX(scene->length, scene->filter_length), error);
+    g_autoptr(UrAudioWriter) writer = ur_audio_writer_new(
+        invocation->output, scene->points.speaker_count * scene->points.microphone_count,
+        scene->simulation.rate, (size_t)MAX(scene->simulation.length, scene->design.filter_length),
+        error);
     if (!writer)
         return false;
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();

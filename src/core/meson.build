@@ -14,8 +14,10 @@ engine_sources += files(
   'priority.c',
   'progress.c',
   'real-split.c',
+  'shared.c',
   'signals.c',
   'source-response.c',
+  'spectra.c',
   'startup.c',
   'text-file.c',
 )

@@ -15,3 +15,9 @@ typedef struct {
 bool ur_progress_step(const UrProgress *progress, double fraction, const char *stage,
                       GError **error);
 bool ur_progress_cancelled(const UrProgress *progress);
+
+/* For work within a larger job: it stops with that job, and reports nothing. */
+static inline UrProgress ur_progress_quiet(const UrProgress *progress)
+{
+    return (UrProgress){progress ? progress->cancellable : NULL};
+}

@@ -5,10 +5,15 @@
 
 #include "core/buffer.h"
 
+static void clear(void *signals)
+{
+    ur_buffer_free(((UrSignals *)signals)->samples);
+}
+
 UrSignals *ur_signals_new_matrix_unset(size_t outputs, size_t inputs, size_t length, int rate)
 {
     const size_t channels = outputs * inputs;
-    UrSignals *signals = g_new(UrSignals, 1);
+    UrSignals *signals = ur_shared_new(sizeof *signals, clear);
     signals->outputs = outputs;
     signals->inputs = inputs;
     signals->channels = channels;
@@ -16,7 +21,6 @@ UrSignals *ur_signals_new_matrix_unset(size_t outputs, size_t inputs, size_t len
     signals->rate = rate;
     signals->stride = ur_buffer_stride(length, sizeof(float));
     signals->samples = ur_buffer_new(channels, signals->stride * sizeof(float));
-    atomic_init(&signals->references, 1);
     return signals;
 }
 
@@ -35,22 +39,6 @@ UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate)
 UrSignals *ur_signals_new(size_t channels, size_t length, int rate)
 {
     return ur_signals_new_matrix(channels, 1, length, rate);
-}
-
-UrSignals *ur_signals_ref(const UrSignals *signals)
-{
-    UrSignals *shared = (UrSignals *)signals;
-    if (shared)
-        atomic_fetch_add(&shared->references, 1);
-    return shared;
-}
-
-void ur_signals_unref(UrSignals *signals)
-{
-    if (signals && atomic_fetch_sub(&signals->references, 1) == 1) {
-        ur_buffer_free(signals->samples);
-        g_free(signals);
-    }
 }
 
 double ur_energy(const float *samples, size_t length)

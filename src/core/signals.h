@@ -5,8 +5,7 @@
  * audio has one input, and an output for each channel. */
 #pragma once
 
-#include <glib.h>
-#include <stdatomic.h>
+#include "core/shared.h"
 
 typedef struct {
     size_t outputs, inputs;
@@ -15,7 +14,6 @@ typedef struct {
     int rate;        /* Hz */
     size_t stride;   /* from one channel to the next; keeps each aligned for core/fft.h */
     float *samples;
-    atomic_int references;
 } UrSignals;
 
 /* Silence. */
@@ -24,9 +22,6 @@ UrSignals *ur_signals_new(size_t channels, size_t length, int rate);
 UrSignals *ur_signals_new_unset(size_t channels, size_t length, int rate);
 UrSignals *ur_signals_new_matrix(size_t outputs, size_t inputs, size_t length, int rate);
 UrSignals *ur_signals_new_matrix_unset(size_t outputs, size_t inputs, size_t length, int rate);
-/* Takes a const pointer because a reference changes no sample. NULL passes through both. */
-UrSignals *ur_signals_ref(const UrSignals *signals);
-void ur_signals_unref(UrSignals *signals);
 
 static inline float *ur_signals_channel(const UrSignals *signals, size_t channel)
 {
@@ -39,6 +34,16 @@ static inline size_t ur_signals_index(const UrSignals *signals, size_t output, s
     return output * signals->inputs + input;
 }
 
+static inline size_t ur_signals_output(const UrSignals *signals, size_t channel)
+{
+    return channel / signals->inputs;
+}
+
+static inline size_t ur_signals_input(const UrSignals *signals, size_t channel)
+{
+    return channel % signals->inputs;
+}
+
 static inline float *ur_signals_at(const UrSignals *signals, size_t output, size_t input)
 {
     return ur_signals_channel(signals, ur_signals_index(signals, output, input));
@@ -48,4 +53,4 @@ static inline float *ur_signals_at(const UrSignals *signals, size_t output, size
 double ur_energy(const float *samples, size_t length);
 size_t ur_peak_index(const float *samples, size_t length);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrSignals, ur_signals_unref)
+UR_DEFINE_SHARED(UrSignals, ur_signals)

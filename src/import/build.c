@@ -48,19 +48,19 @@ static UrScene *start_scene(const UrImportPlan *plan, int rate)
 {
     if (plan->base) {
         UrScene *scene = ur_scene_copy(plan->base);
-        while (scene->measurement_count > 0)
-            ur_scene_remove_measurement(scene, scene->measurement_count - 1);
-        scene->against = UR_AGAINST_AUTO;
+        while (scene->recordings.count > 0)
+            ur_scene_remove_measurement(scene, scene->recordings.count - 1);
+        scene->scoring.against = UR_AGAINST_AUTO;
         scene->guessed.pairs = false;
         return scene;
     }
     UrScene *scene = ur_scene_new();
     scene->title = g_strdup(plan->title);
-    scene->rate = rate;
-    scene->length = PROVISIONAL_LENGTH;
-    scene->delay = 0;
+    scene->simulation.rate = rate;
+    scene->simulation.length = PROVISIONAL_LENGTH;
+    scene->design.delay = 0;
     /* Any set can be scored pair by pair, even one that lacks some. */
-    scene->mode = UR_MODE_SCALAR;
+    scene->design.mode = UR_MODE_SCALAR;
     return scene;
 }
 
@@ -92,9 +92,9 @@ static void add_measurements(UrImported *imported, const UrImportPlan *plan)
         if (ur_import_file(plan, i)->is_pulse)
             ur_append_path(&pulses, ur_import_file(plan, i)->path);
     if (pulses) {
-        g_strfreev(scene->conditioning.pulse_files);
-        scene->conditioning.pulse_files = g_steal_pointer(&pulses);
-        scene->conditioning.pulse_angles.count = 0;
+        g_strfreev(scene->recordings.conditioning.pulse_files);
+        scene->recordings.conditioning.pulse_files = g_steal_pointer(&pulses);
+        scene->recordings.conditioning.pulse_angles.count = 0;
     }
 }
 
@@ -110,7 +110,7 @@ static void set_polarities(UrImported *imported, const UrImportPlan *plan)
             continue;
         const size_t speaker = imported->indices[UR_SPEAKER][entry->points[UR_SPEAKER]];
         const size_t microphone = imported->indices[UR_MICROPHONE][entry->points[UR_MICROPHONE]];
-        fixed[microphone * scene->speaker_count + speaker] = entry->polarity > 0;
+        fixed[microphone * scene->points.speaker_count + speaker] = entry->polarity > 0;
         if (entry->polarity < 0)
             ur_scene_find_measurement(scene, speaker, microphone)->polarity = UR_POLARITY_REVERSED;
     }
@@ -168,7 +168,8 @@ static void note_guessed_order(UrImported *imported, const UrImportPlan *plan)
                     g_strdup(_("The names do not say which are loudspeakers and which are "
                                "microphones. If this guess is wrong, swap them.")));
     /* Whoever enters the positions of unequal numbers of points will notice a wrong order. */
-    scene->guessed.pairs |= rows > 0 || scene->speaker_count == scene->microphone_count;
+    scene->guessed.pairs |=
+        rows > 0 || scene->points.speaker_count == scene->points.microphone_count;
 }
 
 static void report_findings(UrImported *imported)
@@ -179,7 +180,7 @@ static void report_findings(UrImported *imported)
         g_ptr_array_insert(imported->warnings, (int)(guess - guesses), g_strdup(*guess));
     for (char **warning = recordings->warnings; *warning; warning++)
         g_ptr_array_add(imported->warnings, g_strdup(*warning));
-    if (isnan(imported->scene->speed))
+    if (isnan(imported->scene->room.speed))
         g_ptr_array_add(imported->notes,
                         g_strdup_printf(_("The speed of sound is taken as %s m/s; set the air’s "
                                           "temperature to correct it."),

@@ -42,19 +42,20 @@ static void frame_room(UrScene *scene, const UrPositionTable *table, UrVector si
         find_bounds(table, axis, &low[axis], &high);
     const bool from_centre = low[2] < 0, from_middle = from_centre || MIN(low[0], low[1]) < 0;
 
-    scene->size = size;
+    scene->room.size = size;
     for (int axis = 0; axis < 3 && size.x == 0; axis++)
-        scene->size.axis[axis] = guess_side(table, axis, axis == 2 ? from_centre : from_middle);
-    scene->origin = from_centre ? UR_ORIGIN_CENTRE : UR_ORIGIN_CORNER;
-    scene->offset = from_middle && !from_centre
-                        ? (UrVector){{-scene->size.x / 2, -scene->size.y / 2, 0}}
-                        : (UrVector){{0}};
+        scene->room.size.axis[axis] =
+            guess_side(table, axis, axis == 2 ? from_centre : from_middle);
+    scene->room.origin = from_centre ? UR_ORIGIN_CENTRE : UR_ORIGIN_CORNER;
+    scene->room.offset = from_middle && !from_centre
+                             ? (UrVector){{-scene->room.size.x / 2, -scene->room.size.y / 2, 0}}
+                             : (UrVector){{0}};
 }
 
 void ur_import_frame_room(UrScene *scene, const UrPositionTable *table)
 {
     frame_room(scene, table, table->room);
-    scene->guessed.size = table->room.x == 0 ? scene->size : (UrVector){{NAN, NAN, NAN}};
+    scene->guessed.size = table->room.x == 0 ? scene->room.size : (UrVector){{NAN, NAN, NAN}};
 }
 
 /* One for each row that then lies in the room, and one for each that meets a point. */
@@ -69,7 +70,7 @@ static size_t count_agreements(const UrScene *scene, const UrPositionTable *tabl
             for (int axis = 0; axis < 3; axis++) {
                 position.axis[axis] += shift.axis[axis];
                 is_inside &= fabs(position.axis[axis] - centre.axis[axis]) <=
-                             scene->size.axis[axis] / 2 + SAME_PLACE_M;
+                             scene->room.size.axis[axis] / 2 + SAME_PLACE_M;
             }
             for (size_t p = 0; p < ur_scene_point_count(scene, kind); p++)
                 meets |=
@@ -82,7 +83,7 @@ static size_t count_agreements(const UrScene *scene, const UrPositionTable *tabl
 UrVector ur_import_frame_shift(const UrScene *scene, const UrPositionTable *table)
 {
     g_autoptr(UrScene) own = ur_scene_new();
-    frame_room(own, table, table->room.x > 0 ? table->room : scene->size);
+    frame_room(own, table, table->room.x > 0 ? table->room : scene->room.size);
     /* Heights that are all positive may still count from the centre. */
     const UrVector centres[] = {ur_scene_centre(own), {{0}}}, to = ur_scene_centre(scene);
     UrVector best = {{0}};

@@ -69,9 +69,9 @@ static bool keeps_base_point(const Placing *placing, size_t index)
     if (ur_point_is_placeholder(point))
         return false;
     const double distance = ur_distance(point->position, row_position(placing, match->row));
-    if (plan->table_is_chosen && !ur_fit_settings_has_learned(&plan->base->fit))
+    if (plan->table_is_chosen && !ur_scene_has_learned(plan->base))
         return distance < UR_MIN_DISTANCE_M;
-    if (distance <= MAX(FIT_REACH * plan->base->fit.point_tolerance,
+    if (distance <= MAX(FIT_REACH * plan->base->calibration.point_tolerance,
                         match->shares_recordings ? SHARED_REACH_M : 0))
         return true;
     if (!match->shares_recordings || plan->table_is_chosen)
@@ -201,7 +201,7 @@ static void place_in_row(UrScene *scene, UrPointKind kind)
                                                   : (UrVector){{0.19, 0.3 * across - 0.07, -0.06}};
         for (int axis = 0; axis < 3; axis++)
             ur_scene_point(scene, kind, i)->position.axis[axis] =
-                round(1000 * (centre.axis[axis] + share.axis[axis] * scene->size.axis[axis])) /
+                round(1000 * (centre.axis[axis] + share.axis[axis] * scene->room.size.axis[axis])) /
                 1000;
         ur_scene_point(scene, kind, i)->placeholder = ur_scene_point(scene, kind, i)->position;
     }
@@ -217,15 +217,15 @@ static bool has_placeholders(const UrScene *scene)
 static void describe_room(UrImported *imported)
 {
     const UrScene *scene = imported->scene;
-    if (MAX(scene->size.x, MAX(scene->size.y, scene->size.z)) > SUSPECT_SIZE_M)
+    if (MAX(scene->room.size.x, MAX(scene->room.size.y, scene->room.size.z)) > SUSPECT_SIZE_M)
         g_ptr_array_add(imported->warnings,
                         g_strdup(_("The room is over 100 m long. If the table is not in metres, "
                                    "name its unit, as in a heading “x (cm)”.")));
     if (!has_placeholders(scene))
         g_ptr_array_add(imported->notes,
-                        g_strdup(scene->origin == UR_ORIGIN_CENTRE
+                        g_strdup(scene->room.origin == UR_ORIGIN_CENTRE
                                      ? _("Positions count from the centre of the room.")
-                                 : scene->offset.x != 0
+                                 : scene->room.offset.x != 0
                                      ? _("Positions count from the middle of the floor.")
                                      : _("Positions count from a corner of the floor.")));
 }
@@ -267,9 +267,9 @@ bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError *
 
     /* Placeholders cannot agree on one latency. */
     if (has_placeholders(scene) && !plan->base)
-        scene->conditioning.align = UR_ALIGN_EACH;
+        scene->recordings.conditioning.align = UR_ALIGN_EACH;
     else if (!has_placeholders(scene) && plan->base && has_placeholders(plan->base))
-        scene->conditioning.align = UR_ALIGN_COMMON;
+        scene->recordings.conditioning.align = UR_ALIGN_COMMON;
     if (plan->unread_table && (has_placeholders(scene) || !plan->table_name))
         g_ptr_array_add(
             imported->warnings,

@@ -209,11 +209,11 @@ bool ur_import_select(UrImportPlan *plan, UrPointKind kind, const char *list, GE
 bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error)
 {
     g_autoptr(UrScene) scene = ur_scene_new();
-    scene->size = (UrVector){{0}};
+    scene->room.size = (UrVector){{0}};
     if (text[strspn(text, " \t")] &&
         !ur_parameter_parse(ur_parameter_find("room", "size"), scene, text, NULL, error))
         return false;
-    plan->table->room = scene->size;
+    plan->table->room = scene->room.size;
     return true;
 }
 

@@ -128,8 +128,8 @@ static char *shot_key(const char *path, int channel)
 static void match_by_recordings(const UrImportPlan *plan, UrPointKind kind, UrPointMatch *matches)
 {
     g_autoptr(GHashTable) numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (size_t i = 0; i < plan->base->measurement_count; i++) {
-        const UrMeasurement *one = &plan->base->measurements[i];
+    for (size_t i = 0; i < plan->base->recordings.count; i++) {
+        const UrMeasurement *one = &plan->base->recordings.measurements[i];
         for (char **file = one->files; file && *file; file++)
             g_hash_table_insert(
                 numbers, shot_key(*file, one->channel),
@@ -160,7 +160,7 @@ static bool may_take_base_in_order(const UrImportPlan *plan, UrPointKind kind)
 {
     const char *first = label_of(plan, kind, 0);
     return plan->table->points[kind]->len == 0 &&
-           (plan->base->measurement_count == 0 || ur_word_number(first) < 0 ||
+           (plan->base->recordings.count == 0 || ur_word_number(first) < 0 ||
             (plan->points[kind]->len == 1 && g_str_equal(first, "1")));
 }
 

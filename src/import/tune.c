@@ -30,12 +30,12 @@ void ur_import_tune_alignment(UrImported *imported)
 {
     const UrRecordings *recordings = imported->recordings;
     UrScene *scene = imported->scene;
-    if (scene->conditioning.align != UR_ALIGN_COMMON)
+    if (scene->recordings.conditioning.align != UR_ALIGN_COMMON)
         return;
 
     /* A mere disagreement may be a wrong position, which aligning each would hide. But no position
      * explains a delay longer than the room, or sound that comes before it is made. */
-    const double crossing = ur_distance(scene->size, (UrVector){{0}}) / ur_scene_speed(scene);
+    const double crossing = ur_distance(scene->room.size, (UrVector){{0}}) / ur_scene_speed(scene);
     bool unrelated = false;
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
         const UrPairReport *report = &recordings->pairs[pair];
@@ -46,7 +46,7 @@ void ur_import_tune_alignment(UrImported *imported)
     }
     if (!unrelated)
         return;
-    scene->conditioning.align = UR_ALIGN_EACH;
+    scene->recordings.conditioning.align = UR_ALIGN_EACH;
     g_ptr_array_add(imported->notes,
                     g_strdup(_("The recordings do not share one latency, so each is aligned to the "
                                "arrival that its positions give.")));
@@ -57,8 +57,8 @@ void ur_import_tune_polarity(UrImported *imported, const bool *fixed)
     const UrRecordings *recordings = imported->recordings;
     UrScene *scene = imported->scene;
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
-        const size_t speaker = pair % scene->speaker_count;
-        const size_t microphone = pair / scene->speaker_count;
+        const size_t speaker = pair % scene->points.speaker_count;
+        const size_t microphone = pair / scene->points.speaker_count;
         UrPointKind culprit;
         if (!recordings->pairs[pair].looks_reversed || recordings->pairs[pair].take->warnings[0] ||
             !ur_find_reversed_point(recordings, scene, pair, &culprit) || fixed[pair])
@@ -103,11 +103,11 @@ static void tune_absorption(UrImported *imported)
     const double t60 = measure_t60(imported->recordings);
     const double absorption =
         isnan(t60) ? USUAL_ABSORPTION
-                   : CLAMP(round(1000 * ur_sabine_absorption(scene->size, t60)) / 1000, 0.001,
+                   : CLAMP(round(1000 * ur_sabine_absorption(scene->room.size, t60)) / 1000, 0.001,
                            MOST_ABSORPTION);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)
-        scene->walls.absorption[wall] = absorption;
-    scene->stand_in.walls = scene->walls;
+        scene->room.walls.absorption[wall] = absorption;
+    scene->stand_in.walls = scene->room.walls;
     if (isnan(t60))
         scene->guessed.absorption = absorption;
     else
@@ -121,12 +121,14 @@ static void tune_absorption(UrImported *imported)
 void ur_import_tune_model(UrImported *imported)
 {
     UrScene *scene = imported->scene;
-    const double recorded = (double)imported->recordings->responses->length / scene->rate;
-    const double wanted = CLAMP(recorded, SHORTEST_S, LONGEST_S) * scene->rate;
+    const double recorded =
+        (double)imported->recordings->responses->length / scene->simulation.rate;
+    const double wanted = CLAMP(recorded, SHORTEST_S, LONGEST_S) * scene->simulation.rate;
     size_t length = (size_t)1 << g_bit_storage((gulong)wanted - 1);
     while (length * imported->recordings->pair_count > UR_MAX_TOTAL_SAMPLES)
         length /= 2;
-    scene->length = (int)length;
-    scene->delay = MIN(LONGEST_DELAY_S, floor(50.0 * (double)length / scene->rate) / 100);
+    scene->simulation.length = (int)length;
+    scene->design.delay =
+        MIN(LONGEST_DELAY_S, floor(50.0 * (double)length / scene->simulation.rate) / 100);
     tune_absorption(imported);
 }

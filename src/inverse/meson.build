@@ -1,8 +1,7 @@
 engine_sources += files(
-  'robust-belief.c',
-  'robust-ladder.c',
+  'expected-response.c',
+  'robust-solve.c',
   'robust.c',
   'solve.c',
-  'spectra.c',
-  'window.c',
+  'windowed.c',
 )

@@ -1,250 +1,50 @@
-#include "inverse/robust.h"
+/* The robust inverse, which trusts each echo of the model only as far as its timing is known. */
+#include "inverse/robust-solve.h"
+#include "inverse/windowed.h"
 
-#include <math.h>
-
-#include "core/buffer.h"
-#include "core/decibel.h"
-#include "core/parallel.h"
-
-#define LEVEL_OCTAVES (1.0 / 6)
-#define MIN_LEVEL_STEP_HZ 10.0
-#define EDGE_OCTAVES (1.0 / 3) /* over which the filter fades, outside the working band */
-#define MIN_LOAD 1e-7          /* of the power: what single precision can resolve */
-#define TINY 1e-30
-
-enum { BINS_IN_TASK = 512 };
-
-/* One system of equations: the whole matrix or, in scalar mode, one pair. */
-typedef struct {
-    const UrBelief *belief;
-    const UrRobustSettings *settings;
-    double beta;
-    UrLadder levels;
-    size_t first_pair;             /* in the belief */
-    UrSpectra mean, filters;       /* views */
-    UrSignals *scales;             /* by bin, for each loudspeaker */
-    UrSignals *powers;             /* by bin, for each input: of its output at its own microphone */
-    double (*tones)[UR_MAX_RUNGS]; /* for each input: the power of its anchor played plain */
-} Job;
-
-static size_t pair_of(const Job *job, size_t microphone, size_t speaker)
+static void *prepare(const UrInverseInput *input)
 {
-    return job->first_pair + microphone * job->mean.inputs + speaker;
+    const UrSetup *setup = input->setup;
+    const UrSignals *model = input->model;
+    g_autofree UrDirectSound *direct = g_new(UrDirectSound, model->channels);
+    for (size_t microphone = 0; microphone < model->outputs; microphone++)
+        for (size_t speaker = 0; speaker < model->inputs; speaker++)
+            direct[ur_signals_index(model, microphone, speaker)] = (UrDirectSound){
+                ur_setup_arrival(setup, speaker, microphone),
+                1 / ur_distance(setup->speakers[speaker], setup->microphones[microphone]),
+                input->design->mode == UR_MODE_SCALAR || speaker == setup->nearest[microphone]};
+    const UrUncertainty uncertainty = ur_uncertainty(input->design, input->learned, setup);
+    return ur_expected_response_new(model, direct, &uncertainty,
+                                    ur_inverse_size(model->length, input->length), input->progress);
 }
 
-static size_t anchor_of(const Job *job, size_t input)
+/* The source's gain is part of the tone, which is kept. Its phase only smears the pulse. */
+static void undo_source_phase(const UrSourceFilter *source, const double band[2],
+                              UrSpectra *filters)
 {
-    size_t speaker = 0;
-    while (!job->belief->direct[pair_of(job, input, speaker)].is_anchor)
-        speaker++;
-    g_assert(speaker < job->mean.inputs);
-    return speaker;
-}
-
-/* P + βI is diagonal. Dividing each column of Ḡ by its root leaves a plain solve with β = 1. */
-static void find_scale(size_t speaker, void *data)
-{
-    const Job *job = data;
-    const UrBelief *belief = job->belief;
-    const double share = fmax(job->beta / (double)job->mean.outputs, MIN_LOAD);
-    double load[UR_MAX_RUNGS];
-    for (size_t rung = 0; rung < belief->ladder.count; rung++) {
-        load[rung] = TINY;
-        for (size_t microphone = 0; microphone < job->mean.outputs; microphone++) {
-            const size_t pair = pair_of(job, microphone, speaker);
-            load[rung] += belief->spread[pair][rung] + share * belief->power[pair][rung];
-        }
+    g_autofree float complex *turn = g_new(float complex, filters->bins);
+    for (size_t k = 0; k < filters->bins; k++) {
+        const double hz = (double)k * filters->rate / (double)filters->size;
+        const float share = ur_working_share(band, hz);
+        double phase = ur_source_phase(source, CLAMP(hz, band[0], band[1]));
+        if (share < 1)
+            phase = share * remainder(phase, 2 * G_PI);
+        turn[k] = CMPLXF(cosf((float)phase), -sinf((float)phase));
     }
-    float *scale = ur_signals_channel(job->scales, speaker);
-    ur_ladder_spread(&belief->ladder, load, scale);
-    for (size_t k = 0; k < job->mean.bins; k++)
-        scale[k] = 1 / sqrtf(scale[k]);
-}
-
-static void find_tone(size_t input, void *data)
-{
-    const Job *job = data;
-    const size_t anchor = anchor_of(job, input);
-    const float complex *mean = ur_spectra_at(&job->mean, input, anchor);
-    float *power = ur_signals_channel(job->powers, input);
-    ur_ladder_spread(&job->belief->ladder, job->belief->spread[pair_of(job, input, anchor)], power);
-    for (size_t k = 0; k < job->mean.bins; k++)
-        power[k] += ur_bin_power(mean[k]);
-    ur_ladder_gather(&job->levels, power, job->tones[input]);
-}
-
-/* A few bins at a time, so that the filters can take the place of the mean. */
-static void solve_bins(size_t task, void *data)
-{
-    const Job *job = data;
-    const size_t first = task * BINS_IN_TASK, count = MIN(BINS_IN_TASK, job->mean.bins - first);
-    const size_t microphones = job->mean.outputs, speakers = job->mean.inputs;
-    g_autoptr(UrSpectra) scaled = ur_spectra_new_matrix(microphones, speakers, 2 * (count - 1), 0);
-    for (size_t speaker = 0; speaker < speakers; speaker++) {
-        const float *scale = ur_signals_channel(job->scales, speaker) + first;
-        for (size_t microphone = 0; microphone < microphones; microphone++) {
-            const float complex *from = ur_spectra_at(&job->mean, microphone, speaker) + first;
-            float complex *to = ur_spectra_at(scaled, microphone, speaker);
-            for (size_t k = 0; k < count; k++)
-                to[k] = from[k] * scale[k];
-        }
-    }
-    UrSpectra filters = ur_spectra_view_bins(&job->filters, first, count);
-    ur_solve(scaled, UR_MODE_MATRIX, 1, &filters);
-    for (size_t input = 0; input < microphones; input++) {
-        float complex sum[BINS_IN_TASK] = {0};
-        for (size_t speaker = 0; speaker < speakers; speaker++) {
-            const float complex *g = ur_spectra_at(scaled, input, speaker);
-            const float complex *h = ur_spectra_at(&filters, speaker, input);
-            for (size_t k = 0; k < count; k++)
-                sum[k] += g[k] * h[k];
-        }
-        float *power = ur_signals_channel(job->powers, input) + first;
-        for (size_t k = 0; k < count; k++)
-            power[k] = ur_bin_power(sum[k]);
+    for (size_t channel = 0; channel < filters->channels; channel++) {
+        float complex *filter = ur_spectra_channel(filters, channel);
+        for (size_t k = 0; k < filters->bins; k++)
+            filter[k] *= turn[k];
     }
 }
 
-/* Undoes the columns' scale, and adds the unpredictable part to the power of the output. The solve
- * divided by the smooth power of the anchor's column; multiplying by it again leaves the levelling
- * nothing to correct where nothing is trusted. */
-static void expect_output(const Job *job, size_t input, float *power)
+static UrSignals *solve(const UrInverseInput *input, void *expected)
 {
-    const UrBelief *belief = job->belief;
-    const size_t bins = job->mean.bins, anchor = anchor_of(job, input);
-    ur_autobuffer float *spread = ur_buffer_new(bins, sizeof *spread);
-    ur_autobuffer float *column = ur_buffer_new(bins, sizeof *column);
-    double by_rung[UR_MAX_RUNGS] = {0};
-    for (size_t microphone = 0; microphone < job->mean.outputs; microphone++)
-        for (size_t rung = 0; rung < belief->ladder.count; rung++)
-            by_rung[rung] += belief->power[pair_of(job, microphone, anchor)][rung];
-    ur_ladder_spread(&belief->ladder, by_rung, column);
-    for (size_t k = 0; k < bins; k++)
-        power[k] = power[k] * column[k] * column[k];
-    for (size_t speaker = 0; speaker < job->mean.inputs; speaker++) {
-        const float *scale = ur_signals_channel(job->scales, speaker);
-        float complex *filter = ur_spectra_at(&job->filters, speaker, input);
-        ur_ladder_spread(&belief->ladder, belief->spread[pair_of(job, input, speaker)], spread);
-        for (size_t k = 0; k < bins; k++) {
-            filter[k] *= scale[k] * column[k];
-            power[k] += spread[k] * ur_bin_power(filter[k]);
-        }
-    }
+    g_autoptr(UrSpectra) filters = ur_robust_solve(expected, input->design, input->overwrite);
+    if (input->learned->source.frequencies.count > 0)
+        undo_source_phase(&input->learned->source, input->design->band, filters);
+    return ur_spectra_into_signals(filters);
 }
 
-/* Turns the expected `power` into the gain that gives it the tone of the anchor played plain. */
-static void find_level(const Job *job, size_t input, float *power)
-{
-    double gain[UR_MAX_RUNGS];
-    ur_ladder_gather(&job->levels, power, gain);
-    for (size_t rung = 0; rung < job->levels.count; rung++)
-        gain[rung] = sqrt(job->tones[input][rung] / (gain[rung] + TINY));
-    ur_ladder_spread(&job->levels, gain, power);
-}
-
-static void limit_boost(const Job *job, size_t input, float *gain)
-{
-    const size_t bins = job->filters.bins;
-    const float limit = (float)ur_amplitude_from_db(job->settings->max_boost_db);
-    if (!isfinite(limit))
-        return;
-    for (size_t speaker = 0; speaker < job->filters.outputs; speaker++) {
-        const float complex *filter = ur_spectra_at(&job->filters, speaker, input);
-        for (size_t k = 0; k < bins; k++) {
-            const float power = ur_bin_power(filter[k]);
-            if (power * gain[k] * gain[k] > limit * limit)
-                gain[k] = limit / sqrtf(power);
-        }
-    }
-}
-
-float ur_working_share(const double band[2], double frequency_hz)
-{
-    if (!(frequency_hz < band[0] || frequency_hz > band[1]))
-        return 1;
-    const double beyond = fmax(band[0] / frequency_hz, frequency_hz / band[1]);
-    if (beyond >= exp2(EDGE_OCTAVES))
-        return 0;
-    return (float)(0.5 + 0.5 * cos(G_PI * log2(beyond) / EDGE_OCTAVES));
-}
-
-/* Leaves in `plain` what is to be added to the anchor's filter. */
-static void limit_band(const Job *job, size_t input, float *gain, float complex *plain)
-{
-    const UrBelief *belief = job->belief;
-    const double delay = belief->direct[pair_of(job, input, anchor_of(job, input))].delay;
-    ur_delay_spectrum(belief->mean->size, -delay, 1, plain);
-    for (size_t k = 0; k < belief->mean->bins; k++) {
-        const float share =
-            ur_working_share(job->settings->band, (double)k * belief->ladder.bin_hz);
-        gain[k] *= share;
-        plain[k] *= 1 - share;
-    }
-}
-
-static void finish_input(size_t input, void *data)
-{
-    const Job *job = data;
-    const size_t bins = job->filters.bins;
-    const bool has_band = !isnan(job->settings->band[0]);
-    ur_autobuffer float complex *plain = has_band ? ur_buffer_new(bins, sizeof *plain) : NULL;
-    float *gain = ur_signals_channel(job->powers, input);
-    expect_output(job, input, gain);
-    find_level(job, input, gain);
-    limit_boost(job, input, gain);
-    if (has_band)
-        limit_band(job, input, gain, plain);
-    for (size_t speaker = 0; speaker < job->filters.outputs; speaker++) {
-        float complex *filter = ur_spectra_at(&job->filters, speaker, input);
-        for (size_t k = 0; k < bins; k++)
-            filter[k] *= gain[k];
-        if (has_band && speaker == anchor_of(job, input))
-            for (size_t k = 0; k < bins; k++)
-                filter[k] += plain[k];
-    }
-}
-
-static void solve_system(Job *job)
-{
-    const size_t speakers = job->mean.inputs, inputs = job->mean.outputs, bins = job->mean.bins;
-    g_autoptr(UrSignals) scales = job->scales = ur_signals_new_unset(speakers, bins, 0);
-    g_autoptr(UrSignals) powers = job->powers = ur_signals_new_unset(inputs, bins, 0);
-    g_autofree void *tones = job->tones = g_malloc_n(inputs, sizeof *job->tones);
-    ur_parallel_for(speakers, find_scale, job);
-    ur_parallel_for(inputs, find_tone, job);
-    ur_parallel_for((bins + BINS_IN_TASK - 1) / BINS_IN_TASK, solve_bins, job);
-    ur_parallel_for(inputs, finish_input, job);
-}
-
-static void narrow_to_path(UrSpectra *view, size_t output, size_t input)
-{
-    view->values = ur_spectra_at(view, output, input);
-    view->outputs = view->inputs = view->channels = 1;
-}
-
-static void solve_pair(size_t pair, void *data)
-{
-    Job job = *(const Job *)data;
-    const size_t microphone = pair / job.mean.inputs, speaker = pair % job.mean.inputs;
-    job.first_pair = pair;
-    narrow_to_path(&job.mean, microphone, speaker);
-    narrow_to_path(&job.filters, speaker, microphone);
-    solve_system(&job);
-}
-
-UrSpectra *ur_robust_solve(const UrBelief *belief, UrMode mode, double beta,
-                           const UrRobustSettings *settings, bool overwrite)
-{
-    UrSpectra *mean = belief->mean, *filters = ur_spectra_new_for_inverse(mean, overwrite);
-    Job job = {belief,
-               settings,
-               beta,
-               ur_ladder(mean->size, mean->rate, LEVEL_OCTAVES, MIN_LEVEL_STEP_HZ),
-               .mean = ur_spectra_view_bins(mean, 0, mean->bins),
-               .filters = ur_spectra_view_bins(filters, 0, mean->bins)};
-    if (mode == UR_MODE_SCALAR)
-        ur_parallel_for(mean->channels, solve_pair, &job);
-    else
-        solve_system(&job);
-    return filters;
-}
+const UrInverse ur_robust_inverse = {UR_STAGE_MODEL | UR_STAGE_MODE, prepare, solve,
+                                     ur_delay_and_truncate};

@@ -1,7 +1,7 @@
-/* Regularised inversion in each frequency bin: H = (GᴴG + βI)⁻¹ Gᴴ. */
+/* Tikhonov-regularised inversion in each bin, after Kirkeby et al. (1998): H = (GᴴG + βI)⁻¹ Gᴴ. */
 #pragma once
 
-#include "inverse/spectra.h"
+#include "core/spectra.h"
 
 typedef enum { UR_MODE_SCALAR, UR_MODE_MATRIX } UrMode;
 

@@ -39,9 +39,9 @@ static void lend_walls_to_stand_in(const UrSceneDocument *document, UrScene *sce
     static const char *const keys[UR_WALL_COUNT] = {"x-", "x+", "y-", "y+", "z-", "z+"};
     UrWalls *own = &scene->stand_in.walls;
     for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
-        own->absorption[wall] = scene->walls.absorption[wall];
+        own->absorption[wall] = scene->room.walls.absorption[wall];
         if (!ur_scene_document_find(document, "stand-in", keys[wall]))
-            memcpy(own->bands[wall], scene->walls.bands[wall], sizeof own->bands[wall]);
+            memcpy(own->bands[wall], scene->room.walls.bands[wall], sizeof own->bands[wall]);
     }
 }
 
@@ -49,9 +49,9 @@ UrScene *ur_scene_document_build(const UrSceneDocument *document, const char *fo
                                  const char *const *overrides, GError **error)
 {
     g_autoptr(UrScene) scene = ur_scene_new();
-    const double usual_delay = scene->delay;
-    scene->delay = NAN;
-    scene->size = (UrVector){{NAN, NAN, NAN}};
+    const double usual_delay = scene->design.delay;
+    scene->design.delay = NAN;
+    scene->room.size = (UrVector){{NAN, NAN, NAN}};
     if (!apply_lines(document, scene, false, folder, error) ||
         !apply_lines(document, scene, true, folder, error))
         return NULL;
@@ -62,8 +62,9 @@ UrScene *ur_scene_document_build(const UrSceneDocument *document, const char *fo
             return NULL;
         }
     }
-    if (isnan(scene->delay))
-        scene->delay = MIN(usual_delay, (double)ur_scene_filter_length(scene) / scene->rate / 2);
+    if (isnan(scene->design.delay))
+        scene->design.delay =
+            MIN(usual_delay, (double)ur_scene_filter_length(scene) / scene->simulation.rate / 2);
     return g_steal_pointer(&scene);
 }
 

@@ -32,13 +32,14 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_describe_filter(figure, input);
     ur_figure_note_truth(figure, result->truth->against);
 
-    const size_t speaker = scene->mode == UR_MODE_MATRIX
+    const size_t speaker = scene->design.mode == UR_MODE_MATRIX
                                ? ur_scene_nearest_speaker(scene, input->microphone)
                                : input->speaker;
     const double length =
         curves->decay_before.start + curves->decay_before.count * curves->decay_before.step;
-    UrAxis x = ur_time_axis(_("Time from the direct sound"),
-                            ur_scene_arrival(scene, speaker, input->microphone) / scene->rate);
+    UrAxis x =
+        ur_time_axis(_("Time from the direct sound"),
+                     ur_scene_arrival(scene, speaker, input->microphone) / scene->simulation.rate);
     x.home = (UrRange){-length / 25, length};
     UrPlot *plot = ur_figure_add_plot(
         figure, NULL, x,

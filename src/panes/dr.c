@@ -72,7 +72,7 @@ static void add_curve(UrPlot *plot, const UrDrCurve *curve, UrMode mode, bool ma
 /* The robust inverse has no τ, so the curve against τ is that of the windowed one. */
 static bool shows_other_method(const Sweep *sweep, const UrScene *scene)
 {
-    return sweep->varied == UR_VARY_TAU && scene->method == UR_METHOD_ROBUST;
+    return sweep->varied == UR_VARY_TAU && scene->design.method == UR_METHOD_ROBUST;
 }
 
 /* NaN if the scene does not use it. */
@@ -91,7 +91,7 @@ static Point point_of(const Sweep *sweep, const UrResult *result, bool matched)
 static Point current_point(const Sweep *sweep, bool matched)
 {
     const UrPaneInput *input = sweep->input;
-    if (!input->result || input->result->scene->mode != input->scene->mode ||
+    if (!input->result || input->result->scene->design.mode != input->scene->design.mode ||
         !ur_dr_curve_holds(sweep->varied, input->result->scene, input->scene))
         return (Point){NAN, NAN};
     return point_of(sweep, input->result, matched);
@@ -103,7 +103,7 @@ static void mark_best(UrPlot *plot, const Sweep *sweep)
     const UrDrCurve *curve = &sweep->curve;
     Point best = {NAN, -INFINITY};
     for (size_t n = 0; n < curve->count; n++) {
-        const double dr_db = curve->means[n][sweep->input->scene->mode].matched_dr_db;
+        const double dr_db = curve->means[n][sweep->input->scene->design.mode].matched_dr_db;
         if (curve->done[n] && dr_db > best.dr_db)
             best = (Point){curve->values[n], dr_db};
     }
@@ -181,7 +181,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant, UrV
     };
     sweep.x.home = parameter_range(&sweep);
     ur_figure_describe(figure, "%s", _("Mean of all pairs"));
-    ur_figure_describe(figure, _("early: within %s"), ur_quantity(scene->early, "s").text);
+    ur_figure_describe(figure, _("early: within %s"), ur_quantity(scene->scoring.early, "s").text);
     ur_figure_note_truth(figure, ur_scene_against(scene));
     if (shows_other_method(&sweep, scene))
         ur_figure_note(figure, "%s", _("windowed method, for comparison"));

@@ -2,7 +2,7 @@
 
 #include "core/decibel.h"
 #include "core/fft.h"
-#include "inverse/window.h"
+#include "inverse/windowed.h"
 #include "panes/smoothing.h"
 
 enum { MAGNITUDE, GAIN, SEPARATION, SINGULAR_VALUES, ALL };
@@ -12,7 +12,7 @@ enum { SINGULAR_POINTS_PER_OCTAVE = 72 };
  */
 static size_t plain_speaker(const UrPaneInput *input)
 {
-    return input->scene->mode == UR_MODE_MATRIX
+    return input->scene->design.mode == UR_MODE_MATRIX
                ? ur_scene_nearest_speaker(input->scene, input->microphone)
                : input->speaker;
 }
@@ -23,22 +23,22 @@ static void add_heard(float *power, const UrPaneInput *input, size_t microphone,
     const UrResult *result = input->result;
     const size_t row = (size_t)ur_result_find_row(result, input->speaker, input->microphone);
     g_autoptr(UrSpectra) heard =
-        filtered ? ur_result_heard(result, row, microphone)
+        filtered ? ur_trial_heard(&result->trial, &result->scores[row], microphone)
                  : ur_spectra_from_block(result->truth->responses, microphone, 1,
-                                         plain_speaker(input), 1, ur_result_paths(result).size);
+                                         plain_speaker(input), 1, result->room->size);
     ur_add_power(power, heard->values, heard->bins);
 }
 
 static bool has_separation(const UrPaneInput *input)
 {
-    return input->scene->mode == UR_MODE_MATRIX && input->result->row_count > 1;
+    return input->scene->design.mode == UR_MODE_MATRIX && input->result->row_count > 1;
 }
 
 /* The level at the chosen microphone, or that level over the other microphones'. */
 static UrSeries *heard(const UrPaneInput *input, bool filtered, bool over_others)
 {
     const UrResult *result = input->result;
-    const size_t bins = ur_fft_bins(ur_result_paths(result).size);
+    const size_t bins = ur_fft_bins(result->room->size);
     g_autofree float *own = g_new0(float, bins);
     g_autofree float *others = over_others ? g_new0(float, bins) : NULL;
     add_heard(own, input, input->microphone, filtered);
@@ -46,14 +46,15 @@ static UrSeries *heard(const UrPaneInput *input, bool filtered, bool over_others
         if ((size_t)result->scores[row].microphone != input->microphone)
             add_heard(others, input, (size_t)result->scores[row].microphone, filtered);
     }
-    return ur_series_smoothed(own, others, bins, input->scene->rate);
+    return ur_series_smoothed(own, others, bins, input->scene->simulation.rate);
 }
 
 static UrPlot *add_plot(UrFigure *figure, const UrScene *scene, const char *name, bool titled)
 {
     UrAxis x = ur_frequency_axis();
-    x.limits = (UrRange){UR_LOWEST_SHOWN_HZ, scene->rate / 2.0};
-    x.home = (UrRange){fmax(scene->band[0], 20), fmin(scene->band[1], x.limits.max)};
+    x.limits = (UrRange){UR_LOWEST_SHOWN_HZ, scene->simulation.rate / 2.0};
+    x.home =
+        (UrRange){fmax(scene->scoring.band[0], 20), fmin(scene->scoring.band[1], x.limits.max)};
     if (!ur_range_is_set(x.home))
         x.home = x.limits;
     figure->arrangement = UR_ARRANGE_TO_FIT;
@@ -77,9 +78,8 @@ static void add_heard_plot(UrFigure *figure, const UrPaneInput *input, bool sepa
 
 static float *filter_power(const UrPaneInput *input, size_t *bins)
 {
-    g_autoptr(UrSpectra) filter =
-        ur_spectra_from_block(input->result->filters, input->speaker, 1, input->microphone, 1,
-                              ur_result_paths(input->result).size);
+    g_autoptr(UrSpectra) filter = ur_spectra_from_block(
+        input->result->filters, input->speaker, 1, input->microphone, 1, input->result->room->size);
     float *power = g_new0(float, filter->bins);
     ur_add_power(power, filter->values, filter->bins);
     *bins = filter->bins;
@@ -88,7 +88,7 @@ static float *filter_power(const UrPaneInput *input, size_t *bins)
 
 static void add_gain_plot(UrFigure *figure, const UrPaneInput *input, bool titled)
 {
-    const int rate = input->scene->rate;
+    const int rate = input->scene->simulation.rate;
     UrPlot *plot = add_plot(figure, input->scene, _("Filter gain"), titled);
     size_t bins = 0;
     float *power = filter_power(input, &bins);
@@ -100,7 +100,8 @@ static void add_gain_plot(UrFigure *figure, const UrPaneInput *input, bool title
     if (ur_pane_pinned(input, &pinned)) {
         size_t other_bins = 0;
         g_autofree float *other = filter_power(&pinned, &other_bins);
-        ur_plot_add(plot, ur_series_smoothed(other, NULL, other_bins, pinned.scene->rate),
+        ur_plot_add(plot,
+                    ur_series_smoothed(other, NULL, other_bins, pinned.scene->simulation.rate),
                     ur_pinned_label(input), UR_PEN_PINNED);
     }
     ur_plot_add(plot, ur_series_smoothed(power, NULL, bins, rate), _("Filter"),
@@ -114,7 +115,7 @@ static UrSpectra *sample_model(const UrPaneInput *input, double tau, size_t size
                                const size_t *bins, size_t count)
 {
     const UrSignals *model = input->result->responses;
-    const bool is_scalar = input->scene->mode == UR_MODE_SCALAR;
+    const bool is_scalar = input->scene->design.mode == UR_MODE_SCALAR;
     UrSpectra *g = ur_spectra_new_matrix(is_scalar ? 1 : model->outputs,
                                          is_scalar ? 1 : model->inputs, 2 * count, model->rate);
     for (size_t channel = 0; channel < g->channels; channel++) {
@@ -136,12 +137,12 @@ static UrSpectra *sample_model(const UrPaneInput *input, double tau, size_t size
 static void add_singular_values(UrPlot *plot, const UrPaneInput *input)
 {
     const UrScene *scene = input->scene;
-    const bool is_windowed = scene->method == UR_METHOD_WINDOWED;
-    const size_t length = (size_t)scene->length;
+    const bool is_windowed = scene->design.method == UR_METHOD_WINDOWED;
+    const size_t length = (size_t)scene->simulation.length;
     const size_t size =
         ur_fft_good_size(is_windowed ? 2 * MAX(length, input->result->filters->length) : length);
     const size_t most = 1 + (size_t)(SINGULAR_POINTS_PER_OCTAVE * log2(ur_fft_bins(size)));
-    const double bin_hz = (double)scene->rate / size;
+    const double bin_hz = (double)scene->simulation.rate / size;
     g_autofree size_t *bins = g_new(size_t, most);
     size_t count = 0;
     for (size_t bin = (size_t)ceil(UR_LOWEST_SHOWN_HZ / bin_hz);
@@ -149,7 +150,8 @@ static void add_singular_values(UrPlot *plot, const UrPaneInput *input)
          bin = (size_t)ceil(bin * exp2(1.0 / SINGULAR_POINTS_PER_OCTAVE)))
         bins[count++] = bin;
 
-    g_autoptr(UrSpectra) g = sample_model(input, is_windowed ? scene->tau : NAN, size, bins, count);
+    g_autoptr(UrSpectra) g =
+        sample_model(input, is_windowed ? scene->design.tau : NAN, size, bins, count);
     const size_t rank = MIN(g->outputs, g->inputs);
     g_autofree double *x = g_new(double, 3 * most);
     double *largest = x + most, *smallest = x + 2 * most, values[UR_MAX_POINTS];
@@ -170,8 +172,9 @@ static void add_singular_plot(UrFigure *figure, const UrPaneInput *input, bool t
 {
     UrPlot *plot = add_plot(figure, input->scene, _("Singular values"), titled);
     add_singular_values(plot, input);
-    ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .y = ur_db_from_power(input->scene->beta),
-                                .label = "√β", .pen = {.ink = UR_INK_TEXT, .dash = UR_DASH_LONG}});
+    ur_plot_mark(plot,
+                 (UrMark){UR_MARK_HORIZONTAL, .y = ur_db_from_power(input->scene->design.beta),
+                          .label = "√β", .pen = {.ink = UR_INK_TEXT, .dash = UR_DASH_LONG}});
     ur_plot_limit_depth(plot, 140);
 }
 
@@ -189,7 +192,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_describe_filter(figure, input);
     if (variant != SINGULAR_VALUES)
         ur_figure_describe(figure, "%s", _("smoothed over 1/12 octave"));
-    if ((all || variant == GAIN) && input->scene->mode == UR_MODE_MATRIX)
+    if ((all || variant == GAIN) && input->scene->design.mode == UR_MODE_MATRIX)
         ur_figure_describe(figure, _("filter of loudspeaker %zu"), input->speaker + 1);
 
     if (variant == MAGNITUDE || (all && scored))

@@ -8,7 +8,7 @@ static const double GOLDEN_ANGLE = 2.399963229728653;
 /* To a whole number of steps for each metre, rounding inward at a wall. */
 static double keep_inside(const UrScene *scene, int axis, double value, double steps)
 {
-    const double centre = ur_scene_centre(scene).axis[axis], half = scene->size.axis[axis] / 2;
+    const double centre = ur_scene_centre(scene).axis[axis], half = scene->room.size.axis[axis] / 2;
     const double least = ceil((centre - half) * steps + 1e-6);
     const double most = floor((centre + half) * steps - 1e-6);
     /* Adding zero turns -0 into 0. */
@@ -27,8 +27,8 @@ void ur_geometry_move(UrScene *scene, UrPointKind kind, size_t index, UrVector w
 static double clearance(const UrScene *scene, UrVector place)
 {
     const UrVector centre = ur_scene_centre(scene);
-    double least = fmin(scene->size.x / 2 - fabs(place.x - centre.x),
-                        scene->size.y / 2 - fabs(place.y - centre.y));
+    double least = fmin(scene->room.size.x / 2 - fabs(place.x - centre.x),
+                        scene->room.size.y / 2 - fabs(place.y - centre.y));
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t n = 0; n < ur_scene_point_count(scene, kind); n++) {
             const UrVector other = ur_scene_point(scene, kind, n)->position;
@@ -41,7 +41,7 @@ bool ur_geometry_add(UrScene *scene, UrPointKind kind, GError **error)
 {
     const UrVector last =
         ur_scene_point(scene, kind, ur_scene_point_count(scene, kind) - 1)->position;
-    const double enough = fmin(scene->size.x, scene->size.y) / 8;
+    const double enough = fmin(scene->room.size.x, scene->room.size.y) / 8;
     UrVector best = last;
     double best_clearance = -1;
     for (int n = 1; n <= SPIRAL_STEPS && best_clearance < enough; n++) {

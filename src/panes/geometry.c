@@ -123,9 +123,9 @@ static void describe(UrFigure *figure, const UrScene *scene, size_t speaker, siz
     UrRoomSketch *sketch = g_new(UrRoomSketch, 1);
     *sketch = (UrRoomSketch){
         .centre = ur_scene_centre(scene),
-        .size = scene->size,
+        .size = scene->room.size,
         .view = *view,
-        .points = g_new(UrRoomPoint, scene->speaker_count + scene->microphone_count),
+        .points = g_new(UrRoomPoint, scene->points.speaker_count + scene->points.microphone_count),
     };
     add_points(sketch, scene, UR_SPEAKER, speaker);
     add_points(sketch, scene, UR_MICROPHONE, microphone);
@@ -136,10 +136,11 @@ static void describe(UrFigure *figure, const UrScene *scene, size_t speaker, siz
                                        .write_csv = write_csv,
                                        .free_data = (GDestroyNotify)ur_room_sketch_free,
                                        .data = sketch};
-    figure->subtitle = g_strdup_printf(
-        _("%s × %s × %s m; loudspeaker %zu to microphone %zu"),
-        ur_number_significant(scene->size.x, 4).text, ur_number_significant(scene->size.y, 4).text,
-        ur_number_significant(scene->size.z, 4).text, speaker + 1, microphone + 1);
+    figure->subtitle = g_strdup_printf(_("%s × %s × %s m; loudspeaker %zu to microphone %zu"),
+                                       ur_number_significant(scene->room.size.x, 4).text,
+                                       ur_number_significant(scene->room.size.y, 4).text,
+                                       ur_number_significant(scene->room.size.z, 4).text,
+                                       speaker + 1, microphone + 1);
     add_legend(figure, view);
 }
 

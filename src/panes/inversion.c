@@ -8,7 +8,7 @@ static UrSeries *windowed(const UrPaneInput *input)
 {
     const UrSignals *responses = input->result->responses;
     const float *response = ur_signals_channel(responses, ur_pane_pair(input));
-    const double ratio = exp(-1 / (input->scene->tau * responses->rate));
+    const double ratio = exp(-1 / (input->scene->design.tau * responses->rate));
     float *values = g_new0(float, responses->length);
     double window = 1;
     for (size_t n = 0; n < responses->length && window > 1e-15; n++) {
@@ -33,17 +33,18 @@ static UrSeries *non_causal(const UrSignals *inverse, size_t channel)
 static UrSeries *output(const UrPaneInput *input, size_t row)
 {
     const UrResult *result = input->result;
-    g_autoptr(UrSpectra) heard = ur_result_heard(result, row, input->microphone);
-    g_autoptr(UrSignals) signal = ur_result_output(result, heard);
+    g_autoptr(UrSpectra) heard =
+        ur_trial_heard(&result->trial, &result->scores[row], input->microphone);
+    g_autoptr(UrSignals) signal = ur_trial_output(&result->trial, heard);
     return ur_series_new_signal(signal, 0, -(double)result->truth->lead / signal->rate);
 }
 
 static UrPlot *add_stage(UrFigure *figure, const UrScene *scene, size_t variant, const char *title,
                          UrSeries *series, UrPen pen)
 {
-    const double length = (double)ur_scene_filter_length(scene) / scene->rate;
+    const double length = (double)ur_scene_filter_length(scene) / scene->simulation.rate;
     UrAxis x = ur_time_axis(_("Time"), 0);
-    x.home = (UrRange){-fmax(scene->delay, length / 20), length};
+    x.home = (UrRange){-fmax(scene->design.delay, length / 20), length};
     UrPlot *plot = ur_figure_add_plot(figure, title, x,
                                       variant == DECIBELS ? ur_level_axis() : ur_amplitude_axis());
     series->show = variant == DECIBELS ? UR_SHOW_PEAK_DB : UR_SHOW_PLAIN;
@@ -61,13 +62,13 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     const UrPen green = {.ink = UR_INK_GREEN};
     figure->arrangement = UR_ARRANGE_TO_FIT;
     ur_figure_describe_filter(figure, input);
-    if (scene->mode == UR_MODE_MATRIX)
+    if (scene->design.mode == UR_MODE_MATRIX)
         ur_figure_describe(figure, _("filter of loudspeaker %zu"), input->speaker + 1);
 
     UrSeries *response = ur_series_new_signal(result->responses, ur_pane_pair(input), 0);
     UrPlot *first =
         add_stage(figure, scene, variant, _("(a) Simulated response"), response, UR_PEN_BEFORE);
-    if (scene->method == UR_METHOD_WINDOWED && !isnan(scene->tau)) {
+    if (scene->design.method == UR_METHOD_WINDOWED && !isnan(scene->design.tau)) {
         response->pen.faint = true;
         ur_plot_add(first, windowed(input), _("After the window"), UR_PEN_BEFORE)->show =
             response->show;

@@ -40,9 +40,8 @@ static void fill_walls(UrFigure *figure, const UrPaneInput *input, size_t varian
     static const int reflections[] = {1, 2, 10};
     const UrRoom room = ur_scene_room(input->scene);
     const bool synthetic = ur_scene_against(input->scene) == UR_AGAINST_SYNTHETIC;
-    UrSetup stand_in;
-    if (synthetic)
-        ur_stand_in_setup(input->scene, &stand_in);
+    const UrSetup model = ur_scene_setup(input->scene);
+    const UrSetup stand_in = ur_stand_in_setup(&input->scene->stand_in, &model);
     UrAxis x = ur_frequency_axis();
     x.home = (UrRange){40, 12500};
     UrPlot *plot = ur_figure_add_plot(figure, NULL, x, ur_level_axis());
@@ -106,9 +105,9 @@ static void fill_air(UrFigure *figure, const UrPaneInput *input, size_t variant)
     const UrScene *scene = input->scene;
     const double speed = ur_scene_speed(scene);
     ur_figure_describe(figure, _("ISO 9613-1 at %s and %s relative humidity"),
-                       ur_quantity(scene->air.temperature, "°C").text,
-                       ur_quantity(scene->air.humidity, "%").text);
-    if (!scene->air_absorbs)
+                       ur_quantity(scene->room.air.temperature, "°C").text,
+                       ur_quantity(scene->room.air.humidity, "%").text);
+    if (!scene->room.air_absorbs)
         ur_figure_note(figure, "%s", _("turned off in the model"));
 
     UrAxis x = variant == BY_FREQUENCY ? ur_frequency_axis() : (UrAxis){_("Distance"), .unit = "m"};
@@ -116,12 +115,12 @@ static void fill_air(UrFigure *figure, const UrPaneInput *input, size_t variant)
     UrPlot *plot = ur_figure_add_plot(figure, NULL, x, ur_level_axis());
     if (variant == BY_FREQUENCY) {
         /* One metre, then as far as sound travels in a tenth of a second and in a second. */
-        add_air_loss(plot, scene->air, NAN, 1);
-        add_air_loss(plot, scene->air, NAN, speed / 10);
-        add_air_loss(plot, scene->air, NAN, speed);
+        add_air_loss(plot, scene->room.air, NAN, 1);
+        add_air_loss(plot, scene->room.air, NAN, speed / 10);
+        add_air_loss(plot, scene->room.air, NAN, speed);
     } else {
         for (int frequency_hz = 1000; frequency_hz <= 8000; frequency_hz *= 2)
-            add_air_loss(plot, scene->air, frequency_hz, NAN);
+            add_air_loss(plot, scene->room.air, frequency_hz, NAN);
     }
     ur_plot_limit_depth(plot, 50);
 }

@@ -20,8 +20,10 @@ static UrSeries *about_direct(const UrSignals *signal, size_t direct, double tmi
 static UrSeries *after(const UrPaneInput *input, size_t variant)
 {
     const int row = ur_result_find_row(input->result, input->speaker, input->microphone);
-    g_autoptr(UrSignals) signal = ur_result_after(input->result, (size_t)row);
-    return about_direct(signal, ur_result_peak(input->result), input->scene->tmin, variant);
+    g_autoptr(UrSignals) signal =
+        ur_trial_after(&input->result->trial, &input->result->scores[row]);
+    return about_direct(signal, ur_trial_due(&input->result->trial), input->scene->scoring.tmin,
+                        variant);
 }
 
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
@@ -35,18 +37,18 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_note_truth(figure, result->truth->against);
 
     size_t arrival;
-    g_autoptr(UrSignals) before = ur_result_before(result, (size_t)row, &arrival);
-    const double length = ((double)before->length - arrival) / scene->rate;
+    g_autoptr(UrSignals) before = ur_trial_before(&result->trial, &result->scores[row], &arrival);
+    const double length = ((double)before->length - arrival) / scene->simulation.rate;
     UrAxis x = ur_time_axis(_("Time from the direct sound"),
-                            ((double)arrival - result->truth->lead) / scene->rate);
-    x.home = (UrRange){-fmin(scene->delay, length / 3) - length / 50, length};
+                            ((double)arrival - result->truth->lead) / scene->simulation.rate);
+    x.home = (UrRange){-fmin(scene->design.delay, length / 3) - length / 50, length};
     const UrAxis relative = {
         .label = _("Level against the direct sound"), .short_label = _("Level"), .unit = "dB"};
     const UrAxis y = variant == DECIBELS ? relative : ur_amplitude_axis();
 
     UrPlot *first = ur_figure_add_plot(figure, NULL, x, y);
     UrPlot *second = variant == LINEAR ? ur_figure_add_plot(figure, NULL, x, y) : first;
-    ur_plot_add(first, about_direct(before, arrival, scene->tmin, variant), _("Before"),
+    ur_plot_add(first, about_direct(before, arrival, scene->scoring.tmin, variant), _("Before"),
                 UR_PEN_BEFORE);
     UrPaneInput pinned;
     if (ur_pane_pinned(input, &pinned))

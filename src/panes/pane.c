@@ -60,8 +60,8 @@ static UrPaneInput complete(const UrPane *pane, UrPaneInput input)
     if (uses_result(pane, &input))
         input.recordings = input.result ? input.result->truth->recordings : NULL;
     if (input.scene) {
-        input.speaker = MIN(input.speaker, MAX(input.scene->speaker_count, 1) - 1);
-        input.microphone = MIN(input.microphone, MAX(input.scene->microphone_count, 1) - 1);
+        input.speaker = MIN(input.speaker, MAX(input.scene->points.speaker_count, 1) - 1);
+        input.microphone = MIN(input.microphone, MAX(input.scene->points.microphone_count, 1) - 1);
     }
     return input;
 }

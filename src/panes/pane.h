@@ -1,9 +1,9 @@
 /* Every kind of figure that Unroom shows, and how each is built. */
 #pragma once
 
-#include "calibrate/sweet-spot.h"
 #include "plot/figure.h"
 #include "study/dr-curve.h"
+#include "sweet-spot/sweet-spot.h"
 
 /* What figures are built from. All is borrowed: a figure keeps its own references. Whatever a
  * pane needs and finds NULL, its figure says that it is waiting for. */

@@ -84,8 +84,8 @@ void ur_figure_describe_pair(UrFigure *figure, const UrPaneInput *input)
 void ur_figure_describe_filter(UrFigure *figure, const UrPaneInput *input)
 {
     const UrScene *scene = input->scene;
-    const bool robust = scene->method == UR_METHOD_ROBUST;
-    if (scene->mode == UR_MODE_MATRIX) {
+    const bool robust = scene->design.method == UR_METHOD_ROBUST;
+    if (scene->design.mode == UR_MODE_MATRIX) {
         g_autofree char *microphone = ur_point_name(scene, UR_MICROPHONE, input->microphone);
         ur_figure_describe(figure, _("Microphone %s"), microphone);
         ur_figure_describe(figure, "%s", robust ? _("robust matrix inverse") : _("matrix inverse"));
@@ -93,12 +93,12 @@ void ur_figure_describe_filter(UrFigure *figure, const UrPaneInput *input)
         ur_figure_describe_pair(figure, input);
         ur_figure_describe(figure, "%s", robust ? _("robust scalar inverse") : _("scalar inverse"));
     }
-    ur_figure_describe(figure, "β\u00a0=\u00a0%s", ur_quantity(scene->beta, NULL).text);
-    ur_figure_describe(figure, "D\u00a0=\u00a0%s", ur_quantity(scene->delay, "s").text);
-    if (!robust && isnan(scene->tau))
+    ur_figure_describe(figure, "β\u00a0=\u00a0%s", ur_quantity(scene->design.beta, NULL).text);
+    ur_figure_describe(figure, "D\u00a0=\u00a0%s", ur_quantity(scene->design.delay, "s").text);
+    if (!robust && isnan(scene->design.tau))
         ur_figure_describe(figure, "%s", _("no window"));
     else if (!robust)
-        ur_figure_describe(figure, "τ\u00a0=\u00a0%s", ur_quantity(scene->tau, "s").text);
+        ur_figure_describe(figure, "τ\u00a0=\u00a0%s", ur_quantity(scene->design.tau, "s").text);
 }
 
 void ur_figure_note_truth(UrFigure *figure, UrAgainst against)
@@ -110,7 +110,7 @@ void ur_figure_note_truth(UrFigure *figure, UrAgainst against)
 
 size_t ur_pane_pair(const UrPaneInput *input)
 {
-    return input->microphone * input->scene->speaker_count + input->speaker;
+    return input->microphone * input->scene->points.speaker_count + input->speaker;
 }
 
 bool ur_pane_require_pair(UrFigure *figure, const UrPaneInput *input)
@@ -127,7 +127,7 @@ bool ur_pane_require_pair(UrFigure *figure, const UrPaneInput *input)
 int ur_pane_require_row(UrFigure *figure, const UrPaneInput *input)
 {
     const int row = ur_result_find_row(input->result, input->speaker, input->microphone);
-    if (row < 0 && input->scene->mode == UR_MODE_SCALAR) {
+    if (row < 0 && input->scene->design.mode == UR_MODE_SCALAR) {
         ur_pane_require_pair(figure, input);
     } else if (row < 0) {
         figure->message =
@@ -141,8 +141,9 @@ int ur_pane_require_row(UrFigure *figure, const UrPaneInput *input)
 bool ur_pane_pinned(const UrPaneInput *input, UrPaneInput *pinned)
 {
     const UrResult *result = input->pinned;
-    if (!result || result == input->result || input->speaker >= result->scene->speaker_count ||
-        input->microphone >= result->scene->microphone_count ||
+    if (!result || result == input->result ||
+        input->speaker >= result->scene->points.speaker_count ||
+        input->microphone >= result->scene->points.microphone_count ||
         ur_result_find_row(result, input->speaker, input->microphone) < 0)
         return false;
     *pinned = (UrPaneInput){result->scene, result, input->speaker, input->microphone};

@@ -4,7 +4,7 @@
 #include "panes/parts.h"
 #include "panes/published.h"
 #include "room/sabine.h"
-#include "scene/parameter.h"
+#include "scene/stages.h"
 
 enum { SCORE_COLUMNS = 7 };
 
@@ -40,21 +40,10 @@ static void put_table(UrDocument *document, const char *caption, const GPtrArray
 /* Whether a value has a part in this scene's results. */
 static bool matters(const UrParameter *parameter, const UrScene *scene)
 {
-    const size_t offset = parameter->offset;
-    if (!ur_parameter_is_of_scene(parameter) || g_str_equal(parameter->section, "unroom") ||
-        g_str_equal(parameter->section, "guessed"))
-        return false;
-    if (parameter->kind == UR_VALUE_BANDS &&
-        isnan(*(double *)ur_parameter_address(parameter, scene)))
-        return false;
-
-    if (offset - offsetof(UrScene, conditioning) < sizeof scene->conditioning)
-        return ur_scene_against(scene) == UR_AGAINST_MEASURED;
-    if (offset - offsetof(UrScene, robust) < sizeof scene->robust)
-        return scene->method == UR_METHOD_ROBUST;
-    if (offset == offsetof(UrScene, tau))
-        return scene->method == UR_METHOD_WINDOWED;
-    return !g_str_equal(parameter->section, "calibration");
+    const unsigned stages = ur_stages_needed(scene, UR_STAGE_SCORE) | UR_STAGE_SWEET_SPOT;
+    return ur_parameter_is_of_scene(parameter) && ur_parameter_feeds(parameter, scene, stages) &&
+           !(parameter->kind == UR_VALUE_BANDS &&
+             isnan(*(double *)ur_parameter_address(parameter, scene)));
 }
 
 static char *name_files(char *const *files)
@@ -121,7 +110,7 @@ static void put_derived(UrDocument *document, const UrScene *scene)
         _("From these follow a speed of sound of %s m/s, a mean absorption ā of %s, and by "
           "Sabine’s formula a reverberation time of %s."),
         ur_quantity_fixed(ur_scene_speed(scene), 2).text, ur_quantity(absorption, NULL).text,
-        absorption > 0 ? ur_quantity(ur_sabine_t60(scene->size, absorption), "s").text : "∞");
+        absorption > 0 ? ur_quantity(ur_sabine_t60(scene->room.size, absorption), "s").text : "∞");
     ur_document_paragraph(document, derived);
 }
 
@@ -145,8 +134,8 @@ static void put_measurements(UrDocument *document, const UrScene *scene)
 {
     g_autoptr(GPtrArray) cells = new_cells();
     add_cells(cells, _("File"), _("Channel"), _("Loudspeaker"), _("Microphone"), NULL);
-    for (size_t m = 0; m < scene->measurement_count; m++) {
-        const UrMeasurement *measurement = &scene->measurements[m];
+    for (size_t m = 0; m < scene->recordings.count; m++) {
+        const UrMeasurement *measurement = &scene->recordings.measurements[m];
         g_ptr_array_add(cells, name_files(measurement->files));
         add_cell(cells, "%d", measurement->channel);
         add_cell(cells, "%d", measurement->speaker);
@@ -162,7 +151,7 @@ void ur_report_scene(UrDocument *document, const UrScene *scene)
     put_points(document, scene);
     if (ur_scene_against(scene) == UR_AGAINST_SYNTHETIC)
         put_values(document, scene, true);
-    if (scene->measurement_count > 0)
+    if (scene->recordings.count > 0)
         put_measurements(document, scene);
 }
 

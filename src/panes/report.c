@@ -131,7 +131,7 @@ bool ur_report_write(const UrScene *scene, const char *name, size_t speaker, siz
         return false;
     /* Opened first, so that a bad path fails before the long work. */
     g_autoptr(UrAtomicFile) file = ur_atomic_file_new(path, error);
-    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    const UrProgress quiet = ur_progress_quiet(progress);
     if (!file || !ur_supplies_get_result(supplies, &quiet, error))
         return false;
 

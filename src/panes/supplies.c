@@ -4,16 +4,16 @@
 
 UrSupplies *ur_supplies_new(const UrScene *scene, size_t speaker, size_t microphone, GError **error)
 {
-    if (speaker >= scene->speaker_count) {
+    if (speaker >= scene->points.speaker_count) {
         g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
                     _("there is no loudspeaker %zu; the scene’s last is number %zu"), speaker + 1,
-                    scene->speaker_count);
+                    scene->points.speaker_count);
         return NULL;
     }
-    if (microphone >= scene->microphone_count) {
+    if (microphone >= scene->points.microphone_count) {
         g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
                     _("there is no microphone %zu; the scene’s last is number %zu"), microphone + 1,
-                    scene->microphone_count);
+                    scene->points.microphone_count);
         return NULL;
     }
     UrSupplies *supplies = g_new0(UrSupplies, 1);

@@ -13,9 +13,10 @@ static const char *truth_label(UrAgainst against)
 static UrRange early_part(const UrPaneInput *input)
 {
     const UrScene *scene = input->scene;
-    const double diagonal = ur_distance(scene->size, (UrVector){0});
+    const double diagonal = ur_distance(scene->room.size, (UrVector){0});
     const double span = fmax(0.02, 1.5 * diagonal / ur_scene_speed(scene));
-    const double arrival = input->result->truth->arrivals[ur_pane_pair(input)] / scene->rate;
+    const double arrival =
+        input->result->truth->arrivals[ur_pane_pair(input)] / scene->simulation.rate;
     const double start = arrival < span / 2 ? 0 : arrival - span / 10;
     return (UrRange){start, start + span};
 }
@@ -50,7 +51,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_note_truth(figure, truth->against);
 
     UrSeries *measured = ur_series_new_signal(truth->responses, ur_pane_pair(input),
-                                              -(double)truth->lead / input->scene->rate);
+                                              -(double)truth->lead / input->scene->simulation.rate);
     measured->show = variant == DECIBELS ? UR_SHOW_PEAK_DB : UR_SHOW_PLAIN;
     UrAxis x = ur_time_axis(_("Time from emission"), 0);
     x.home = variant == DECIBELS ? (UrRange){0, ur_series_x(measured, measured->count - 1)} : early;

@@ -140,12 +140,12 @@ UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *reque
     if (!chain)
         return NULL;
     const size_t microphone = request->microphone;
-    const bool is_matrix = scene->mode == UR_MODE_MATRIX;
+    const bool is_matrix = scene->design.mode == UR_MODE_MATRIX;
     const size_t speaker =
         is_matrix ? ur_scene_nearest_speaker(scene, microphone) : request->speaker;
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
     g_strv_builder_add(notes, ur_chain_room_sentence(chain->room->against));
-    if (is_matrix && scene->speaker_count > 1)
+    if (is_matrix && scene->points.speaker_count > 1)
         ur_note(notes,
                 _("You hear microphone %zu: from loudspeaker %zu without the filters, and from all "
                   "loudspeakers with them."),
@@ -154,9 +154,9 @@ UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *reque
         ur_note(notes, _("You hear loudspeaker %zu at microphone %zu."), speaker + 1,
                 microphone + 1);
 
-    g_autoptr(UrSignals) sound = request->path
-                                     ? read_mixed(request->path, scene->rate, notes, error)
-                                     : ur_demo_sound_new(request->sound, scene->rate);
+    g_autoptr(UrSignals) sound =
+        request->path ? read_mixed(request->path, scene->simulation.rate, notes, error)
+                      : ur_demo_sound_new(request->sound, scene->simulation.rate);
     g_autoptr(UrAudition) audition = g_new0(UrAudition, 1);
     audition->against = chain->room->against;
     audition->notes = g_strv_builder_end(notes);

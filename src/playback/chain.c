@@ -13,17 +13,17 @@ UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *pr
                       GError **error)
 {
     g_autoptr(UrScene) whole = ur_scene_copy(scene);
-    whole->band[0] = whole->band[1] = NAN;
+    whole->scoring.band[0] = whole->scoring.band[1] = NAN;
     whole->stand_in.pulse_width = whole->stand_in.noise_db = NAN;
 
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrChain) chain = g_new(UrChain, 1);
     *chain = (UrChain){
-        .speakers = scene->speaker_count,
-        .microphones = scene->microphone_count,
-        .mode = scene->mode,
+        .speakers = scene->points.speaker_count,
+        .microphones = scene->points.microphone_count,
+        .mode = scene->design.mode,
         .filters = ur_pipeline_filters(pipeline, whole, progress, error),
-        .latency = (double)ur_scene_delay_samples(scene) / scene->rate,
+        .latency = (double)ur_scene_delay_samples(scene) / scene->simulation.rate,
     };
     if (chain->filters && with_room)
         chain->room = ur_pipeline_truth(pipeline, whole, progress, error);

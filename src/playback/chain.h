@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/notes.h"
-#include "study/truth.h"
+#include "study/against.h"
 
 typedef struct {
     size_t speakers, microphones;

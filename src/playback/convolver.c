@@ -4,7 +4,7 @@
 
 #include "core/fft.h"
 #include "core/parallel.h"
-#include "inverse/spectra.h"
+#include "core/spectra.h"
 
 /* Larger transforms fall out of the cache; smaller ones are all overhead. */
 enum { MIN_BLOCK = 4096, MAX_BLOCK = 65536, PARTITIONS = 4 };

@@ -225,8 +225,8 @@ static bool write_config(const Job *job, const UrSignals *filters, GError **erro
     g_strv_builder_addv(job->notes, (const char **)comments);
 
     const UrConvolverConfig config = {.filters = filters,
-                                      .inputs = job->scene->microphone_count,
-                                      .outputs = job->scene->speaker_count,
+                                      .inputs = job->scene->points.microphone_count,
+                                      .outputs = job->scene->points.speaker_count,
                                       .filter_path = report->filter_path,
                                       .gain_db = report->gain_db,
                                       .capture = request->capture,
@@ -276,8 +276,10 @@ static void note_channels(const Job *job)
 {
     UrFilterExportReport *report = job->report;
     const bool is_room = job->request->target == UR_TARGET_RESPONSES;
-    report->inputs = is_room ? job->scene->speaker_count : job->scene->microphone_count;
-    report->outputs = is_room ? job->scene->microphone_count : job->scene->speaker_count;
+    report->inputs =
+        is_room ? job->scene->points.speaker_count : job->scene->points.microphone_count;
+    report->outputs =
+        is_room ? job->scene->points.microphone_count : job->scene->points.speaker_count;
     g_autofree char *inputs = channel_count(report->inputs);
     g_autofree char *outputs = channel_count(report->outputs);
     ur_note(job->notes,
@@ -289,7 +291,7 @@ static void note_channels(const Job *job)
 
 static bool check_request(const Job *job, GError **error)
 {
-    const size_t channels = job->scene->speaker_count * job->scene->microphone_count;
+    const size_t channels = job->scene->points.speaker_count * job->scene->points.microphone_count;
     const char *companion = job->report->filter_path;
     if (job->request->length > UR_MAX_TOTAL_SAMPLES / MAX(channels, 1))
         return ur_fail(error, UR_ERROR_LIMIT,
@@ -304,7 +306,7 @@ bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,
 {
     *report = (UrFilterExportReport){
         .filter_path = ur_filter_export_companion(request->target, request->path),
-        .rate = request->rate ? request->rate : scene->rate,
+        .rate = request->rate ? request->rate : scene->simulation.rate,
         .latency = NAN,
         .headroom = {NAN, NAN},
         .gain_db = NAN,

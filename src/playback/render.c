@@ -160,14 +160,14 @@ static bool check_input(const UrScene *scene, const char *path, UrAudioInfo *inf
     if (!stream)
         return false;
     g_autofree char *name = g_filename_display_name(path);
-    if (info->channels != scene->microphone_count)
+    if (info->channels != scene->points.microphone_count)
         return ur_fail(error, UR_ERROR_INVALID,
                        ngettext("%s has %zu channel, but the scene needs one for each microphone: "
                                 "%zu.",
                                 "%s has %zu channels, but the scene needs one for each microphone: "
                                 "%zu.",
                                 info->channels),
-                       name, info->channels, scene->microphone_count);
+                       name, info->channels, scene->points.microphone_count);
     return true;
 }
 
@@ -234,8 +234,8 @@ bool ur_render(const UrScene *scene, const UrRenderRequest *request, const UrPro
     report->rate = info.rate;
     report->against = room ? chain->room->against : UR_AGAINST_AUTO;
     report->length = pass.length + pass.stages[0].tail;
-    report->notes =
-        describe(report, chain, scene->rate, info.is_truncated || pass.length < info.length);
+    report->notes = describe(report, chain, scene->simulation.rate,
+                             info.is_truncated || pass.length < info.length);
     return true;
 }
 

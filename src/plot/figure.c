@@ -2,26 +2,9 @@
 
 #include <math.h>
 
-UrFigure *ur_figure_new(const char *title)
+static void clear(void *data)
 {
-    UrFigure *figure = g_new0(UrFigure, 1);
-    figure->title = g_strdup(title);
-    atomic_init(&figure->references, 1);
-    return figure;
-}
-
-UrFigure *ur_figure_ref(const UrFigure *figure)
-{
-    UrFigure *shared = (UrFigure *)figure;
-    if (shared)
-        atomic_fetch_add(&shared->references, 1);
-    return shared;
-}
-
-void ur_figure_unref(UrFigure *figure)
-{
-    if (!figure || atomic_fetch_sub(&figure->references, 1) > 1)
-        return;
+    UrFigure *figure = data;
     for (size_t p = 0; p < figure->plot_count; p++)
         ur_plot_clear(&figure->plots[p]);
     if (figure->custom.free_data)
@@ -30,7 +13,13 @@ void ur_figure_unref(UrFigure *figure)
     g_free(figure->subtitle);
     g_free(figure->note);
     g_free(figure->message);
-    g_free(figure);
+}
+
+UrFigure *ur_figure_new(const char *title)
+{
+    UrFigure *figure = ur_shared_new(sizeof(UrFigure), clear);
+    figure->title = g_strdup(title);
+    return figure;
 }
 
 UrPlot *ur_figure_add_plot(UrFigure *figure, const char *title, UrAxis x, UrAxis y)

@@ -30,13 +30,9 @@ typedef struct {
     size_t plot_count;
     UrPlot plots[UR_MAX_PLOTS];
     UrCustomDrawing custom; /* replaces the plots if its `draw` is set */
-    atomic_int references;
 } UrFigure;
 
 UrFigure *ur_figure_new(const char *title);
-/* NULL passes through both. */
-UrFigure *ur_figure_ref(const UrFigure *figure);
-void ur_figure_unref(UrFigure *figure);
 
 /* Copies the axes' strings and `title`, which may be NULL. */
 UrPlot *ur_figure_add_plot(UrFigure *figure, const char *title, UrAxis x, UrAxis y);
@@ -46,4 +42,4 @@ void ur_figure_fit(UrFigure *figure);
 /* Plots whose x axes have the same label zoom together. */
 bool ur_figure_shares_x(const UrFigure *figure, size_t a, size_t b);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrFigure, ur_figure_unref)
+UR_DEFINE_SHARED(UrFigure, ur_figure)

@@ -82,7 +82,8 @@ static void find_reversed(UrPairReport **reports, size_t count, int rate)
 
 void ur_compare_pairs(UrRecordings *recordings, const UrScene *scene)
 {
-    const size_t speakers = scene->speaker_count, pairs = speakers * scene->microphone_count;
+    const size_t speakers = scene->points.speaker_count,
+                 pairs = speakers * scene->points.microphone_count;
     g_autofree UrPairReport **reports = g_new(UrPairReport *, pairs);
     g_autofree double *levels = g_new(double, pairs);
     size_t count = 0;
@@ -99,7 +100,7 @@ void ur_compare_pairs(UrRecordings *recordings, const UrScene *scene)
     const double usual_level = ur_median(levels, count);
     for (size_t i = 0; i < count; i++)
         reports[i]->level_db -= usual_level;
-    find_reversed(reports, count, scene->rate);
+    find_reversed(reports, count, scene->simulation.rate);
 }
 
 static bool all_reversed(const UrRecordings *recordings, size_t first, size_t stride, size_t count)
@@ -115,7 +116,8 @@ static bool all_reversed(const UrRecordings *recordings, size_t first, size_t st
 bool ur_find_reversed_point(const UrRecordings *recordings, const UrScene *scene, size_t pair,
                             UrPointKind *culprit)
 {
-    const size_t speakers = scene->speaker_count, microphones = scene->microphone_count;
+    const size_t speakers = scene->points.speaker_count,
+                 microphones = scene->points.microphone_count;
     *culprit = UR_MICROPHONE;
     if (microphones > 1 && all_reversed(recordings, pair - pair % speakers, 1, speakers))
         return true;

@@ -32,14 +32,14 @@ double ur_consensus(const double *offsets, size_t count, double tolerance)
 /* The time that sound takes over `distance`, but at least `samples`. */
 static double tolerance_s(const UrScene *scene, double distance, double samples)
 {
-    return MAX(distance / ur_scene_speed(scene), samples / scene->rate);
+    return MAX(distance / ur_scene_speed(scene), samples / scene->simulation.rate);
 }
 
 static double offset_s(const UrRecordings *recordings, const UrScene *scene, size_t pair)
 {
-    const double arrival =
-        ur_scene_arrival(scene, pair % scene->speaker_count, pair / scene->speaker_count);
-    return (recordings->pairs[pair].take->direct - arrival) / scene->rate;
+    const double arrival = ur_scene_arrival(scene, pair % scene->points.speaker_count,
+                                            pair / scene->points.speaker_count);
+    return (recordings->pairs[pair].take->direct - arrival) / scene->simulation.rate;
 }
 
 /* Among the pairs that have no latency of their own. */
@@ -51,14 +51,14 @@ static double find_common_latency(const UrRecordings *recordings, const UrScene 
     for (size_t pair = 0; pair < pairs; pair++)
         if (recordings->present[pair] && isnan(recordings->pairs[pair].latency))
             offsets[count++] = offset_s(recordings, scene, pair);
-    if (count > 0 && !isnan(scene->conditioning.latency))
-        return scene->conditioning.latency;
+    if (count > 0 && !isnan(scene->recordings.conditioning.latency))
+        return scene->recordings.conditioning.latency;
     return ur_consensus(offsets, count, tolerance_s(scene, AGREEMENT_M, 1));
 }
 
 void ur_find_latencies(UrRecordings *recordings, const UrScene *scene)
 {
-    const UrAlign align = scene->conditioning.align;
+    const UrAlign align = scene->recordings.conditioning.align;
     recordings->latency = align == UR_ALIGN_COMMON ? find_common_latency(recordings, scene) : NAN;
 
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {

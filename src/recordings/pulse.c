@@ -55,17 +55,19 @@ static UrDirectivity gather_by_angle(UrPulseOrigin origin, const UrSignals *puls
 /* The samples from a pair's direct sound to its first echo, within the limits of a pulse. */
 static double clear_samples(const UrScene *scene, size_t pair)
 {
-    const UrVector speaker = ur_scene_centred(scene, UR_SPEAKER, pair % scene->speaker_count);
-    const UrVector microphone = ur_scene_centred(scene, UR_MICROPHONE, pair / scene->speaker_count);
+    const UrVector speaker =
+        ur_scene_centred(scene, UR_SPEAKER, pair % scene->points.speaker_count);
+    const UrVector microphone =
+        ur_scene_centred(scene, UR_MICROPHONE, pair / scene->points.speaker_count);
     double nearest = INFINITY;
     for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
         UrVector image = speaker;
         image.axis[wall / 2] =
-            (wall % 2 ? 1 : -1) * scene->size.axis[wall / 2] - speaker.axis[wall / 2];
+            (wall % 2 ? 1 : -1) * scene->room.size.axis[wall / 2] - speaker.axis[wall / 2];
         nearest = MIN(nearest, ur_distance(image, microphone));
     }
     const double gap = (nearest - ur_distance(speaker, microphone)) / ur_scene_speed(scene);
-    return MAX(MIN_SAMPLES, CLAMP(gap, SHORTEST_S, LONGEST_S) * scene->rate);
+    return MAX(MIN_SAMPLES, CLAMP(gap, SHORTEST_S, LONGEST_S) * scene->simulation.rate);
 }
 
 /* 1 for most of the way from the peak, where `share` is 0, to the end, where it is 1. */
@@ -77,7 +79,7 @@ static double fade(double share)
 /* The mean of the direct sounds, each counting only until its own first echo. */
 static UrSignals *estimate_pulse(const UrRecordings *recordings, const UrScene *scene, size_t *lead)
 {
-    const size_t after = MAX(MIN_SAMPLES, (size_t)(LONGEST_S * scene->rate));
+    const size_t after = MAX(MIN_SAMPLES, (size_t)(LONGEST_S * scene->simulation.rate));
     UrSignals *pulse = NULL;
     g_autofree double *cover = NULL;
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
@@ -87,7 +89,7 @@ static UrSignals *estimate_pulse(const UrRecordings *recordings, const UrScene *
         const UrSignals *excerpt = report->take->excerpt;
         *lead = report->take->excerpt_lead;
         if (!pulse) {
-            pulse = ur_signals_new(1, *lead + after, scene->rate);
+            pulse = ur_signals_new(1, *lead + after, scene->simulation.rate);
             cover = g_new0(double, pulse->length);
         }
         const double sign = (report->factor < 0) != report->looks_reversed ? -1 : 1;
@@ -150,9 +152,9 @@ void ur_find_pulse(UrRecordings *recordings, const UrScene *scene, const UrSourc
     }
 
     /* Where the latency is given, a little lateness in every pair is the source's own delay. */
-    const double delay = ur_common_lateness(recordings, scene) * scene->rate;
+    const double delay = ur_common_lateness(recordings, scene) * scene->simulation.rate;
     const double peak = fabsf(pulse->samples[ur_peak_index(pulse->samples, pulse->length)]);
-    recordings->pulse = ur_signals_new(1, pulse->length, scene->rate);
+    recordings->pulse = ur_signals_new(1, pulse->length, scene->simulation.rate);
     ur_read_from(pulse->samples, pulse->length, -delay, 1 / MAX(peak, 1e-30),
                  recordings->pulse->samples, pulse->length);
 }

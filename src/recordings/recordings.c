@@ -10,36 +10,13 @@
 #include "recordings/latency.h"
 #include "recordings/take-store.h"
 #include "recordings/warnings.h"
-#include "scene/derived.h"
+#include "scene/stages.h"
 
 struct UrRecordingCache {
     UrTakeStore *store;
     UrRecordings *last;
-    GBytes *last_settings; /* NULL if `last` is out of date */
+    UrScene *scene; /* that `last` is of; NULL if `last` is out of date */
 };
-
-UrRecordings *ur_recordings_ref(const UrRecordings *recordings)
-{
-    UrRecordings *shared = (UrRecordings *)recordings;
-    if (shared)
-        atomic_fetch_add(&shared->references, 1);
-    return shared;
-}
-
-void ur_recordings_unref(UrRecordings *recordings)
-{
-    if (!recordings || atomic_fetch_sub(&recordings->references, 1) > 1)
-        return;
-    for (size_t pair = 0; pair < recordings->pair_count; pair++)
-        ur_take_unref(recordings->pairs[pair].take);
-    ur_signals_unref(recordings->responses);
-    ur_signals_unref(recordings->pulse);
-    ur_directivity_clear(&recordings->directivity);
-    g_free(recordings->present);
-    g_free(recordings->pairs);
-    g_strfreev(recordings->warnings);
-    g_free(recordings);
-}
 
 UrRecordingCache *ur_recording_cache_new(void)
 {
@@ -54,50 +31,33 @@ void ur_recording_cache_free(UrRecordingCache *cache)
         return;
     ur_take_store_free(cache->store);
     ur_recordings_unref(cache->last);
-    g_bytes_unref(cache->last_settings);
+    ur_scene_free(cache->scene);
     g_free(cache);
 }
 
-/* All that the recordings depend on besides their takes. */
-static GBytes *settings_of(const UrScene *scene)
+static void clear(void *data)
 {
-    GByteArray *bytes = g_byte_array_new();
-    const double whole[] = {
-        (double)scene->speaker_count,
-        (double)scene->microphone_count,
-        ur_scene_speed(scene),
-        scene->conditioning.align,
-        scene->conditioning.latency,
-        scene->size.x,
-        scene->size.y,
-        scene->size.z,
-    };
-    g_byte_array_append(bytes, (const guint8 *)whole, sizeof whole);
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
-            const UrVector position = ur_scene_centred(scene, kind, i);
-            g_byte_array_append(bytes, (const guint8 *)&position, sizeof position);
-        }
-    for (size_t i = 0; i < scene->measurement_count; i++) {
-        const UrMeasurement *one = &scene->measurements[i];
-        const double own[] = {one->speaker, one->microphone, one->gain_db, one->polarity,
-                              one->latency};
-        g_byte_array_append(bytes, (const guint8 *)own, sizeof own);
-    }
-    return g_byte_array_free_to_bytes(bytes);
+    UrRecordings *recordings = data;
+    for (size_t pair = 0; pair < recordings->pair_count; pair++)
+        ur_take_unref(recordings->pairs[pair].take);
+    ur_signals_unref(recordings->responses);
+    ur_signals_unref(recordings->pulse);
+    ur_directivity_clear(&recordings->directivity);
+    g_free(recordings->present);
+    g_free(recordings->pairs);
+    g_strfreev(recordings->warnings);
 }
 
 static UrRecordings *place_takes(const UrTakeStore *store, const UrScene *scene)
 {
-    UrRecordings *recordings = g_new0(UrRecordings, 1);
-    atomic_init(&recordings->references, 1);
-    recordings->pair_count = scene->speaker_count * scene->microphone_count;
+    UrRecordings *recordings = ur_shared_new(sizeof(UrRecordings), clear);
+    recordings->pair_count = scene->points.speaker_count * scene->points.microphone_count;
     recordings->present = g_new0(bool, recordings->pair_count);
     recordings->pairs = g_new0(UrPairReport, recordings->pair_count);
-    for (size_t i = 0; i < scene->measurement_count; i++) {
-        const UrMeasurement *measurement = &scene->measurements[i];
+    for (size_t i = 0; i < scene->recordings.count; i++) {
+        const UrMeasurement *measurement = &scene->recordings.measurements[i];
         const size_t pair =
-            (measurement->microphone - 1) * scene->speaker_count + measurement->speaker - 1;
+            (measurement->microphone - 1) * scene->points.speaker_count + measurement->speaker - 1;
         g_assert(pair < recordings->pair_count && !recordings->pairs[pair].take);
         const double sign = measurement->polarity == UR_POLARITY_REVERSED ? -1 : 1;
         recordings->pairs[pair] = (UrPairReport){
@@ -136,12 +96,13 @@ static bool find_length(const UrRecordings *recordings, const UrScene *scene, si
             continue;
         const UrPairReport *report = &recordings->pairs[pair];
         const double recorded = (double)report->take->response->length;
-        const double left = round(recorded - report->latency * scene->rate);
+        const double left = round(recorded - report->latency * scene->simulation.rate);
         if (left < 1)
             return ur_fail(error, UR_ERROR_INVALID,
                            _("The latency is longer than the recording from loudspeaker %zu to "
                              "microphone %zu. It is counted in seconds."),
-                           pair % scene->speaker_count + 1, pair / scene->speaker_count + 1);
+                           pair % scene->points.speaker_count + 1,
+                           pair / scene->points.speaker_count + 1);
         longest = MAX(longest, left);
     }
     if (longest > UR_MAX_LENGTH || longest * (double)recordings->pair_count > UR_MAX_TOTAL_SAMPLES)
@@ -187,7 +148,7 @@ static void make_responses(UrRecordings *recordings, const UrRecordings *last, s
                            const UrScene *scene)
 {
     const bool comparable = last && last->pair_count == recordings->pair_count &&
-                            last->responses->inputs == scene->speaker_count &&
+                            last->responses->inputs == scene->points.speaker_count &&
                             last->responses->length == length;
     Shifting shifting = {recordings, comparable ? last : NULL};
     size_t unchanged = 0;
@@ -198,7 +159,8 @@ static void make_responses(UrRecordings *recordings, const UrRecordings *last, s
         return;
     }
     recordings->responses =
-        ur_signals_new_matrix(scene->microphone_count, scene->speaker_count, length, scene->rate);
+        ur_signals_new_matrix(scene->points.microphone_count, scene->points.speaker_count, length,
+                              scene->simulation.rate);
     ur_parallel_for(recordings->pair_count, shift_pair, &shifting);
 }
 
@@ -208,10 +170,9 @@ UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scen
     bool files_changed;
     if (!ur_take_store_update(cache->store, scene, &files_changed, progress, error))
         return NULL;
-    g_autoptr(GBytes) settings = settings_of(scene);
-    if (!files_changed && cache->last_settings && g_bytes_equal(settings, cache->last_settings))
+    if (!files_changed && cache->scene && ur_stage_holds(UR_STAGE_RECORDINGS, cache->scene, scene))
         return ur_recordings_ref(cache->last);
-    g_clear_pointer(&cache->last_settings, g_bytes_unref);
+    g_clear_pointer(&cache->scene, ur_scene_free);
 
     g_autoptr(UrRecordings) recordings = place_takes(cache->store, scene);
     if (!check_any_present(recordings, error))
@@ -228,6 +189,6 @@ UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scen
 
     ur_recordings_unref(cache->last);
     cache->last = ur_recordings_ref(recordings);
-    cache->last_settings = g_steal_pointer(&settings);
+    cache->scene = ur_scene_copy(scene);
     return g_steal_pointer(&recordings);
 }

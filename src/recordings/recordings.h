@@ -40,7 +40,7 @@ typedef struct {
 } UrDirectivity;
 
 /* Immutable and shared by reference. Pairs are in the order microphone * speakers + speaker. */
-typedef struct {
+typedef struct UrRecordings {
     size_t pair_count;
     UrSignals *responses; /* at the scene's rate; sample 0 is emission; a lacking pair is silent */
     bool *present;        /* for each pair */
@@ -51,11 +51,7 @@ typedef struct {
     UrDirectivity directivity;
     double latency;  /* s, removed from all pairs in common; NaN if none was */
     char **warnings; /* translated sentences; NULL-terminated, never NULL */
-    atomic_int references;
 } UrRecordings;
-
-UrRecordings *ur_recordings_ref(const UrRecordings *recordings);
-void ur_recordings_unref(UrRecordings *recordings);
 
 /* Keeps the takes between calls. For one thread at a time. */
 typedef struct UrRecordingCache UrRecordingCache;
@@ -70,5 +66,5 @@ void ur_recording_cache_free(UrRecordingCache *cache);
 UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scene,
                                     const UrProgress *progress, GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrRecordings, ur_recordings_unref)
+UR_DEFINE_SHARED(UrRecordings, ur_recordings)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrRecordingCache, ur_recording_cache_free)

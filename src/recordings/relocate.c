@@ -4,9 +4,9 @@
 static GPtrArray *path_slots(const UrScene *scene)
 {
     GPtrArray *slots = g_ptr_array_new();
-    for (size_t i = 0; i <= scene->measurement_count; i++) {
-        char **files = i < scene->measurement_count ? scene->measurements[i].files
-                                                    : scene->conditioning.pulse_files;
+    for (size_t i = 0; i <= scene->recordings.count; i++) {
+        char **files = i < scene->recordings.count ? scene->recordings.measurements[i].files
+                                                   : scene->recordings.conditioning.pulse_files;
         for (; files && *files; files++)
             g_ptr_array_add(slots, files);
     }

@@ -49,14 +49,14 @@ static char *finish_key(GString *key, char *const *files)
 
 static bool aligns_shots(const UrScene *scene, const UrMeasurement *measurement)
 {
-    return scene->conditioning.align != UR_ALIGN_NONE && measurement->files &&
+    return scene->recordings.conditioning.align != UR_ALIGN_NONE && measurement->files &&
            g_strv_length(measurement->files) > 1;
 }
 
 static char *take_key(const UrScene *scene, const UrMeasurement *measurement)
 {
     GString *key = g_string_new(NULL);
-    g_string_printf(key, "%d %d %d %d %d %d", scene->rate, measurement->speaker,
+    g_string_printf(key, "%d %d %d %d %d %d", scene->simulation.rate, measurement->speaker,
                     measurement->microphone, measurement->channel, measurement->keep_outliers,
                     aligns_shots(scene, measurement));
     return finish_key(key, measurement->files);
@@ -64,9 +64,9 @@ static char *take_key(const UrScene *scene, const UrMeasurement *measurement)
 
 static void update_pulses(UrTakeStore *store, const UrScene *scene, UrShotReader *reader)
 {
-    const UrConditioning *conditioning = &scene->conditioning;
+    const UrConditioning *conditioning = &scene->recordings.conditioning;
     GString *start = g_string_new(NULL);
-    g_string_printf(start, "%d", scene->rate);
+    g_string_printf(start, "%d", scene->simulation.rate);
     for (size_t i = 0; i < conditioning->pulse_angles.count; i++)
         g_string_append_printf(start, " %a", conditioning->pulse_angles.values[i]);
     g_autofree char *key = finish_key(start, conditioning->pulse_files);
@@ -83,16 +83,16 @@ static void update_pulses(UrTakeStore *store, const UrScene *scene, UrShotReader
 bool ur_take_store_update(UrTakeStore *store, const UrScene *scene, bool *changed,
                           const UrProgress *progress, GError **error)
 {
-    g_autoptr(UrShotReader) reader = ur_shot_reader_new(scene->rate);
+    g_autoptr(UrShotReader) reader = ur_shot_reader_new(scene->simulation.rate);
     g_autoptr(GHashTable) wanted = new_table();
     g_ptr_array_set_size(store->in_order, 0);
     size_t samples = 0;
-    for (size_t i = 0; i < scene->measurement_count; i++) {
-        const UrMeasurement *measurement = &scene->measurements[i];
+    for (size_t i = 0; i < scene->recordings.count; i++) {
+        const UrMeasurement *measurement = &scene->recordings.measurements[i];
         g_autofree char *key = take_key(scene, measurement);
         UrTake *take = g_hash_table_lookup(store->by_key, key);
         if (!take) {
-            if (!ur_progress_step(progress, (double)i / (double)scene->measurement_count,
+            if (!ur_progress_step(progress, (double)i / (double)scene->recordings.count,
                                   _("Reading the recordings"), error))
                 return false;
             take =

@@ -108,11 +108,22 @@ static void combine(UrTake *take, UrSignals *const *signals, const UrMeasurement
     warn_unless_impulsive(take, warnings);
 }
 
+static void clear(void *data)
+{
+    UrTake *take = data;
+    for (size_t i = 0; i < take->shot_count; i++)
+        g_free(take->shots[i].file);
+    g_free(take->shots);
+    g_strfreev(take->warnings);
+    ur_signals_unref(take->response);
+    ur_signals_unref(take->shot_excerpts);
+    ur_signals_unref(take->excerpt);
+}
+
 UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,
                     const UrProgress *progress, GError **error)
 {
-    g_autoptr(UrTake) take = g_new0(UrTake, 1);
-    atomic_init(&take->references, 1);
+    g_autoptr(UrTake) take = ur_shared_new(sizeof(UrTake), clear);
     take->shot_count = measurement->files ? g_strv_length(measurement->files) : 0;
     take->shots = g_new0(UrShot, take->shot_count);
     take->spread_db = NAN;
@@ -139,25 +150,4 @@ UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool
         combine(take, (UrSignals **)signals->pdata, measurement, align_shots, warnings);
     take->warnings = (char **)g_ptr_array_free(g_steal_pointer(&warnings), FALSE);
     return g_steal_pointer(&take);
-}
-
-UrTake *ur_take_ref(const UrTake *take)
-{
-    UrTake *shared = (UrTake *)take;
-    atomic_fetch_add(&shared->references, 1);
-    return shared;
-}
-
-void ur_take_unref(UrTake *take)
-{
-    if (!take || atomic_fetch_sub(&take->references, 1) > 1)
-        return;
-    for (size_t i = 0; i < take->shot_count; i++)
-        g_free(take->shots[i].file);
-    g_free(take->shots);
-    g_strfreev(take->warnings);
-    ur_signals_unref(take->response);
-    ur_signals_unref(take->shot_excerpts);
-    ur_signals_unref(take->excerpt);
-    g_free(take);
 }

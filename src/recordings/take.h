@@ -26,14 +26,11 @@ typedef struct {
     double spread_db; /* there, the deviation's energy over the average's; NaN for one shot */
 
     UrNoiseSpectrum noise;
-    atomic_int references;
 } UrTake;
 
 /* Fails only past a limit or when cancelled. Unless `align_shots`, the files are averaged as they
  * lie. */
 UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,
                     const UrProgress *progress, GError **error);
-UrTake *ur_take_ref(const UrTake *take);
-void ur_take_unref(UrTake *take);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrTake, ur_take_unref)
+UR_DEFINE_SHARED(UrTake, ur_take)

@@ -60,7 +60,8 @@ static void warn_of_timing(GPtrArray *warnings, const UrRecordings *recordings,
                                           "sound is %s ms (%s m) later than the positions say.")
                                       : _("From loudspeaker %zu to microphone %zu, the direct "
                                           "sound is %s ms (%s m) earlier than the positions say."),
-                         pair % scene->speaker_count + 1, pair / scene->speaker_count + 1,
+                         pair % scene->points.speaker_count + 1,
+                         pair / scene->points.speaker_count + 1,
                          ur_number_fixed(1000 * fabs(lateness), 2).text,
                          ur_number_fixed(speed * fabs(lateness), 2).text));
     }
@@ -70,8 +71,8 @@ static void warn_of_polarity(GPtrArray *warnings, const UrRecordings *recordings
                              const UrScene *scene)
 {
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
-        const size_t speaker = pair % scene->speaker_count + 1;
-        const size_t microphone = pair / scene->speaker_count + 1;
+        const size_t speaker = pair % scene->points.speaker_count + 1;
+        const size_t microphone = pair / scene->points.speaker_count + 1;
         UrPointKind culprit;
         if (!recordings->pairs[pair].looks_reversed)
             continue;
@@ -97,7 +98,7 @@ char **ur_collect_warnings(const UrRecordings *recordings, const UrScene *scene,
     GPtrArray *warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     for (size_t pair = 0; pair < recordings->pair_count; pair++)
         if (recordings->pairs[pair].take)
-            warn_of_files(warnings, recordings->pairs[pair].take, scene->rate);
+            warn_of_files(warnings, recordings->pairs[pair].take, scene->simulation.rate);
     for (guint i = 0; i < source->warnings->len; i++)
         add_once(warnings, g_strdup(source->warnings->pdata[i]));
     warn_of_timing(warnings, recordings, scene);

@@ -4,12 +4,13 @@
 
 #include "core/number.h"
 #include "room/sabine.h"
+#include "scene/parameter.h"
 
 enum { BAND_500_HZ = 3, BAND_1_KHZ = 4 };
 
 double ur_scene_speed(const UrScene *scene)
 {
-    return isnan(scene->speed) ? ur_air_speed(scene->air) : scene->speed;
+    return isnan(scene->room.speed) ? ur_air_speed(scene->room.air) : scene->room.speed;
 }
 
 void ur_walls_by_band(const UrWalls *walls, double absorption[UR_WALL_COUNT][UR_BAND_COUNT])
@@ -22,41 +23,61 @@ void ur_walls_by_band(const UrWalls *walls, double absorption[UR_WALL_COUNT][UR_
 
 UrRoom ur_scene_room(const UrScene *scene)
 {
-    UrRoom room = {.size = scene->size,
+    UrRoom room = {.size = scene->room.size,
                    .speed = ur_scene_speed(scene),
-                   .air_absorbs = scene->air_absorbs,
-                   .air = scene->air};
-    ur_walls_by_band(&scene->walls, room.absorption);
+                   .air_absorbs = scene->room.air_absorbs,
+                   .air = scene->room.air};
+    ur_walls_by_band(&scene->room.walls, room.absorption);
     return room;
 }
 
 UrSampling ur_scene_sampling(const UrScene *scene)
 {
-    return (UrSampling){scene->rate, (size_t)scene->length, scene->highpass};
+    return (UrSampling){scene->simulation.rate, (size_t)scene->simulation.length,
+                        scene->simulation.highpass};
+}
+
+UrSetup ur_scene_setup(const UrScene *scene)
+{
+    UrSetup setup = {ur_scene_room(scene), ur_scene_sampling(scene), scene->points.speaker_count,
+                     scene->points.microphone_count};
+    for (size_t i = 0; i < setup.speaker_count; i++)
+        setup.speakers[i] = ur_scene_centred(scene, UR_SPEAKER, i);
+    for (size_t i = 0; i < setup.microphone_count; i++) {
+        setup.microphones[i] = ur_scene_centred(scene, UR_MICROPHONE, i);
+        setup.nearest[i] = ur_scene_nearest_speaker(scene, i);
+    }
+    return setup;
+}
+
+const UrInverse *ur_scene_inverse(const UrScene *scene)
+{
+    return ur_parameter_find("inversion", "method")->choices[scene->design.method].inverse;
 }
 
 size_t ur_scene_filter_length(const UrScene *scene)
 {
-    return (size_t)(scene->filter_length ? scene->filter_length : scene->length);
+    return (size_t)(scene->design.filter_length ? scene->design.filter_length
+                                                : scene->simulation.length);
 }
 
 size_t ur_scene_delay_samples(const UrScene *scene)
 {
-    return (size_t)lrint(scene->delay * scene->rate);
+    return (size_t)lrint(scene->design.delay * scene->simulation.rate);
 }
 
 UrAgainst ur_scene_against(const UrScene *scene)
 {
-    if (scene->against != UR_AGAINST_AUTO)
-        return scene->against;
-    return scene->measurement_count > 0 ? UR_AGAINST_MEASURED : UR_AGAINST_SYNTHETIC;
+    if (scene->scoring.against != UR_AGAINST_AUTO)
+        return scene->scoring.against;
+    return scene->recordings.count > 0 ? UR_AGAINST_MEASURED : UR_AGAINST_SYNTHETIC;
 }
 
 UrVector ur_scene_centre(const UrScene *scene)
 {
-    UrVector centre = scene->offset;
-    for (int axis = 0; scene->origin == UR_ORIGIN_CORNER && axis < 3; axis++)
-        centre.axis[axis] += scene->size.axis[axis] / 2;
+    UrVector centre = scene->room.offset;
+    for (int axis = 0; scene->room.origin == UR_ORIGIN_CORNER && axis < 3; axis++)
+        centre.axis[axis] += scene->room.size.axis[axis] / 2;
     return centre;
 }
 
@@ -66,7 +87,7 @@ UrVector ur_scene_centred(const UrScene *scene, UrPointKind kind, size_t index)
     UrVector point = ur_scene_point(scene, kind, index)->position;
     for (int axis = 0; axis < 3; axis++) {
         /* Rounding must not push a point on a wall through it. */
-        const double half = scene->size.axis[axis] / 2;
+        const double half = scene->room.size.axis[axis] / 2;
         point.axis[axis] = CLAMP(point.axis[axis] - centre.axis[axis], -half, half);
     }
     return point;
@@ -74,18 +95,20 @@ UrVector ur_scene_centred(const UrScene *scene, UrPointKind kind, size_t index)
 
 static double pair_distance(const UrScene *scene, size_t speaker, size_t microphone)
 {
-    return ur_distance(scene->speakers[speaker].position, scene->microphones[microphone].position);
+    return ur_distance(scene->points.speakers[speaker].position,
+                       scene->points.microphones[microphone].position);
 }
 
 double ur_scene_arrival(const UrScene *scene, size_t speaker, size_t microphone)
 {
-    return pair_distance(scene, speaker, microphone) / ur_scene_speed(scene) * scene->rate;
+    return pair_distance(scene, speaker, microphone) / ur_scene_speed(scene) *
+           scene->simulation.rate;
 }
 
 size_t ur_scene_nearest_speaker(const UrScene *scene, size_t microphone)
 {
     size_t nearest = 0;
-    for (size_t speaker = 1; speaker < scene->speaker_count; speaker++)
+    for (size_t speaker = 1; speaker < scene->points.speaker_count; speaker++)
         if (pair_distance(scene, speaker, microphone) < pair_distance(scene, nearest, microphone))
             nearest = speaker;
     return nearest;
@@ -115,7 +138,7 @@ static double mean_absorption(const UrWalls *walls, UrVector size)
 
 double ur_scene_mean_absorption(const UrScene *scene)
 {
-    return mean_absorption(&scene->walls, scene->size);
+    return mean_absorption(&scene->room.walls, scene->room.size);
 }
 
 static UrWalls scale_losses(const UrWalls *walls, double factor)
@@ -141,35 +164,36 @@ static void blend_towards(UrWalls *walls, double target, double share)
 
 void ur_scene_set_mean_absorption(UrScene *scene, double mean)
 {
-    UrWalls *walls = &scene->walls;
+    UrWalls *walls = &scene->room.walls;
     if (is_uniform(walls)) {
         for (int wall = 0; wall < UR_WALL_COUNT; wall++)
             walls->absorption[wall] = mean;
         return;
     }
-    if (mean == mean_absorption(walls, scene->size))
+    if (mean == mean_absorption(walls, scene->room.size))
         return;
     double low = 1e-6, high = 1e6;
     for (int step = 0; step < 64; step++) {
         const double middle = sqrt(low * high);
         const UrWalls trial = scale_losses(walls, middle);
-        *(mean_absorption(&trial, scene->size) < mean ? &low : &high) = middle;
+        *(mean_absorption(&trial, scene->room.size) < mean ? &low : &high) = middle;
     }
     *walls = scale_losses(walls, low);
-    const double reached = mean_absorption(walls, scene->size), target = mean > reached ? 1 : 0;
+    const double reached = mean_absorption(walls, scene->room.size),
+                 target = mean > reached ? 1 : 0;
     if (fabs(mean - reached) > 1e-12)
         blend_towards(walls, target, (mean - reached) / (target - reached));
 }
 
 bool ur_scene_set_t60(UrScene *scene, double t60, GError **error)
 {
-    const double mean = ur_sabine_absorption(scene->size, t60);
+    const double mean = ur_sabine_absorption(scene->room.size, t60);
     if (mean > 1)
         return ur_fail(error, UR_ERROR_INVALID,
                        _("by Sabine's formula %s s needs an absorption of %s, and no wall takes "
                          "more than 1; the least in this room is %s s"),
                        ur_number_significant(t60, 4).text, ur_number_fixed(mean, 3).text,
-                       ur_number_significant(ur_sabine_t60(scene->size, 1), 3).text);
+                       ur_number_significant(ur_sabine_t60(scene->room.size, 1), 3).text);
     ur_scene_set_mean_absorption(scene, mean);
     return true;
 }

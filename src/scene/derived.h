@@ -1,11 +1,14 @@
 /* Quantities that follow from a scene's values. Points count from 0. */
 #pragma once
 
+#include "inverse/inverse.h"
 #include "scene/scene.h"
 
 double ur_scene_speed(const UrScene *scene);
 UrRoom ur_scene_room(const UrScene *scene);
 UrSampling ur_scene_sampling(const UrScene *scene);
+UrSetup ur_scene_setup(const UrScene *scene);
+const UrInverse *ur_scene_inverse(const UrScene *scene);
 size_t ur_scene_filter_length(const UrScene *scene);
 size_t ur_scene_delay_samples(const UrScene *scene);
 /* Never UR_AGAINST_AUTO. */

@@ -12,13 +12,13 @@ static bool is_same(UrVector a, UrVector b)
 
 bool ur_scene_size_is_guessed(const UrScene *scene)
 {
-    return is_same(scene->size, scene->guessed.size);
+    return is_same(scene->room.size, scene->guessed.size);
 }
 
 bool ur_scene_absorption_is_guessed(const UrScene *scene)
 {
     double absorption[UR_WALL_COUNT][UR_BAND_COUNT];
-    ur_walls_by_band(&scene->walls, absorption);
+    ur_walls_by_band(&scene->room.walls, absorption);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)
         for (int band = 0; band < UR_BAND_COUNT; band++)
             if (absorption[wall][band] != scene->guessed.absorption)
@@ -75,15 +75,15 @@ char **ur_scene_describe_guesses(const UrScene *scene)
         g_ptr_array_add(sentences,
                         g_strdup_printf(_("The room’s size is not known; %s × %s × %s m is only a "
                                           "guess. Enter the true size."),
-                                        ur_number_exact(scene->size.x).text,
-                                        ur_number_exact(scene->size.y).text,
-                                        ur_number_exact(scene->size.z).text));
+                                        ur_number_exact(scene->room.size.x).text,
+                                        ur_number_exact(scene->room.size.y).text,
+                                        ur_number_exact(scene->room.size.z).text));
     if (ur_scene_absorption_is_guessed(scene))
         g_ptr_array_add(sentences,
                         g_strdup_printf(_("The recordings show no clear decay, so the walls’ "
                                           "absorption of %s is only a guess."),
                                         ur_number_exact(scene->guessed.absorption).text));
-    if (scene->guessed.pairs && scene->measurement_count > 0)
+    if (scene->guessed.pairs && scene->recordings.count > 0)
         g_ptr_array_add(
             sentences,
             g_strdup(_("Which recording belongs to which loudspeaker and microphone is a guess. "
@@ -95,7 +95,7 @@ char **ur_scene_describe_guesses(const UrScene *scene)
 void ur_scene_carry_guesses(UrScene *fitted, const UrScene *given)
 {
     if (ur_scene_size_is_guessed(given))
-        fitted->guessed.size = fitted->size;
+        fitted->guessed.size = fitted->room.size;
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t i = 0; i < ur_scene_point_count(given, kind); i++) {
             UrPoint *point = ur_scene_point(fitted, kind, i);

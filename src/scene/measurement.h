@@ -28,6 +28,12 @@ typedef struct {
     UrNumbers pulse_angles; /* degrees, one for each file */
 } UrConditioning;
 
+typedef struct {
+    size_t count;
+    UrMeasurement *measurements;
+    UrConditioning conditioning;
+} UrMeasurements;
+
 /* Adds a copy of `path` to a list of files, which may be NULL. */
 static inline void ur_append_path(char ***paths, const char *path)
 {

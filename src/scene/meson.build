@@ -1,6 +1,5 @@
 engine_sources += files(
   'derived.c',
-  'fit-settings.c',
   'guesses.c',
   'history.c',
   'keys-fit.c',
@@ -16,6 +15,7 @@ engine_sources += files(
   'scene.c',
   'section.c',
   'spelling.c',
+  'stages.c',
   'validate.c',
   'value-text.c',
 )

@@ -4,6 +4,27 @@
 
 #include "scene/keys.h"
 
+const UrRepeated ur_repeated_sections[] = {
+    {"speaker", UR_STAGE_POINTS, UR_IN_SCENE(points.speaker_count), UR_IN_SCENE(points.speakers),
+     sizeof(UrPoint)},
+    {"microphone", UR_STAGE_POINTS, UR_IN_SCENE(points.microphone_count),
+     UR_IN_SCENE(points.microphones), sizeof(UrPoint)},
+    {"measurement", UR_STAGE_RECORDINGS, UR_IN_SCENE(recordings.count),
+     UR_IN_SCENE(recordings.measurements), sizeof(UrMeasurement), true},
+    {NULL},
+};
+
+size_t ur_repeated_count(const UrRepeated *group, const UrScene *scene)
+{
+    return *(const size_t *)((const char *)scene + group->count_at);
+}
+
+void *ur_repeated_owner(const UrRepeated *group, const UrScene *scene, size_t index)
+{
+    char *array = (char *)scene + group->array_at;
+    return (group->is_allocated ? *(char **)array : array) + index * group->item_size;
+}
+
 static GPtrArray *rows, *scene_rows;
 static GHashTable *section_rows; /* from a section's name to its rows */
 
@@ -69,8 +90,10 @@ const UrParameter *ur_parameter_find(const char *section, const char *key)
 
 bool ur_parameter_is_of_scene(const UrParameter *parameter)
 {
-    static const char *const others[] = {"speaker", "microphone", "measurement", NULL};
-    return !g_strv_contains(others, parameter->section);
+    const UrRepeated *group = ur_repeated_sections;
+    while (group->section && !g_str_equal(group->section, parameter->section))
+        group++;
+    return !group->section;
 }
 
 double *ur_parameter_numbers(const UrParameter *parameter, const void *owner, size_t *count)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/number.h"
+#include "inverse/inverse.h"
 #include "scene/scene.h"
 
 typedef enum {
@@ -19,16 +20,17 @@ typedef enum {
 } UrValueKind;
 
 typedef struct {
-    const char *word;  /* as in files */
-    const char *label; /* untranslated */
+    const char *word;         /* as in files */
+    const char *label;        /* untranslated */
+    const UrInverse *inverse; /* of a method */
 } UrChoice;
 
 typedef struct {
-    /* "speaker", "microphone" and "measurement" rows describe a UrPoint or a UrMeasurement;
-     * all others describe the UrScene. That struct is the row's `owner` below. */
+    /* The `owner` of a row is the UrScene or, in a repeated section, one struct of its array. */
     const char *section, *key;
     UrValueKind kind;
     size_t offset;                 /* in the owner */
+    unsigned feeds;                /* UrStage: those that read it */
     const char *fallback;          /* the default, as text; NULL if the key is required */
     const char *label;             /* untranslated */
     const char *help;              /* untranslated, one sentence */
@@ -39,7 +41,22 @@ typedef struct {
     size_t count;
     const char *none;        /* the word for no value, such as "off" or "auto"; or NULL */
     const UrChoice *choices; /* ends with a NULL word */
+    unsigned methods;        /* a bit for each UrMethod that reads it; 0 for all */
 } UrParameter;
+
+/* A kind of section of which a scene has several, each describing one struct of an array. */
+typedef struct {
+    const char *section;
+    unsigned feeds;            /* UrStage: those that read how many there are */
+    size_t count_at, array_at; /* offsets in the scene */
+    size_t item_size;
+    bool is_allocated; /* the scene holds a pointer to the array */
+} UrRepeated;
+
+/* Ends with a NULL section. */
+extern const UrRepeated ur_repeated_sections[];
+size_t ur_repeated_count(const UrRepeated *group, const UrScene *scene);
+void *ur_repeated_owner(const UrRepeated *group, const UrScene *scene, size_t index);
 
 /* Rows in the order in which a new file lists them. */
 size_t ur_parameter_count(void);

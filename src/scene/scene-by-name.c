@@ -53,6 +53,6 @@ char *ur_scene_get(const UrScene *scene, const char *section, const char *key)
     const double mean = ur_scene_mean_absorption(scene);
     const bool is_time = g_str_equal(parameter->key, "t60");
     const UrNumberText number =
-        ur_number_significant(is_time ? ur_sabine_t60(scene->size, mean) : mean, 12);
+        ur_number_significant(is_time ? ur_sabine_t60(scene->room.size, mean) : mean, 12);
     return g_strdup(number.text);
 }

@@ -17,12 +17,9 @@ static void visit_owner(const char *group, const void *owner, ValueVisit visit, 
 static void visit_values(const UrScene *scene, ValueVisit visit, void *data)
 {
     visit_owner(NULL, scene, visit, data);
-    for (size_t i = 0; i < scene->speaker_count; i++)
-        visit_owner("speaker", &scene->speakers[i], visit, data);
-    for (size_t i = 0; i < scene->microphone_count; i++)
-        visit_owner("microphone", &scene->microphones[i], visit, data);
-    for (size_t i = 0; i < scene->measurement_count; i++)
-        visit_owner("measurement", &scene->measurements[i], visit, data);
+    for (const UrRepeated *group = ur_repeated_sections; group->section; group++)
+        for (size_t i = 0; i < ur_repeated_count(group, scene); i++)
+            visit_owner(group->section, ur_repeated_owner(group, scene, i), visit, data);
 }
 
 static void set_default(const UrParameter *parameter, void *owner, void *data)
@@ -53,7 +50,7 @@ static void free_strings(const UrParameter *parameter, void *owner, void *data)
 UrScene *ur_scene_new(void)
 {
     UrScene *scene = g_new0(UrScene, 1);
-    scene->size = (UrVector){{1.84, 1.79, 1.83}};
+    scene->room.size = (UrVector){{1.84, 1.79, 1.83}};
     visit_values(scene, set_default, NULL);
     return scene;
 }
@@ -61,7 +58,7 @@ UrScene *ur_scene_new(void)
 UrScene *ur_scene_new_paper(void)
 {
     UrScene *scene = ur_scene_new();
-    scene->speed = 346.58;
+    scene->room.speed = 346.58;
     ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{0.26, 0.30, -0.15}}, NULL);
     ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{-0.26, -0.30, -0.15}}, NULL);
     ur_scene_add_point(scene, UR_MICROPHONE, (UrVector){{-0.57, 0.58, 0.31}}, NULL);
@@ -72,10 +69,11 @@ UrScene *ur_scene_new_paper(void)
 UrScene *ur_scene_copy(const UrScene *scene)
 {
     UrScene *copy = g_memdup2(scene, sizeof *scene);
-    copy->measurements =
-        g_memdup2(scene->measurements, scene->measurement_count * sizeof *scene->measurements);
-    for (size_t i = 0; i < copy->measurement_count; i++)
-        copy->measurements[i].name = g_strdup(scene->measurements[i].name);
+    copy->recordings.measurements =
+        g_memdup2(scene->recordings.measurements,
+                  scene->recordings.count * sizeof *scene->recordings.measurements);
+    for (size_t i = 0; i < copy->recordings.count; i++)
+        copy->recordings.measurements[i].name = g_strdup(scene->recordings.measurements[i].name);
     copy->source_text = g_strdup(scene->source_text);
     visit_values(copy, duplicate_strings, NULL);
     return copy;
@@ -86,42 +84,43 @@ void ur_scene_free(UrScene *scene)
     if (!scene)
         return;
     visit_values(scene, free_strings, NULL);
-    for (size_t i = 0; i < scene->measurement_count; i++)
-        g_free(scene->measurements[i].name);
-    g_free(scene->measurements);
+    for (size_t i = 0; i < scene->recordings.count; i++)
+        g_free(scene->recordings.measurements[i].name);
+    g_free(scene->recordings.measurements);
     g_free(scene->source_text);
     g_free(scene);
 }
 
 bool ur_scene_equal(const UrScene *a, const UrScene *b)
 {
-    bool equal = a->speaker_count == b->speaker_count &&
-                 a->microphone_count == b->microphone_count &&
-                 a->measurement_count == b->measurement_count && ur_section_equal(NULL, a, b);
-    for (size_t i = 0; equal && i < a->speaker_count; i++)
-        equal = ur_section_equal("speaker", &a->speakers[i], &b->speakers[i]);
-    for (size_t i = 0; equal && i < a->microphone_count; i++)
-        equal = ur_section_equal("microphone", &a->microphones[i], &b->microphones[i]);
-    for (size_t i = 0; equal && i < a->measurement_count; i++)
-        equal = g_str_equal(a->measurements[i].name, b->measurements[i].name) &&
-                ur_section_equal("measurement", &a->measurements[i], &b->measurements[i]);
+    bool equal = ur_section_equal(NULL, a, b);
+    for (const UrRepeated *group = ur_repeated_sections; equal && group->section; group++) {
+        equal = ur_repeated_count(group, a) == ur_repeated_count(group, b);
+        for (size_t i = 0; equal && i < ur_repeated_count(group, a); i++)
+            equal = ur_section_equal(group->section, ur_repeated_owner(group, a, i),
+                                     ur_repeated_owner(group, b, i));
+    }
+    for (size_t i = 0; equal && i < a->recordings.count; i++)
+        equal = g_str_equal(a->recordings.measurements[i].name, b->recordings.measurements[i].name);
     return equal;
 }
 
 size_t ur_scene_point_count(const UrScene *scene, UrPointKind kind)
 {
-    return kind == UR_SPEAKER ? scene->speaker_count : scene->microphone_count;
+    return kind == UR_SPEAKER ? scene->points.speaker_count : scene->points.microphone_count;
 }
 
 UrPoint *ur_scene_point(const UrScene *scene, UrPointKind kind, size_t index)
 {
     g_assert(index < ur_scene_point_count(scene, kind));
-    return (UrPoint *)(kind == UR_SPEAKER ? scene->speakers : scene->microphones) + index;
+    return (UrPoint *)(kind == UR_SPEAKER ? scene->points.speakers : scene->points.microphones) +
+           index;
 }
 
 bool ur_scene_add_point(UrScene *scene, UrPointKind kind, UrVector position, GError **error)
 {
-    size_t *count = kind == UR_SPEAKER ? &scene->speaker_count : &scene->microphone_count;
+    size_t *count =
+        kind == UR_SPEAKER ? &scene->points.speaker_count : &scene->points.microphone_count;
     if (*count == UR_MAX_POINTS)
         return ur_fail(error, UR_ERROR_LIMIT,
                        _("a scene may hold at most %d loudspeakers and as many microphones"),
@@ -132,12 +131,13 @@ bool ur_scene_add_point(UrScene *scene, UrPointKind kind, UrVector position, GEr
 
 void ur_scene_remove_point(UrScene *scene, UrPointKind kind, size_t index)
 {
-    size_t *count = kind == UR_SPEAKER ? &scene->speaker_count : &scene->microphone_count;
+    size_t *count =
+        kind == UR_SPEAKER ? &scene->points.speaker_count : &scene->points.microphone_count;
     UrPoint *point = ur_scene_point(scene, kind, index);
     g_free(point->name);
     memmove(point, point + 1, (--*count - index) * sizeof *point);
-    for (size_t i = scene->measurement_count; i-- > 0;) {
-        UrMeasurement *measurement = &scene->measurements[i];
+    for (size_t i = scene->recordings.count; i-- > 0;) {
+        UrMeasurement *measurement = &scene->recordings.measurements[i];
         int *number = kind == UR_SPEAKER ? &measurement->speaker : &measurement->microphone;
         if (*number == (int)index + 1)
             ur_scene_remove_measurement(scene, i);
@@ -148,8 +148,9 @@ void ur_scene_remove_point(UrScene *scene, UrPointKind kind, size_t index)
 
 UrMeasurement *ur_scene_add_measurement(UrScene *scene, const char *name)
 {
-    scene->measurements = g_renew(UrMeasurement, scene->measurements, scene->measurement_count + 1);
-    UrMeasurement *measurement = &scene->measurements[scene->measurement_count++];
+    scene->recordings.measurements =
+        g_renew(UrMeasurement, scene->recordings.measurements, scene->recordings.count + 1);
+    UrMeasurement *measurement = &scene->recordings.measurements[scene->recordings.count++];
     /* The name must fit in a section's heading. */
     *measurement = (UrMeasurement){
         .name = g_strstrip(g_strdelimit(g_utf8_make_valid(name, -1), "[]\r\n", '_'))};
@@ -159,23 +160,36 @@ UrMeasurement *ur_scene_add_measurement(UrScene *scene, const char *name)
 
 void ur_scene_remove_measurement(UrScene *scene, size_t index)
 {
-    g_assert(index < scene->measurement_count);
-    UrMeasurement *measurement = &scene->measurements[index];
+    g_assert(index < scene->recordings.count);
+    UrMeasurement *measurement = &scene->recordings.measurements[index];
     visit_owner("measurement", measurement, free_strings, NULL);
     g_free(measurement->name);
     memmove(measurement, measurement + 1,
-            (--scene->measurement_count - index) * sizeof *measurement);
+            (--scene->recordings.count - index) * sizeof *measurement);
 }
 
 UrMeasurement *ur_scene_find_measurement(const UrScene *scene, size_t speaker, size_t microphone)
 {
-    for (size_t i = 0; i < scene->measurement_count; i++) {
-        UrMeasurement *measurement = &scene->measurements[i];
+    for (size_t i = 0; i < scene->recordings.count; i++) {
+        UrMeasurement *measurement = &scene->recordings.measurements[i];
         if (measurement->speaker == (int)speaker + 1 &&
             measurement->microphone == (int)microphone + 1)
             return measurement;
     }
     return NULL;
+}
+
+bool ur_scene_has_learned(const UrScene *scene)
+{
+    const UrLearned *learned = &scene->learned;
+    return learned->source.frequencies.count > 0 || !isnan(learned->unexplained_db[0]) ||
+           !isnan(learned->trust_time[0]) || learned->is_poor;
+}
+
+void ur_scene_forget_learned(UrScene *scene)
+{
+    g_autoptr(UrScene) fresh = ur_scene_new();
+    scene->learned = fresh->learned;
 }
 
 static void collect_paths(const UrParameter *parameter, void *owner, void *paths)

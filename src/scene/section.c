@@ -100,9 +100,9 @@ void *ur_section_owner(const UrScene *scene, const UrSectionName *section)
     if (!g_str_equal(section->group, MEASUREMENT))
         return (void *)scene;
     const char *name = measurement_name(section);
-    for (size_t i = 0; i < scene->measurement_count; i++)
-        if (g_str_equal(scene->measurements[i].name, name))
-            return &scene->measurements[i];
+    for (size_t i = 0; i < scene->recordings.count; i++)
+        if (g_str_equal(scene->recordings.measurements[i].name, name))
+            return &scene->recordings.measurements[i];
     return NULL;
 }
 
@@ -117,7 +117,7 @@ void *ur_section_ensure(UrScene *scene, const UrSectionName *section, GError **e
     void *owner = ur_section_owner(scene, section);
     if (owner)
         return owner;
-    if (scene->measurement_count < UR_MAX_MEASUREMENTS)
+    if (scene->recordings.count < UR_MAX_MEASUREMENTS)
         return ur_scene_add_measurement(scene, measurement_name(section));
     g_set_error(error, UR_ERROR, UR_ERROR_LIMIT, _("a scene may hold at most %d measurements"),
                 UR_MAX_MEASUREMENTS);
@@ -186,7 +186,7 @@ static bool visit_group(const UrScene *scene, const char *group, UrSectionVisit 
 {
     const bool points = is_point(group), measurements = g_str_equal(group, MEASUREMENT);
     const size_t count = points         ? ur_scene_point_count(scene, point_kind(group))
-                         : measurements ? scene->measurement_count
+                         : measurements ? scene->recordings.count
                                         : 1;
     for (size_t i = 0; i < count; i++) {
         g_auto(UrSectionName) section = {group, NULL, i};
@@ -195,8 +195,9 @@ static bool visit_group(const UrScene *scene, const char *group, UrSectionVisit 
             section.name = g_strdup_printf("%s %zu", group, i + 1);
             owner = ur_scene_point(scene, point_kind(group), i);
         } else if (measurements) {
-            section.name = g_strchomp(g_strconcat(group, " ", scene->measurements[i].name, NULL));
-            owner = &scene->measurements[i];
+            section.name =
+                g_strchomp(g_strconcat(group, " ", scene->recordings.measurements[i].name, NULL));
+            owner = &scene->recordings.measurements[i];
         } else {
             section.name = g_strdup(group);
         }

@@ -65,7 +65,7 @@ static bool check_inside(const Validation *validation, UrPointKind kind, const c
     for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
         const UrVector position = ur_scene_point(scene, kind, i)->position;
         for (int axis = 0; axis < 3; axis++) {
-            const double half = scene->size.axis[axis] / 2, rounding = 1e-8;
+            const double half = scene->room.size.axis[axis] / 2, rounding = 1e-8;
             if (fabs(position.axis[axis] - centre.axis[axis]) <= half + rounding)
                 continue;
             g_autofree char *section = g_strdup_printf("%s %zu", group, i + 1);
@@ -83,10 +83,10 @@ static bool check_inside(const Validation *validation, UrPointKind kind, const c
 static bool check_apart(const Validation *validation)
 {
     const UrScene *scene = validation->scene;
-    for (size_t m = 0; m < scene->microphone_count; m++) {
+    for (size_t m = 0; m < scene->points.microphone_count; m++) {
         const size_t s = ur_scene_nearest_speaker(scene, m);
-        if (ur_distance(scene->microphones[m].position, scene->speakers[s].position) >=
-            UR_MIN_DISTANCE_M)
+        if (ur_distance(scene->points.microphones[m].position,
+                        scene->points.speakers[s].position) >= UR_MIN_DISTANCE_M)
             continue;
         g_autofree char *section = g_strdup_printf("microphone %zu", m + 1);
         return refuse(validation, section, "position",
@@ -102,61 +102,64 @@ static bool check_sizes(const Validation *validation)
     const UrScene *scene = validation->scene;
     /* Matrix mode has an output for each microphone and input. */
     const size_t channels =
-        MAX(scene->speaker_count, scene->mode == UR_MODE_MATRIX ? scene->microphone_count : 0) *
-        scene->microphone_count;
-    const size_t longest = MAX((size_t)scene->length, ur_scene_filter_length(scene));
+        MAX(scene->points.speaker_count,
+            scene->design.mode == UR_MODE_MATRIX ? scene->points.microphone_count : 0) *
+        scene->points.microphone_count;
+    const size_t longest = MAX((size_t)scene->simulation.length, ur_scene_filter_length(scene));
     if (channels * longest <= UR_MAX_TOTAL_SAMPLES)
         return true;
     g_set_error(validation->error, UR_ERROR, UR_ERROR_LIMIT,
                 _("%zu signals of %zu samples are past the limit of %d samples in all; use at most "
                   "%zu samples, or fewer points"),
                 channels, longest, UR_MAX_TOTAL_SAMPLES, UR_MAX_TOTAL_SAMPLES / channels);
-    return blame(validation, longest == (size_t)scene->length ? "simulation" : "inversion",
+    return blame(validation,
+                 longest == (size_t)scene->simulation.length ? "simulation" : "inversion",
                  "length");
 }
 
 static bool check_timing(const Validation *validation)
 {
     const UrScene *scene = validation->scene;
-    const double nyquist = scene->rate / 2.0;
+    const double nyquist = scene->simulation.rate / 2.0;
     const size_t filter_length = ur_scene_filter_length(scene);
-    if (scene->highpass >= nyquist)
+    if (scene->simulation.highpass >= nyquist)
         return refuse(validation, "simulation", "highpass",
                       _("%s Hz must lie below half the sample rate, %s Hz"),
-                      brief(scene->highpass).text, brief(nyquist).text);
-    if (scene->band[0] >= nyquist)
+                      brief(scene->simulation.highpass).text, brief(nyquist).text);
+    if (scene->scoring.band[0] >= nyquist)
         return refuse(validation, "evaluation", "band",
                       _("%s Hz must lie below half the sample rate, %s Hz"),
-                      brief(scene->band[0]).text, brief(nyquist).text);
+                      brief(scene->scoring.band[0]).text, brief(nyquist).text);
     if (ur_scene_delay_samples(scene) >= filter_length)
         return refuse(validation, "inversion", "delay",
                       _("%s s does not fit in a filter that lasts %s s; the unit is seconds"),
-                      brief(scene->delay).text, brief((double)filter_length / scene->rate).text);
-    if (scene->tmin >= scene->early)
+                      brief(scene->design.delay).text,
+                      brief((double)filter_length / scene->simulation.rate).text);
+    if (scene->scoring.tmin >= scene->scoring.early)
         return refuse(validation, "evaluation", "tmin",
-                      _("%s s must be shorter than the early time, %s s"), brief(scene->tmin).text,
-                      brief(scene->early).text);
+                      _("%s s must be shorter than the early time, %s s"),
+                      brief(scene->scoring.tmin).text, brief(scene->scoring.early).text);
     return true;
 }
 
 static bool check_measurements(const Validation *validation)
 {
     const UrScene *scene = validation->scene;
-    if (scene->against == UR_AGAINST_MEASURED && scene->measurement_count == 0)
+    if (scene->scoring.against == UR_AGAINST_MEASURED && scene->recordings.count == 0)
         return refuse(validation, "evaluation", "against",
                       _("this scene has no measurements; choose auto, synthetic or model"));
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
-    for (size_t i = 0; i < scene->measurement_count; i++) {
-        const UrMeasurement *measurement = &scene->measurements[i];
+    for (size_t i = 0; i < scene->recordings.count; i++) {
+        const UrMeasurement *measurement = &scene->recordings.measurements[i];
         g_autofree char *section = g_strchomp(g_strconcat("measurement ", measurement->name, NULL));
-        if ((size_t)measurement->speaker > scene->speaker_count)
+        if ((size_t)measurement->speaker > scene->points.speaker_count)
             return refuse(validation, section, "speaker",
                           _("there is no loudspeaker %d; the scene has %zu"), measurement->speaker,
-                          scene->speaker_count);
-        if ((size_t)measurement->microphone > scene->microphone_count)
+                          scene->points.speaker_count);
+        if ((size_t)measurement->microphone > scene->points.microphone_count)
             return refuse(validation, section, "microphone",
                           _("there is no microphone %d; the scene has %zu"),
-                          measurement->microphone, scene->microphone_count);
+                          measurement->microphone, scene->points.microphone_count);
         if (!g_hash_table_add(names, measurement->name))
             return refuse(validation, section, "file", _("two measurements have this name"));
         const UrMeasurement *first = ur_scene_find_measurement(
@@ -172,9 +175,17 @@ static bool check_measurements(const Validation *validation)
 
 static bool check_source(const Validation *validation)
 {
-    const char *key = NULL;
-    return ur_fit_settings_check(&validation->scene->fit, &key, validation->error) ||
-           blame(validation, "source", key);
+    const UrSourceFilter *source = &validation->scene->learned.source;
+    const size_t count = source->frequencies.count;
+    for (size_t i = 1; i < count; i++)
+        if (source->frequencies.values[i] <= source->frequencies.values[i - 1])
+            return refuse(validation, "source", "filter-frequencies",
+                          _("each frequency must be higher than the last"));
+    const bool gain_fits = source->gain_db.count == count;
+    return (gain_fits && source->phase.count == count) ||
+           refuse(validation, "source", gain_fits ? "filter-phase" : "filter-gain",
+                  _("there must be one number for each of filter-frequencies, which has %zu"),
+                  count);
 }
 
 bool ur_scene_validate(const UrScene *scene, char **culprit, GError **error)

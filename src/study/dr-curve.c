@@ -3,19 +3,19 @@
 #include <glib/gi18n.h>
 
 #include "scene/derived.h"
-#include "scene/parameter.h"
+#include "scene/stages.h"
 
 double ur_varied_get(UrVaried varied, const UrScene *scene)
 {
     switch (varied) {
     case UR_VARY_TAU:
-        return scene->tau;
+        return scene->design.tau;
     case UR_VARY_ABSORPTION:
         return ur_scene_mean_absorption(scene);
     case UR_VARY_BETA:
-        return scene->beta;
+        return scene->design.beta;
     default:
-        return scene->delay;
+        return scene->design.delay;
     }
 }
 
@@ -24,9 +24,9 @@ void ur_varied_set(UrVaried varied, UrScene *scene, double value)
     if (varied == UR_VARY_ABSORPTION)
         ur_scene_set_mean_absorption(scene, value);
     else
-        *(varied == UR_VARY_TAU    ? &scene->tau
-          : varied == UR_VARY_BETA ? &scene->beta
-                                   : &scene->delay) = value;
+        *(varied == UR_VARY_TAU    ? &scene->design.tau
+          : varied == UR_VARY_BETA ? &scene->design.beta
+                                   : &scene->design.delay) = value;
 }
 
 static void plan_geometric(UrDrCurve *curve, double first, double ratio, size_t count)
@@ -39,7 +39,7 @@ static void plan_geometric(UrDrCurve *curve, double first, double ratio, size_t 
 static void plan_delays(UrDrCurve *curve, const UrScene *scene)
 {
     static const double shares[] = {0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1};
-    const double duration = (double)ur_scene_filter_length(scene) / scene->rate;
+    const double duration = (double)ur_scene_filter_length(scene) / scene->simulation.rate;
     const double longest = MIN(ur_parameter_find("inversion", "delay")->slider_max, 0.9 * duration);
     for (curve->count = 0; curve->count < G_N_ELEMENTS(shares); curve->count++)
         curve->values[curve->count] = longest * shares[curve->count];
@@ -60,11 +60,18 @@ UrDrCurve ur_dr_curve_plan(UrVaried varied, const UrScene *scene)
     return curve;
 }
 
-static bool walls_scale_alike(const UrScene *a, const UrScene *b)
+/* The scene that a curve varies, in the mode of its own scene. */
+static UrScene *scene_of_curve(UrVaried varied, const UrScene *scene)
 {
-    UrScene scaled = *a;
-    ur_scene_set_mean_absorption(&scaled, ur_scene_mean_absorption(b));
-    const UrRoom first = ur_scene_room(&scaled), second = ur_scene_room(b);
+    UrScene *copy = ur_scene_copy(scene);
+    if (varied == UR_VARY_TAU)
+        copy->design.method = UR_METHOD_WINDOWED;
+    return copy;
+}
+
+static bool walls_are_close(const UrScene *a, const UrScene *b)
+{
+    const UrRoom first = ur_scene_room(a), second = ur_scene_room(b);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)
         for (int band = 0; band < UR_BAND_COUNT; band++)
             if (fabs(first.absorption[wall][band] - second.absorption[wall][band]) > 1e-6)
@@ -74,17 +81,14 @@ static bool walls_scale_alike(const UrScene *a, const UrScene *b)
 
 bool ur_dr_curve_holds(UrVaried varied, const UrScene *a, const UrScene *b)
 {
-    UrScene twin = *a;
-    twin.mode = b->mode;
-    if (varied != UR_VARY_ABSORPTION)
-        ur_varied_set(varied, &twin, ur_varied_get(varied, b));
-    else if (walls_scale_alike(a, b))
-        twin.walls = b->walls;
-    if (varied == UR_VARY_TAU) {
-        twin.method = b->method;
-        twin.robust = b->robust;
-    }
-    return ur_scene_equal(&twin, b);
+    g_autoptr(UrScene) first = scene_of_curve(varied, a);
+    g_autoptr(UrScene) second = scene_of_curve(varied, b);
+    first->design.mode = second->design.mode;
+    ur_varied_set(varied, first, ur_varied_get(varied, second));
+    /* Scaling the walls there and back does not give the same digits. */
+    if (varied == UR_VARY_ABSORPTION && walls_are_close(first, second))
+        first->room.walls = second->room.walls;
+    return ur_stage_holds(UR_STAGE_SCORE, first, second);
 }
 
 /* The point farthest from any that is done, so that the curve's shape shows early. */
@@ -110,21 +114,19 @@ bool ur_dr_curve_step(UrDrCurve *curve, UrPipeline *pipeline, const UrScene *sce
     if (curve->done_count == curve->count)
         return true;
     const size_t point = next_point(curve);
-    UrScene trial = *scene;
-    ur_varied_set(curve->varied, &trial, curve->values[point]);
-    if (curve->varied == UR_VARY_TAU)
-        trial.method = UR_METHOD_WINDOWED;
-    const UrProgress quiet = {progress ? progress->cancellable : NULL};
+    g_autoptr(UrScene) trial = scene_of_curve(curve->varied, scene);
+    ur_varied_set(curve->varied, trial, curve->values[point]);
+    const UrProgress quiet = ur_progress_quiet(progress);
     for (size_t turn = 0; turn < 2; turn++) {
         /* Starting with the mode that the last point ended on saves a solve when only D moves. */
-        trial.mode = (curve->done_count + turn) % 2 ? UR_MODE_MATRIX : UR_MODE_SCALAR;
-        curve->means[point][trial.mode] = ur_score_mean(NULL, 0);
-        if (trial.mode != scene->mode && !ur_scene_validate(&trial, NULL, NULL))
+        trial->design.mode = (curve->done_count + turn) % 2 ? UR_MODE_MATRIX : UR_MODE_SCALAR;
+        curve->means[point][trial->design.mode] = ur_score_mean(NULL, 0);
+        if (trial->design.mode != scene->design.mode && !ur_scene_validate(trial, NULL, NULL))
             continue;
-        g_autoptr(UrResult) result = ur_pipeline_run(pipeline, &trial, &quiet, error);
+        g_autoptr(UrResult) result = ur_pipeline_run(pipeline, trial, &quiet, error);
         if (!result)
             return false;
-        curve->means[point][trial.mode] = ur_score_mean(result->scores, result->row_count);
+        curve->means[point][trial->design.mode] = ur_score_mean(result->scores, result->row_count);
     }
     curve->done[point] = true;
     curve->done_count++;

@@ -2,13 +2,13 @@
 
 #include "core/parallel.h"
 #include "scene/derived.h"
-#include "study/scoring.h"
+#include "scoring/scoring.h"
 
 enum {
     LARGE_BYTES = 16 << 20,
     /* Working arrays and FFT plans, in samples for each sample of one response. */
-    WORK_OF_THREAD = 20,
-    WORK_OF_PLANS = 12,
+    WORK_OF_THREAD = 8,
+    WORK_OF_PLANS = 6,
     SMALL_THINGS_BYTES = 24 << 20,
     /* Samples for each pair, at most: of a solver's block of bins, and of a row's two curves. */
     SOLVER_BLOCK = 1024,
@@ -17,12 +17,13 @@ enum {
 
 static size_t longest(const UrScene *scene)
 {
-    return MAX((size_t)scene->length, ur_scene_filter_length(scene));
+    return MAX((size_t)scene->simulation.length, ur_scene_filter_length(scene));
 }
 
 bool ur_scene_is_large(const UrScene *scene)
 {
-    return scene->speaker_count * scene->microphone_count * longest(scene) * sizeof(float) >=
+    return scene->points.speaker_count * scene->points.microphone_count * longest(scene) *
+               sizeof(float) >=
            LARGE_BYTES;
 }
 
@@ -31,35 +32,37 @@ static size_t truth_samples(const UrScene *scene)
 {
     const UrAgainst against = ur_scene_against(scene);
     const bool is_measured = against == UR_AGAINST_MEASURED;
-    const size_t filterings =
-        !isnan(scene->band[0]) + (!is_measured && scene->fit.source.frequencies.count > 0);
-    const size_t length = (size_t)scene->length + 2 * ur_band_lead(scene);
-    return length * (scene->speaker_count * scene->microphone_count *
+    const size_t filterings = !isnan(scene->scoring.band[0]) +
+                              (!is_measured && scene->learned.source.frequencies.count > 0);
+    const size_t length = (size_t)scene->simulation.length +
+                          2 * ur_band_lead(scene->scoring.band, scene->simulation.rate);
+    return length * (scene->points.speaker_count * scene->points.microphone_count *
                          ((against != UR_AGAINST_MODEL) + filterings) +
-                     (is_measured ? scene->measurement_count : 0));
+                     (is_measured ? scene->recordings.count : 0));
 }
 
-size_t ur_memory_need(const UrScene *scene, UrJob job, bool keeps_stages)
+size_t ur_memory_need(const UrScene *scene, UrStage stage, bool keeps_stages)
 {
-    const size_t speakers = scene->speaker_count, microphones = scene->microphone_count;
+    const size_t speakers = scene->points.speaker_count,
+                 microphones = scene->points.microphone_count;
     const size_t pairs = speakers * microphones, size = 2 * longest(scene);
     const size_t threads = MIN(ur_parallel_threads(), pairs);
     const size_t filters = pairs * ur_scene_filter_length(scene), spectra = pairs * size;
 
-    const size_t always =
-        pairs * (size_t)scene->length + (threads * WORK_OF_THREAD + WORK_OF_PLANS) * longest(scene);
-    const size_t design = threads * pairs * SOLVER_BLOCK +
-                          (keeps_stages ? 2 * spectra + filters : spectra) +
-                          (scene->mode == UR_MODE_MATRIX ? speakers + microphones : 0) * size / 2;
+    const size_t always = pairs * (size_t)scene->simulation.length +
+                          (threads * WORK_OF_THREAD + WORK_OF_PLANS) * longest(scene);
+    const size_t design =
+        threads * pairs * SOLVER_BLOCK + (keeps_stages ? 2 * spectra + filters : spectra) +
+        (scene->design.mode == UR_MODE_MATRIX ? speakers + microphones : 0) * size / 2;
     const size_t block = ur_score_block_inputs(microphones, keeps_stages);
-    const size_t playing = scene->mode == UR_MODE_MATRIX
+    const size_t playing = scene->design.mode == UR_MODE_MATRIX
                                ? (block * (speakers + threads) + microphones) * size
                                : pairs * CURVES;
     const size_t scores =
         truth_samples(scene) + playing + (keeps_stages ? design + spectra : filters);
-    const size_t samples[] = {[UR_JOB_RESPONSES] = 0,
-                              [UR_JOB_TRUTH] = truth_samples(scene),
-                              [UR_JOB_FILTERS] = design,
-                              [UR_JOB_SCORES] = MAX(design, scores)};
-    return (always + samples[job]) * sizeof(float) + SMALL_THINGS_BYTES;
+    const size_t samples = stage == UR_STAGE_MODEL     ? 0
+                           : stage == UR_STAGE_TRUTH   ? truth_samples(scene)
+                           : stage == UR_STAGE_FILTERS ? design
+                                                       : MAX(design, scores);
+    return (always + samples) * sizeof(float) + SMALL_THINGS_BYTES;
 }

@@ -1,9 +1,9 @@
-/* A coarse grid finds the hill, and steps that halve climb it, in the logarithms of β and τ. */
+/* A coarse grid, then a pattern search with halving steps, in the logarithms of β and τ. */
 #include "study/optimise.h"
 
 #include <glib/gi18n.h>
 
-#include "scene/parameter.h"
+#include "scene/stages.h"
 
 enum { GRID_BETAS = 5, GRID_TAUS = 5, HALVINGS = 4, MOST_MOVES = 4, EXPECTED_TRIALS = 70 };
 
@@ -12,7 +12,8 @@ enum { GRID_BETAS = 5, GRID_TAUS = 5, HALVINGS = 4, MOST_MOVES = 4, EXPECTED_TRI
 
 typedef struct {
     UrPipeline *pipeline;
-    UrScene best; /* a shallow copy */
+    UrScene *trial;
+    UrDesign best;
     double best_db;
     size_t trials;
     const UrParameter *beta, *tau;
@@ -32,16 +33,16 @@ static bool try_values(Search *search, double beta, double tau)
     const double fraction = fmin((double)search->trials++ / EXPECTED_TRIALS, 0.99);
     if (!ur_progress_step(search->progress, fraction, _("Optimising"), search->error))
         return false;
-    UrScene trial = search->best;
-    trial.beta = beta;
-    trial.tau = tau;
-    const UrProgress quiet = {search->progress ? search->progress->cancellable : NULL};
-    g_autoptr(UrResult) result = ur_pipeline_run(search->pipeline, &trial, &quiet, search->error);
+    search->trial->design.beta = beta;
+    search->trial->design.tau = tau;
+    const UrProgress quiet = ur_progress_quiet(search->progress);
+    g_autoptr(UrResult) result =
+        ur_pipeline_run(search->pipeline, search->trial, &quiet, search->error);
     if (!result)
         return false;
     const double db = ur_score_mean(result->scores, result->row_count).matched_dr_db;
     if (db > search->best_db + LEAST_GAIN_DB) {
-        search->best = trial;
+        search->best = search->trial->design;
         search->best_db = db;
     }
     return true;
@@ -80,15 +81,18 @@ static bool try_neighbours(Search *search, bool has_tau, double beta_factor, dou
 UrScene *ur_optimise(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                      GError **error)
 {
+    g_autoptr(UrScene) trial = ur_scene_copy(scene);
     Search search = {.pipeline = pipeline,
-                     .best = *scene,
+                     .trial = trial,
+                     .best = scene->design,
                      .best_db = -INFINITY,
                      .beta = ur_parameter_find("inversion", "beta"),
                      .tau = ur_parameter_find("inversion", "tau"),
                      .progress = progress,
                      .error = error};
-    const bool has_tau = scene->method == UR_METHOD_WINDOWED;
-    if (!try_values(&search, scene->beta, scene->tau) || !search_grid(&search, has_tau))
+    const bool has_tau = ur_parameter_feeds(search.tau, scene, ~0U);
+    if (!try_values(&search, scene->design.beta, scene->design.tau) ||
+        !search_grid(&search, has_tau))
         return NULL;
     for (int halving = 0; halving < HALVINGS; halving++) {
         const double step = ldexp(1, -halving);
@@ -99,5 +103,6 @@ UrScene *ur_optimise(UrPipeline *pipeline, const UrScene *scene, const UrProgres
                 return NULL;
         }
     }
-    return ur_scene_copy(&search.best);
+    trial->design = search.best;
+    return g_steal_pointer(&trial);
 }

@@ -3,19 +3,10 @@
  * one, on one that the memory cannot hold, or when cancelled. All return references. */
 #pragma once
 
+#include "inverse/stage.h"
 #include "study/result.h"
 
 typedef struct UrPipeline UrPipeline;
-
-typedef enum {
-    UR_STAGE_SIMULATE, /* counts pairs */
-    UR_STAGE_TRUTH,
-    UR_STAGE_WINDOW,
-    UR_STAGE_SOLVE,
-    UR_STAGE_SHIFT,
-    UR_STAGE_SCORE,
-    UR_STAGE_COUNT,
-} UrStage;
 
 /* With large responses the first keeps only what a result needs; the second keeps every stage for
  * as long as the memory has room. */
@@ -36,7 +27,7 @@ UrTruth *ur_pipeline_truth(UrPipeline *pipeline, const UrScene *scene, const UrP
 UrResult *ur_pipeline_run(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                           GError **error);
 
-/* How often a stage has really been computed. */
+/* How often a stage has really been computed. The model counts pairs. */
 size_t ur_pipeline_stage_runs(const UrPipeline *pipeline, UrStage stage);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrPipeline, ur_pipeline_free)

@@ -4,7 +4,6 @@
 
 #include "core/butterworth.h"
 #include "core/decibel.h"
-#include "core/number.h"
 #include "scene/derived.h"
 
 typedef enum { DRAW_SIZE, DRAW_SPEED, DRAW_WALL, DRAW_SPEAKER, DRAW_MICROPHONE, DRAW_NOISE } Draw;
@@ -13,37 +12,38 @@ typedef enum { DRAW_SIZE, DRAW_SPEED, DRAW_WALL, DRAW_SPEAKER, DRAW_MICROPHONE, 
 enum { PULSE_WIDTHS = 20 };
 
 /* A hash rather than a generator, so that any draw can be made alone, and noise vectorises. */
-static inline uint32_t scramble(uint32_t x)
+static inline uint32_t hash(uint32_t x)
 {
     x = (x ^ (x >> 16)) * 0x7feb352dU;
     x = (x ^ (x >> 15)) * 0x846ca68bU;
     return x ^ (x >> 16);
 }
 
-static uint32_t draw_key(const UrScene *scene, Draw draw, size_t index)
+static uint32_t draw_key(const UrStandIn *stand_in, Draw draw, size_t index)
 {
-    return scramble(scramble(scramble((uint32_t)scene->stand_in.seed + 1) + draw) +
-                    (uint32_t)index);
+    return hash(hash(hash((uint32_t)stand_in->seed + 1) + draw) + (uint32_t)index);
 }
 
 /* The sum of four uniform bytes: unit variance, near normal, and never past 3.5. */
-static inline float bell(uint32_t bits)
+static inline float near_normal(uint32_t bits)
 {
     const uint32_t halves = (bits & 0x00ff00ff) + ((bits >> 8) & 0x00ff00ff);
     return (float)((int32_t)((halves & 0xffff) + (halves >> 16)) - 510) / 147.8F;
 }
 
-static double draw_error(const UrScene *scene, Draw draw, size_t index)
+static double draw_error(const UrStandIn *stand_in, Draw draw, size_t index)
 {
-    return bell(draw_key(scene, draw, index));
+    return near_normal(draw_key(stand_in, draw, index));
 }
 
-static void misplace(const UrScene *scene, Draw draw, UrVector size, UrVector *points, size_t count)
+static void displace(const UrStandIn *stand_in, Draw draw, UrVector size, UrVector *points,
+                     size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         for (size_t axis = 0; axis < 3; axis++) {
-            const double moved = points[i].axis[axis] + scene->stand_in.position_error *
-                                                            draw_error(scene, draw, 3 * i + axis);
+            const double moved =
+                points[i].axis[axis] +
+                stand_in->position_error * draw_error(stand_in, draw, 3 * i + axis);
             points[i].axis[axis] = CLAMP(moved, -size.axis[axis] / 2, size.axis[axis] / 2);
         }
     }
@@ -61,72 +61,68 @@ static void keep_apart(UrSetup *setup)
     }
 }
 
-void ur_stand_in_setup(const UrScene *scene, UrSetup *setup)
+UrSetup ur_stand_in_setup(const UrStandIn *stand_in, const UrSetup *model)
 {
-    const UrStandIn *stand_in = &scene->stand_in;
-    ur_setup_of_scene(scene, setup);
-    UrRoom *room = &setup->room;
+    UrSetup setup = *model;
+    UrRoom *room = &setup.room;
     for (size_t axis = 0; axis < 3; axis++)
-        room->size.axis[axis] = MAX(room->size.axis[axis] + stand_in->position_error *
-                                                                draw_error(scene, DRAW_SIZE, axis),
-                                    UR_MIN_ROOM_M);
-    room->speed *= 1 + stand_in->speed_error * draw_error(scene, DRAW_SPEED, 0);
+        room->size.axis[axis] =
+            MAX(room->size.axis[axis] +
+                    stand_in->position_error * draw_error(stand_in, DRAW_SIZE, axis),
+                UR_MIN_ROOM_M);
+    room->speed *= 1 + stand_in->speed_error * draw_error(stand_in, DRAW_SPEED, 0);
     room->air_absorbs = stand_in->air_absorbs;
     ur_walls_by_band(&stand_in->walls, room->absorption);
     for (size_t wall = 0; stand_in->wall_variation > 0 && wall < UR_WALL_COUNT; wall++) {
         for (size_t band = 0; band < UR_BAND_COUNT; band++) {
             const double factor = exp(stand_in->wall_variation *
-                                      draw_error(scene, DRAW_WALL, wall * UR_BAND_COUNT + band));
+                                      draw_error(stand_in, DRAW_WALL, wall * UR_BAND_COUNT + band));
             room->absorption[wall][band] = 1 - pow(1 - room->absorption[wall][band], factor);
         }
     }
-    misplace(scene, DRAW_SPEAKER, room->size, setup->speakers, setup->speaker_count);
-    misplace(scene, DRAW_MICROPHONE, room->size, setup->microphones, setup->microphone_count);
-    keep_apart(setup);
+    displace(stand_in, DRAW_SPEAKER, room->size, setup.speakers, setup.speaker_count);
+    displace(stand_in, DRAW_MICROPHONE, room->size, setup.microphones, setup.microphone_count);
+    keep_apart(&setup);
+    return setup;
 }
 
 /* Friedlander's blast wave (1 - t/w) exp(-t/w) has the transform s / (s + 1/w)², here at unit
  * gain where it peaks, and made discrete by the bilinear transform. */
-static UrButterworth blast_filter(const UrScene *scene)
+static UrButterworth blast_filter(const UrStandIn *stand_in, int rate)
 {
-    const double k = 2 * scene->stand_in.pulse_width * scene->rate;
+    const double k = 2 * stand_in->pulse_width * rate;
     const double gain = 2 * k / ((1 + k) * (1 + k)), pole = (k - 1) / (k + 1);
     return (UrButterworth){1, {{gain, 0, -gain, -2 * pole, pole * pole}}};
 }
 
-void ur_stand_in_finish(float *response, size_t speaker, size_t microphone, const void *data)
+void ur_stand_in_finish(float *response, const UrSampling *sampling, size_t speaker,
+                        size_t microphone, const void *data)
 {
-    const UrScene *scene = data;
-    const uint32_t length = (uint32_t)scene->length;
-    if (!isnan(scene->stand_in.pulse_width)) {
-        const UrButterworth blast = blast_filter(scene);
+    const UrStandIn *stand_in = data;
+    const uint32_t length = (uint32_t)sampling->length;
+    if (!isnan(stand_in->pulse_width)) {
+        const UrButterworth blast = blast_filter(stand_in, sampling->rate);
         ur_butterworth_apply(&blast, response, length);
     }
-    if (isnan(scene->stand_in.noise_db))
+    if (isnan(stand_in->noise_db))
         return;
     const float level = fabsf(response[ur_peak_index(response, length)]) *
-                        (float)ur_amplitude_from_db(scene->stand_in.noise_db);
-    const uint32_t key = draw_key(scene, DRAW_NOISE, microphone * UR_MAX_POINTS + speaker);
+                        (float)ur_amplitude_from_db(stand_in->noise_db);
+    const uint32_t key = draw_key(stand_in, DRAW_NOISE, microphone * UR_MAX_POINTS + speaker);
     for (uint32_t n = 0; n < length; n++)
-        response[n] += level * bell(scramble(key + n));
+        response[n] += level * near_normal(hash(key + n));
 }
 
-bool ur_stand_in_same_finish(const UrStandIn *a, const UrStandIn *b)
+UrSignals *ur_stand_in_pulse(const UrStandIn *stand_in, int rate)
 {
-    return a->seed == b->seed && ur_same_number(a->pulse_width, b->pulse_width) &&
-           ur_same_number(a->noise_db, b->noise_db);
-}
-
-UrSignals *ur_stand_in_pulse(const UrScene *scene)
-{
-    if (isnan(scene->stand_in.pulse_width))
+    if (isnan(stand_in->pulse_width))
         return NULL;
     /* A pulse shorter than a sample rings as long as one that is longer by the same factor. */
-    const double width = 2 * scene->stand_in.pulse_width * scene->rate;
+    const double width = 2 * stand_in->pulse_width * rate;
     UrSignals *pulse =
-        ur_signals_new(1, (size_t)(PULSE_WIDTHS * MAX(width, 1 / width) / 2) + 3, scene->rate);
+        ur_signals_new(1, (size_t)(PULSE_WIDTHS * MAX(width, 1 / width) / 2) + 3, rate);
     pulse->samples[0] = 1;
-    const UrButterworth blast = blast_filter(scene);
+    const UrButterworth blast = blast_filter(stand_in, rate);
     ur_butterworth_apply(&blast, pulse->samples, pulse->length);
     return pulse;
 }

@@ -55,12 +55,12 @@ static bool needs_longer(const UrRoomParameters *parameters)
 
 static bool lengthen(UrScene *scene)
 {
-    const int length = scene->length;
-    scene->length = 2 * length;
-    if (scene->length > MIN(LONGEST_S * scene->rate, LONGEST_SAMPLES) ||
+    const int length = scene->simulation.length;
+    scene->simulation.length = 2 * length;
+    if (scene->simulation.length > MIN(LONGEST_S * scene->simulation.rate, LONGEST_SAMPLES) ||
         !ur_scene_validate(scene, NULL, NULL))
-        scene->length = length;
-    return scene->length != length;
+        scene->simulation.length = length;
+    return scene->simulation.length != length;
 }
 
 /* The scene's length suits its filters; the room may ring for far longer. */
@@ -120,15 +120,15 @@ UrSurvey *ur_survey_new(const UrScene *scene, const UrProgress *progress, GError
     const double mean = ur_scene_mean_absorption(scene);
     g_autoptr(UrSurvey) survey = g_new(UrSurvey, 1);
     *survey = (UrSurvey){
-        .speakers = scene->speaker_count,
-        .microphones = scene->microphone_count,
-        .sabine_t60 = mean > 0 && mean < 1 - 1e-9 ? ur_sabine_t60(scene->size, mean) : NAN,
+        .speakers = scene->points.speaker_count,
+        .microphones = scene->points.microphone_count,
+        .sabine_t60 = mean > 0 && mean < 1 - 1e-9 ? ur_sabine_t60(scene->room.size, mean) : NAN,
         .simulated.t60 = NAN,
         .measured.t60 = NAN,
         .warnings = g_new0(char *, 1),
     };
     if (!survey_simulation(survey, scene, progress, error) ||
-        (scene->measurement_count > 0 && !survey_recordings(survey, scene, progress, error)))
+        (scene->recordings.count > 0 && !survey_recordings(survey, scene, progress, error)))
         return NULL;
     return g_steal_pointer(&survey);
 }

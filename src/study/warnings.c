@@ -13,11 +13,11 @@ static void add(GStrvBuilder *warnings, char *sentence)
 
 static void warn_of_late_sound(GStrvBuilder *warnings, const UrScene *scene, bool of_filters)
 {
-    for (size_t speaker = 0; speaker < scene->speaker_count; speaker++) {
-        for (size_t microphone = 0; microphone < scene->microphone_count; microphone++) {
+    for (size_t speaker = 0; speaker < scene->points.speaker_count; speaker++) {
+        for (size_t microphone = 0; microphone < scene->points.microphone_count; microphone++) {
             const double arrival = ur_scene_arrival(scene, speaker, microphone);
-            const double ms = 1000 * arrival / scene->rate;
-            if (arrival >= scene->length)
+            const double ms = 1000 * arrival / scene->simulation.rate;
+            if (arrival >= scene->simulation.length)
                 add(warnings, g_strdup_printf(_("Sound takes %.1f ms from loudspeaker %zu to "
                                                 "microphone %zu, which is longer than the "
                                                 "simulation; raise its length."),
@@ -39,7 +39,7 @@ char **ur_scene_list_doubts(const UrScene *scene)
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     g_auto(GStrv) guesses = ur_scene_describe_guesses(scene);
     g_strv_builder_addv(warnings, (const char **)guesses);
-    if (scene->fit.is_poor)
+    if (scene->learned.is_poor)
         g_strv_builder_add(warnings,
                            _("Calibration ended in a poor fit, so this model may not be your room. "
                              "Check the room’s size and the positions, and calibrate again."));
@@ -52,8 +52,8 @@ static char **list_warnings(const UrScene *scene, bool of_filters)
     g_auto(GStrv) doubts = ur_scene_list_doubts(scene);
     g_strv_builder_addv(warnings, (const char **)doubts);
     warn_of_late_sound(warnings, scene, of_filters);
-    if (of_filters && scene->mode == UR_MODE_MATRIX &&
-        scene->microphone_count > scene->speaker_count)
+    if (of_filters && scene->design.mode == UR_MODE_MATRIX &&
+        scene->points.microphone_count > scene->points.speaker_count)
         g_strv_builder_add(warnings, _("Matrix mode has more microphones than loudspeakers, so it "
                                        "cannot give each its own signal; scalar mode has no such "
                                        "limit."));
@@ -78,7 +78,7 @@ char **ur_result_list_warnings(const UrResult *result)
     g_strv_builder_addv(warnings, (const char **)of_scene);
     if (result->truth->recordings)
         g_strv_builder_addv(warnings, (const char **)result->truth->recordings->warnings);
-    if (scene->mode == UR_MODE_MATRIX && result->row_count < scene->microphone_count)
+    if (scene->design.mode == UR_MODE_MATRIX && result->row_count < scene->points.microphone_count)
         g_strv_builder_add(warnings, _("Matrix mode scores only microphones that were measured "
                                        "from every loudspeaker; scalar mode scores each measured "
                                        "pair."));

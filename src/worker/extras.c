@@ -1,28 +1,13 @@
 #include "worker/extras.h"
 
-UrExtraValue *ur_extra_value_ref(const UrExtraValue *value)
-{
-    UrExtraValue *shared = (UrExtraValue *)value;
-    if (shared)
-        atomic_fetch_add(&shared->references, 1);
-    return shared;
-}
-
-void ur_extra_value_unref(UrExtraValue *value)
-{
-    if (!value || atomic_fetch_sub(&value->references, 1) > 1)
-        return;
-    ur_scene_free(value->scene);
-    g_free(value->sweet_spot);
-    g_free(value);
-}
+#include "scene/stages.h"
 
 bool ur_extra_value_holds(const UrExtraValue *value, const UrScene *scene)
 {
     if (!value)
         return false;
     if (value->extra == UR_EXTRA_SWEET_SPOT)
-        return ur_sweet_spot_holds(value->scene, scene);
+        return ur_stage_holds(UR_STAGE_SWEET_SPOT, value->scene, scene);
     return ur_dr_curve_holds((UrVaried)value->extra, value->scene, scene);
 }
 
@@ -51,11 +36,17 @@ static void compute_sweet_spot(UrExtraValue *value, UrPipeline *trials, const Ur
     value->finished = true;
 }
 
+static void clear(void *data)
+{
+    UrExtraValue *value = data;
+    ur_scene_free(value->scene);
+    g_free(value->sweet_spot);
+}
+
 UrExtraValue *ur_extra_advance(UrExtra extra, const UrExtraValue *so_far, UrPipeline *trials,
                                const UrScene *scene, const UrProgress *progress)
 {
-    g_autoptr(UrExtraValue) value = g_new0(UrExtraValue, 1);
-    atomic_init(&value->references, 1);
+    g_autoptr(UrExtraValue) value = ur_shared_new(sizeof(UrExtraValue), clear);
     value->extra = extra;
     value->scene = ur_scene_copy(scene);
     if (extra == UR_EXTRA_SWEET_SPOT)

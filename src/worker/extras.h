@@ -1,8 +1,8 @@
 /* What is computed behind the sliders, and only while a pane shows it. */
 #pragma once
 
-#include "calibrate/sweet-spot.h"
 #include "study/dr-curve.h"
+#include "sweet-spot/sweet-spot.h"
 
 /* The first UR_VARY_COUNT are the DR curves: a UrVaried is also a UrExtra. */
 typedef enum { UR_EXTRA_SWEET_SPOT = UR_VARY_COUNT, UR_EXTRA_COUNT } UrExtra;
@@ -16,12 +16,7 @@ typedef struct {
     bool finished; /* also after a failure, which leaves it short */
     UrDrCurve curve;
     UrSweetSpot *sweet_spot; /* NULL for a curve, or after a failure */
-    atomic_int references;
 } UrExtraValue;
-
-/* NULL passes through both. */
-UrExtraValue *ur_extra_value_ref(const UrExtraValue *value);
-void ur_extra_value_unref(UrExtraValue *value);
 
 /* Whether `value` is right for `scene`, and whether it is also whole. NULL is neither. */
 bool ur_extra_value_holds(const UrExtraValue *value, const UrScene *scene);
@@ -32,4 +27,4 @@ bool ur_extra_value_serves(const UrExtraValue *value, const UrScene *scene);
 UrExtraValue *ur_extra_advance(UrExtra extra, const UrExtraValue *so_far, UrPipeline *trials,
                                const UrScene *scene, const UrProgress *progress);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrExtraValue, ur_extra_value_unref)
+UR_DEFINE_SHARED(UrExtraValue, ur_extra_value)

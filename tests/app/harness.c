@@ -93,10 +93,10 @@ AdwApplication *ur_test_application(void)
 UrScene *ur_test_small_scene(void)
 {
     UrScene *scene = ur_scene_new_paper();
-    scene->rate = 8000;
-    scene->length = 4096;
-    scene->delay = 0.2;
-    scene->band[0] = scene->band[1] = NAN;
+    scene->simulation.rate = 8000;
+    scene->simulation.length = 4096;
+    scene->design.delay = 0.2;
+    scene->scoring.band[0] = scene->scoring.band[1] = NAN;
     return scene;
 }
 

@@ -23,8 +23,8 @@ static double time_shown(GtkWindow *dialog, const char *id)
 static void test_without_measurements(void)
 {
     g_autoptr(UrScene) scene = ur_test_small_scene();
-    scene->rate = 24000;
-    scene->delay = 0.1;
+    scene->simulation.rate = 24000;
+    scene->design.delay = 0.1;
     GtkWindow *dialog = open_parameters(ur_test_open(scene));
     g_assert_cmpfloat_with_epsilon(time_shown(dialog, "sabine"), 1.2, 0.002);
     g_assert_cmpfloat(time_shown(dialog, "simulated"), >, 1.2);
@@ -47,7 +47,7 @@ static void test_measured_time_sets_absorption(void)
         {"speaker", "1"}, {"microphone", "1"}, {"file", ur_test_path("measured.wav")}};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
         g_assert_true(ur_scene_set(scene, "measurement a", keys[i][0], keys[i][1], NULL, NULL));
-    scene->mode = UR_MODE_SCALAR;
+    scene->design.mode = UR_MODE_SCALAR;
     GtkWindow *window = ur_test_open(scene), *dialog = open_parameters(window);
     UrSession *session = ur_test_session(window);
     const double measured = time_shown(dialog, "measured");

@@ -41,14 +41,14 @@ static void test_apply_forget_and_undo(void)
 
     ur_test_click(ur_test_find(dialog, "apply_button"));
     ur_wait_until(!ur_test_find_window("UrCalibrateDialog"));
-    g_assert_cmpfloat(ur_session_scene(session)->speed, ==, taped->speed);
+    g_assert_cmpfloat(ur_session_scene(session)->room.speed, ==, taped->room.speed);
     ur_wait_for_result(session);
     g_assert_cmpfloat(ur_session_result(session)->scores[0].matched_dr_db, >, 15);
 
     dialog = open_dialog(window);
     ur_test_screenshot(dialog, "calibrate-setup");
     ur_test_click(ur_test_find(dialog, "forget_button"));
-    ur_wait_until(!ur_fit_settings_has_learned(&ur_session_scene(session)->fit));
+    ur_wait_until(!ur_scene_has_learned(ur_session_scene(session)));
     ur_session_undo(session);
     ur_session_undo(session);
     g_assert_true(ur_scene_equal(ur_session_scene(session), taped));
@@ -58,8 +58,8 @@ static void test_apply_forget_and_undo(void)
 static void test_cancel_then_poor_fit(void)
 {
     g_autoptr(UrScene) taped = taped_room();
-    taped->offset = (UrVector){{-1.3, -1.1, -0.9}};
-    taped->size = (UrVector){{7.9, 6.3, 4.9}};
+    taped->room.offset = (UrVector){{-1.3, -1.1, -0.9}};
+    taped->room.size = (UrVector){{7.9, 6.3, 4.9}};
     GtkWindow *window = ur_test_open(taped), *dialog = open_dialog(window);
     UrJobBar *bar = UR_JOB_BAR(ur_test_find(dialog, "job_bar"));
     g_signal_emit_by_name(ur_test_find(dialog, "calibrate_button"), "clicked");

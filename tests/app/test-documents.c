@@ -42,7 +42,7 @@ static double beta_in(const char *path)
     g_autoptr(GError) error = NULL;
     g_autoptr(UrScene) scene = ur_scene_load(path, NULL, &error);
     g_assert_no_error(error);
-    return scene->beta;
+    return scene->design.beta;
 }
 
 static unsigned count_drafts(void)
@@ -75,13 +75,13 @@ static void test_save_as_and_open(void)
     ur_test_choose(other);
     ur_wait_for_result(session);
     g_assert_cmpstr(ur_session_path(session), ==, other);
-    g_assert_cmpfloat(ur_session_result(session)->scene->size.y, ==, 4);
+    g_assert_cmpfloat(ur_session_result(session)->scene->room.size.y, ==, 4);
     g_assert_false(ur_session_can_undo(session));
 
     ur_test_click(ur_test_find(window, "open_menu"));
     ur_wait_until(ur_test_shows(window, "Höhle & <b>_1.unroom — work"));
     ur_test_click(ur_test_find(window, "Höhle & <b>_1.unroom — work"));
-    ur_wait_until(ur_session_scene(session)->beta == 0.25);
+    ur_wait_until(ur_session_scene(session)->design.beta == 0.25);
     ur_test_close_all();
 }
 
@@ -95,7 +95,7 @@ static void test_unsaved_work_is_guarded(void)
     answer("Cancel");
     ur_test_press(window, "ctrl+w");
     answer("Cancel");
-    g_assert_cmpfloat(ur_session_scene(session)->beta, ==, 0.5);
+    g_assert_cmpfloat(ur_session_scene(session)->design.beta, ==, 0.5);
     g_assert_cmpfloat(beta_in(path), ==, 0.01);
 
     ur_test_press(window, "End");
@@ -278,10 +278,10 @@ static void test_import_is_unsaved_work(void)
     /* Cancel keeps both the first import and the dialog of the second. */
     import_folder(window);
     answer("Cancel");
-    g_assert_null(strstr(ur_session_scene(session)->measurements[0].files[0], "/set/"));
+    g_assert_null(strstr(ur_session_scene(session)->recordings.measurements[0].files[0], "/set/"));
     ur_test_click(ur_test_find(ur_wait_for_window("UrImportDialog"), "accept"));
     answer("Discard");
-    ur_assert_contains(ur_session_scene(session)->measurements[0].files[0], "/set/");
+    ur_assert_contains(ur_session_scene(session)->recordings.measurements[0].files[0], "/set/");
     ur_test_close_all();
 }
 
@@ -318,20 +318,20 @@ static void test_changes_during_a_read(void)
     GtkWindow *window = launch(first);
     UrSession *session = ur_test_session(window);
     g_autoptr(UrScene) edited = ur_scene_copy(ur_session_scene(session));
-    edited->beta = 0.5;
+    edited->design.beta = 0.5;
     drop(window, second);
     g_assert_true(ur_session_commit(session, edited, NULL));
     ur_wait_until(ur_jobs_running() == 0);
     g_assert_cmpstr(ur_session_path(session), ==, first);
     answer("Save");
-    ur_wait_until(ur_session_scene(session)->beta == 2);
+    ur_wait_until(ur_session_scene(session)->design.beta == 2);
     g_assert_cmpfloat(beta_in(first), ==, 0.5);
 
     drop(window, first);
     gtk_widget_activate_action(GTK_WIDGET(window), "win.save", NULL);
     ur_wait_until(ur_jobs_running() == 0);
     g_assert_cmpstr(ur_session_path(session), ==, first);
-    g_assert_cmpfloat(ur_session_scene(session)->beta, ==, 0.5);
+    g_assert_cmpfloat(ur_session_scene(session)->design.beta, ==, 0.5);
     g_assert_cmpfloat(beta_in(second), ==, 2);
     ur_test_close_all();
 }
@@ -361,14 +361,14 @@ static void test_doubts_show_until_mended(void)
     ur_test_screenshot(window, "doubts");
 
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
-    scene->size.x += 0.1;
-    scene->speakers[0].position.x += 0.1;
-    scene->microphones[0].position.x += 0.1;
-    scene->fit.is_poor = true;
+    scene->room.size.x += 0.1;
+    scene->points.speakers[0].position.x += 0.1;
+    scene->points.microphones[0].position.x += 0.1;
+    scene->learned.is_poor = true;
     g_assert_true(ur_session_commit(session, scene, NULL));
     g_assert_true(ur_test_shows(banner, "poor fit"));
     g_assert_false(ur_test_shows(banner, "placeholder"));
-    scene->fit.is_poor = false;
+    scene->learned.is_poor = false;
     g_assert_true(ur_session_commit(session, scene, NULL));
     g_assert_false(gtk_widget_get_visible(banner));
     ur_test_close_all();
@@ -459,7 +459,7 @@ static void test_recovery(void)
     g_assert_cmpstr(ur_session_path(session), ==, path);
     g_assert_true(ur_session_is_modified(session));
     g_assert_cmpuint(count_drafts(), ==, 1);
-    const double recovered = ur_session_scene(session)->beta;
+    const double recovered = ur_session_scene(session)->design.beta;
     g_assert_cmpfloat(recovered, <, 500);
     g_assert_cmpfloat(beta_in(path), ==, 500);
 

@@ -61,9 +61,9 @@ static void test_folder_table_and_subset(void)
     ur_test_screenshot(dialog, "import-subset");
 
     const UrScene *scene = accept_import(window, dialog);
-    g_assert_cmpuint(scene->speaker_count, ==, 1);
-    g_assert_true(g_str_has_suffix(scene->measurements[2].files[0], "rir_3_2.wav"));
-    g_assert_cmpint(scene->measurements[2].polarity, ==, UR_POLARITY_REVERSED);
+    g_assert_cmpuint(scene->points.speaker_count, ==, 1);
+    g_assert_true(g_str_has_suffix(scene->recordings.measurements[2].files[0], "rir_3_2.wav"));
+    g_assert_cmpint(scene->recordings.measurements[2].polarity, ==, UR_POLARITY_REVERSED);
     g_assert_false(ur_session_can_undo(ur_test_session(window)));
     ur_test_close_all();
 }
@@ -95,7 +95,7 @@ static void test_corrected_cell_and_room(void)
     wait_until_built(dialog);
 
     const UrScene *scene = accept_import(window, dialog);
-    g_assert_cmpfloat(scene->size.z, ==, 2.5);
+    g_assert_cmpfloat(scene->room.size.z, ==, 2.5);
     g_assert_cmpstr(ur_scene_find_measurement(scene, 1, 0)->files[0], ==, paths[0]);
     g_assert_null(ur_scene_find_measurement(scene, 1, 1));
     ur_test_close_all();
@@ -104,7 +104,7 @@ static void test_corrected_cell_and_room(void)
 static void test_into_the_open_scene(void)
 {
     g_autoptr(UrScene) open = ur_test_room(2, 3, RATE);
-    open->beta = 0.37;
+    open->design.beta = 0.37;
     GtkWindow *window = ur_test_open(open);
     ur_import_dialog_present(window, ur_test_session(window), (const char *[]){write_set(), NULL});
     GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
@@ -113,15 +113,15 @@ static void test_into_the_open_scene(void)
     ur_wait_until(ur_test_shows(dialog, "20.000 ms"));
 
     const UrScene *scene = accept_import(window, dialog);
-    g_assert_cmpfloat(scene->beta, ==, 0.37);
-    g_assert_cmpuint(scene->measurement_count, ==, 6);
+    g_assert_cmpfloat(scene->design.beta, ==, 0.37);
+    g_assert_cmpuint(scene->recordings.count, ==, 6);
     ur_test_close_all();
 }
 
 static void test_new_points_for_the_open_scene(void)
 {
     g_autoptr(UrScene) open = ur_test_room(2, 1, RATE);
-    open->speakers[1].position.x += 0.01;
+    open->points.speakers[1].position.x += 0.01;
     GtkWindow *window = ur_test_open(open);
     const char *folder = write_set();
     g_autofree char *table = ur_test_room_table(2, 3);
@@ -137,8 +137,9 @@ static void test_new_points_for_the_open_scene(void)
     ur_test_screenshot(dialog, "import-new-points");
 
     const UrScene *scene = accept_import(window, dialog);
-    g_assert_cmpuint(scene->microphone_count, ==, 3);
-    g_assert_cmpfloat(scene->speakers[1].position.x, ==, open->speakers[1].position.x);
+    g_assert_cmpuint(scene->points.microphone_count, ==, 3);
+    g_assert_cmpfloat(scene->points.speakers[1].position.x, ==,
+                      open->points.speakers[1].position.x);
     ur_test_close_all();
 }
 

@@ -51,7 +51,7 @@ static void test_conditioning_is_visible_and_reversible(void)
     ur_test_click(ur_test_find(dialog, "reversed"));
     ur_wait_until(ur_test_shows(dialog, "good, reversed"));
     ur_test_enter(ur_test_find(dialog, "gain"), "-3,5");
-    ur_wait_until(ur_session_scene(session)->measurements[2].gain_db == -3.5);
+    ur_wait_until(ur_session_scene(session)->recordings.measurements[2].gain_db == -3.5);
     ur_test_enter(ur_test_find(dialog, "latency"), "148");
     ur_wait_until(ur_test_shows(dialog, "2.00 ms (0.69 m) later"));
     ur_test_enter(ur_test_find(dialog, "gain"), "loud");

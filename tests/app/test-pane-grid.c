@@ -82,15 +82,15 @@ static void test_click_sets_the_parameter(void)
     const UrFrame frame = first_frame(window, "dr-tau");
     ur_test_click_at(GTK_WIDGET(ur_test_area(window, "dr-tau")), ur_frame_x_to_pixel(&frame, 0.02),
                      frame.area.y + 10);
-    const double clicked = ur_session_scene(session)->tau;
+    const double clicked = ur_session_scene(session)->design.tau;
     g_assert_cmpfloat_with_epsilon(clicked, 0.02, 0.001);
 
     ur_test_press(window, "Right");
     ur_test_press(window, "Return");
-    g_assert_cmpfloat(ur_session_scene(session)->tau, >, clicked);
+    g_assert_cmpfloat(ur_session_scene(session)->design.tau, >, clicked);
     ur_session_undo(session);
     ur_session_undo(session);
-    g_assert_cmpfloat(ur_session_scene(session)->tau, ==, 0.06);
+    g_assert_cmpfloat(ur_session_scene(session)->design.tau, ==, 0.06);
     ur_test_close_all();
 }
 
@@ -151,7 +151,7 @@ static void test_stale_figures_say_so(void)
     GtkWindow *window = ur_test_open_panes(NULL);
     UrSession *session = ur_test_session(window);
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
-    scene->length *= 2;
+    scene->simulation.length *= 2;
     ur_test_make_endless(scene);
     g_assert_true(ur_session_commit(session, scene, NULL));
     ur_session_cancel(session);

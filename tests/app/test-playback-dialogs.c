@@ -117,7 +117,7 @@ static void test_export(void)
 static void present_guessed(GtkWindow *window, UrSession *session)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
-    scene->guessed.size = scene->size;
+    scene->guessed.size = scene->room.size;
     g_assert_true(ur_session_commit(session, scene, NULL));
     ur_filter_export_dialog_present(window, session);
 }

@@ -23,7 +23,7 @@ static void tear_down(Fixture *f, const void *unused)
 
 static UrVector microphone(const Fixture *f, size_t index)
 {
-    return ur_session_scene(f->session)->microphones[index].position;
+    return ur_session_scene(f->session)->points.microphones[index].position;
 }
 
 static UrPixel pixel_of(const Fixture *f, int viewport, UrVector point)
@@ -104,12 +104,12 @@ static void test_keys(Fixture *f, const void *unused)
     ur_test_screenshot(f->window, "room-keys");
 
     ur_test_press(f->window, "Delete");
-    g_assert_cmpuint(ur_session_scene(f->session)->microphone_count, ==, 1);
+    g_assert_cmpuint(ur_session_scene(f->session)->points.microphone_count, ==, 1);
     ur_test_press(f->window, "Delete");
-    g_assert_cmpuint(ur_session_scene(f->session)->microphone_count, ==, 1);
+    g_assert_cmpuint(ur_session_scene(f->session)->points.microphone_count, ==, 1);
     ur_wait_until(ur_test_shows(f->window, "at least one"));
     ur_test_press(f->window, "Insert");
-    g_assert_cmpuint(ur_session_scene(f->session)->microphone_count, ==, 2);
+    g_assert_cmpuint(ur_session_scene(f->session)->points.microphone_count, ==, 2);
     ur_wait_for_panes(f->window);
 }
 
@@ -133,7 +133,7 @@ static void test_editor(Fixture *f, const void *unused)
     ur_test_click(ur_test_find(editor, "add_speaker"));
     ur_wait_until(ur_test_shows(editor, "Loudspeaker 3"));
     ur_test_click(ur_test_find(editor, "remove_point"));
-    ur_wait_until(ur_session_scene(f->session)->speaker_count == 2);
+    ur_wait_until(ur_session_scene(f->session)->points.speaker_count == 2);
 }
 
 int main(int argc, char **argv)

@@ -58,25 +58,26 @@ static void test_room_page(void)
     g_assert_true(ur_test_shows(ur_test_find(sidebar, "room.t60"), "0.107"));
     ur_test_enter(editor(sidebar, "room.t60", "entry"), "0.5");
     const double by_sabine = 0.161 * 4 * 7 * 2.8 / (2 * (4 * 7 + 4 * 2.8 + 7 * 2.8) * 0.5);
-    g_assert_cmpfloat_with_epsilon(ur_session_scene(session)->walls.absorption[0], by_sabine, 1e-3);
+    g_assert_cmpfloat_with_epsilon(ur_session_scene(session)->room.walls.absorption[0], by_sabine,
+                                   1e-3);
 
     ur_test_click(editor(sidebar, "walls.z-", "menu"));
     size_t count = 0;
     const UrMaterial *material = &ur_materials(&count)[1];
     ur_wait_until(ur_test_shows(sidebar, material->label));
     ur_test_click(ur_test_find(ur_test_find(sidebar, "walls.z-"), material->label));
-    g_assert_cmpmem(ur_session_scene(session)->walls.bands[4], sizeof material->absorption,
+    g_assert_cmpmem(ur_session_scene(session)->room.walls.bands[4], sizeof material->absorption,
                     material->absorption, sizeof material->absorption);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(editor(sidebar, "walls.z-", "menu")),
                                (guint)count + 1);
     ur_test_enter(editor(sidebar, "walls.z-", "entry"), ".1 .2 .3 .4 .5 .6 .7 .8");
-    g_assert_cmpfloat(ur_session_scene(session)->walls.bands[4][7], ==, 0.8);
+    g_assert_cmpfloat(ur_session_scene(session)->room.walls.bands[4][7], ==, 0.8);
     ur_test_screenshot(window, "room-page");
 
     ur_test_click(editor(sidebar, "air.absorbs", "switch"));
-    ur_wait_until(ur_session_scene(session)->air_absorbs);
+    ur_wait_until(ur_session_scene(session)->room.air_absorbs);
     ur_test_click(editor(sidebar, "room.origin", "corner"));
-    g_assert_cmpfloat(ur_session_scene(session)->speakers[0].position.x, ==, 2.26);
+    g_assert_cmpfloat(ur_session_scene(session)->points.speakers[0].position.x, ==, 2.26);
     ur_test_enter(editor(sidebar, "unroom.title", "entry"), "A # \\n <b>");
     g_assert_true(ur_test_shows(window, "A # \\n <b>"));
     ur_test_close_all();

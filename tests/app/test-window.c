@@ -71,21 +71,21 @@ static void test_two_drags_are_two_steps(void)
     GtkWindow *window = ur_test_open(NULL);
     GtkWidget *slider = editor(window, "inversion.beta", "slider");
     drag_slider(slider, 0.6);
-    const double between = scene_of(window)->beta;
+    const double between = scene_of(window)->design.beta;
     drag_slider(slider, 0.8);
-    const double dragged = scene_of(window)->beta;
+    const double dragged = scene_of(window)->design.beta;
     ur_test_press(window, "Right");
-    g_assert_cmpfloat(scene_of(window)->beta, >, dragged);
+    g_assert_cmpfloat(scene_of(window)->design.beta, >, dragged);
 
     ur_test_click(ur_test_find(window, "undo"));
-    g_assert_cmpfloat(scene_of(window)->beta, ==, dragged);
+    g_assert_cmpfloat(scene_of(window)->design.beta, ==, dragged);
     ur_test_click(ur_test_find(window, "undo"));
-    g_assert_cmpfloat(scene_of(window)->beta, ==, between);
+    g_assert_cmpfloat(scene_of(window)->design.beta, ==, between);
 
     ur_test_click_at(slider, gtk_widget_get_width(slider) / 2.0, 2);
-    const double clicked = scene_of(window)->beta;
+    const double clicked = scene_of(window)->design.beta;
     ur_test_xdotool("click", "5", NULL);
-    g_assert_cmpfloat(scene_of(window)->beta, ==, clicked);
+    g_assert_cmpfloat(scene_of(window)->design.beta, ==, clicked);
     ur_test_close_all();
 }
 
@@ -100,7 +100,7 @@ static void test_keyboard_alone(void)
     /* Passing through the entries, which show rounded values, has changed none. */
     g_assert_false(ur_session_can_undo(ur_test_session(window)));
     ur_test_press(window, "Right");
-    g_assert_cmpfloat(scene_of(window)->walls.absorption[0], >, 0.042);
+    g_assert_cmpfloat(scene_of(window)->room.walls.absorption[0], >, 0.042);
     ur_test_close_all();
 }
 
@@ -124,12 +124,12 @@ static void test_invalid_value(void)
     g_assert_false(gtk_widget_get_visible(ur_test_find(control, "problem")));
 
     ur_test_enter(entry, "0,125");
-    g_assert_cmpfloat(scene_of(window)->delay, ==, 0.125);
+    g_assert_cmpfloat(scene_of(window)->design.delay, ==, 0.125);
 
     /* The slider reaches 1 s, and this filter lasts half as long. */
     drag_slider(ur_test_find(control, "slider"), 0.95);
     g_assert_true(ur_test_shows(control, "does not fit"));
-    g_assert_cmpfloat(scene_of(window)->delay, >, 0.2);
+    g_assert_cmpfloat(scene_of(window)->design.delay, >, 0.2);
     assert_shows_score(window);
     ur_test_close_all();
 }
@@ -139,13 +139,13 @@ static void test_window_off_and_method(void)
     GtkWindow *window = ur_test_open(NULL);
     ur_test_enter(editor(window, "inversion.tau", "entry"), "0.1");
     ur_test_click(editor(window, "inversion.tau", "switch"));
-    ur_wait_until(isnan(scene_of(window)->tau));
+    ur_wait_until(isnan(scene_of(window)->design.tau));
     ur_test_click(editor(window, "inversion.tau", "switch"));
-    ur_wait_until(scene_of(window)->tau == 0.1);
+    ur_wait_until(scene_of(window)->design.tau == 0.1);
 
     g_assert_false(gtk_widget_get_visible(ur_test_find(window, "inversion.position-error")));
     ur_test_click(ur_test_find(window, "robust"));
-    g_assert_cmpint(scene_of(window)->method, ==, UR_METHOD_ROBUST);
+    g_assert_cmpint(scene_of(window)->design.method, ==, UR_METHOD_ROBUST);
     g_assert_false(gtk_widget_get_visible(ur_test_find(window, "inversion.tau")));
     const double before = matched_dr(window);
     drag_slider(editor(window, "inversion.position-error", "slider"), 0.95);
@@ -183,13 +183,13 @@ static void test_table_chooses_pair(void)
 static void test_table_catches_up_when_scrolled(void)
 {
     g_autoptr(UrScene) scene = ur_test_small_scene();
-    scene->mode = UR_MODE_SCALAR;
+    scene->design.mode = UR_MODE_SCALAR;
     for (int n = 0; n < 10; n++)
         ur_scene_add_point(scene, UR_MICROPHONE, (UrVector){{0.1 * n - 0.5, -0.6, 0.5}}, NULL);
     GtkWindow *window = ur_test_open(scene);
     GtkWidget *view = ur_test_find(window, "GtkColumnView");
 
-    scene->beta = 1000;
+    scene->design.beta = 1000;
     g_assert_true(ur_session_commit(ur_test_session(window), scene, NULL));
     assert_shows_score(window);
     const UrResult *result = ur_session_result(ur_test_session(window));
@@ -206,8 +206,8 @@ static void test_table_catches_up_when_scrolled(void)
 static void test_pin_and_optimise(void)
 {
     g_autoptr(UrScene) scene = ur_test_small_scene();
-    scene->beta = 100;
-    scene->tau = 0.005;
+    scene->design.beta = 100;
+    scene->design.tau = 0.005;
     GtkWindow *window = ur_test_open(scene);
     const double before = matched_dr(window);
     ur_test_click(ur_test_find(window, "pin"));
@@ -249,8 +249,8 @@ static void test_published(void)
 static void start_endless_work(GtkWindow *window)
 {
     g_autoptr(UrScene) slow = ur_scene_copy(scene_of(window));
-    slow->length = 1 << 21;
-    slow->rate = 96000;
+    slow->simulation.length = 1 << 21;
+    slow->simulation.rate = 96000;
     ur_test_make_endless(slow);
     g_assert_true(ur_session_commit(ur_test_session(window), slow, NULL));
     ur_wait_until(gtk_widget_get_mapped(ur_test_find(window, "working")));

@@ -1,4 +1,3 @@
 engine_tests += files(
   'test-calibrate.c',
-  'test-sweet-spot.c',
 )

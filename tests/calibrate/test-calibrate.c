@@ -8,8 +8,8 @@
 #include "io/scene-file.h"
 #include "scene/derived.h"
 #include "scene/parameter.h"
+#include "scoring/source-filter.h"
 #include "study/pipeline.h"
-#include "study/source-filter.h"
 #include "support/support.h"
 #include "support/taped-room.h"
 
@@ -39,7 +39,8 @@ static void assert_same_room(const UrScene *got, const UrScene *room)
     const double scale = ur_scene_speed(room) / ur_scene_speed(got);
     g_assert_cmpfloat_with_epsilon(scale, 1, 0.004);
     for (int axis = 0; axis < 3; axis++) {
-        g_assert_cmpfloat_with_epsilon(got->size.axis[axis] * scale, room->size.axis[axis], 0.001);
+        g_assert_cmpfloat_with_epsilon(got->room.size.axis[axis] * scale,
+                                       room->room.size.axis[axis], 0.001);
         for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
             for (size_t i = 0; i < 2; i++)
                 g_assert_cmpfloat_with_epsilon(ur_scene_centred(got, kind, i).axis[axis] * scale,
@@ -51,29 +52,30 @@ static void test_finds_the_room(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, 1);
-    taped->fit.is_poor = true;
+    taped->learned.is_poor = true;
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     const UrScene *fitted = calibration->scene;
-    g_assert_false(fitted->fit.is_poor);
+    g_assert_false(fitted->learned.is_poor);
     assert_same_room(fitted, room);
     for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
-        g_assert_true(isnan(fitted->walls.bands[wall][0]));
-        g_assert_cmpfloat_with_epsilon(fitted->walls.absorption[wall], room->walls.absorption[wall],
-                                       0.01);
+        g_assert_true(isnan(fitted->room.walls.bands[wall][0]));
+        g_assert_cmpfloat_with_epsilon(fitted->room.walls.absorption[wall],
+                                       room->room.walls.absorption[wall], 0.01);
     }
     for (size_t pair = 0; pair < 4; pair++)
-        g_assert_cmpint(fitted->measurements[pair].polarity == UR_POLARITY_REVERSED, ==, pair == 1);
+        g_assert_cmpint(fitted->recordings.measurements[pair].polarity == UR_POLARITY_REVERSED, ==,
+                        pair == 1);
 
     /* How the delay is split between latency and source is arbitrary; their sum is not. */
-    const double extra = fitted->conditioning.latency - UR_TEST_LATENCY_S;
+    const double extra = fitted->recordings.conditioning.latency - UR_TEST_LATENCY_S;
     g_assert_cmpfloat_with_epsilon(extra, 0, 0.0005);
-    const UrButterworth loudspeaker = ur_butterworth_highpass(2, 120, room->rate);
-    const double complex level = ur_source_response(&fitted->fit.source, 600);
+    const UrButterworth loudspeaker = ur_butterworth_highpass(2, 120, room->simulation.rate);
+    const double complex level = ur_source_response(&fitted->learned.source, 600);
     for (int hz = 80; hz < 1400; hz *= 2) {
-        const double complex got = ur_source_response(&fitted->fit.source, hz) / cabs(level) *
+        const double complex got = ur_source_response(&fitted->learned.source, hz) / cabs(level) *
                                    cexp(-2 * I * G_PI * hz * extra);
-        g_assert_cmpfloat(cabs(got - ur_butterworth_response(&loudspeaker, hz, room->rate)), <,
-                          0.05);
+        g_assert_cmpfloat(
+            cabs(got - ur_butterworth_response(&loudspeaker, hz, room->simulation.rate)), <, 0.05);
     }
 
     const UrFitGroup *held_out = &calibration->groups[UR_PAIRS_HELD_OUT];
@@ -85,32 +87,32 @@ static void test_finds_the_room(void)
     g_assert_cmpfloat(held_out->mean.after_db, >, 15);
     g_assert_cmpfloat(held_out->mean.source_only_db, <, 1);
     g_assert_false(calibration->is_poor);
-    g_assert_cmpfloat(fitted->robust.position_error, <, 0.003);
+    g_assert_cmpfloat(fitted->design.position_error, <, 0.003);
     g_assert_cmpfloat_with_epsilon(
         find_change(calibration, "position", "speaker 2")->change,
-        ur_distance(taped->speakers[1].position, fitted->speakers[1].position), 1e-9);
+        ur_distance(taped->points.speakers[1].position, fitted->points.speakers[1].position), 1e-9);
 }
 
 /* The frame of the positions is not the room's own, and the points are known exactly in it. */
 static void test_holds_at_new_positions(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
-    room->offset = (UrVector){{-0.3, 0.2, 0.1}};
+    room->room.offset = (UrVector){{-0.3, 0.2, 0.1}};
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
-    taped->offset = (UrVector){{-0.27, 0.18, 0.12}};
+    taped->room.offset = (UrVector){{-0.27, 0.18, 0.12}};
     for (size_t i = 0; i < 2; i++) {
-        taped->speakers[i].position = room->speakers[i].position;
-        taped->microphones[i].position = room->microphones[i].position;
+        taped->points.speakers[i].position = room->points.speakers[i].position;
+        taped->points.microphones[i].position = room->points.microphones[i].position;
     }
-    taped->fit.locks = UR_LOCK_SPEAKERS | UR_LOCK_MICROPHONES;
+    taped->calibration.locks = UR_LOCK_SPEAKERS | UR_LOCK_MICROPHONES;
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     UrScene *fitted = calibration->scene;
     g_assert_null(find_change(calibration, "position", NULL));
-    g_assert_cmpfloat(ur_distance(fitted->offset, room->offset), <, 0.002);
-    g_assert_cmpfloat_with_epsilon(fitted->speed, room->speed, 0.1);
+    g_assert_cmpfloat(ur_distance(fitted->room.offset, room->room.offset), <, 0.002);
+    g_assert_cmpfloat_with_epsilon(fitted->room.speed, room->room.speed, 0.1);
 
     for (size_t i = 0; i < 2; i++)
-        fitted->microphones[i].position = room->microphones[i].position =
+        fitted->points.microphones[i].position = room->points.microphones[i].position =
             (UrVector){{2.6, 1.0 + 2.2 * (double)i, 2.2}};
     g_autoptr(UrScene) recorded_anew = ur_test_tape_room(room, -1);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
@@ -135,7 +137,7 @@ static void test_finds_a_misplaced_wall(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
-    taped->size.y += 0.4;
+    taped->room.size.y += 0.4;
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     assert_same_room(calibration->scene, room);
     ur_assert_contains(calibration->notes[0], "Wall y+ moved by");
@@ -144,9 +146,9 @@ static void test_finds_a_misplaced_wall(void)
 static void test_one_pair_at_an_odd_rate(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
-    room->rate = 2205;
-    room->length = 1200;
-    room->speaker_count = room->microphone_count = 1;
+    room->simulation.rate = 2205;
+    room->simulation.length = 1200;
+    room->points.speaker_count = room->points.microphone_count = 1;
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     g_assert_cmpuint(calibration->groups[UR_PAIRS_HELD_OUT].count, ==, 0);
@@ -157,10 +159,10 @@ static void test_latency_of_each_recording(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
-    taped->conditioning.align = UR_ALIGN_EACH;
-    taped->fit.hold_out = UR_HOLD_OUT_NONE;
+    taped->recordings.conditioning.align = UR_ALIGN_EACH;
+    taped->calibration.hold_out = UR_HOLD_OUT_NONE;
     g_autoptr(UrCalibration) calibration = calibrate(taped);
-    const UrMeasurement *measurements = calibration->scene->measurements;
+    const UrMeasurement *measurements = calibration->scene->recordings.measurements;
     for (size_t pair = 1; pair < 4; pair++)
         g_assert_cmpfloat_with_epsilon(measurements[pair].latency, measurements[0].latency, 3e-6);
     ur_assert_contains(calibration->verdict, "No pair was left out");
@@ -170,18 +172,18 @@ static void test_locks(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, 2);
-    taped->conditioning.latency = UR_TEST_LATENCY_S;
+    taped->recordings.conditioning.latency = UR_TEST_LATENCY_S;
     g_assert_true(ur_scene_assign(
         taped,
         "calibration.lock=walls absorption speakers microphones speed latency polarity source",
         NULL));
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     UrScene *fitted = calibration->scene;
-    g_assert_cmpuint(fitted->fit.source.frequencies.count, ==, 0);
-    g_assert_cmpfloat(fitted->robust.position_error, >, 0.005);
-    ur_fit_settings_forget(&fitted->fit);
-    fitted->robust = taped->robust;
-    fitted->method = taped->method;
+    g_assert_cmpuint(fitted->learned.source.frequencies.count, ==, 0);
+    g_assert_cmpfloat(fitted->design.position_error, >, 0.005);
+    ur_scene_forget_learned(fitted);
+    fitted->design = taped->design;
+    fitted->design.method = taped->design.method;
     g_assert_true(ur_scene_equal(fitted, taped));
 }
 
@@ -189,18 +191,18 @@ static void test_wrong_room_is_poor(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
-    taped->offset = (UrVector){{-1.3, -1.1, -0.9}};
-    taped->size = (UrVector){{7.9, 6.3, 4.9}};
+    taped->room.offset = (UrVector){{-1.3, -1.1, -0.9}};
+    taped->room.size = (UrVector){{7.9, 6.3, 4.9}};
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     g_assert_true(calibration->is_poor);
     ur_assert_contains(calibration->verdict, "The fit is poor.");
     const UrFitScore *held_out = &calibration->groups[UR_PAIRS_HELD_OUT].mean;
     g_assert_cmpfloat(held_out->after_db - held_out->source_only_db, <, 1);
-    g_assert_true(calibration->scene->fit.is_poor);
-    ur_fit_settings_forget(&calibration->scene->fit);
-    g_assert_false(calibration->scene->fit.is_poor);
+    g_assert_true(calibration->scene->learned.is_poor);
+    ur_scene_forget_learned(calibration->scene);
+    g_assert_false(calibration->scene->learned.is_poor);
 
-    taped->fit.hold_out = UR_HOLD_OUT_PAIRS;
+    taped->calibration.hold_out = UR_HOLD_OUT_PAIRS;
     g_autoptr(UrCalibration) by_pairs = calibrate(taped);
     g_assert_true(by_pairs->is_poor);
     g_assert_cmpfloat(by_pairs->groups[UR_PAIRS_HELD_OUT].mean.after_db, <, 1);
@@ -258,13 +260,13 @@ static double assert_fitted(size_t speakers, UrHoldOut hold_out, const char *pre
     bool flags[16] = {0};
     for (size_t pair = 0; present[pair]; pair++)
         flags[pair] = present[pair] == 'x';
-    scene->speaker_count = speakers;
-    scene->microphone_count = strlen(present) / speakers;
+    scene->points.speaker_count = speakers;
+    scene->points.microphone_count = strlen(present) / speakers;
     /* The second loudspeaker is the most distant point, and then the first microphone. */
     const double speaker_at[] = {0, 3, 0.2}, microphone_at[] = {1, 0.1, 0};
     for (size_t i = 0; i < 3; i++) {
-        scene->speakers[i].position = (UrVector){{speaker_at[i], 0, 0}};
-        scene->microphones[i].position = (UrVector){{0, 1, microphone_at[i]}};
+        scene->points.speakers[i].position = (UrVector){{speaker_at[i], 0, 0}};
+        scene->points.microphones[i].position = (UrVector){{0, 1, microphone_at[i]}};
     }
     g_auto(UrSplit) split = ur_split_pairs(scene, hold_out, flags);
     for (size_t pair = 0; present[pair]; pair++) {
@@ -295,10 +297,10 @@ static void test_hold_out(void)
 static void test_near_hold_out_says_so(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
-    room->microphones[1].position = room->microphones[0].position;
-    room->microphones[1].position.y += 0.05;
+    room->points.microphones[1].position = room->points.microphones[0].position;
+    room->points.microphones[1].position.y += 0.05;
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
-    taped->fit.hold_out = UR_HOLD_OUT_PAIRS;
+    taped->calibration.hold_out = UR_HOLD_OUT_PAIRS;
     g_autoptr(UrCalibration) calibration = calibrate(taped);
     g_assert_true(calibration->is_test_too_near);
     ur_assert_contains(calibration->verdict, "too near for a real test");
@@ -308,7 +310,7 @@ static void test_unsolvable_source(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
-    taped->against = UR_AGAINST_MEASURED;
+    taped->scoring.against = UR_AGAINST_MEASURED;
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrTruth) truth = ur_pipeline_truth(pipeline, taped, NULL, NULL);
     g_autoptr(UrProblem) problem =

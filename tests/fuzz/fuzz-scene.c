@@ -26,9 +26,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     }
     check_round_trip(scene, "/no/where");
-    scene->beta /= 2;
-    scene->walls.absorption[1] /= 2;
-    if (scene->speaker_count > 1 && scene->against != UR_AGAINST_MEASURED)
+    scene->design.beta /= 2;
+    scene->room.walls.absorption[1] /= 2;
+    if (scene->points.speaker_count > 1 && scene->scoring.against != UR_AGAINST_MEASURED)
         ur_scene_remove_point(scene, UR_SPEAKER, 0);
     check_round_trip(scene, "/no/other/folder");
     g_clear_pointer(&scene->source_text, g_free);

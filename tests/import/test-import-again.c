@@ -51,11 +51,11 @@ static void write_fit(void)
 {
     write_set(true);
     g_autoptr(UrScene) scene = IMPORT("set", "--speakers", "1,3", "--microphones", "1,4");
-    scene->size.x = 5.01;
-    scene->fit.source = (UrSourceFilter){{1, {100}}, {1, {-3}}, {1, {0}}};
+    scene->room.size.x = 5.01;
+    scene->learned.source = (UrSourceFilter){{1, {100}}, {1, {-3}}, {1, {0}}};
     for (size_t i = 0; i < 2; i++) {
-        scene->speakers[i].position.z += FIT_MOVE_M;
-        scene->microphones[i].position.z += FIT_MOVE_M;
+        scene->points.speakers[i].position.z += FIT_MOVE_M;
+        scene->points.microphones[i].position.z += FIT_MOVE_M;
     }
     g_assert_true(ur_scene_save(scene, ur_test_path("fitted.unroom"), NULL));
 }
@@ -64,9 +64,9 @@ static void write_fit(void)
 static void assert_at(const UrScene *scene, const char *file, UrPointKind kind, size_t number,
                       double height)
 {
-    const UrMeasurement *one = scene->measurements;
+    const UrMeasurement *one = scene->recordings.measurements;
     for (; !g_str_has_suffix(one->files[0], file); one++)
-        g_assert_cmpuint(one + 1 - scene->measurements, <, scene->measurement_count);
+        g_assert_cmpuint(one + 1 - scene->recordings.measurements, <, scene->recordings.count);
     UrVector expected = taped(kind, number);
     expected.z += height;
     const size_t index = (size_t)(kind == UR_SPEAKER ? one->speaker : one->microphone) - 1;
@@ -88,9 +88,9 @@ static void test_new_points_join_the_fit(void)
     assert_at(scene, "src2_mic2.wav", UR_MICROPHONE, 2, 0);
     assert_at(scene, "src3_mic4.wav", UR_SPEAKER, 3, FIT_MOVE_M);
     assert_at(scene, "src3_mic4.wav", UR_MICROPHONE, 4, FIT_MOVE_M);
-    g_assert_cmpuint(scene->microphone_count, ==, 2);
-    g_assert_cmpfloat(scene->size.x, ==, 5.01);
-    g_assert_cmpuint(scene->fit.source.gain_db.count, ==, 1);
+    g_assert_cmpuint(scene->points.microphone_count, ==, 2);
+    g_assert_cmpfloat(scene->room.size.x, ==, 5.01);
+    g_assert_cmpuint(scene->learned.source.gain_db.count, ==, 1);
     g_assert_false(doubts(scene, ""));
 }
 
@@ -106,8 +106,8 @@ static void test_another_session(void)
     g_autoptr(UrScene) scene =
         IMPORT("later", "--scene", "fitted.unroom", "--positions", "later.txt");
     assert_at(scene, "src3_mic1.wav", UR_SPEAKER, 3, FIT_MOVE_M);
-    g_assert_cmpuint(scene->microphone_count, ==, 1);
-    g_assert_cmpfloat(ur_distance(scene->microphones[0].position, m), <, 0.01);
+    g_assert_cmpuint(scene->points.microphone_count, ==, 1);
+    g_assert_cmpfloat(ur_distance(scene->points.microphones[0].position, m), <, 0.01);
 
     ur_test_write("later/positions.csv", "m 1 2 3\nm 2\n");
     g_autoptr(UrScene) unread = IMPORT("later", "--scene", "fitted.unroom");
@@ -160,7 +160,7 @@ static void test_rows_by_number_name_and_order(void)
     g_autoptr(UrScene) sides = IMPORT("sides");
     g_assert_true(
         g_str_has_suffix(ur_scene_find_measurement(sides, 0, 0)->files[0], "FL_mic1.wav"));
-    g_assert_cmpfloat(sides->speakers[0].position.y, ==, 1);
+    g_assert_cmpfloat(sides->points.speakers[0].position.y, ==, 1);
     g_assert_true(doubts(sides, "Which recording"));
 
     g_autofree char *others = g_strconcat(speakers, "mic 2 3 1 1\nmic 6 3 2 1\n", NULL);
@@ -201,8 +201,8 @@ static void test_unread_table_then_a_good_one(void)
         IMPORT("set", "--scene", "out.unroom", "--positions", "positions.txt");
     g_assert_false(doubts(mended, ""));
     assert_at(mended, "src2_mic3.wav", UR_MICROPHONE, 3, 0);
-    g_assert_cmpfloat(mended->size.z, ==, 3);
-    g_assert_cmpint(mended->conditioning.align, ==, UR_ALIGN_COMMON);
+    g_assert_cmpfloat(mended->room.size.z, ==, 3);
+    g_assert_cmpint(mended->recordings.conditioning.align, ==, UR_ALIGN_COMMON);
 }
 
 static void test_backup(void)
@@ -219,8 +219,8 @@ static void test_backup(void)
 
     g_autoptr(UrScene) part = IMPORT("set", "--scene", "out.unroom", "--speakers", "1");
     g_autoptr(UrScene) whole = ur_scene_load(ur_test_path("out.unroom.2.bak"), NULL, NULL);
-    g_assert_cmpuint(part->measurement_count, ==, MICROPHONES);
-    g_assert_cmpuint(whole->measurement_count, ==, SPEAKERS * MICROPHONES);
+    g_assert_cmpuint(part->recordings.count, ==, MICROPHONES);
+    g_assert_cmpuint(whole->recordings.count, ==, SPEAKERS * MICROPHONES);
 }
 
 int main(int argc, char **argv)

@@ -57,14 +57,14 @@ static void test_folder_with_faults(void)
     ur_assert_contains(run.err, "rir_1_1.wav");
     ur_assert_contains(run.err, "photo.png");
 
-    g_assert_cmpuint(scene->measurement_count, ==, 4);
+    g_assert_cmpuint(scene->recordings.count, ==, 4);
     assert_file(scene, 1, 2, "rir_3_2.wav");
-    g_assert_cmpint(scene->rate, ==, RATE);
-    g_assert_cmpint(scene->length, ==, 4096);
-    g_assert_cmpint(scene->origin, ==, UR_ORIGIN_CORNER);
-    g_assert_cmpint(scene->conditioning.align, ==, UR_ALIGN_COMMON);
-    g_assert_cmpfloat_with_epsilon(ur_sabine_t60(scene->size, ur_scene_mean_absorption(scene)), 0.3,
-                                   0.04);
+    g_assert_cmpint(scene->simulation.rate, ==, RATE);
+    g_assert_cmpint(scene->simulation.length, ==, 4096);
+    g_assert_cmpint(scene->room.origin, ==, UR_ORIGIN_CORNER);
+    g_assert_cmpint(scene->recordings.conditioning.align, ==, UR_ALIGN_COMMON);
+    g_assert_cmpfloat_with_epsilon(ur_sabine_t60(scene->room.size, ur_scene_mean_absorption(scene)),
+                                   0.3, 0.04);
 }
 
 static void test_square_set_is_oriented_by_timing(void)
@@ -77,9 +77,9 @@ static void test_square_set_is_oriented_by_timing(void)
     g_autoptr(UrScene) scene = load_imported(&run);
     g_assert_cmpstr(run.err, ==, "");
     ur_assert_contains(run.out, "20.000 ms");
-    g_assert_cmpuint(scene->measurement_count, ==, 4);
+    g_assert_cmpuint(scene->recordings.count, ==, 4);
     assert_file(scene, 0, 1, "rir_3_2.wav");
-    g_assert_cmpstr(scene->microphones[1].name, ==, "No. 3");
+    g_assert_cmpstr(scene->points.microphones[1].name, ==, "No. 3");
 
     g_auto(UrTestRun) wrong =
         ur_test_cli("import", "set é", "table.csv", "--swap", "-o", "out.unroom", NULL);
@@ -115,7 +115,7 @@ static void test_table_of_pairs(void)
         ur_test_cli("import", "set é", "--room", "5 × 4 × 3", "-o", "out.unroom", NULL);
     g_autoptr(UrScene) scene = load_imported(&run);
     assert_file(scene, 0, 0, "rir_2_1.wav");
-    g_assert_cmpint(scene->measurements[0].polarity, ==, UR_POLARITY_REVERSED);
+    g_assert_cmpint(scene->recordings.measurements[0].polarity, ==, UR_POLARITY_REVERSED);
     g_assert_cmpfloat_with_epsilon(ur_scene_centred(scene, UR_SPEAKER, 0).x, -1.5, 1e-9);
     g_assert_cmpfloat_with_epsilon(ur_scene_centred(scene, UR_SPEAKER, 0).z, -0.1, 1e-9);
 }
@@ -129,22 +129,22 @@ static void test_without_positions(void)
     ur_assert_contains(run.err, "swap");
     g_assert_cmpuint(ur_scene_count_placeholders(scene, UR_SPEAKER), ==, 3);
     g_assert_cmpuint(ur_scene_count_placeholders(scene, UR_MICROPHONE), ==, 2);
-    g_assert_cmpint(scene->conditioning.align, ==, UR_ALIGN_EACH);
+    g_assert_cmpint(scene->recordings.conditioning.align, ==, UR_ALIGN_EACH);
 }
 
 static void test_into_a_scene(void)
 {
     write_set(1, 3, 0.1);
     g_autoptr(UrScene) base = ur_test_room(2, 3, RATE);
-    base->beta = 0.37;
+    base->design.beta = 0.37;
     g_assert_true(ur_scene_save(base, ur_test_path("base.unroom"), NULL));
     g_auto(UrTestRun) run =
         ur_test_cli("import", "set é", "--scene", "base.unroom", "-o", "out.unroom", NULL);
     g_autoptr(UrScene) scene = load_imported(&run);
-    g_assert_cmpfloat(scene->beta, ==, 0.37);
-    g_assert_cmpuint(scene->speaker_count, ==, 2);
+    g_assert_cmpfloat(scene->design.beta, ==, 0.37);
+    g_assert_cmpuint(scene->points.speaker_count, ==, 2);
     assert_file(scene, 0, 2, "rir_3_1.wav");
-    g_assert_cmpint(scene->conditioning.align, ==, UR_ALIGN_EACH);
+    g_assert_cmpint(scene->recordings.conditioning.align, ==, UR_ALIGN_EACH);
 }
 
 static void test_simulated_matrix(void)

@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "inverse/solve.h"
-#include "inverse/window.h"
+#include "inverse/windowed.h"
 #include "support/support.h"
 
 enum { RATE = 8000, SIZE = 1200 };
@@ -126,7 +126,7 @@ static UrSignals *invert_two_taps(float first, float second, double tau, size_t 
     g_autoptr(UrSpectra) spectra = ur_window_responses(g, tau, 512);
     g_autoptr(UrSpectra) h = solve(spectra, UR_MODE_SCALAR, 0);
     g_autoptr(UrSignals) inverse = ur_spectra_into_signals(h);
-    return ur_delay_and_truncate(inverse, delay, 256, false);
+    return ur_delay_and_truncate(&(UrInverseInput){.length = 256, .delay = delay}, inverse);
 }
 
 /* 1 - a z⁻¹ has the causal inverse aⁿ; the window makes a smaller by exp(-1 / (τ rate)). */

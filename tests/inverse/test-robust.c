@@ -1,11 +1,9 @@
 #include "core/decibel.h"
-#include "inverse/robust.h"
+#include "inverse/robust-solve.h"
 #include "scene/derived.h"
 #include "scene/parameter.h"
+#include "scoring/source-filter.h"
 #include "study/pipeline.h"
-#include "study/robust-stage.h"
-#include "study/scoring.h"
-#include "study/source-filter.h"
 #include "support/rooms.h"
 #include "support/support.h"
 #include "support/taped-room.h"
@@ -13,11 +11,11 @@
 static UrScene *robust_room(UrMode mode, double position_error, double speed_error)
 {
     UrScene *scene = ur_test_true_room();
-    scene->method = UR_METHOD_ROBUST;
-    scene->against = UR_AGAINST_MODEL;
-    scene->mode = mode;
-    scene->robust.position_error = position_error;
-    scene->robust.speed_error = speed_error;
+    scene->design.method = UR_METHOD_ROBUST;
+    scene->scoring.against = UR_AGAINST_MODEL;
+    scene->design.mode = mode;
+    scene->design.position_error = position_error;
+    scene->design.speed_error = speed_error;
     return scene;
 }
 
@@ -38,30 +36,29 @@ static double complex filter_response(const UrResult *result, size_t speaker, si
     const double delay =
         (double)ur_scene_delay_samples(scene) - ur_scene_arrival(scene, speaker, microphone);
     const float *filter =
-        ur_signals_channel(result->filters, speaker * scene->microphone_count + microphone);
-    return ur_test_transform(filter, result->filters->length, hz / scene->rate) *
-           cexp(2 * I * G_PI * hz / scene->rate * delay);
+        ur_signals_channel(result->filters, speaker * scene->points.microphone_count + microphone);
+    return ur_test_transform(filter, result->filters->length, hz / scene->simulation.rate) *
+           cexp(2 * I * G_PI * hz / scene->simulation.rate * delay);
 }
 
 /* A direct sound and one echo, against the formula. */
-static void test_belief_in_one_echo(void)
+static void test_mean_and_variance_in_one_echo(void)
 {
     enum { RATE = 8000, DIRECT = 40, ECHO = 840, SIZE = 8192 };
     g_autoptr(UrSignals) response = ur_signals_new(1, SIZE / 2, RATE);
     response->samples[DIRECT] = 1;
     response->samples[ECHO] = 0.5F;
-    const UrDoubt doubt = {.jitter = 6e-5, .speed_error = 1e-3};
-    g_autoptr(UrBelief) belief =
-        ur_belief_new(response, &(UrDirectSound){DIRECT, 1, true}, &doubt, SIZE, NULL);
-    const double sigma = hypot(doubt.jitter, doubt.speed_error * ECHO / RATE);
-    for (size_t rung = 3; rung + 1 < belief->ladder.count; rung++) {
-        const double omega = 2 * G_PI * ur_ladder_hz(&belief->ladder, rung);
+    const UrUncertainty errors = {.jitter = 6e-5, .speed_error = 1e-3};
+    g_autoptr(UrExpectedResponse) room =
+        ur_expected_response_new(response, &(UrDirectSound){DIRECT, 1, true}, &errors, SIZE, NULL);
+    const double sigma = hypot(errors.jitter, errors.speed_error * ECHO / RATE);
+    for (size_t band = 3; band + 1 < room->bank.count; band++) {
+        const double omega = 2 * G_PI * ur_filter_bank_hz(&room->bank, band);
         const double trust = exp(-omega * omega * sigma * sigma / 2);
         const double complex expected =
             cexp(-I * omega * DIRECT / RATE) + 0.5 * trust * cexp(-I * omega * ECHO / RATE);
-        g_assert_cmpfloat(cabs(belief->mean->values[belief->ladder.bins[rung]] - expected), <,
-                          0.005);
-        g_assert_cmpfloat_with_epsilon(belief->spread[0][rung], 0.25 * (1 - trust * trust), 0.005);
+        g_assert_cmpfloat(cabs(room->mean->values[room->bank.bins[band]] - expected), <, 0.005);
+        g_assert_cmpfloat_with_epsilon(room->variance[0][band], 0.25 * (1 - trust * trust), 0.005);
     }
 }
 
@@ -89,21 +86,21 @@ static void test_large_errors_give_a_plain_delay(void)
 static void test_no_errors_invert_the_model(void)
 {
     g_autoptr(UrScene) scene = robust_room(UR_MODE_SCALAR, 0, 0);
-    scene->band[0] = 100;
-    scene->band[1] = 1500;
+    scene->scoring.band[0] = 100;
+    scene->scoring.band[1] = 1500;
     g_autoptr(UrResult) scalar = run(scene);
     const UrScore alone = ur_score_mean(scalar->scores, scalar->row_count);
     g_assert_cmpfloat(alone.matched_dr_db, >, 17);
     g_assert_cmpfloat(alone.colouration_db, <, 2);
 
-    scene->mode = UR_MODE_MATRIX;
-    scene->beta = 1e-4;
+    scene->design.mode = UR_MODE_MATRIX;
+    scene->design.beta = 1e-4;
     g_assert_true(ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{2.5, 0.6, 2.3}}, NULL));
     g_autoptr(UrResult) matrix = run(scene);
     const UrScore together = ur_score_mean(matrix->scores, matrix->row_count);
     g_assert_cmpfloat(together.matched_dr_db, >, 17);
-    scene->method = UR_METHOD_WINDOWED;
-    scene->tau = NAN;
+    scene->design.method = UR_METHOD_WINDOWED;
+    scene->design.tau = NAN;
     g_autoptr(UrResult) exact = run(scene);
     g_assert_cmpfloat(together.separation_db, >,
                       ur_score_mean(exact->scores, exact->row_count).separation_db - 1);
@@ -114,16 +111,15 @@ static double score_when_moved(const UrScene *scene)
     g_autoptr(UrResult) designed = run(scene);
     g_autoptr(UrScene) moved = ur_scene_copy(scene);
     for (size_t i = 0; i < 2; i++) {
-        moved->microphones[i].position.x += 0.07;
-        moved->microphones[i].position.z -= 0.07;
+        moved->points.microphones[i].position.x += 0.07;
+        moved->points.microphones[i].position.z -= 0.07;
     }
     g_autoptr(UrResult) real = run(moved);
-    size_t count = 0;
-    g_autofree UrScore *scores = ur_score_filters(moved, designed->filters, real->truth, &count);
-    return ur_score_mean(scores, count).matched_dr_db;
+    g_autoptr(UrResult) scored = ur_result_new(moved, designed->filters, real->truth, NULL);
+    return ur_score_mean(scored->scores, scored->row_count).matched_dr_db;
 }
 
-static void test_doubt_pays_when_the_model_is_wrong(void)
+static void test_uncertainty_pays_when_the_model_is_wrong(void)
 {
     for (UrMode mode = UR_MODE_SCALAR; mode <= UR_MODE_MATRIX; mode++) {
         g_autoptr(UrScene) sure = robust_room(mode, 0, 0);
@@ -137,8 +133,8 @@ static void test_doubt_pays_when_the_model_is_wrong(void)
 static void test_working_band(void)
 {
     g_autoptr(UrScene) scene = robust_room(UR_MODE_SCALAR, 0, 0);
-    scene->delay = 1; /* so that nothing of the inverse is cut off */
-    scene->filter_length = 2 * scene->rate;
+    scene->design.delay = 1; /* so that nothing of the inverse is cut off */
+    scene->design.filter_length = 2 * scene->simulation.rate;
     g_autoptr(UrResult) everywhere = run(scene);
     g_assert_true(ur_scene_assign(scene, "inversion.band=300 700", NULL));
     g_autoptr(UrResult) banded = run(scene);
@@ -168,7 +164,7 @@ static void test_boost_limit(void)
     for (UrMode mode = UR_MODE_SCALAR; mode <= UR_MODE_MATRIX; mode++) {
         g_autoptr(UrScene) scene = robust_room(mode, 0, 0);
         g_assert_cmpfloat(largest_gain_db(scene), >, 10);
-        scene->robust.max_boost_db = 6;
+        scene->design.max_boost_db = 6;
         g_assert_cmpfloat_with_epsilon(largest_gain_db(scene), 6, 0.01);
     }
 }
@@ -188,13 +184,13 @@ static void test_learned_trust_and_source(void)
         furthest = fmax(furthest, cabs(filter_response(result, 0, 0, hz) - 1));
     g_assert_cmpfloat(furthest, >, 1);
     g_assert_cmpfloat(
-        cabs(ur_source_response(&scene->fit.source, 1200) - sqrt(0.1) * cexp(-I * G_PI / 3)), <,
+        cabs(ur_source_response(&scene->learned.source, 1200) - sqrt(0.1) * cexp(-I * G_PI / 3)), <,
         1e-9);
 
-    const char *key = NULL;
-    scene->fit.source.phase.count = 1;
-    g_assert_false(ur_fit_settings_check(&scene->fit, &key, NULL));
-    g_assert_cmpstr(key, ==, "filter-phase");
+    g_autofree char *key = NULL;
+    scene->learned.source.phase.count = 1;
+    g_assert_false(ur_scene_validate(scene, &key, NULL));
+    g_assert_cmpstr(key, ==, "source.filter-phase");
 }
 
 static void test_finite_at_the_extremes(void)
@@ -204,8 +200,8 @@ static void test_finite_at_the_extremes(void)
                                     "speaker 2.position=1.1 0.9 1.2"};
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(extremes); i++) {
         g_autoptr(UrScene) scene = robust_room(i % 2 ? UR_MODE_MATRIX : UR_MODE_SCALAR, 0, 0);
-        scene->beta = 0;
-        scene->delay = 0.002;
+        scene->design.beta = 0;
+        scene->design.delay = 0.002;
         g_assert_true(ur_scene_assign(scene, extremes[i / 2], NULL));
         g_autoptr(UrResult) result = run(scene);
         for (size_t channel = 0; channel < 4; channel++)
@@ -214,51 +210,18 @@ static void test_finite_at_the_extremes(void)
     }
 }
 
-static void test_stage_follows_every_change(void)
-{
-    g_autoptr(UrScene) scene = robust_room(UR_MODE_SCALAR, 0.01, 0.001);
-    g_autoptr(UrResult) result = run(scene);
-    UrRobustStage *stage = ur_robust_stage_new();
-    g_autoptr(UrSignals) last = ur_robust_stage_run(stage, scene, result->responses, false, NULL);
-    scene->delay = 0.1;
-    g_autoptr(UrSignals) kept = ur_robust_stage_run(stage, scene, result->responses, false, NULL);
-    g_assert_true(kept == last);
-
-    const char *const changes[] = {"beta=0.3",
-                                   "position-error=0.03",
-                                   "speed-error=0.01",
-                                   "band=50 500",
-                                   "max-boost=1",
-                                   "mode=matrix",
-                                   "unexplained=0 0 0 0 0 0 0 0",
-                                   "trust-time=.1 .1 .1 .1 .1 .1 .1 .1"};
-    for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
-        g_autofree char *change = g_strconcat("inversion.", changes[i], NULL);
-        g_assert_true(ur_scene_assign(scene, change, NULL));
-        UrSignals *next = ur_robust_stage_run(stage, scene, result->responses, false, NULL);
-        g_autoptr(UrResult) fresh = run(scene);
-        const size_t bytes = next->length * sizeof *next->samples;
-        g_assert_cmpmem(next->samples, bytes, fresh->inverse->samples, bytes);
-        g_assert_cmpfloat(ur_test_error_db(next->samples, last->samples, next->length), >, -60);
-        ur_signals_unref(last);
-        last = next;
-    }
-    ur_robust_stage_free(stage);
-}
-
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
-    g_test_add_func("/robust/belief-in-one-echo", test_belief_in_one_echo);
+    g_test_add_func("/robust/mean-and-variance-of-one-echo", test_mean_and_variance_in_one_echo);
     g_test_add_func("/robust/large-errors-give-a-plain-delay",
                     test_large_errors_give_a_plain_delay);
     g_test_add_func("/robust/no-errors-invert-the-model", test_no_errors_invert_the_model);
-    g_test_add_func("/robust/doubt-pays-when-the-model-is-wrong",
-                    test_doubt_pays_when_the_model_is_wrong);
+    g_test_add_func("/robust/uncertainty-pays-when-the-model-is-wrong",
+                    test_uncertainty_pays_when_the_model_is_wrong);
     g_test_add_func("/robust/working-band", test_working_band);
     g_test_add_func("/robust/boost-limit", test_boost_limit);
     g_test_add_func("/robust/learned-trust-and-source", test_learned_trust_and_source);
     g_test_add_func("/robust/finite-at-the-extremes", test_finite_at_the_extremes);
-    g_test_add_func("/robust/stage-follows-every-change", test_stage_follows_every_change);
     return g_test_run();
 }

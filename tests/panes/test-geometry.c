@@ -11,8 +11,8 @@ static const double EM = 12;
 static UrScene *room_with(size_t microphones)
 {
     UrScene *scene = ur_scene_new();
-    scene->size = (UrVector){{4, 5, 3}};
-    scene->origin = UR_ORIGIN_CORNER;
+    scene->room.size = (UrVector){{4, 5, 3}};
+    scene->room.origin = UR_ORIGIN_CORNER;
     g_assert_true(ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{1, 1, 1}}, NULL));
     for (size_t n = 0; n < microphones; n++)
         g_assert_true(
@@ -117,7 +117,7 @@ static void test_hits_the_chosen_of_points_in_line(void)
     g_autoptr(UrFigure) figure = ur_geometry_figure(scene, 0, 4, &view);
     const UrRoomSketch *sketch = ur_geometry_sketch(figure);
     const UrRoomViewport side = ur_room_layout(sketch, AREA, EM).viewports[0];
-    const UrPixel at = ur_room_project(&side, scene->microphones[0].position);
+    const UrPixel at = ur_room_project(&side, scene->points.microphones[0].position);
     g_assert_cmpstr(ur_room_point_at(sketch, &side, at, 10)->label, ==, "M5");
 }
 
@@ -188,7 +188,7 @@ static void test_labels_of_a_dense_row(void)
 static void test_csv_holds_images_and_reflections(void)
 {
     g_autoptr(UrScene) scene = room_with(1);
-    scene->speakers[0].name = g_strdup("=left, low");
+    scene->points.speakers[0].name = g_strdup("=left, low");
     const UrRoomView view = ur_room_view_default(UR_SHOW_3D);
     g_autoptr(UrFigure) figure = ur_geometry_figure(scene, 0, 0, &view);
     g_autoptr(GError) error = NULL;
@@ -208,29 +208,30 @@ static void test_csv_holds_images_and_reflections(void)
 static void test_moves_keep_inside(void)
 {
     g_autoptr(UrScene) scene = room_with(1);
-    scene->microphones[0].position.z = 1.23456789;
+    scene->points.microphones[0].position.z = 1.23456789;
     ur_geometry_move(scene, UR_MICROPHONE, 0, (UrVector){{-7, 2.34567, 1.23456789}});
-    const UrVector moved = scene->microphones[0].position;
+    const UrVector moved = scene->points.microphones[0].position;
     g_assert_true(moved.x == 0.001 && moved.y == 2.346 && moved.z == 1.23456789);
 
-    scene->offset = (UrVector){{0.00037, -0.1, 0}};
+    scene->room.offset = (UrVector){{0.00037, -0.1, 0}};
     ur_geometry_move(scene, UR_MICROPHONE, 0, (UrVector){{99, 99, 99}});
     g_assert_true(ur_scene_validate(scene, NULL, NULL));
-    g_assert_cmpfloat_with_epsilon(scene->microphones[0].position.y, 4.9, 0.0011);
+    g_assert_cmpfloat_with_epsilon(scene->points.microphones[0].position.y, 4.9, 0.0011);
 }
 
 static void test_added_points_stand_clear(void)
 {
     g_autoptr(UrScene) scene = room_with(1);
-    while (scene->microphone_count < 24)
+    while (scene->points.microphone_count < 24)
         g_assert_true(ur_geometry_add(scene, UR_MICROPHONE, NULL));
     g_assert_true(ur_scene_validate(scene, NULL, NULL));
-    for (size_t n = 1; n < scene->microphone_count; n++) {
-        const UrVector added = scene->microphones[n].position;
+    for (size_t n = 1; n < scene->points.microphone_count; n++) {
+        const UrVector added = scene->points.microphones[n].position;
         g_assert_cmpfloat(added.z, ==, 1);
-        g_assert_cmpfloat(ur_distance(added, scene->speakers[0].position), >=, 0.4);
+        g_assert_cmpfloat(ur_distance(added, scene->points.speakers[0].position), >=, 0.4);
         for (size_t other = 0; other < n; other++)
-            g_assert_cmpfloat(ur_distance(added, scene->microphones[other].position), >=, 0.4);
+            g_assert_cmpfloat(ur_distance(added, scene->points.microphones[other].position), >=,
+                              0.4);
     }
 }
 

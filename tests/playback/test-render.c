@@ -186,7 +186,7 @@ static void test_loudness(void)
 static void test_audition(void)
 {
     g_autoptr(UrScene) scene = ur_test_matrix_scene(3, 2, 2048);
-    scene->against = UR_AGAINST_MODEL;
+    scene->scoring.against = UR_AGAINST_MODEL;
     g_autoptr(UrSignals) click = ur_signals_new(2, 2000, 8000);
     ur_signals_channel(click, 1)[1000] = 1;
     ur_test_save_audio("click.wav", click);

@@ -37,7 +37,7 @@ static void test_formats(void)
     g_autoptr(UrSignals) response = new_response(0);
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
         g_autoptr(UrScene) scene = ur_test_room(1, 1, RATE);
-        scene->conditioning.align = UR_ALIGN_NONE;
+        scene->recordings.conditioning.align = UR_ALIGN_NONE;
         ur_test_measure(scene, 0, 0, save_as("é ü.snd", response, formats[i]));
         g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
         g_assert_null(recordings->warnings[0]);
@@ -131,7 +131,7 @@ static void test_moved_folder(void)
     g_assert_cmpuint(g_strv_length(missing), ==, 3);
     g_assert_cmpuint(ur_relocate_recordings(scene, missing[0], ur_test_path("new/a/one.wav")), ==,
                      3);
-    g_assert_cmpstr(scene->measurements[2].files[0], ==, ur_test_path("new/b/3.wav"));
+    g_assert_cmpstr(scene->recordings.measurements[2].files[0], ==, ur_test_path("new/b/3.wav"));
     g_autoptr(UrRecordings) recordings = ur_recordings_prepare(cache, scene, NULL, NULL);
     g_assert_null(recordings->warnings[0]);
 }

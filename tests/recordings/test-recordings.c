@@ -34,11 +34,12 @@ static void assert_response(const UrRecordings *recordings, size_t pair, double 
 static void test_untouched_without_alignment(void)
 {
     g_autoptr(UrScene) scene = record_set(1, 3, (const double[]){1, -1, 1});
-    scene->conditioning.align = UR_ALIGN_NONE;
+    scene->recordings.conditioning.align = UR_ALIGN_NONE;
     g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
     g_assert_true(isnan(recordings->latency));
     for (size_t pair = 0; pair < 3; pair++) {
-        g_autoptr(UrSignals) file = ur_audio_read(scene->measurements[pair].files[0], NULL, NULL);
+        g_autoptr(UrSignals) file =
+            ur_audio_read(scene->recordings.measurements[pair].files[0], NULL, NULL);
         g_assert_cmpuint(recordings->responses->length, >=, file->length);
         for (size_t n = 0; n < file->length; n++)
             g_assert_cmpfloat(ur_signals_channel(recordings->responses, pair)[n], ==,
@@ -63,8 +64,8 @@ static void test_peaks_24_samples_apart(void)
 {
     /* The microphones are equally far, so only the recordings can supply the 24 samples. */
     g_autoptr(UrScene) scene = ur_test_room(1, 2, 48000);
-    scene->microphones[0].position = (UrVector){{1.0 + 343 / 160.0, 1.1, 1.4}};
-    scene->microphones[1].position = (UrVector){{1.0, 1.1 + 343 / 160.0, 1.4}};
+    scene->points.microphones[0].position = (UrVector){{1.0 + 343 / 160.0, 1.1, 1.4}};
+    scene->points.microphones[1].position = (UrVector){{1.0, 1.1 + 343 / 160.0, 1.4}};
     for (size_t m = 0; m < 2; m++) {
         g_autoptr(UrSignals) file = ur_signals_new(1, 60000, 48000);
         file->samples[48000 + 24 * m] = 0.5F;
@@ -76,7 +77,7 @@ static void test_peaks_24_samples_apart(void)
         g_assert_cmpfloat_with_epsilon(ur_signals_channel(common->responses, m)[300 + 24 * m], 0.5,
                                        1e-4);
 
-    scene->conditioning.align = UR_ALIGN_EACH;
+    scene->recordings.conditioning.align = UR_ALIGN_EACH;
     g_autoptr(UrRecordings) each = ur_test_prepare(scene);
     for (size_t m = 0; m < 2; m++)
         g_assert_cmpfloat_with_epsilon(ur_signals_channel(each->responses, m)[300], 0.5, 1e-4);
@@ -85,9 +86,9 @@ static void test_peaks_24_samples_apart(void)
 static void test_given_latencies(void)
 {
     g_autoptr(UrScene) scene = record_set(1, 2, NULL);
-    scene->conditioning.latency = 0.01;
-    scene->measurements[1].latency = -0.005;
-    scene->measurements[1].gain_db = 20;
+    scene->recordings.conditioning.latency = 0.01;
+    scene->recordings.measurements[1].latency = -0.005;
+    scene->recordings.measurements[1].gain_db = 20;
     g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
     const double first = ur_test_arrival(0, 0), second = ur_test_arrival(0, 1);
     assert_response(recordings, 0, first + LATENCY_S - 0.01, 1 / (343 * first), 0);
@@ -95,7 +96,7 @@ static void test_given_latencies(void)
     g_assert_cmpfloat_with_epsilon(recordings->pairs[1].level_db - recordings->pairs[0].level_db,
                                    20, 0.05);
 
-    scene->conditioning.latency = 12;
+    scene->recordings.conditioning.latency = 12;
     g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();
     g_autoptr(GError) error = NULL;
     g_assert_null(ur_recordings_prepare(cache, scene, NULL, &error));
@@ -105,7 +106,7 @@ static void test_given_latencies(void)
 static void test_mixed_rates(void)
 {
     g_autoptr(UrScene) scene = ur_test_room(1, 2, 48000);
-    scene->conditioning.align = UR_ALIGN_NONE;
+    scene->recordings.conditioning.align = UR_ALIGN_NONE;
     for (size_t m = 0; m < 2; m++)
         ur_test_measure(scene, 0, m,
                         ur_test_save_response(m ? "b.wav" : "a.wav", m ? 44100 : 48000,
@@ -128,7 +129,8 @@ static void test_reversed_microphone(void)
         g_assert_cmpuint(g_strv_length(found->warnings), ==, 1);
         ur_assert_contains(found->warnings[0], "Microphone 2 seems");
 
-        scene->measurements[2].polarity = scene->measurements[3].polarity = UR_POLARITY_REVERSED;
+        scene->recordings.measurements[2].polarity = scene->recordings.measurements[3].polarity =
+            UR_POLARITY_REVERSED;
         g_autoptr(UrRecordings) mended = ur_test_prepare(scene);
         g_assert_null(mended->warnings[0]);
         assert_response(mended, 2, ur_test_arrival(0, 1), usual / (343 * ur_test_arrival(0, 1)), 2);
@@ -140,17 +142,17 @@ static void test_dragging_a_microphone(void)
     g_autoptr(UrScene) scene = record_set(2, 2, NULL);
     g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();
     g_autoptr(UrRecordings) first = ur_recordings_prepare(cache, scene, NULL, NULL);
-    scene->beta *= 2;
+    scene->design.beta *= 2;
     g_autoptr(UrRecordings) same = ur_recordings_prepare(cache, scene, NULL, NULL);
     g_assert_true(same == first);
 
-    scene->microphones[0].position.x -= 0.4;
+    scene->points.microphones[0].position.x -= 0.4;
     g_autoptr(UrRecordings) moved = ur_recordings_prepare(cache, scene, NULL, NULL);
     g_assert_true(moved->pairs[0].take == first->pairs[0].take);
     g_assert_cmpfloat_with_epsilon(moved->latency, LATENCY_S, 0.01 / 16000);
     g_assert_true(moved->pairs[0].disagrees && !moved->pairs[2].disagrees);
 
-    scene->microphones[0].position.x -= 0.1;
+    scene->points.microphones[0].position.x -= 0.1;
     g_autoptr(UrRecordings) further = ur_recordings_prepare(cache, scene, NULL, NULL);
     g_assert_true(further->responses == moved->responses);
     g_autoptr(UrRecordings) fresh = ur_test_prepare(scene);

@@ -77,7 +77,7 @@ static void test_spread_and_kept_outlier(void)
         ur_db_from_power(0.1 * 0.1 + noise / ur_energy(mean->samples, mean->length)), 0.2);
     g_assert_cmpfloat(error_rms(dropped, 1), <, NOISE_RMS);
 
-    scene->measurements[0].keep_outliers = true;
+    scene->recordings.measurements[0].keep_outliers = true;
     g_autoptr(UrRecordings) kept = ur_test_prepare(scene);
     g_assert_true(ur_test_mentions(kept->warnings, "kept in the average"));
     g_assert_cmpfloat(error_rms(kept, 2), <, NOISE_RMS);
@@ -132,12 +132,12 @@ static void test_pulses(void)
     assert_doublet(estimated);
 
     static const char *const names[] = {"back.wav", "front.wav", "side.wav"};
-    scene->conditioning.pulse_angles = (UrNumbers){3, {180, 0, -90}};
+    scene->recordings.conditioning.pulse_angles = (UrNumbers){3, {180, 0, -90}};
     for (size_t i = 0; i < 3; i++) {
         g_autoptr(UrSignals) pulse = ur_signals_new(1, 9600, 48000);
         add_doublet(pulse, 0.0271 * (double)(i + 1),
-                    cardioid(scene->conditioning.pulse_angles.values[i]));
-        ur_append_path(&scene->conditioning.pulse_files, ur_test_save(names[i], pulse));
+                    cardioid(scene->recordings.conditioning.pulse_angles.values[i]));
+        ur_append_path(&scene->recordings.conditioning.pulse_files, ur_test_save(names[i], pulse));
     }
     g_autoptr(UrRecordings) loaded = ur_test_prepare(scene);
     g_assert_false(loaded->pulse_estimated);

@@ -9,10 +9,10 @@
 static UrScene *guessed_room(void)
 {
     UrScene *scene = ur_test_room(1, 3, 8000);
-    scene->guessed.size = scene->size;
-    scene->guessed.absorption = scene->walls.absorption[0];
-    for (size_t i = 1; i < scene->microphone_count; i++)
-        scene->microphones[i].placeholder = scene->microphones[i].position;
+    scene->guessed.size = scene->room.size;
+    scene->guessed.absorption = scene->room.walls.absorption[0];
+    for (size_t i = 1; i < scene->points.microphone_count; i++)
+        scene->points.microphones[i].placeholder = scene->points.microphones[i].position;
     return scene;
 }
 
@@ -46,11 +46,11 @@ static void test_each_edit_mends_its_own(void)
 static void test_a_fit_mends_none(void)
 {
     g_autoptr(UrScene) given = guessed_room();
-    given->microphones[2].position.x += 0.5;
+    given->points.microphones[2].position.x += 0.5;
     g_autoptr(UrScene) fitted = ur_scene_copy(given);
-    fitted->size.x += 0.02;
-    for (size_t i = 0; i < fitted->microphone_count; i++)
-        fitted->microphones[i].position.y += 0.01;
+    fitted->room.size.x += 0.02;
+    for (size_t i = 0; i < fitted->points.microphone_count; i++)
+        fitted->points.microphones[i].position.y += 0.01;
     ur_scene_carry_guesses(fitted, given);
     g_assert_true(warns(fitted, "size"));
     g_assert_true(warns(fitted, "Microphone 2 stands"));
@@ -59,8 +59,8 @@ static void test_a_fit_mends_none(void)
 static void test_commands_repeat_them(void)
 {
     g_autoptr(UrScene) scene = guessed_room();
-    scene->fit.is_poor = true;
-    scene->delay = 0.001;
+    scene->learned.is_poor = true;
+    scene->design.delay = 0.001;
     g_assert_true(ur_scene_save(scene, ur_test_path("room.unroom"), NULL));
     g_auto(UrTestRun) scored = ur_test_cli("evaluate", "room.unroom", "--json", NULL);
     g_auto(UrTestRun) simulated = ur_test_cli("simulate", "room.unroom", "-o", "g.wav", NULL);

@@ -4,21 +4,21 @@
 static UrHistory *new_history(void)
 {
     g_autoptr(UrScene) scene = ur_scene_new_paper();
-    scene->beta = 0;
+    scene->design.beta = 0;
     return ur_history_new(scene);
 }
 
 static bool commit(UrHistory *history, double beta, const void *gesture)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(ur_history_scene(history));
-    scene->beta = beta;
+    scene->design.beta = beta;
     return ur_history_commit(history, scene, gesture);
 }
 
 static void assert_step(UrHistory *history, int direction, double beta)
 {
     g_assert_true(ur_history_step(history, direction));
-    g_assert_cmpfloat(ur_history_scene(history)->beta, ==, beta);
+    g_assert_cmpfloat(ur_history_scene(history)->design.beta, ==, beta);
 }
 
 static void test_undo_and_redo(void)

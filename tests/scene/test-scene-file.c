@@ -20,13 +20,13 @@ static UrScene *parse(const char *text)
 static void test_defaults(void)
 {
     g_autoptr(UrScene) scene = parse(ROOM POINTS);
-    g_assert_cmpint(scene->rate, ==, 44100);
-    g_assert_cmpfloat(scene->delay, ==, 0.5);
+    g_assert_cmpint(scene->simulation.rate, ==, 44100);
+    g_assert_cmpfloat(scene->design.delay, ==, 0.5);
     g_assert_cmpfloat_with_epsilon(ur_scene_speed(scene), 346.58, 0.05);
     g_assert_cmpfloat(ur_scene_centred(scene, UR_MICROPHONE, 0).x, ==, -0.5);
-    g_assert_false(scene->air_absorbs);
+    g_assert_false(scene->room.air_absorbs);
     g_autoptr(UrScene) brief = parse(ROOM POINTS "[simulation]\nrate = 8000\nlength = 800\n");
-    g_assert_cmpfloat(brief->delay, ==, 0.05);
+    g_assert_cmpfloat(brief->design.delay, ==, 0.05);
 }
 
 static void test_as_people_type(void)
@@ -106,7 +106,7 @@ static void test_refusals_name_the_cause(void)
 static void test_total_size_is_limited(void)
 {
     g_autoptr(UrScene) scene = ur_scene_new_paper();
-    scene->length = UR_MAX_LENGTH;
+    scene->simulation.length = UR_MAX_LENGTH;
     g_assert_true(ur_scene_validate(scene, NULL, NULL));
     for (int i = 0; i < 7; i++)
         ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{0.1 * i, 0, 0}}, NULL);
@@ -122,10 +122,10 @@ static void test_overrides_leave_the_stand_in(void)
     const char *const overrides[] = {"room.absorption=0.3", "Speaker 2.position=3 3 3", NULL};
     g_autoptr(UrScene) scene =
         ur_scene_parse(ROOM "absorption = 0.1\n" POINTS, "a", NULL, overrides, NULL);
-    g_assert_cmpuint(scene->speaker_count, ==, 2);
+    g_assert_cmpuint(scene->points.speaker_count, ==, 2);
     g_autofree char *text = ur_scene_to_text(scene, NULL);
     g_autoptr(UrScene) again = parse(text);
-    g_assert_cmpfloat(again->walls.absorption[5], ==, 0.3);
+    g_assert_cmpfloat(again->room.walls.absorption[5], ==, 0.3);
     g_assert_cmpfloat(again->stand_in.walls.absorption[5], ==, 0.1);
 }
 
@@ -133,9 +133,9 @@ static void test_mean_absorption_keeps_the_pattern(void)
 {
     g_autoptr(UrScene) scene =
         parse(ROOM "absorption = 0.1 0.1 0.1 0.1 0.19 0.5\nt60 = 0.4\n" POINTS);
-    const double *a = scene->walls.absorption;
-    g_assert_cmpfloat_with_epsilon(ur_sabine_t60(scene->size, ur_scene_mean_absorption(scene)), 0.4,
-                                   1e-9);
+    const double *a = scene->room.walls.absorption;
+    g_assert_cmpfloat_with_epsilon(ur_sabine_t60(scene->room.size, ur_scene_mean_absorption(scene)),
+                                   0.4, 1e-9);
     g_assert_cmpfloat_with_epsilon(1 - a[4], pow(1 - a[0], 2), 1e-9);
     g_assert_true(ur_scene_assign(scene, "room.absorption=0 0 0 0 1 0.5", NULL));
     static const double means[] = {0.9, 0.01, 0.5, 1, 0};
@@ -158,11 +158,11 @@ static void test_saving_keeps_comments(void)
     g_assert_cmpstr(same, ==, scene->source_text);
 
     ur_scene_remove_point(scene, UR_SPEAKER, 1);
-    scene->speakers[0].position.x = 1.5;
-    scene->air.humidity = 50;
-    scene->beta = 2;
+    scene->points.speakers[0].position.x = 1.5;
+    scene->room.air.humidity = 50;
+    scene->design.beta = 2;
     ur_scene_set_mean_absorption(scene, 0.25);
-    scene->stand_in.walls = scene->walls;
+    scene->stand_in.walls = scene->room.walls;
     g_autofree char *changed = ur_scene_to_text(scene, "/project");
     g_assert_cmpstr(changed, ==,
                     "# My lab\n[unroom]\nformat = 1\n\n"
@@ -179,7 +179,7 @@ static void test_paths_follow_the_file(void)
                           "file = shots/take #2.wav; \"é a.wav\";/x/a\\;b.wav; # three\n");
     const char *const expected[] = {"/project/shots/take #2.wav", "/project/é a.wav", "/x/a;b.wav",
                                     NULL};
-    g_assert_cmpstrv(scene->measurements[0].files, expected);
+    g_assert_cmpstrv(scene->recordings.measurements[0].files, expected);
     g_autofree char *moved = ur_scene_to_text(scene, "/project/fits");
     ur_assert_contains(moved, "file = ../shots/take \\#2.wav; ../é a.wav; /x/a\\;b.wav # three\n");
 }
@@ -192,7 +192,7 @@ static void test_windows_paths(void)
         ur_test_write("a.unroom", ROOM POINTS
                       "[measurement a]\nspeaker = 1\nmicrophone = 1\nfile = shots\\take.wav\n"),
         NULL, NULL);
-    g_assert_cmpstr(scene->measurements[0].files[0], ==, recording);
+    g_assert_cmpstr(scene->recordings.measurements[0].files[0], ==, recording);
     g_assert_false(ur_scene_save(scene, recording, NULL));
 }
 

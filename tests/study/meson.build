@@ -1,6 +1,6 @@
 engine_tests += files(
   'test-memory.c',
   'test-pipeline.c',
-  'test-scores.c',
+  'test-stages.c',
   'test-worker.c',
 )

@@ -17,8 +17,8 @@ static UrScene *crowded_cube(size_t speakers, size_t microphones, int length)
             place.axis[axis] = g_rand_double_range(random, -0.8, 0.8);
         ur_scene_add_point(scene, i < speakers ? UR_SPEAKER : UR_MICROPHONE, place, NULL);
     }
-    scene->length = length;
-    scene->against = UR_AGAINST_MODEL;
+    scene->simulation.length = length;
+    scene->scoring.against = UR_AGAINST_MODEL;
     return scene;
 }
 
@@ -27,9 +27,9 @@ static void test_overwriting_changes_nothing(void)
     static const size_t shapes[][2] = {{3, 11}, {17, 2}};
     for (size_t trial = 0; trial < 8; trial++) {
         g_autoptr(UrScene) scene = crowded_cube(shapes[trial / 4][0], shapes[trial / 4][1], 4096);
-        scene->filter_length = 130000;
-        scene->mode = trial % 2 ? UR_MODE_MATRIX : UR_MODE_SCALAR;
-        scene->method = trial / 2 % 2 ? UR_METHOD_ROBUST : UR_METHOD_WINDOWED;
+        scene->design.filter_length = 130000;
+        scene->design.mode = trial % 2 ? UR_MODE_MATRIX : UR_MODE_SCALAR;
+        scene->design.method = trial / 2 % 2 ? UR_METHOD_ROBUST : UR_METHOD_WINDOWED;
         g_autoptr(UrPipeline) plain = ur_pipeline_new();
         g_autoptr(UrPipeline) interactive = ur_pipeline_new_interactive();
         g_autoptr(UrResult) lean = ur_pipeline_run(plain, scene, NULL, NULL);
@@ -66,7 +66,7 @@ static void test_refused_before_any_work(void)
     g_assert_cmpfloat_with_epsilon((double)available, 4e8, 3e7);
     g_assert_error(error, UR_ERROR, UR_ERROR_LIMIT);
     ur_assert_contains(error->message, "MB of memory");
-    g_assert_cmpuint(ur_pipeline_stage_runs(pipeline, UR_STAGE_SIMULATE), ==, 0);
+    g_assert_cmpuint(ur_pipeline_stage_runs(pipeline, UR_STAGE_MODEL), ==, 0);
 }
 
 int main(int argc, char **argv)

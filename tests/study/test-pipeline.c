@@ -10,9 +10,9 @@
 static UrScene *small_cube(void)
 {
     UrScene *scene = ur_scene_new_paper();
-    scene->rate = 8000;
-    scene->length = 4096;
-    scene->delay = 0.2;
+    scene->simulation.rate = 8000;
+    scene->simulation.length = 4096;
+    scene->design.delay = 0.2;
     return scene;
 }
 
@@ -50,9 +50,11 @@ static void assert_same_result(const UrResult *a, const UrResult *b)
 
 static void test_only_touched_stages_rerun(void)
 {
+    static const UrStage stages[] = {UR_STAGE_MODEL, UR_STAGE_TRUTH,   UR_STAGE_PREPARE,
+                                     UR_STAGE_SOLVE, UR_STAGE_FILTERS, UR_STAGE_SCORE};
     static const struct {
         const char *change;
-        size_t runs[UR_STAGE_COUNT]; /* pairs, truth, window, solve, shift, score */
+        size_t runs[G_N_ELEMENTS(stages)];
     } steps[] = {
         {"inversion.beta=0.01", {4, 1, 1, 1, 1, 1}},
         {"inversion.beta=0.01", {0, 0, 0, 0, 0, 0}},
@@ -67,9 +69,9 @@ static void test_only_touched_stages_rerun(void)
         {"stand-in.noise=-40", {0, 1, 0, 0, 0, 1}},
         {"evaluation.band=100 3000", {0, 1, 0, 0, 0, 1}},
         {"evaluation.against=model", {0, 1, 0, 0, 0, 1}},
-        {"inversion.method=robust", {0, 0, 0, 1, 1, 1}},
+        {"inversion.method=robust", {0, 0, 1, 1, 1, 1}},
         {"inversion.delay=0.15", {0, 0, 0, 0, 1, 1}},
-        {"inversion.method=windowed", {0, 0, 0, 1, 1, 1}},
+        {"inversion.method=windowed", {0, 0, 1, 1, 1, 1}},
         {"inversion.length=6000", {0, 0, 1, 1, 1, 1}},
     };
     g_autoptr(UrScene) scene = small_cube();
@@ -81,9 +83,9 @@ static void test_only_touched_stages_rerun(void)
         g_autoptr(UrResult) cached = run(pipeline, scene);
         g_autoptr(UrResult) fresh = run(NULL, scene);
         assert_same_result(cached, fresh);
-        for (UrStage stage = 0; stage < UR_STAGE_COUNT; stage++) {
+        for (size_t stage = 0; stage < G_N_ELEMENTS(stages); stage++) {
             total[stage] += steps[i].runs[stage];
-            g_assert_cmpuint(ur_pipeline_stage_runs(pipeline, stage), ==, total[stage]);
+            g_assert_cmpuint(ur_pipeline_stage_runs(pipeline, stages[stage]), ==, total[stage]);
         }
     }
 }
@@ -149,7 +151,7 @@ static void test_errors_make_the_model_drift(void)
     g_assert_cmpfloat(error.values[0], <, 0.3 * error.values[error.count - 1]);
     g_free(error.values);
     const double windowed = matched_dr(scene);
-    scene->tau = NAN;
+    scene->design.tau = NAN;
     g_assert_cmpfloat(windowed, >, matched_dr(scene) + 1);
 }
 
@@ -160,7 +162,7 @@ static void test_cancelled_run_leaves_a_sound_cache(void)
     ur_result_unref(run(pipeline, scene));
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_cancellable_cancel(cancellable);
-    scene->microphones[0].position.x = 0;
+    scene->points.microphones[0].position.x = 0;
     g_autoptr(GError) error = NULL;
     g_assert_null(ur_pipeline_run(pipeline, scene, &(UrProgress){cancellable}, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
@@ -181,8 +183,10 @@ static void test_curves_hold_what_the_scenes_score(void)
         g_assert_null(memchr(curve.done, false, curve.count));
         g_autoptr(UrScene) point = ur_scene_copy(scene);
         ur_varied_set(varied, point, curve.values[2]);
-        for (point->mode = UR_MODE_SCALAR; point->mode <= UR_MODE_MATRIX; point->mode++) {
-            g_assert_cmpfloat(curve.means[2][point->mode].matched_dr_db, ==, matched_dr(point));
+        for (point->design.mode = UR_MODE_SCALAR; point->design.mode <= UR_MODE_MATRIX;
+             point->design.mode++) {
+            g_assert_cmpfloat(curve.means[2][point->design.mode].matched_dr_db, ==,
+                              matched_dr(point));
             g_assert_true(ur_dr_curve_holds(varied, scene, point));
             g_assert_false(ur_dr_curve_holds((varied + 1) % UR_VARY_COUNT, scene, point));
         }
@@ -198,8 +202,8 @@ static void test_optimum_beats_a_grid(void)
     g_assert_cmpfloat(reached, >, matched_dr(scene));
     for (int step = 0; step < 25; step++) {
         const int row = step / 5, column = step % 5;
-        scene->beta = 3e-4 * pow(10, row);
-        scene->tau = 0.015 * pow(2.5, column);
+        scene->design.beta = 3e-4 * pow(10, row);
+        scene->design.tau = 0.015 * pow(2.5, column);
         g_autoptr(UrResult) result = run(pipeline, scene);
         g_assert_cmpfloat(ur_score_mean(result->scores, 2).matched_dr_db, <, reached + 0.02);
     }
@@ -208,7 +212,7 @@ static void test_optimum_beats_a_grid(void)
 static void test_warns_of_a_delay_too_short(void)
 {
     g_autoptr(UrScene) scene = small_cube();
-    scene->delay = 0.001;
+    scene->design.delay = 0.001;
     g_autoptr(UrResult) result = run(NULL, scene);
     g_assert_cmpuint(g_strv_length(result->warnings), ==, 1);
     ur_assert_contains(result->warnings[0], "longer than the delay");

@@ -24,9 +24,9 @@ static void set_up(Fixture *fixture, const void *data)
     sem_init(&fixture->news, 0, 0);
     fixture->worker = ur_worker_new(notify, &fixture->news);
     fixture->scene = ur_scene_new_paper();
-    fixture->scene->rate = 4000;
-    fixture->scene->length = 512;
-    fixture->scene->delay = 0.05;
+    fixture->scene->simulation.rate = 4000;
+    fixture->scene->simulation.length = 512;
+    fixture->scene->design.delay = 0.05;
 }
 
 static void tear_down(Fixture *fixture, const void *data)
@@ -62,7 +62,7 @@ static const UrExtraValue *wait_for_extra(Fixture *fixture, int extra)
 static void start_endless_work(Fixture *fixture)
 {
     g_autoptr(UrScene) slow = ur_scene_new_paper();
-    slow->length = 1 << 19;
+    slow->simulation.length = 1 << 19;
     ur_test_make_endless(slow);
     ur_worker_request(fixture->worker, slow);
     for (bool started = false; !started; g_usleep(200)) {
@@ -114,34 +114,34 @@ static void change_at_random(UrScene *scene, GRand *random)
     const double x = g_rand_double(random);
     switch (g_rand_int_range(random, 0, 10)) {
     case 0:
-        scene->beta = pow(10, -4 * x);
+        scene->design.beta = pow(10, -4 * x);
         break;
     case 1:
-        scene->delay = 0.1 * x;
+        scene->design.delay = 0.1 * x;
         break;
     case 2:
-        scene->tau = x < 0.2 ? NAN : 0.1 * x;
+        scene->design.tau = x < 0.2 ? NAN : 0.1 * x;
         break;
     case 3:
         ur_scene_set_mean_absorption(scene, 0.02 + 0.5 * x);
         break;
     case 4:
-        scene->microphones[0].position.z = 0.8 * x;
+        scene->points.microphones[0].position.z = 0.8 * x;
         break;
     case 5:
-        scene->mode = x < 0.5 ? UR_MODE_SCALAR : UR_MODE_MATRIX;
+        scene->design.mode = x < 0.5 ? UR_MODE_SCALAR : UR_MODE_MATRIX;
         break;
     case 6:
-        scene->method = x < 0.2 ? UR_METHOD_ROBUST : UR_METHOD_WINDOWED;
+        scene->design.method = x < 0.2 ? UR_METHOD_ROBUST : UR_METHOD_WINDOWED;
         break;
     case 7:
-        scene->against = x < 0.5 ? UR_AGAINST_MODEL : UR_AGAINST_SYNTHETIC;
+        scene->scoring.against = x < 0.5 ? UR_AGAINST_MODEL : UR_AGAINST_SYNTHETIC;
         break;
     case 8:
-        scene->length = x < 0.5 ? 512 : 600;
+        scene->simulation.length = x < 0.5 ? 512 : 600;
         break;
     default:
-        if (scene->speaker_count > 2)
+        if (scene->points.speaker_count > 2)
             ur_scene_remove_point(scene, UR_SPEAKER, 2);
         else
             ur_scene_add_point(scene, UR_SPEAKER, (UrVector){{0.7, -0.7 * x, 0.5}}, NULL);
@@ -189,10 +189,11 @@ static void test_storm(Fixture *fixture, const void *data)
 static void test_drag_shows_results(Fixture *fixture, const void *data)
 {
     for (int shown = 0; shown < 3;) {
-        const double before = fixture->status.result ? fixture->status.result->scene->beta : 0;
-        fixture->scene->beta += 1e-6;
+        const double before =
+            fixture->status.result ? fixture->status.result->scene->design.beta : 0;
+        fixture->scene->design.beta += 1e-6;
         ur_worker_request(fixture->worker, fixture->scene);
-        shown += look(fixture)->result && fixture->status.result->scene->beta > before;
+        shown += look(fixture)->result && fixture->status.result->scene->design.beta > before;
     }
     assert_result_is_fresh(fixture);
 }
@@ -205,13 +206,13 @@ static void test_only_wanted_extras(Fixture *fixture, const void *data)
     g_assert_null(fixture->status.extras[UR_VARY_TAU]);
 
     /* A curve against β holds for any β, so it is not computed again. */
-    fixture->scene->beta *= 2;
+    fixture->scene->design.beta *= 2;
     ur_worker_request(fixture->worker, fixture->scene);
     ur_worker_want(fixture->worker, UR_EXTRA_BIT(UR_VARY_BETA) | UR_EXTRA_BIT(UR_VARY_DELAY));
     wait_for_extra(fixture, UR_VARY_DELAY);
     g_assert_true(fixture->status.extras[UR_VARY_BETA] == first);
 
-    fixture->scene->tau *= 2;
+    fixture->scene->design.tau *= 2;
     ur_worker_request(fixture->worker, fixture->scene);
     g_assert_true(wait_for_extra(fixture, UR_VARY_BETA) != first);
     assert_curve_is_fresh(fixture, UR_VARY_BETA);
@@ -234,7 +235,7 @@ static void test_failure_keeps_result(Fixture *fixture, const void *data)
     ur_worker_request(fixture->worker, fixture->scene);
     wait_for_answer(fixture);
     g_autoptr(UrScene) broken = ur_scene_copy(fixture->scene);
-    broken->microphones[0].position.x = 9;
+    broken->points.microphones[0].position.x = 9;
     ur_worker_request(fixture->worker, broken);
     wait_for_answer(fixture);
     g_assert_error(fixture->status.error, UR_ERROR, UR_ERROR_INVALID);

@@ -66,13 +66,13 @@ const char *ur_test_save_response(const char *name, int rate, double time, doubl
 UrScene *ur_test_room(size_t speakers, size_t microphones, int rate)
 {
     UrScene *scene = ur_scene_new();
-    scene->size = (UrVector){{5, 4, 3}};
-    scene->origin = UR_ORIGIN_CORNER;
-    scene->speed = 343;
-    scene->rate = rate;
-    scene->length = 4096;
-    scene->delay = 0.04;
-    scene->mode = UR_MODE_SCALAR;
+    scene->room.size = (UrVector){{5, 4, 3}};
+    scene->room.origin = UR_ORIGIN_CORNER;
+    scene->room.speed = 343;
+    scene->simulation.rate = rate;
+    scene->simulation.length = 4096;
+    scene->design.delay = 0.04;
+    scene->design.mode = UR_MODE_SCALAR;
     for (size_t i = 0; i < speakers; i++)
         ur_scene_add_point(scene, UR_SPEAKER, places[UR_SPEAKER][i], NULL);
     for (size_t i = 0; i < microphones; i++)

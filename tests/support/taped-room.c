@@ -27,12 +27,13 @@ UrScene *ur_test_true_room(void)
 
 static void record_pair(UrScene *scene, const UrSignals *responses, int pair, float gain)
 {
-    const size_t latency = (size_t)lrint(UR_TEST_LATENCY_S * scene->rate);
-    g_autoptr(UrSignals) recording = ur_signals_new(1, latency + responses->length, scene->rate);
+    const size_t latency = (size_t)lrint(UR_TEST_LATENCY_S * scene->simulation.rate);
+    g_autoptr(UrSignals) recording =
+        ur_signals_new(1, latency + responses->length, scene->simulation.rate);
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)pair);
     for (size_t n = 0; n < responses->length; n++)
         recording->samples[latency + n] = gain * ur_signals_channel(responses, (size_t)pair)[n];
-    const UrButterworth loudspeaker = ur_butterworth_highpass(2, 120, scene->rate);
+    const UrButterworth loudspeaker = ur_butterworth_highpass(2, 120, scene->simulation.rate);
     ur_butterworth_apply(&loudspeaker, recording->samples, recording->length);
     for (size_t n = 0; n < recording->length; n++)
         recording->samples[n] += (float)(2e-5 * ur_random_normal(random));
@@ -41,8 +42,8 @@ static void record_pair(UrScene *scene, const UrSignals *responses, int pair, fl
     g_assert_true(ur_audio_write(ur_test_path(name), recording, NULL));
     g_autofree char *section = g_strdup_printf("measurement %d", pair);
     g_assert_true(ur_scene_set(scene, section, "file", ur_test_path(name), NULL, NULL));
-    scene->measurements[pair].speaker = pair % (int)scene->speaker_count + 1;
-    scene->measurements[pair].microphone = pair / (int)scene->speaker_count + 1;
+    scene->recordings.measurements[pair].speaker = pair % (int)scene->points.speaker_count + 1;
+    scene->recordings.measurements[pair].microphone = pair / (int)scene->points.speaker_count + 1;
 }
 
 UrScene *ur_test_tape_room(const UrScene *room, int reversed)
@@ -56,15 +57,15 @@ UrScene *ur_test_tape_room(const UrScene *room, int reversed)
 
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int axis = 0; axis < 3; axis++) {
-        scene->size.axis[axis] += 0.015 * ur_random_normal(random);
+        scene->room.size.axis[axis] += 0.015 * ur_random_normal(random);
         for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
             for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
                 ur_scene_point(scene, kind, i)->position.axis[axis] +=
                     0.01 * ur_random_normal(random);
     }
-    scene->speed -= 1;
+    scene->room.speed -= 1;
     g_autoptr(UrScene) plain = ur_scene_new();
-    scene->walls = plain->walls;
+    scene->room.walls = plain->room.walls;
     g_assert_true(ur_scene_assign(scene, "room.absorption=0.2", NULL));
     return scene;
 }

@@ -127,7 +127,7 @@ static void calibrate(UrCalibrateDialog *self)
 {
     Job *job = g_new0(Job, 1);
     job->scene = ur_scene_copy(ur_session_scene(self->session));
-    UrFitSettings *fit = &job->scene->fit;
+    UrCalibrationSettings *fit = &job->scene->calibration;
     fit->locks = 0;
     for (int i = 0; lock_button(self, i); i++)
         fit->locks |= gtk_check_button_get_active(lock_button(self, i)) ? 1U << i : 0;
@@ -157,13 +157,14 @@ static void apply(UrCalibrateDialog *self)
 static void forget(UrCalibrateDialog *self)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
-    ur_fit_settings_forget(&scene->fit);
+    ur_scene_forget_learned(scene);
     if (ur_session_commit(self->session, scene, NULL))
         gtk_widget_set_visible(self->learned, FALSE);
 }
 
-static void show_settings(UrCalibrateDialog *self, const UrFitSettings *fit)
+static void show_settings(UrCalibrateDialog *self, const UrScene *scene)
 {
+    const UrCalibrationSettings *fit = &scene->calibration;
     const UrChoice *locks = ur_parameter_find("calibration", "lock")->choices;
     for (int i = 0; locks[i].word; i++)
         gtk_grid_attach(self->locks,
@@ -178,7 +179,7 @@ static void show_settings(UrCalibrateDialog *self, const UrFitSettings *fit)
     adw_combo_row_set_selected(self->hold_out, fit->hold_out);
     gtk_spin_button_set_value(self->wall_tolerance, 1000 * fit->wall_tolerance);
     gtk_spin_button_set_value(self->point_tolerance, 1000 * fit->point_tolerance);
-    gtk_widget_set_visible(self->learned, ur_fit_settings_has_learned(fit));
+    gtk_widget_set_visible(self->learned, ur_scene_has_learned(scene));
 }
 
 static void finalize(GObject *object)
@@ -223,7 +224,7 @@ void ur_calibrate_dialog_present(GtkWindow *parent, UrSession *session)
     UrCalibrateDialog *self = ur_dialog_new(UR_TYPE_CALIBRATE_DIALOG, parent, session);
     self->session = session;
     const UrScene *scene = ur_session_scene(session);
-    show_settings(self, &scene->fit);
-    show_page(self, scene->measurement_count > 0 ? "setup" : "empty");
+    show_settings(self, scene);
+    show_page(self, scene->recordings.count > 0 ? "setup" : "empty");
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "plot/axis.h"
 #include "scene/derived.h"
+#include "scene/stages.h"
 
 const UrParameter ur_setting_mean_absorption = {
     "room",
@@ -28,11 +29,6 @@ const UrParameter ur_setting_t60 = {
     .slider_max = 10,
     .logarithmic = true,
 };
-
-static bool is(const UrParameter *setting, const char *section, const char *key)
-{
-    return g_str_equal(setting->section, section) && g_str_equal(setting->key, key);
-}
 
 static bool is_derived(const UrParameter *setting)
 {
@@ -108,12 +104,12 @@ bool ur_setting_apply(const UrParameter *setting, UrScene *scene, const char *te
     }
     const bool means_none =
         setting->none && (!*typed || g_str_equal(typed, ur_setting_placeholder(setting)));
-    const UrOrigin old_origin = scene->origin;
+    const UrOrigin old_origin = scene->room.origin;
     const UrVector old_centre = ur_scene_centre(scene);
     if (!ur_scene_set(scene, setting->section, setting->key, means_none ? setting->none : typed,
                       NULL, error))
         return false;
-    if (scene->origin != old_origin)
+    if (scene->room.origin != old_origin)
         keep_points_in_place(scene, old_centre);
     return true;
 }
@@ -132,7 +128,7 @@ char *ur_setting_explain(const UrParameter *setting, const GError *error)
 void ur_setting_reset(const UrParameter *setting, UrScene *scene, const UrScene *original)
 {
     if (is_derived(setting)) {
-        scene->walls = original->walls;
+        scene->room.walls = original->room.walls;
         return;
     }
     g_autofree char *text = setting->kind == UR_VALUE_TEXT
@@ -150,10 +146,7 @@ bool ur_setting_can_reset(const UrParameter *setting, const UrScene *scene, cons
 
 bool ur_setting_matters(const UrParameter *setting, const UrScene *scene)
 {
-    const size_t robust = offsetof(UrScene, robust);
-    if (setting->offset >= robust && setting->offset < robust + sizeof scene->robust)
-        return scene->method == UR_METHOD_ROBUST;
-    return !is(setting, "inversion", "tau") || scene->method == UR_METHOD_WINDOWED;
+    return !setting->methods || ur_parameter_feeds(setting, scene, ~0U);
 }
 
 bool ur_setting_has_slider(const UrParameter *setting)

@@ -20,7 +20,7 @@ G_DEFINE_FINAL_TYPE(UrSidebar, ur_sidebar, GTK_TYPE_BOX)
 static void copy_walls(UrSession *session)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
-    scene->stand_in.walls = scene->walls;
+    scene->stand_in.walls = scene->room.walls;
     ur_session_commit(session, scene, NULL);
 }
 
@@ -81,7 +81,7 @@ static void fill_visible_page(UrSidebar *self)
 
 static void offer_next_step(UrSidebar *self)
 {
-    const bool measured = ur_session_scene(self->session)->measurement_count > 0;
+    const bool measured = ur_session_scene(self->session)->recordings.count > 0;
     gtk_widget_set_visible(self->import, !measured);
     gtk_widget_set_visible(self->calibrate, measured);
 }

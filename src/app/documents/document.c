@@ -104,7 +104,7 @@ static void free_import(void *data)
 
 static void finish_import(UrWindow *window, GtkWindow *dialog)
 {
-    const size_t count = ur_session_scene(ur_window_session(window))->measurement_count;
+    const size_t count = ur_session_scene(ur_window_session(window))->recordings.count;
     ur_toast(GTK_WIDGET(window), ngettext("Imported %zu pair", "Imported %zu pairs", count), count);
     if (dialog)
         gtk_window_close(dialog);
@@ -125,7 +125,7 @@ void ur_document_import(GtkWindow *dialog, const UrScene *scene, bool builds_on_
         parent = gtk_window_get_transient_for(parent);
     UrWindow *window = UR_WINDOW(parent);
     UrSession *session = ur_window_session(window);
-    if (builds_on_open_scene && ur_session_scene(session)->measurement_count == 0) {
+    if (builds_on_open_scene && ur_session_scene(session)->recordings.count == 0) {
         ur_session_commit(session, scene, NULL);
         finish_import(window, dialog);
         return;

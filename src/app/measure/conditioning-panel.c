@@ -52,7 +52,7 @@ static void change_choices(UrConditioningPanel *self)
     if (self->is_updating || !self->session)
         return;
     g_autoptr(UrScene) scene = edit(self);
-    scene->conditioning.align = adw_combo_row_get_selected(self->align);
+    scene->recordings.conditioning.align = adw_combo_row_get_selected(self->align);
     UrMeasurement *measurement = chosen(self, scene);
     if (measurement) {
         measurement->polarity =
@@ -90,7 +90,7 @@ static void enter_number(UrConditioningPanel *self, GtkEditable *entry)
     double value = entry == self->gain ? 0 : NAN;
     const bool is_number = !*text || ur_number_parse(text, &value);
     if (entry == self->latency)
-        scene->conditioning.latency = value / 1000;
+        scene->recordings.conditioning.latency = value / 1000;
     else if (entry == self->own_latency)
         measurement->latency = value / 1000;
     else
@@ -111,7 +111,7 @@ static void leave_number(UrConditioningPanel *self, GtkEventController *focus)
 static void keep_latency(UrConditioningPanel *self)
 {
     g_autoptr(UrScene) scene = edit(self);
-    scene->conditioning.latency = round(self->found_latency * 1e7) / 1e7;
+    scene->recordings.conditioning.latency = round(self->found_latency * 1e7) / 1e7;
     commit(self, scene);
 }
 
@@ -119,10 +119,10 @@ static void copy_to_microphone(UrConditioningPanel *self)
 {
     g_autoptr(UrScene) scene = edit(self);
     const UrMeasurement *model = chosen(self, scene);
-    for (size_t i = 0; model && i < scene->measurement_count; i++)
-        if (scene->measurements[i].microphone == model->microphone) {
-            scene->measurements[i].polarity = model->polarity;
-            scene->measurements[i].gain_db = model->gain_db;
+    for (size_t i = 0; model && i < scene->recordings.count; i++)
+        if (scene->recordings.measurements[i].microphone == model->microphone) {
+            scene->recordings.measurements[i].polarity = model->polarity;
+            scene->recordings.measurements[i].gain_db = model->gain_db;
         }
     commit(self, scene);
 }
@@ -131,9 +131,9 @@ static void set_pulses(GtkWidget *owner, const char *const *paths)
 {
     UrConditioningPanel *self = UR_CONDITIONING_PANEL(owner);
     g_autoptr(UrScene) scene = edit(self);
-    g_strfreev(scene->conditioning.pulse_files);
-    scene->conditioning.pulse_files = g_strdupv((char **)paths);
-    scene->conditioning.pulse_angles.count = 0;
+    g_strfreev(scene->recordings.conditioning.pulse_files);
+    scene->recordings.conditioning.pulse_files = g_strdupv((char **)paths);
+    scene->recordings.conditioning.pulse_angles.count = 0;
     commit(self, scene);
 }
 
@@ -221,7 +221,7 @@ static void show_pair(UrConditioningPanel *self, const UrMeasurement *measuremen
 
 static void show_pulses(UrConditioningPanel *self, const UrScene *scene)
 {
-    char **files = scene->conditioning.pulse_files;
+    char **files = scene->recordings.conditioning.pulse_files;
     const guint count = files ? g_strv_length(files) : 0;
     g_autofree char *loaded =
         g_strdup_printf(ngettext("From %u recording", "From %u recordings", count), count);
@@ -237,7 +237,7 @@ void ur_conditioning_panel_show(UrConditioningPanel *self, const UrRecordings *r
                                 const UrPairReport *report)
 {
     const UrScene *scene = ur_session_scene(self->session);
-    const UrConditioning *conditioning = &scene->conditioning;
+    const UrConditioning *conditioning = &scene->recordings.conditioning;
     self->is_updating = true;
     self->found_latency = recordings ? recordings->latency : NAN;
     adw_combo_row_set_selected(self->align, conditioning->align);

@@ -83,7 +83,7 @@ static const UrPairReport *find_report(const UrImportCell *self, const UrImporte
     if (speaker < 0 || microphone < 0)
         return NULL;
     const UrPairReport *report =
-        &imported->recordings->pairs[microphone * imported->scene->speaker_count + speaker];
+        &imported->recordings->pairs[microphone * imported->scene->points.speaker_count + speaker];
     return report->take ? report : NULL;
 }
 

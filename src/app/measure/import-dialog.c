@@ -91,8 +91,8 @@ static void show_built(GtkWidget *owner, void *data, const GError *error)
 
     const UrScene *scene = self->imported->scene;
     g_autofree char *summary = g_strdup_printf(
-        ngettext("%s · %zu pair at %d Hz", "%s · %zu pairs at %d Hz", scene->measurement_count),
-        self->plan->title, scene->measurement_count, scene->rate);
+        ngettext("%s · %zu pair at %d Hz", "%s · %zu pairs at %d Hz", scene->recordings.count),
+        self->plan->title, scene->recordings.count, scene->simulation.rate);
     adw_window_title_set_subtitle(self->heading, summary);
 }
 
@@ -118,7 +118,7 @@ static void change_room(UrImportDialog *self)
 
 static void show_room(UrImportDialog *self)
 {
-    const UrVector size = self->plan->base ? self->plan->base->size : self->plan->table->room;
+    const UrVector size = self->plan->base ? self->plan->base->room.size : self->plan->table->room;
     g_autofree char *text =
         size.x > 0 ? g_strjoin(" × ", ur_number_exact(size.x).text, ur_number_exact(size.y).text,
                                ur_number_exact(size.z).text, NULL)

@@ -117,12 +117,13 @@ static void show_settings(UrMeasurementsDialog *self)
     const Reading *shown = &self->shown;
     const size_t speaker = ur_session_speaker(self->session);
     const size_t microphone = ur_session_microphone(self->session);
-    const bool has_pair = shown->recordings && speaker < shown->scene->speaker_count &&
-                          microphone < shown->scene->microphone_count;
+    const bool has_pair = shown->recordings && speaker < shown->scene->points.speaker_count &&
+                          microphone < shown->scene->points.microphone_count;
     ur_conditioning_panel_show(
         self->panel, shown->recordings,
-        has_pair ? &shown->recordings->pairs[microphone * shown->scene->speaker_count + speaker]
-                 : NULL);
+        has_pair
+            ? &shown->recordings->pairs[microphone * shown->scene->points.speaker_count + speaker]
+            : NULL);
 }
 
 static void follow_pair(UrMeasurementsDialog *self)
@@ -170,7 +171,7 @@ static void follow_scene(UrMeasurementsDialog *self)
 {
     const UrScene *scene = ur_session_scene(self->session);
     GtkWidget *widget = GTK_WIDGET(self);
-    gtk_stack_set_visible_child_name(self->pages, scene->measurement_count > 0 ? "set" : "empty");
+    gtk_stack_set_visible_child_name(self->pages, scene->recordings.count > 0 ? "set" : "empty");
     gtk_widget_action_set_enabled(widget, "history.undo", ur_session_can_undo(self->session));
     gtk_widget_action_set_enabled(widget, "history.redo", ur_session_can_redo(self->session));
     show_settings(self);

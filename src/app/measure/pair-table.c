@@ -88,7 +88,7 @@ static void choose_pair(UrPairTable *self)
     const size_t speaker = g_ascii_strtoull(cells[SPEAKER], NULL, 10);
     const size_t microphone = g_ascii_strtoull(cells[MICROPHONE], NULL, 10);
     const UrScene *scene = ur_session_scene(self->session);
-    if (speaker <= scene->speaker_count && microphone <= scene->microphone_count)
+    if (speaker <= scene->points.speaker_count && microphone <= scene->points.microphone_count)
         ur_session_set_pair(self->session, speaker - 1, microphone - 1);
 }
 
@@ -96,16 +96,16 @@ void ur_pair_table_show(UrPairTable *self, const UrScene *scene, const UrRecordi
 {
     self->is_updating = true;
     /* Only rows that differ are replaced, so that the table keeps its place. */
-    for (guint i = 0; i < scene->measurement_count; i++) {
-        const UrMeasurement *measurement = &scene->measurements[i];
+    for (guint i = 0; i < scene->recordings.count; i++) {
+        const UrMeasurement *measurement = &scene->recordings.measurements[i];
         const size_t pair =
-            (measurement->microphone - 1) * scene->speaker_count + measurement->speaker - 1;
+            (measurement->microphone - 1) * scene->points.speaker_count + measurement->speaker - 1;
         g_autofree char *row = make_row(measurement, recordings ? &recordings->pairs[pair] : NULL);
         const char *old = gtk_string_list_get_string(self->rows, i);
         if (g_strcmp0(old, row) != 0)
             gtk_string_list_splice(self->rows, i, old != NULL, (const char *[]){row, NULL});
     }
-    const guint count = scene->measurement_count;
+    const guint count = scene->recordings.count;
     gtk_string_list_splice(self->rows, count,
                            g_list_model_get_n_items(G_LIST_MODEL(self->rows)) - count, NULL);
     follow_session(self);

@@ -108,9 +108,10 @@ static void change_rate(UrFilterExportDialog *self)
         return;
     const UrScene *scene = ur_session_scene(self->session);
     const size_t length = chosen_target(self) == UR_TARGET_RESPONSES
-                              ? (size_t)scene->length
+                              ? (size_t)scene->simulation.length
                               : ur_scene_filter_length(scene);
-    const size_t whole = ur_resampled_length(length, scene->rate, ur_rate_row_rate(self->rate));
+    const size_t whole =
+        ur_resampled_length(length, scene->simulation.rate, ur_rate_row_rate(self->rate));
     if (whole != self->whole_length)
         gtk_spin_button_set_value(self->length, (double)whole);
     self->whole_length = whole;
@@ -165,7 +166,7 @@ void ur_filter_export_dialog_present(GtkWindow *parent, UrSession *session)
 {
     UrFilterExportDialog *self = ur_dialog_new(UR_TYPE_FILTER_EXPORT_DIALOG, parent, session);
     self->session = session;
-    ur_rate_row_fill(self->rate, ur_session_scene(session)->rate);
+    ur_rate_row_fill(self->rate, ur_session_scene(session)->simulation.rate);
     change_target(self);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -252,7 +252,8 @@ void ur_listen_dialog_present(GtkWindow *parent, UrSession *session)
 {
     UrListenDialog *self = ur_dialog_new(UR_TYPE_LISTEN_DIALOG, parent, session);
     self->session = session;
-    ur_pair_chooser_bind(self->pair, session, ur_session_scene(session)->mode == UR_MODE_SCALAR);
+    ur_pair_chooser_bind(self->pair, session,
+                         ur_session_scene(session)->design.mode == UR_MODE_SCALAR);
     g_signal_connect_object(session, "pair-changed", G_CALLBACK(prepare), self, G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(self));
     prepare(self);

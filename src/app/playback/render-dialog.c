@@ -116,7 +116,7 @@ void ur_render_dialog_present(GtkWindow *parent, UrSession *session)
     g_autofree char *description =
         g_strdup_printf(_("The audio needs a channel for each microphone (%zu). The feeds get one "
                           "for each loudspeaker (%zu)."),
-                        scene->microphone_count, scene->speaker_count);
+                        scene->points.microphone_count, scene->points.speaker_count);
     adw_preferences_group_set_description(self->files, description);
     adw_action_row_set_subtitle(self->heard_row, ur_chain_room_sentence(ur_scene_against(scene)));
     gtk_window_present(GTK_WINDOW(self));

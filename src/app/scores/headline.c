@@ -93,7 +93,7 @@ static void show_state(UrHeadline *self)
         set_text(self->trouble, error ? failure : _("Stopped. What is shown is not up to date."));
     gtk_widget_set_visible(self->banner, error || stopped);
     gtk_widget_set_visible(self->locate,
-                           error && ur_session_scene(self->session)->measurement_count > 0);
+                           error && ur_session_scene(self->session)->recordings.count > 0);
 }
 
 /* From the scene, not the result, so that they also show while it computes or fails. */

@@ -15,8 +15,8 @@ const UrPublishedTable *ur_published_for(const UrScene *scene)
 {
     if (scene->published != UR_PUBLISHED_PAPER)
         return NULL;
-    const bool matrix = scene->mode == UR_MODE_MATRIX;
-    const bool windowed = scene->method != UR_METHOD_WINDOWED || !isnan(scene->tau);
+    const bool matrix = scene->design.mode == UR_MODE_MATRIX;
+    const bool windowed = scene->design.method != UR_METHOD_WINDOWED || !isnan(scene->design.tau);
     const UrPublishedTable *table = ur_published_find(matrix, windowed);
     return table ? table : ur_published_find(matrix, true);
 }

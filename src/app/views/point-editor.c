@@ -57,7 +57,8 @@ static void fill(UrPointEditor *self)
     GtkWidget *entries[] = {self->point_x, self->point_y, self->point_z};
     GtkLabel *ranges[] = {self->range_x, self->range_y, self->range_z};
     for (int axis = 0; axis < 3; axis++) {
-        const double centre = ur_scene_centre(scene).axis[axis], half = scene->size.axis[axis] / 2;
+        const double centre = ur_scene_centre(scene).axis[axis],
+                     half = scene->room.size.axis[axis] / 2;
         g_autofree char *range =
             g_strdup_printf(_("%s to %s"), ur_number_significant(centre - half, 5).text,
                             ur_number_significant(centre + half, 5).text);

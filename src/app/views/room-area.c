@@ -172,9 +172,9 @@ void ur_room_area_remove(UrRoomArea *self)
                  _("A scene needs at least one loudspeaker and one microphone"));
         return;
     }
-    const size_t before = scene->measurement_count;
+    const size_t before = scene->recordings.count;
     ur_scene_remove_point(scene, self->kind, ur_room_area_index(self));
-    const size_t dropped = before - scene->measurement_count;
+    const size_t dropped = before - scene->recordings.count;
     g_autoptr(GError) error = NULL;
     if (!ur_session_commit(self->session, scene, &error))
         ur_toast(GTK_WIDGET(self), "%s", error->message);
@@ -189,7 +189,7 @@ void ur_room_area_remove(UrRoomArea *self)
 static const UrRoomPoint *selected_point(UrRoomArea *self)
 {
     const size_t first =
-        self->kind == UR_SPEAKER ? 0 : ur_session_scene(self->session)->speaker_count;
+        self->kind == UR_SPEAKER ? 0 : ur_session_scene(self->session)->points.speaker_count;
     return self->has_selection
                ? &ur_room_area_sketch(self)->points[first + ur_room_area_index(self)]
                : NULL;

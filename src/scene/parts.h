@@ -1,0 +1,94 @@
+/* The parts of a scene that the computing core has no type for. */
+#pragma once
+
+#include "core/limits.h"
+#include "room/room.h"
+
+typedef enum { UR_ORIGIN_CENTRE, UR_ORIGIN_CORNER } UrOrigin;
+typedef enum { UR_SPEAKER, UR_MICROPHONE } UrPointKind;
+
+typedef struct {
+    double absorption[UR_WALL_COUNT];
+    /* These replace a wall's `absorption`, unless they are NaN. */
+    double bands[UR_WALL_COUNT][UR_BAND_COUNT];
+} UrWalls;
+
+typedef struct {
+    UrVector position;    /* in the scene's frame; see ur_scene_centred */
+    char *name;           /* the user's own text, or NULL */
+    UrVector placeholder; /* the position that an import made up, or NaN */
+} UrPoint;
+
+/* What an import had to make up; see scene/guesses.h. */
+typedef struct {
+    UrVector size;     /* or NaN */
+    double absorption; /* or NaN */
+    bool pairs;        /* which recording belongs to which points */
+} UrGuesses;
+
+/* The synthetic room that stands in for measurements. Errors are standard deviations. */
+typedef struct {
+    UrWalls walls; /* its own, so that moving the model's absorption leaves it alone */
+    int seed;
+    double position_error; /* m */
+    double speed_error;    /* a fraction of c */
+    double wall_variation; /* how far absorption changes with frequency; 0 for not at all */
+    bool air_absorbs;
+    double pulse_width; /* s; NaN for an ideal impulse */
+    double noise_db;    /* against the largest sample; NaN for none */
+} UrStandIn;
+
+typedef struct {
+    UrVector size;
+    UrOrigin origin;
+    UrVector offset;
+    UrWalls walls;
+    UrAir air;
+    double speed; /* m/s; NaN follows from `air` */
+    bool air_absorbs;
+} UrSceneRoom;
+
+typedef struct {
+    size_t speaker_count, microphone_count;
+    UrPoint speakers[UR_MAX_POINTS], microphones[UR_MAX_POINTS];
+} UrPoints;
+
+typedef struct {
+    int rate, length;
+    double highpass; /* Hz */
+} UrSimulationSettings;
+
+/* What calibration must leave alone. */
+typedef enum {
+    UR_LOCK_WALLS = 1 << 0,
+    UR_LOCK_ABSORPTION = 1 << 1,
+    UR_LOCK_SPEAKERS = 1 << 2,
+    UR_LOCK_MICROPHONES = 1 << 3,
+    UR_LOCK_SPEED = 1 << 4,
+    UR_LOCK_LATENCY = 1 << 5,
+    UR_LOCK_POLARITY = 1 << 6,
+    UR_LOCK_SOURCE = 1 << 7,
+} UrLock;
+
+typedef enum {
+    UR_HOLD_OUT_DISTANT,
+    UR_HOLD_OUT_PAIRS,
+    UR_HOLD_OUT_SPEAKER,
+    UR_HOLD_OUT_MICROPHONE,
+    UR_HOLD_OUT_NONE,
+} UrHoldOut;
+
+typedef struct {
+    unsigned locks; /* UrLock */
+    UrHoldOut hold_out;
+    double wall_tolerance, point_tolerance; /* m */
+} UrCalibrationSettings;
+
+typedef enum { UR_PLANE_XY, UR_PLANE_XZ, UR_PLANE_YZ } UrSweetPlane;
+
+typedef struct {
+    double band[2]; /* Hz */
+    UrSweetPlane plane;
+    double reach; /* m */
+    double drift; /* K */
+} UrSweetSpotSettings;

@@ -1,0 +1,58 @@
+#include "scoring/playing.h"
+
+#include <string.h>
+
+#include "core/buffer.h"
+#include "core/fft.h"
+
+static void clear(void *data)
+{
+    UrRoomPaths *room = data;
+    ur_signals_unref(room->responses);
+    ur_spectra_unref(room->spectra);
+}
+
+UrRoomPaths *ur_room_paths_new(const UrSignals *responses, size_t filter_length, bool keep_spectra,
+                               const UrRoomPaths *before)
+{
+    const size_t size = ur_fft_good_size(responses->length + filter_length - 1);
+    if (before && before->responses == responses && before->size == size)
+        return ur_room_paths_ref(before);
+    UrRoomPaths *room = ur_shared_new(sizeof *room, clear);
+    *room = (UrRoomPaths){ur_signals_ref(responses),
+                          keep_spectra ? ur_spectra_from_signals(responses, size) : NULL, size};
+    return room;
+}
+
+const float complex *ur_path_spectrum(const UrRoomPaths *room, size_t microphone, size_t speaker,
+                                      float complex *scratch)
+{
+    if (room->spectra)
+        return ur_spectra_at(room->spectra, microphone, speaker);
+    ur_fft_forward_padded(room->size, ur_signals_at(room->responses, microphone, speaker),
+                          room->responses->length, scratch);
+    return scratch;
+}
+
+static void add_product(float complex *restrict sum, const float complex *restrict a,
+                        const float complex *restrict b, size_t count)
+{
+    for (size_t k = 0; k < count; k++)
+        sum[k] += a[k] * b[k];
+}
+
+UrSpectra *ur_play(const UrRoomPaths *room, size_t microphone, size_t first_speaker,
+                   const UrSpectra *filters)
+{
+    UrSpectra *heard = ur_spectra_new_matrix(1, filters->inputs, filters->size, filters->rate);
+    memset(heard->values, 0, heard->channels * heard->stride * sizeof *heard->values);
+    ur_autobuffer float complex *scratch = ur_buffer_new(heard->bins, sizeof *scratch);
+    for (size_t output = 0; output < filters->outputs; output++) {
+        const float complex *path =
+            ur_path_spectrum(room, microphone, first_speaker + output, scratch);
+        for (size_t input = 0; input < filters->inputs; input++)
+            add_product(ur_spectra_at(heard, 0, input), path, ur_spectra_at(filters, output, input),
+                        heard->bins);
+    }
+    return heard;
+}
