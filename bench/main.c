@@ -3,8 +3,8 @@
 
 #include "bench.h"
 #include "core/parallel.h"
-#include "core/startup.h"
 #include "room/kernels.h"
+#include "system/startup.h"
 
 void give_up(const char *message)
 {

@@ -7,7 +7,7 @@
 #include "app/stopwatch.h"
 #include "config.h"
 #include "core/priority.h"
-#include "core/startup.h"
+#include "system/startup.h"
 
 enum { EXIT_USAGE = 2 };
 

@@ -1,7 +1,7 @@
 #include "app/session.h"
 
-#include "core/atomic-file.h"
 #include "scene/history.h"
+#include "system/atomic-file.h"
 #include "worker/worker.h"
 
 /* After so long without a change, an outdated result is no longer worth finishing. */

@@ -1,6 +1,6 @@
 #include "app/state.h"
 
-#include "core/atomic-file.h"
+#include "system/atomic-file.h"
 
 #define RECENT "recent.ini"
 

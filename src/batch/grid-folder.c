@@ -7,10 +7,10 @@
 #include <sys/statvfs.h>
 
 #include "batch/grid-record.h"
-#include "core/atomic-file.h"
-#include "core/csv-writer.h"
 #include "scene/derived.h"
 #include "study/pipeline.h"
+#include "system/atomic-file.h"
+#include "system/csv-writer.h"
 
 /* A file that is computed again may differ by this share of its energy, through rounding. */
 #define ROUNDING 1e-10

@@ -1,10 +1,10 @@
 #include "batch/grid-record.h"
 
 #include "config.h"
-#include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "scene/section.h"
 #include "scene/stages.h"
+#include "system/atomic-file.h"
 
 typedef struct {
     unsigned stages; /* only their keys count, so other edits do not stop a resumption */

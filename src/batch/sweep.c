@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "batch/variation.h"
-#include "core/csv-writer.h"
 #include "study/pipeline.h"
+#include "system/csv-writer.h"
 
 /* Combinations are numbered as they stand in the CSV. */
 struct UrSweep {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "batch/values.h"
-#include "core/csv-writer.h"
+#include "system/csv-writer.h"
 
 UrVariation *ur_variation_parse(const char *text, GError **error)
 {

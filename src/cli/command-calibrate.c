@@ -2,9 +2,9 @@
 
 #include "calibrate/tables.h"
 #include "cli/commands.h"
-#include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "io/scene-file.h"
+#include "system/atomic-file.h"
 
 static void add_score(JsonBuilder *json, const UrFitScore *score)
 {

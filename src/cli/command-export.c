@@ -1,9 +1,9 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
-#include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "playback/export.h"
+#include "system/atomic-file.h"
 
 static char *rate, *length, *gain, *capture, *playback;
 

@@ -3,13 +3,13 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "core/atomic-file.h"
 #include "io/scene-file.h"
 #include "panes/report.h"
 #include "panes/supplies.h"
 #include "plot/export.h"
 #include "scene/number-list.h"
 #include "scene/spelling.h"
+#include "system/atomic-file.h"
 
 static struct {
     char *speaker, *microphone, *variant, *size, *dpi, *font_size, *x_range, *y_range, *compare;

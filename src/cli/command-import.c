@@ -3,11 +3,11 @@
 #include <stdio.h>
 
 #include "cli/commands.h"
-#include "core/atomic-file.h"
 #include "import/build.h"
 #include "import/scan.h"
 #include "io/scene-file.h"
 #include "scene/parameter.h"
+#include "system/atomic-file.h"
 
 static char **tables, **overrides;
 static char *base_path, *room, *lists[2];

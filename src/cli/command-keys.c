@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
-#include "room/materials.h"
+#include "scene/materials.h"
 #include "scene/parameter.h"
 
 static void append_word(GString *text, const char *word)

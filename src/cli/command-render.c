@@ -1,11 +1,11 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
-#include "core/atomic-file.h"
 #include "io/json-writer.h"
 #include "playback/render.h"
 #include "study/against.h"
 #include "study/warnings.h"
+#include "system/atomic-file.h"
 
 static char *heard, *gain;
 

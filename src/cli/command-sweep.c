@@ -9,7 +9,7 @@
 
 #include "batch/sweep.h"
 #include "cli/commands.h"
-#include "core/atomic-file.h"
+#include "system/atomic-file.h"
 
 static char **variations;
 static gboolean means;

@@ -6,9 +6,9 @@
 #include <string.h>
 
 #include "cli/terminal.h"
-#include "core/atomic-file.h"
 #include "core/number.h"
 #include "io/scene-file.h"
+#include "system/atomic-file.h"
 
 typedef struct {
     char **assignments;

@@ -4,8 +4,8 @@
 
 #include "cli/commands.h"
 #include "config.h"
-#include "core/startup.h"
 #include "scene/spelling.h"
+#include "system/startup.h"
 
 static const UrCommand *const commands[] = {
     &ur_command_simulate, &ur_command_invert,     &ur_command_evaluate,  &ur_command_optimise,

@@ -1,14 +1,10 @@
 engine_sources += files(
-  'atomic-file.c',
   'bands.c',
   'buffer.c',
   'butterworth.c',
-  'csv-writer.c',
   'error.c',
   'fft.c',
   'median.c',
-  'memory.c',
-  'notes.c',
   'number.c',
   'parallel.c',
   'priority.c',
@@ -18,6 +14,4 @@ engine_sources += files(
   'signals.c',
   'source-response.c',
   'spectra.c',
-  'startup.c',
-  'text-file.c',
 )

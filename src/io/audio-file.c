@@ -3,10 +3,10 @@
 #include <fcntl.h>
 #include <glib/gi18n.h>
 
-#include "core/atomic-file.h"
 #include "core/limits.h"
-#include "core/memory.h"
 #include "io/audio-decoder.h"
+#include "system/atomic-file.h"
+#include "system/memory.h"
 
 enum { BLOCK_SAMPLES = 65536 };
 

@@ -3,11 +3,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "core/atomic-file.h"
-#include "core/notes.h"
 #include "core/number.h"
 #include "io/audio-file.h"
 #include "io/resample.h"
+#include "system/atomic-file.h"
+#include "system/notes.h"
 
 #define LEAST_PEAK_TO_NOISE_DB 30.0
 

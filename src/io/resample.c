@@ -4,7 +4,7 @@
 #include <soxr.h>
 
 #include "core/limits.h"
-#include "core/memory.h"
+#include "system/memory.h"
 
 #define PASS_BAND 0.95
 

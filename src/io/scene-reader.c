@@ -2,10 +2,10 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "core/text-file.h"
 #include "io/scene-document.h"
 #include "io/scene-file.h"
 #include "scene/derived.h"
+#include "system/text-file.h"
 
 /* Shorthands come second, as they depend on the room's size and walls. */
 static bool apply_lines(const UrSceneDocument *document, UrScene *scene, bool shorthands,

@@ -1,9 +1,9 @@
 /* From a scene to its file, by changing only the lines that no longer read as the scene. */
 #include <string.h>
 
-#include "core/atomic-file.h"
 #include "io/scene-document.h"
 #include "io/scene-file.h"
+#include "system/atomic-file.h"
 
 /* What a new file spells out even at its default, so that it is plain what to edit. */
 static const char skeleton[] = "[unroom]\nformat = 1\n\n"

@@ -1,11 +1,11 @@
 #include "panes/geometry.h"
 
-#include "core/csv-writer.h"
 #include "core/number.h"
 #include "panes/parts.h"
 #include "plot/room-draw.h"
 #include "room/images.h"
 #include "scene/derived.h"
+#include "system/csv-writer.h"
 
 static UrVector moved_by(UrVector point, UrVector shift, double times)
 {

@@ -1,10 +1,10 @@
 #include "panes/report.h"
 
 #include "config.h"
-#include "core/atomic-file.h"
 #include "panes/parts.h"
 #include "panes/report-tables.h"
 #include "panes/supplies.h"
+#include "system/atomic-file.h"
 
 /* Three fit on a page. */
 #define FIGURE_MM 70.0

@@ -5,12 +5,12 @@
 
 #include "core/decibel.h"
 #include "core/fft.h"
-#include "core/memory.h"
 #include "io/audio-stream.h"
 #include "io/resample.h"
 #include "playback/chain.h"
 #include "playback/loudness.h"
 #include "scene/derived.h"
+#include "system/memory.h"
 
 #define LEAD_S 0.25 /* ahead of the sound, so that a filter's pre-echo is heard */
 #define LOUDNESS_LKFS (-23.0)

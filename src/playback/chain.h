@@ -1,8 +1,8 @@
 /* What sound passes through: M inputs, the filters, L loudspeakers, the room, M microphones. */
 #pragma once
 
-#include "core/notes.h"
 #include "study/against.h"
+#include "system/notes.h"
 
 typedef struct {
     size_t speakers, microphones;

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-#include "core/atomic-file.h"
+#include "system/atomic-file.h"
 
 #define CHECKSUMS "# Checksums, by which Unroom notices edits to this file or its filters: "
 

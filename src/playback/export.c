@@ -3,8 +3,6 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "core/atomic-file.h"
-#include "core/memory.h"
 #include "core/number.h"
 #include "io/audio-file.h"
 #include "io/convolver-config.h"
@@ -13,6 +11,8 @@
 #include "playback/export-files.h"
 #include "study/pipeline.h"
 #include "study/warnings.h"
+#include "system/atomic-file.h"
+#include "system/memory.h"
 
 #define FADE_S 0.005 /* at a cut end */
 #define CAMILLADSP_HELP N_("Give this file to camilladsp, and keep the WAV file beside it.")

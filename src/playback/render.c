@@ -2,14 +2,14 @@
 
 #include <glib/gi18n.h>
 
-#include "core/atomic-file.h"
 #include "core/decibel.h"
-#include "core/memory.h"
 #include "core/number.h"
 #include "io/audio-stream.h"
 #include "io/resample.h"
 #include "playback/chain.h"
 #include "playback/convolver.h"
+#include "system/atomic-file.h"
+#include "system/memory.h"
 
 /* The gain is rounded down to this step, so that what is reported is exactly what was applied. */
 #define GAIN_STEP_DB 0.1

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/csv-writer.h"
+#include "system/csv-writer.h"
 
 typedef enum { COLUMN_X, COLUMN_Y, COLUMN_LIST } ColumnKind;
 

@@ -6,9 +6,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/atomic-file.h"
 #include "plot/csv.h"
 #include "plot/draw.h"
+#include "system/atomic-file.h"
 
 #define MM_PER_INCH 25.4
 #define POINTS_PER_MM (72 / MM_PER_INCH)

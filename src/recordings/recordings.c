@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "core/decibel.h"
-#include "core/memory.h"
 #include "core/parallel.h"
 #include "recordings/compare-pairs.h"
 #include "recordings/interpolate.h"
@@ -11,6 +10,7 @@
 #include "recordings/take-store.h"
 #include "recordings/warnings.h"
 #include "scene/stages.h"
+#include "system/memory.h"
 
 struct UrRecordingCache {
     UrTakeStore *store;

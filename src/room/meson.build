@@ -8,7 +8,6 @@ engine_sources += files(
   'kernels-avx2.c',
   'kernels.c',
   'lattice.c',
-  'materials.c',
   'plain-sum.c',
   'pulses.c',
   'sabine.c',

@@ -7,6 +7,7 @@ engine_sources += files(
   'keys-measurement.c',
   'keys-room.c',
   'keys-scoring.c',
+  'materials.c',
   'number-list.c',
   'parameter-format.c',
   'parameter-parse.c',

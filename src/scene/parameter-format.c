@@ -1,5 +1,5 @@
 /* From a row's value to text. */
-#include "room/materials.h"
+#include "scene/materials.h"
 #include "scene/parameter.h"
 #include "scene/value-text.h"
 

@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "room/materials.h"
+#include "scene/materials.h"
 #include "scene/number-list.h"
 #include "scene/parameter.h"
 #include "scene/spelling.h"

@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "core/atomic-file.h"
 #include "scene/parameter.h"
+#include "system/atomic-file.h"
 
 typedef void (*ValueVisit)(const UrParameter *parameter, void *owner, void *data);
 

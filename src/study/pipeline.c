@@ -1,9 +1,9 @@
 #include "study/pipeline.h"
 
-#include "core/memory.h"
 #include "study/memory-need.h"
 #include "study/simulated.h"
 #include "study/stages.h"
+#include "system/memory.h"
 
 struct UrPipeline {
     UrStageValues stages;

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
-#include "core/text-file.h"
+#include "system/text-file.h"
 #include "tables/foreign-files.h"
 #include "tables/table-points.h"
 #include "tables/table-rows.h"

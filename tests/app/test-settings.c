@@ -2,7 +2,7 @@
 #include "app/controls/setting.h"
 #include "app/scores/verdict.h"
 #include "harness.h"
-#include "room/materials.h"
+#include "scene/materials.h"
 
 static void unfold(GtkWidget *widget)
 {

@@ -2,7 +2,6 @@
 
 #include "calibrate/band-fit.h"
 #include "calibrate/calibrate.h"
-#include "core/atomic-file.h"
 #include "core/butterworth.h"
 #include "core/parallel.h"
 #include "io/scene-file.h"
@@ -12,6 +11,7 @@
 #include "study/pipeline.h"
 #include "support/support.h"
 #include "support/taped-room.h"
+#include "system/atomic-file.h"
 
 static UrCalibration *calibrate(const UrScene *scene)
 {

@@ -4,9 +4,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "core/atomic-file.h"
 #include "io/audio-file.h"
 #include "support/support.h"
+#include "system/atomic-file.h"
 
 static void assert_only_old_file(const char *path)
 {

@@ -3,12 +3,12 @@
 
 #include "core/buffer.h"
 #include "core/butterworth.h"
-#include "core/csv-writer.h"
 #include "core/fft.h"
 #include "core/number.h"
 #include "core/parallel.h"
-#include "core/text-file.h"
 #include "support/support.h"
+#include "system/csv-writer.h"
+#include "system/text-file.h"
 
 static void fill_randomly(float *samples, size_t length, guint32 seed)
 {

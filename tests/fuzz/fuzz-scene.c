@@ -1,8 +1,8 @@
 /* Any bytes give an error in valid UTF-8, or a scene that survives being changed and saved. */
 #include <stdint.h>
 
-#include "core/text-file.h"
 #include "io/scene-file.h"
+#include "system/text-file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

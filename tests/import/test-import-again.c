@@ -1,11 +1,11 @@
 /* Importing into a scene or over one: each recording gets its own point, and nothing is lost. */
 #include <glib/gstdio.h>
 
-#include "core/text-file.h"
 #include "io/scene-file.h"
 #include "study/warnings.h"
 #include "support/recording.h"
 #include "support/support.h"
+#include "system/text-file.h"
 
 enum { RATE = 8000, SPEAKERS = 3, MICROPHONES = 4 };
 

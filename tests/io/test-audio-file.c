@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/atomic-file.h"
 #include "io/audio-file.h"
 #include "support/playing.h"
+#include "system/atomic-file.h"
 
 enum { RATE = 44100, LENGTH = 100000, MP3_FRAME = 1152 };
 

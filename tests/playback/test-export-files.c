@@ -1,9 +1,9 @@
 /* An export destroys nothing, and says what it did. */
 #include <string.h>
 
-#include "core/atomic-file.h"
 #include "scene/parameter.h"
 #include "support/playing.h"
+#include "system/atomic-file.h"
 
 #define export_saying(message, ...)                                                                \
     ur_test_expect_run(ur_test_cli("export", "scene.unroom", __VA_ARGS__, NULL), 0, message)

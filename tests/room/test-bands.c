@@ -1,7 +1,7 @@
 /* Walls that vary with frequency, and air, against a sum over images at single frequencies. */
 #include "core/decibel.h"
 #include "room/bands.h"
-#include "room/materials.h"
+#include "scene/materials.h"
 #include "support/rooms.h"
 #include "support/support.h"
 

@@ -1,7 +1,7 @@
 /* Air, Sabine's formula, materials and the list of images. */
 #include "room/images.h"
-#include "room/materials.h"
 #include "room/sabine.h"
+#include "scene/materials.h"
 #include "support/rooms.h"
 #include "support/support.h"
 

@@ -1,10 +1,10 @@
 /* What users saved, and what the manual promises, stay true. */
 #include <string.h>
 
-#include "core/text-file.h"
 #include "io/scene-document.h"
 #include "io/scene-file.h"
 #include "support/support.h"
+#include "system/text-file.h"
 
 static char *read_source(const char *path)
 {

@@ -2,10 +2,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "core/memory.h"
 #include "core/parallel.h"
 #include "study/pipeline.h"
 #include "support/support.h"
+#include "system/memory.h"
 
 static UrScene *crowded_cube(size_t speakers, size_t microphones, int length)
 {

@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "app/controls/control-private.h"
-#include "room/materials.h"
+#include "scene/materials.h"
 
 /* Choices stand side by side while their labels, together, are no longer than this. */
 enum { BUTTON_LETTERS = 20 };

@@ -7,8 +7,8 @@
 #include <sys/file.h>
 
 #include "app/state.h"
-#include "core/atomic-file.h"
 #include "io/scene-file.h"
+#include "system/atomic-file.h"
 
 #define LOCK_SUFFIX ".lock"
 

@@ -8,9 +8,9 @@
 #include "app/job.h"
 #include "app/notice.h"
 #include "app/playback/player.h"
-#include "core/atomic-file.h"
 #include "io/audio-file.h"
 #include "playback/audition-files.h"
+#include "system/atomic-file.h"
 
 #define UR_TYPE_LISTEN_DIALOG (ur_listen_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrListenDialog, ur_listen_dialog, UR, LISTEN_DIALOG, AdwWindow)

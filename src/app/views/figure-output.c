@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/notice.h"
-#include "core/atomic-file.h"
+#include "system/atomic-file.h"
 
 static UrFigureExport last_used;
 

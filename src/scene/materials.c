@@ -1,4 +1,4 @@
-#include "room/materials.h"
+#include "scene/materials.h"
 
 #include <glib/gi18n.h>
 

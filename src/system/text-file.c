@@ -1,4 +1,4 @@
-#include "core/text-file.h"
+#include "system/text-file.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>

@@ -1,4 +1,4 @@
-#include "core/notes.h"
+#include "system/notes.h"
 
 void ur_note(GStrvBuilder *notes, const char *format, ...)
 {

@@ -1,4 +1,4 @@
-#include "core/memory.h"
+#include "system/memory.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "core/csv-writer.h"
+#include "system/csv-writer.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "core/atomic-file.h"
+#include "system/atomic-file.h"
 
 #include <errno.h>
 #include <fcntl.h>
