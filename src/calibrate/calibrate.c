@@ -1,27 +1,31 @@
 #include "calibrate/calibrate.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "calibrate/fitted-scene.h"
-#include "calibrate/residual.h"
-#include "calibrate/search.h"
 #include "calibrate/verdict.h"
+#include "fit/residual.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
 #include "study/pipeline.h"
 
-#define HOPELESS_ERROR_M 100.0
+#define FITTING_SHARE 0.85 /* of the progress */
+/* With this position error the robust inverse trusts no echo, and corrects only the source. */
+#define SOURCE_ONLY_ERROR_M 100.0
 
 typedef struct {
     const UrScene *given;
     UrPipeline *pipeline;
     const UrProgress *progress;
     const UrProgress *quiet;        /* only cancels */
+    double from, to;                /* the part of the progress that the current fit takes */
     const UrRecordings *recordings; /* as the given scene aligns them */
+    const GArray *pairs;            /* of UrFitPair, in the order of the rows */
     UrCalibration *calibration;
 } Job;
 
-/* The scene as calibration looks at it, whatever the user has chosen to see. */
+/* Calibration scores each pair alone against its recording, whatever the scene's own choice. */
 static UrScene *for_scoring(const UrScene *scene)
 {
     UrScene *copy = ur_scene_copy(scene);
@@ -37,32 +41,39 @@ static UrRecordings *load_recordings(const Job *job, const UrScene *scene, GErro
     return truth ? ur_recordings_ref(truth->recordings) : NULL;
 }
 
-/* The part of the job's progress that one fit takes. */
-typedef struct {
-    const UrProgress *whole;
-    double from, to;
-} Share;
-
-static void report_share(double fraction, const char *stage, void *data)
+static void report_fit(double fraction, const char *stage, void *data)
 {
-    const Share *share = data;
-    ur_progress_step(share->whole, share->from + fraction * (share->to - share->from), stage, NULL);
+    const Job *job = data;
+    stage = fraction < 0.15 ? _("Matching the first echoes") : _("Matching later echoes");
+    ur_progress_step(job->progress, job->from + fraction * (job->to - job->from), stage, NULL);
 }
 
-static UrScene *fit_scene(const Job *job, const bool *fitted, double from, double to,
-                          GError **error)
+/* Takes the progress on to `until`. */
+static UrScene *fit_scene(Job *job, const UrPairGroup *groups, double until, GError **error)
 {
-    const UrProgress progress = {job->quiet->cancellable, report_share,
-                                 &(Share){job->progress, from, to}};
-    g_autoptr(UrProblem) problem =
-        ur_problem_new(job->given, job->recordings, fitted, &progress, error);
-    g_autofree UrSourceFilter *source = g_memdup2(&job->given->learned.source, sizeof *source);
-    if (!problem || !ur_search(problem, source, 1, error))
-        return NULL;
-    UrScene *scene = ur_fitted_scene(problem, job->recordings);
-    scene->learned.source = *source;
-    scene->design.method = UR_METHOD_ROBUST;
-    return scene;
+    g_autoptr(GArray) pairs = g_array_new(false, false, sizeof(UrFitPair));
+    for (size_t i = 0; i < job->pairs->len; i++)
+        if (groups[i] == UR_PAIRS_FITTED)
+            g_array_append_val(pairs, g_array_index(job->pairs, UrFitPair, i));
+    g_autofree UrFitModel *model = ur_scene_fit_model(job->given);
+    job->from = job->to;
+    job->to = until;
+    const UrFitStatus status =
+        ur_fit(model, job->recordings->responses, &g_array_index(pairs, UrFitPair, 0), pairs->len,
+               &(UrProgress){job->quiet->cancellable, report_fit, job});
+    if (status == UR_FIT_DONE)
+        return ur_fitted_scene(job->given, model, pairs, job->recordings);
+    if (status == UR_FIT_TOO_NARROW)
+        ur_fail(error, UR_ERROR_LIMIT,
+                _("The room is too narrow to calibrate: over two million echoes arrive "
+                  "with the direct sound. Is its size in metres?"));
+    else if (status == UR_FIT_SINGULAR)
+        ur_fail(
+            error, UR_ERROR_INVALID,
+            _("The fit broke down: the source’s filter cannot be found from these recordings."));
+    else
+        g_cancellable_set_error_if_cancelled(job->quiet->cancellable, error);
+    return NULL;
 }
 
 /* Gives the test's scene the held-out point where the whole fit found it, so that the tape's error
@@ -91,49 +102,87 @@ static void place_held_out_point(UrScene *test, const UrScene *whole, const UrSp
     }
 }
 
-static void mend_polarities(UrScene *scene, const UrResidual *residual)
-{
-    for (size_t i = 0; i < scene->recordings.count; i++) {
-        UrMeasurement *one = &scene->recordings.measurements[i];
-        if (ur_residual_is_reversed(residual, (one->microphone - 1) * scene->points.speaker_count +
-                                                  one->speaker - 1))
-            one->polarity =
-                one->polarity == UR_POLARITY_REVERSED ? UR_POLARITY_NORMAL : UR_POLARITY_REVERSED;
-    }
-}
-
-/* Also finds how much the scene explains of the pairs that are `held_out`, unless that is NULL. */
-static bool learn_from_residual(const Job *job, UrScene *scene, const bool *fitted,
-                                const bool *held_out, GError **error)
+/* Sets the scene's errors and polarities, and the explained fraction of each group up to `last`. */
+static bool learn_from_residual(const Job *job, UrScene *scene, const UrPairGroup *groups,
+                                UrPairGroup last, GError **error)
 {
     g_autoptr(UrRecordings) recordings = load_recordings(job, scene, error);
     g_autoptr(UrSignals) responses =
         recordings ? ur_pipeline_responses(job->pipeline, scene, job->quiet, error) : NULL;
     if (!responses)
         return false;
-    g_autoptr(UrResidual) residual = ur_residual_new(scene, recordings, responses, job->quiet);
+    g_autofree UrFitModel *model = ur_scene_fit_model(scene);
+    const UrFitPair *pairs = &g_array_index(job->pairs, UrFitPair, 0);
+    g_autofree UrResidual *residuals =
+        ur_residuals(model, recordings->responses, responses, pairs, job->pairs->len, job->quiet);
     if (!ur_progress_step(job->progress, 0.9, _("Scoring the result"), error))
         return false;
 
-    ur_residual_set_doubt(residual, fitted, scene);
-    if (!(scene->calibration.locks & UR_LOCK_POLARITY))
-        mend_polarities(scene, residual);
-    UrFitGroup *groups = job->calibration->groups;
-    groups[UR_PAIRS_FITTED].explained = ur_residual_explained(residual, fitted, scene);
-    if (held_out)
-        groups[UR_PAIRS_HELD_OUT].explained = ur_residual_explained(residual, held_out, scene);
+    UrResidual sums[UR_PAIR_GROUP_COUNT] = {0};
+    for (size_t i = 0; i < job->pairs->len; i++) {
+        ur_residual_add(&sums[groups[i]], &residuals[i]);
+        UrMeasurement *one =
+            ur_scene_find_measurement(scene, pairs[i].speaker, pairs[i].microphone);
+        if (residuals[i].is_reversed)
+            one->polarity =
+                one->polarity == UR_POLARITY_REVERSED ? UR_POLARITY_NORMAL : UR_POLARITY_REVERSED;
+    }
+    const UrModelErrors errors = ur_residual_errors(&sums[UR_PAIRS_FITTED], model);
+    scene->design.position_error = errors.position_error;
+    scene->design.speed_error = errors.speed_error;
+    memcpy(scene->learned.trust_time, errors.trust_time, sizeof errors.trust_time);
+    memcpy(scene->learned.unexplained_db, errors.unexplained_db, sizeof errors.unexplained_db);
+    for (UrPairGroup group = UR_PAIRS_FITTED; group <= last; group++)
+        job->calibration->groups[group].explained =
+            ur_residual_explained(&sums[group], model, &errors);
     return true;
 }
 
-/* One UrScore for each recording. A result is large, so it is let go at once. */
-static GArray *score_scene(const Job *job, const UrScene *scene, GError **error)
+/* A UrScore for each pair; free them. A result is large, so it is let go at once. */
+static UrScore *score_scene(const Job *job, const UrScene *scene, double position_error,
+                            GError **error)
 {
     g_autoptr(UrScene) scored = for_scoring(scene);
+    scored->design.position_error = position_error;
     g_autoptr(UrResult) result = ur_pipeline_run(job->pipeline, scored, job->quiet, error);
-    if (!result)
+    if (result && result->row_count != job->pairs->len) {
+        ur_fail(error, UR_ERROR_IO, _("The recordings changed during calibration."));
         return NULL;
-    return g_array_append_vals(g_array_new(false, false, sizeof(UrScore)), result->scores,
-                               (unsigned)result->row_count);
+    }
+    return result ? g_memdup2(result->scores, result->row_count * sizeof(UrScore)) : NULL;
+}
+
+static bool start_rows(const Job *job, GError **error)
+{
+    g_autofree UrScore *before =
+        score_scene(job, job->given, job->given->design.position_error, error);
+    for (size_t i = 0; before && i < job->pairs->len; i++) {
+        const UrFitRow row = {(size_t)before[i].speaker, (size_t)before[i].microphone,
+                              .score = {before[i].matched_dr_db}};
+        g_array_append_val(job->calibration->rows, row);
+    }
+    return before;
+}
+
+/* Completes a fitted scene and scores it. A refit leaves the rows of the test as they are. */
+static bool assess(const Job *job, UrScene *scene, const UrPairGroup *groups, bool is_refit,
+                   GError **error)
+{
+    if (!learn_from_residual(job, scene, groups, is_refit ? UR_PAIRS_FITTED : UR_PAIRS_HELD_OUT,
+                             error))
+        return false;
+    g_autofree UrScore *after = score_scene(job, scene, scene->design.position_error, error);
+    g_autofree UrScore *source_only =
+        after ? score_scene(job, scene, SOURCE_ONLY_ERROR_M, error) : NULL;
+    for (size_t i = 0; source_only && i < job->pairs->len; i++) {
+        UrFitRow *row = &g_array_index(job->calibration->rows, UrFitRow, i);
+        if (is_refit && row->group == UR_PAIRS_HELD_OUT)
+            continue;
+        row->group = is_refit && groups[i] != UR_PAIRS_FITTED ? UR_PAIRS_UNUSED : groups[i];
+        row->score = (UrFitScore){row->score.before_db, after[i].matched_dr_db,
+                                  source_only[i].matched_dr_db, after[i].colouration_db};
+    }
+    return source_only;
 }
 
 static void find_means(UrCalibration *calibration)
@@ -157,76 +206,24 @@ static void find_means(UrCalibration *calibration)
     }
 }
 
-/* One UrFitRow for each recording, without its group. `before` holds the given scene's scores. */
-static GArray *score_fit(const Job *job, const UrScene *scene, const GArray *before, GError **error)
-{
-    g_autoptr(UrScene) doubting = ur_scene_copy(scene);
-    doubting->design.position_error = HOPELESS_ERROR_M;
-    g_autoptr(GArray) after = score_scene(job, scene, error);
-    g_autoptr(GArray) source_only = after ? score_scene(job, doubting, error) : NULL;
-    if (!source_only)
-        return NULL;
-    GArray *rows = g_array_new(false, false, sizeof(UrFitRow));
-    for (size_t i = 0; i < after->len; i++) {
-        const UrScore *score = &g_array_index(after, UrScore, i);
-        const UrFitRow row = {
-            (size_t)score->speaker, (size_t)score->microphone,
-            .score = {g_array_index(before, UrScore, i).matched_dr_db, score->matched_dr_db,
-                      g_array_index(source_only, UrScore, i).matched_dr_db, score->colouration_db}};
-        g_array_append_val(rows, row);
-    }
-    return rows;
-}
-
-/* Held-out pairs are scored with `test` if there is one, and all others with the result. */
-static bool score_pairs(const Job *job, const UrScene *test, const bool *fitted, GError **error)
-{
-    UrCalibration *calibration = job->calibration;
-    g_autoptr(GArray) before = score_scene(job, job->given, error);
-    calibration->rows = before ? score_fit(job, calibration->scene, before, error) : NULL;
-    if (!calibration->rows)
-        return false;
-    g_autoptr(GArray) tested =
-        test ? score_fit(job, test, before, error) : g_array_ref(calibration->rows);
-    if (!tested)
-        return false;
-    for (size_t i = 0; i < tested->len; i++) {
-        UrFitRow *row = &g_array_index(calibration->rows, UrFitRow, i);
-        const size_t pair = row->microphone * job->given->points.speaker_count + row->speaker;
-        row->group = calibration->split.held_out[pair] ? UR_PAIRS_HELD_OUT
-                     : fitted[pair]                    ? UR_PAIRS_FITTED
-                                                       : UR_PAIRS_UNUSED;
-        if (row->group == UR_PAIRS_HELD_OUT)
-            row->score = g_array_index(tested, UrFitRow, i).score;
-    }
-    find_means(calibration);
-    return true;
-}
-
-static bool fit_once(const Job *job, GError **error)
+static bool fit_and_score(Job *job, GError **error)
 {
     UrCalibration *calibration = job->calibration;
     const UrSplit *split = &calibration->split;
-    calibration->scene = fit_scene(job, split->fitted, 0, 0.85, error);
-    return calibration->scene &&
-           learn_from_residual(job, calibration->scene, split->fitted, split->held_out, error) &&
-           score_pairs(job, NULL, split->fitted, error);
-}
-
-/* A whole point is too much to spare, so the fit without it is only the test. */
-static bool test_and_refit(const Job *job, GError **error)
-{
-    UrCalibration *calibration = job->calibration;
-    const UrSplit *split = &calibration->split;
-    g_auto(UrSplit) all = ur_split_pairs(job->given, UR_HOLD_OUT_NONE, job->recordings->present);
-    g_autoptr(UrScene) test = fit_scene(job, split->fitted, 0, 0.35, error);
-    calibration->scene = test ? fit_scene(job, all.fitted, 0.35, 0.85, error) : NULL;
+    if (!split->is_distant_point) {
+        calibration->scene = fit_scene(job, split->groups, FITTING_SHARE, error);
+        return calibration->scene && start_rows(job, error) &&
+               assess(job, calibration->scene, split->groups, false, error);
+    }
+    /* A whole point is too much to spare, so the fit without it is only the test. */
+    g_autofree UrPairGroup *all = ur_split_pairs(job->given, UR_HOLD_OUT_NONE, job->pairs).groups;
+    g_autoptr(UrScene) test = fit_scene(job, split->groups, 0.4 * FITTING_SHARE, error);
+    calibration->scene = test ? fit_scene(job, all, FITTING_SHARE, error) : NULL;
     if (!calibration->scene)
         return false;
     place_held_out_point(test, calibration->scene, split);
-    return learn_from_residual(job, test, split->fitted, split->held_out, error) &&
-           learn_from_residual(job, calibration->scene, all.fitted, NULL, error) &&
-           score_pairs(job, test, all.fitted, error);
+    return start_rows(job, error) && assess(job, test, split->groups, false, error) &&
+           assess(job, calibration->scene, all, true, error);
 }
 
 UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error)
@@ -246,10 +243,14 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     g_autoptr(UrRecordings) recordings = load_recordings(&job, scene, error);
     if (!recordings)
         return NULL;
+    g_autoptr(GArray) pairs = ur_scene_fit_pairs(scene, recordings);
     job.recordings = recordings;
-    calibration->split = ur_split_pairs(scene, scene->calibration.hold_out, recordings->present);
-    if (!(calibration->split.is_distant_point ? test_and_refit : fit_once)(&job, error))
+    job.pairs = pairs;
+    calibration->rows = g_array_new(false, false, sizeof(UrFitRow));
+    calibration->split = ur_split_pairs(scene, scene->calibration.hold_out, pairs);
+    if (!fit_and_score(&job, error))
         return NULL;
+    find_means(calibration);
 
     g_autoptr(UrRecordings) remaining = load_recordings(&job, calibration->scene, error);
     if (!remaining)
@@ -272,7 +273,7 @@ void ur_calibration_free(UrCalibration *calibration)
     g_clear_pointer(&calibration->scene, ur_scene_free);
     g_clear_pointer(&calibration->changes, g_array_unref);
     g_clear_pointer(&calibration->rows, g_array_unref);
-    ur_split_clear(&calibration->split);
+    g_free(calibration->split.groups);
     g_free(calibration->verdict);
     g_strfreev(calibration->notes);
     g_strfreev(calibration->warnings);

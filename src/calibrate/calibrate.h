@@ -5,13 +5,6 @@
 #include "calibrate/changes.h"
 #include "calibrate/hold-out.h"
 
-typedef enum {
-    UR_PAIRS_FITTED,
-    UR_PAIRS_HELD_OUT, /* scored by a fit that did not have them */
-    UR_PAIRS_UNUSED,   /* beyond UR_MAX_FITTED_PAIRS, and no part of the test */
-    UR_PAIR_GROUP_COUNT
-} UrPairGroup;
-
 /* Each pair is inverted alone, and scored against its recording. */
 typedef struct {
     double before_db;      /* matched DR of the scene as it was given */

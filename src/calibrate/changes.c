@@ -78,13 +78,7 @@ static UrChange *add_one(GArray *changes, const Quantity *quantity, const char *
     return add(changes, quantity, subject, label, (double[3]){before}, (double[3]){after});
 }
 
-static double wall_position(const UrScene *scene, int index)
-{
-    return ur_scene_centre(scene).axis[index / 2] +
-           scene->room.size.axis[index / 2] * (index % 2 ? 0.5 : -0.5);
-}
-
-/* Of 500 Hz and 1 kHz, as for ā. */
+/* The mean of 500 Hz and 1 kHz, as in the room's mean absorption. */
 static double middle_absorption(const UrScene *scene, int index)
 {
     const UrRoom room = ur_scene_room(scene);
@@ -95,7 +89,8 @@ static void add_walls(GArray *changes, const UrScene *before, const UrScene *aft
 {
     for (int i = 0; i < UR_WALL_COUNT; i++)
         add_one(changes, &wall, wall_names[i].word, _(wall_names[i].position),
-                wall_position(before, i), wall_position(after, i));
+                ur_wall_position(before->room.size, ur_scene_centre(before), i),
+                ur_wall_position(after->room.size, ur_scene_centre(after), i));
     for (int i = 0; i < UR_WALL_COUNT; i++)
         add_one(changes, &absorption, wall_names[i].word, _(wall_names[i].absorption),
                 middle_absorption(before, i), middle_absorption(after, i));
@@ -139,8 +134,8 @@ static void add_measurements(GArray *changes, const UrScene *before, const UrSce
             after->recordings.conditioning.latency);
     for (size_t i = 0; i < after->recordings.count; i++) {
         const UrMeasurement *measurement = &after->recordings.measurements[i];
-        const size_t pair =
-            (measurement->microphone - 1) * after->points.speaker_count + measurement->speaker - 1;
+        const size_t pair = ur_signals_index(recordings->responses, measurement->microphone - 1,
+                                             measurement->speaker - 1);
         g_autofree char *subject = g_strconcat("measurement ", measurement->name, NULL);
         g_autofree char *label = g_strdup_printf(_("Latency, loudspeaker %d to microphone %d"),
                                                  measurement->speaker, measurement->microphone);

@@ -6,31 +6,67 @@
 /* Far finer than any fit, and still easy to read in a file. */
 enum { METRE_DECIMALS = 6, SPEED_DECIMALS = 4, ABSORPTION_DECIMALS = 5, SECOND_DECIMALS = 8 };
 
+UrFitModel *ur_scene_fit_model(const UrScene *scene)
+{
+    UrFitModel *model = g_new(UrFitModel, 1);
+    *model = (UrFitModel){.room = ur_scene_room(scene),
+                          .centre = ur_scene_centre(scene),
+                          .speaker_count = scene->points.speaker_count,
+                          .source = scene->learned.source,
+                          .sampling = ur_scene_sampling(scene),
+                          .locks = scene->calibration.locks,
+                          .wall_tolerance = scene->calibration.wall_tolerance,
+                          .point_tolerance = scene->calibration.point_tolerance};
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
+            model->points[model->point_count++] = ur_scene_point(scene, kind, i)->position;
+    return model;
+}
+
+GArray *ur_scene_fit_pairs(const UrScene *scene, const UrRecordings *recordings)
+{
+    GArray *pairs = g_array_new(false, false, sizeof(UrFitPair));
+    const UrAlign align = scene->recordings.conditioning.align;
+    for (size_t speaker = 0; speaker < scene->points.speaker_count; speaker++)
+        for (size_t microphone = 0; microphone < scene->points.microphone_count; microphone++) {
+            const size_t index = ur_signals_index(recordings->responses, microphone, speaker);
+            if (!recordings->present[index])
+                continue;
+            UrFitPair pair = {speaker, microphone, recordings->pairs[index].looks_reversed,
+                              align == UR_ALIGN_NONE ? UR_LATENCY_EXACT : UR_LATENCY_COMMON};
+            if (align == UR_ALIGN_EACH ||
+                !isnan(ur_scene_find_measurement(scene, speaker, microphone)->latency))
+                pair.latency = UR_LATENCY_OWN;
+            g_array_append_val(pairs, pair);
+        }
+    return pairs;
+}
+
 static double rounded(double value, int decimals)
 {
     const double unit = pow(10, decimals);
     return round(value * unit) / unit + 0.0;
 }
 
-static void set_walls(UrScene *scene, const double *values)
+static void set_walls(UrScene *scene, const UrFitModel *model)
 {
     for (int axis = 0; axis < 3; axis++) {
         /* Outwards, so that a point on a wall stays in the room. */
-        const double *walls = values + UR_AT_WALLS + 2 * axis, margin = pow(10, -METRE_DECIMALS);
-        const double low = walls[0] - margin, high = walls[1] + margin;
-        const double origin = scene->room.origin == UR_ORIGIN_CORNER ? low : (low + high) / 2;
-        scene->room.size.axis[axis] = rounded(high - low, METRE_DECIMALS);
+        const double size = model->room.size.axis[axis] + 2 * pow(10, -METRE_DECIMALS);
+        const double origin =
+            model->centre.axis[axis] - (scene->room.origin == UR_ORIGIN_CORNER ? size / 2 : 0);
+        scene->room.size.axis[axis] = rounded(size, METRE_DECIMALS);
         scene->room.offset.axis[axis] = rounded(origin, METRE_DECIMALS);
     }
 }
 
-static void set_absorption(UrScene *scene, const double *values)
+static void set_absorption(UrScene *scene, const UrRoom *room)
 {
     for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
         double *bands = scene->room.walls.bands[wall];
         bool is_flat = true;
         for (int band = 0; band < UR_BAND_COUNT; band++) {
-            bands[band] = rounded(-expm1(-2 * values[ur_loss_at(band, wall)]), ABSORPTION_DECIMALS);
+            bands[band] = rounded(room->absorption[wall][band], ABSORPTION_DECIMALS);
             is_flat &= bands[band] == bands[0];
         }
         if (!is_flat)
@@ -41,54 +77,49 @@ static void set_absorption(UrScene *scene, const double *values)
     }
 }
 
-static void set_points(UrScene *scene, const UrProblem *problem)
+/* Rounding must not take a point through a wall, nor move one that the fit left alone. */
+static void set_point(UrVector *position, UrVector found, const UrFitModel *model)
 {
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
-            for (int axis = 0; axis < 3; axis++) {
-                const size_t at = ur_point_at(scene, kind, i) + axis;
-                const double wall_gap =
-                    fmin(problem->values[at] - problem->values[UR_AT_WALLS + 2 * axis],
-                         problem->values[UR_AT_WALLS + 2 * axis + 1] - problem->values[at]);
-                if (problem->unknowns[at].slot >= 0)
-                    ur_scene_point(scene, kind, i)->position.axis[axis] =
-                        wall_gap > pow(10, -METRE_DECIMALS)
-                            ? rounded(problem->values[at], METRE_DECIMALS)
-                            : problem->values[at];
-            }
-}
-
-/* A latency that was found from the positions would move with them, so each is written down. */
-static void set_latencies(UrScene *scene, const UrProblem *problem, const UrRecordings *recordings)
-{
-    const UrAlign align = scene->recordings.conditioning.align;
-    for (size_t i = 0; i < problem->observation_count; i++) {
-        const UrObservation *observation = &problem->observations[i];
-        const size_t pair = observation->pair, speakers = scene->points.speaker_count;
-        UrMeasurement *measurement =
-            ur_scene_find_measurement(scene, pair % speakers, pair / speakers);
-        const bool has_own = align == UR_ALIGN_EACH || !isnan(measurement->latency);
-        if (!has_own && align == UR_ALIGN_NONE)
-            continue;
-        double *latency = has_own ? &measurement->latency : &scene->recordings.conditioning.latency;
-        if (isnan(*latency) || !ur_problem_is_locked(problem, UR_LOCK_LATENCY))
-            *latency =
-                rounded(recordings->pairs[pair].latency + problem->values[observation->latency_at],
-                        SECOND_DECIMALS);
+    for (int axis = 0; axis < 3; axis++) {
+        const double value = found.axis[axis];
+        const double gap = model->room.size.axis[axis] / 2 - fabs(value - model->centre.axis[axis]);
+        if (value != position->axis[axis])
+            position->axis[axis] =
+                gap > pow(10, -METRE_DECIMALS) ? rounded(value, METRE_DECIMALS) : value;
     }
 }
 
-UrScene *ur_fitted_scene(const UrProblem *problem, const UrRecordings *recordings)
+/* A latency that was found from the positions would move with them, so each is written down. */
+static void set_latency(UrScene *scene, const UrFitPair *pair, const UrRecordings *recordings)
 {
-    UrScene *scene = ur_scene_copy(problem->scene);
-    if (!ur_problem_is_locked(problem, UR_LOCK_WALLS))
-        set_walls(scene, problem->values);
-    if (!ur_problem_is_locked(problem, UR_LOCK_ABSORPTION))
-        set_absorption(scene, problem->values);
-    if (!ur_problem_is_locked(problem, UR_LOCK_SPEED))
-        scene->room.speed = rounded(problem->values[UR_AT_SPEED], SPEED_DECIMALS);
-    set_points(scene, problem);
-    set_latencies(scene, problem, recordings);
-    ur_scene_carry_guesses(scene, problem->scene);
+    double *latency =
+        pair->latency == UR_LATENCY_OWN
+            ? &ur_scene_find_measurement(scene, pair->speaker, pair->microphone)->latency
+            : &scene->recordings.conditioning.latency;
+    const size_t index = ur_signals_index(recordings->responses, pair->microphone, pair->speaker);
+    if (pair->latency != UR_LATENCY_EXACT &&
+        (isnan(*latency) || !(scene->calibration.locks & UR_LOCK_LATENCY)))
+        *latency = rounded(recordings->pairs[index].latency + pair->delay, SECOND_DECIMALS);
+}
+
+UrScene *ur_fitted_scene(const UrScene *given, const UrFitModel *model, const GArray *pairs,
+                         const UrRecordings *recordings)
+{
+    UrScene *scene = ur_scene_copy(given);
+    if (!(model->locks & UR_LOCK_WALLS))
+        set_walls(scene, model);
+    if (!(model->locks & UR_LOCK_ABSORPTION))
+        set_absorption(scene, &model->room);
+    if (!(model->locks & UR_LOCK_SPEED))
+        scene->room.speed = rounded(model->room.speed, SPEED_DECIMALS);
+    const UrVector *found = model->points;
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
+            set_point(&ur_scene_point(scene, kind, i)->position, *found++, model);
+    for (size_t i = 0; i < pairs->len; i++)
+        set_latency(scene, &g_array_index(pairs, UrFitPair, i), recordings);
+    scene->learned.source = model->source;
+    scene->design.method = UR_METHOD_ROBUST;
+    ur_scene_carry_guesses(scene, given);
     return scene;
 }

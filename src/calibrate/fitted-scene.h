@@ -1,8 +1,15 @@
-/* From a problem's values back to a scene, in the frame that it had. */
+/* From a scene to the model that a fit takes, and back in the scene's own frame. */
 #pragma once
 
-#include "calibrate/problem.h"
+#include "recordings/recordings.h"
 
-/* `recordings` are those that the problem was made from. What is locked stays exactly as it was.
- * Polarity and the source's filter are left to the caller. */
-UrScene *ur_fitted_scene(const UrProblem *problem, const UrRecordings *recordings);
+/* Free it. */
+UrFitModel *ur_scene_fit_model(const UrScene *scene);
+
+/* An array of UrFitPair: those that are present, by loudspeaker and then microphone. */
+GArray *ur_scene_fit_pairs(const UrScene *scene, const UrRecordings *recordings);
+
+/* A copy of `given` with the results of fitting `pairs` to `recordings`. What is locked stays
+ * exactly as it was. */
+UrScene *ur_fitted_scene(const UrScene *given, const UrFitModel *model, const GArray *pairs,
+                         const UrRecordings *recordings);

@@ -6,29 +6,31 @@ enum { ONE_IN = 4, LEAST_FITTED_PAIRS = 2 };
 
 typedef struct {
     const UrScene *scene;
-    size_t speakers, pairs, count;
-    bool *fitted;
+    const GArray *pairs;
+    UrSplit split;
+    size_t fitted;
     size_t uses[2][UR_MAX_POINTS]; /* by UrPointKind: the fitted pairs that have each point */
 } Choice;
 
-static size_t point_of(const Choice *choice, size_t pair, UrPointKind kind)
+static size_t point_of(const Choice *choice, size_t index, UrPointKind kind)
 {
-    return kind == UR_SPEAKER ? pair % choice->speakers : pair / choice->speakers;
+    const UrFitPair *pair = &g_array_index(choice->pairs, UrFitPair, index);
+    return kind == UR_SPEAKER ? pair->speaker : pair->microphone;
 }
 
-static void drop(Choice *choice, size_t pair)
+static void drop(Choice *choice, size_t pair, UrPairGroup group)
 {
-    choice->fitted[pair] = false;
-    choice->count--;
+    choice->split.groups[pair] = group;
+    choice->fitted--;
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         choice->uses[kind][point_of(choice, pair, kind)]--;
 }
 
 static void drop_point(Choice *choice, UrPointKind kind, size_t index)
 {
-    for (size_t pair = 0; pair < choice->pairs; pair++)
-        if (choice->fitted[pair] && point_of(choice, pair, kind) == index)
-            drop(choice, pair);
+    for (size_t pair = 0; pair < choice->pairs->len; pair++)
+        if (point_of(choice, pair, kind) == index)
+            drop(choice, pair, UR_PAIRS_HELD_OUT);
 }
 
 static void drop_last_point(Choice *choice, UrPointKind kind)
@@ -36,7 +38,7 @@ static void drop_last_point(Choice *choice, UrPointKind kind)
     size_t last = UR_MAX_POINTS - 1;
     while (choice->uses[kind][last] == 0)
         last--;
-    if (choice->uses[kind][last] < choice->count)
+    if (choice->uses[kind][last] < choice->fitted)
         drop_point(choice, kind, last);
 }
 
@@ -47,93 +49,82 @@ static double points_apart(const Choice *choice, UrPointKind kind, size_t index,
 }
 
 /* The point that is farthest from the nearest other of its kind; of equals, the last. */
-static void drop_distant_point(Choice *choice, UrSplit *split)
+static void drop_distant_point(Choice *choice)
 {
+    UrSplit *split = &choice->split;
     double farthest = 0;
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        for (size_t index = 0; index < ur_scene_point_count(choice->scene, kind); index++) {
+        for (size_t index = 0; index < UR_MAX_POINTS; index++) {
             const size_t *uses = choice->uses[kind];
-            if (uses[index] == 0 || choice->count - uses[index] < LEAST_FITTED_PAIRS)
+            if (uses[index] == 0 || choice->fitted - uses[index] < LEAST_FITTED_PAIRS)
                 continue;
             double nearest = INFINITY;
-            for (size_t other = 0; other < ur_scene_point_count(choice->scene, kind); other++)
+            for (size_t other = 0; other < UR_MAX_POINTS; other++)
                 if (other != index && uses[other] > 0)
                     nearest = fmin(nearest, points_apart(choice, kind, index, other));
             if (nearest < farthest - ROUNDING_M)
                 continue;
             farthest = nearest;
-            *split = (UrSplit){.is_distant_point = true, .kind = kind, .index = index};
+            *split =
+                (UrSplit){split->groups, .is_distant_point = true, .kind = kind, .index = index};
         }
     if (split->is_distant_point)
         drop_point(choice, split->kind, split->index);
 }
 
 /* Two pairs are as far apart as their loudspeakers or their microphones, whichever is farther. */
-static double least_distance(const Choice *choice, const bool *held_out)
+static double least_distance(const Choice *choice)
 {
+    const UrPairGroup *groups = choice->split.groups;
     double least = NAN;
-    for (size_t pair = 0; pair < choice->pairs; pair++)
-        for (size_t other = 0; held_out[pair] && other < choice->pairs; other++) {
+    for (size_t pair = 0; pair < choice->pairs->len; pair++)
+        for (size_t other = 0; groups[pair] == UR_PAIRS_FITTED && other < choice->pairs->len;
+             other++) {
             double apart = 0;
             for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
                 apart = fmax(apart, points_apart(choice, kind, point_of(choice, pair, kind),
                                                  point_of(choice, other, kind)));
-            if (choice->fitted[other])
+            if (groups[other] == UR_PAIRS_HELD_OUT)
                 least = fmin(least, apart);
         }
     return least;
 }
 
-/* The fitted pair whose points can best spare it; of equals, the last. */
-static size_t most_spare(const Choice *choice)
+/* The fitted pair whose points have the most other pairs; of equals, the last microphone's last. */
+static size_t most_redundant(const Choice *choice)
 {
     size_t best = 0, most = 0;
-    for (size_t pair = 0; pair < choice->pairs; pair++) {
-        const size_t spare = choice->uses[UR_SPEAKER][point_of(choice, pair, UR_SPEAKER)] *
-                             choice->uses[UR_MICROPHONE][point_of(choice, pair, UR_MICROPHONE)];
-        if (choice->fitted[pair] && spare >= most) {
-            most = spare;
+    for (size_t pair = 0; pair < choice->pairs->len; pair++) {
+        const size_t microphone = point_of(choice, pair, UR_MICROPHONE);
+        const size_t uses = choice->uses[UR_SPEAKER][point_of(choice, pair, UR_SPEAKER)] *
+                            choice->uses[UR_MICROPHONE][microphone];
+        const size_t rank = uses * UR_MAX_POINTS + microphone;
+        if (choice->split.groups[pair] == UR_PAIRS_FITTED && rank >= most) {
+            most = rank;
             best = pair;
         }
     }
     return best;
 }
 
-UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const bool *present)
+UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const GArray *pairs)
 {
-    Choice choice = {scene, scene->points.speaker_count,
-                     scene->points.speaker_count * scene->points.microphone_count};
-    choice.fitted = g_memdup2(present, choice.pairs * sizeof *present);
-    for (size_t pair = 0; pair < choice.pairs; pair++) {
-        choice.count += present[pair];
+    g_assert(pairs->len > 0);
+    Choice choice = {scene, pairs, {g_new0(UrPairGroup, pairs->len)}, pairs->len};
+    for (size_t pair = 0; pair < pairs->len; pair++)
         for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-            choice.uses[kind][point_of(&choice, pair, kind)] += present[pair];
-    }
-    g_assert(choice.count > 0);
+            choice.uses[kind][point_of(&choice, pair, kind)]++;
 
-    UrSplit split = {0};
-    size_t wanted = choice.count;
+    size_t wanted = pairs->len;
     if (hold_out == UR_HOLD_OUT_DISTANT)
-        drop_distant_point(&choice, &split);
+        drop_distant_point(&choice);
     else if (hold_out == UR_HOLD_OUT_PAIRS)
         wanted -= wanted / ONE_IN;
     else if (hold_out != UR_HOLD_OUT_NONE)
         drop_last_point(&choice, hold_out == UR_HOLD_OUT_SPEAKER ? UR_SPEAKER : UR_MICROPHONE);
-    while (choice.count > MIN(wanted, UR_MAX_FITTED_PAIRS))
-        drop(&choice, most_spare(&choice));
-
-    split.fitted = choice.fitted;
-    split.held_out = g_new(bool, choice.pairs);
-    for (size_t pair = 0; pair < choice.pairs; pair++)
-        split.held_out[pair] =
-            present[pair] && !choice.fitted[pair] &&
-            (!split.is_distant_point || point_of(&choice, pair, split.kind) == split.index);
-    split.distance = least_distance(&choice, split.held_out);
-    return split;
-}
-
-void ur_split_clear(UrSplit *split)
-{
-    g_clear_pointer(&split->fitted, g_free);
-    g_clear_pointer(&split->held_out, g_free);
+    while (choice.fitted > MIN(wanted, UR_MAX_FITTED_PAIRS))
+        drop(&choice, most_redundant(&choice),
+             choice.split.is_distant_point ? UR_PAIRS_UNUSED : UR_PAIRS_HELD_OUT);
+    choice.split.distance = least_distance(&choice);
+    return choice.split;
 }

@@ -5,10 +5,15 @@
 
 enum { UR_MAX_FITTED_PAIRS = 64 };
 
-/* Every array has one flag for each pair. */
+typedef enum {
+    UR_PAIRS_FITTED,
+    UR_PAIRS_HELD_OUT, /* scored by a fit that did not have them */
+    UR_PAIRS_UNUSED,   /* beyond UR_MAX_FITTED_PAIRS, and no part of the test */
+    UR_PAIR_GROUP_COUNT
+} UrPairGroup;
+
 typedef struct {
-    bool *fitted;   /* at least one */
-    bool *held_out; /* none of those */
+    UrPairGroup *groups; /* for each pair; at least one is fitted. Free them. */
     /* Metres from the held-out pairs to the fitted ones, at their closest. NaN with no hold-out. */
     double distance;
     /* Whether the most distant point is held out, and which it is. */
@@ -17,9 +22,6 @@ typedef struct {
     size_t index;
 } UrSplit;
 
-/* Splits the pairs that are `present`. Those beyond UR_MAX_FITTED_PAIRS are held out too, unless
+/* Splits an array of UrFitPair. Those beyond UR_MAX_FITTED_PAIRS are held out too, unless
  * they would bring the test of a distant point nearer. */
-UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const bool *present);
-void ur_split_clear(UrSplit *split);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UrSplit, ur_split_clear)
+UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const GArray *pairs);

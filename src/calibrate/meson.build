@@ -1,15 +1,8 @@
 engine_sources += files(
-  'band-fit.c',
   'calibrate.c',
   'changes.c',
-  'descent.c',
-  'echoes.c',
   'fitted-scene.c',
   'hold-out.c',
-  'problem.c',
-  'residual.c',
-  'search.c',
   'tables.c',
   'verdict.c',
-  'wall-scan.c',
 )

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
+#include "system/notes.h"
 
 #define LEAST_EXPLAINED 0.1
 #define PLENTY_EXPLAINED 0.5
@@ -10,7 +11,7 @@
 #define LEAST_ROOM_GAIN_DB 3.0
 /* Half a wavelength at about 500 Hz. Within it, two points hear much the same bass. */
 #define LEAST_TEST_DISTANCE_M 0.35
-#define SURPRISING_TOLERANCES 4.0
+#define FAR_IN_TOLERANCES 4.0
 
 static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
 {
@@ -20,7 +21,7 @@ static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
     const double gain_db = judged->mean.after_db - judged->mean.source_only_db;
     const UrNumberText percent = ur_number_fixed(100 * fmax(0, judged->explained), 0);
     const UrNumberText gain = ur_number_fixed(gain_db, 1);
-    /* In its own pairs a model can gain by chance. */
+    /* On the pairs that it was fitted to, a model can gain by overfitting. */
     const bool has_gained =
         gain_db >= LEAST_ROOM_GAIN_DB && (is_tested || judged->explained >= LEAST_EXPLAINED);
     *is_poor = isnan(gain_db) || !(has_gained || judged->explained >= PLENTY_EXPLAINED);
@@ -45,7 +46,8 @@ static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
                            finding);
 }
 
-static void note_surprises(const UrCalibration *calibration, const UrScene *given, GPtrArray *notes)
+static void note_large_moves(const UrCalibration *calibration, const UrScene *given,
+                             GStrvBuilder *notes)
 {
     for (size_t i = 0; i < calibration->changes->len; i++) {
         const UrChange *change = &g_array_index(calibration->changes, UrChange, i);
@@ -53,17 +55,15 @@ static void note_surprises(const UrCalibration *calibration, const UrScene *give
             g_str_equal(change->quantity, "wall")       ? given->calibration.wall_tolerance
             : g_str_equal(change->quantity, "position") ? given->calibration.point_tolerance
                                                         : INFINITY;
-        if (fabs(change->change) > SURPRISING_TOLERANCES * tolerance)
+        if (fabs(change->change) > FAR_IN_TOLERANCES * tolerance)
             /* Translators: the first %s names a wall, loudspeaker or microphone. */
-            g_ptr_array_add(
-                notes, g_strdup_printf(
-                           _("%s moved by %s mm, far more than its tolerance: measure it again."),
-                           change->label, ur_number_fixed(1000 * fabs(change->change), 0).text));
+            ur_note(notes, _("%s moved by %s mm, far more than its tolerance: measure it again."),
+                    change->label, ur_number_fixed(1000 * fabs(change->change), 0).text);
     }
 }
 
-/* How far the points moved tells how good the tape was. */
-static void note_tape_error(const UrCalibration *calibration, GPtrArray *notes)
+/* The RMS distance that the points moved estimates the error of the user's own measuring. */
+static void note_tape_error(const UrCalibration *calibration, GStrvBuilder *notes)
 {
     double squares = 0, coordinates = 0;
     for (size_t i = 0; i < calibration->changes->len; i++) {
@@ -75,10 +75,10 @@ static void note_tape_error(const UrCalibration *calibration, GPtrArray *notes)
     }
     const double tape_error = coordinates > 0 ? sqrt(squares / coordinates) : 0;
     if (tape_error > 2 * calibration->scene->design.position_error)
-        g_ptr_array_add(
-            notes, g_strdup_printf(_("The position error suits the fitted points. For points that "
-                                     "you measure and add later, raise it to about %s mm."),
-                                   ur_number_fixed(1000 * tape_error, 0).text));
+        ur_note(notes,
+                _("The position error suits the fitted points. For points that "
+                  "you measure and add later, raise it to about %s mm."),
+                ur_number_fixed(1000 * tape_error, 0).text);
 }
 
 static char *describe_test(const UrCalibration *calibration)
@@ -109,25 +109,18 @@ void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
     g_autofree char *verdict = find_verdict(calibration, &calibration->is_poor);
     g_autofree char *test = isnan(calibration->split.distance) ? NULL : describe_test(calibration);
     calibration->verdict = g_strjoin(" ", verdict, test, NULL);
-    GPtrArray *notes = g_ptr_array_new();
-    note_surprises(calibration, given, notes);
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    note_large_moves(calibration, given, notes);
     note_tape_error(calibration, notes);
     const UrNumbers *frequencies = &calibration->scene->learned.source.frequencies;
     if (!(given->calibration.locks & UR_LOCK_SOURCE))
-        g_ptr_array_add(
-            notes,
-            g_strdup_printf(_("The source’s filter was fitted from %s to %s Hz."),
-                            ur_number_fixed(frequencies->values[0], 0).text,
-                            ur_number_fixed(frequencies->values[frequencies->count - 1], 0).text));
+        ur_note(notes, _("The source’s filter was fitted from %s to %s Hz."),
+                ur_number_fixed(frequencies->values[0], 0).text,
+                ur_number_fixed(frequencies->values[frequencies->count - 1], 0).text);
     if (calibration->split.is_distant_point)
-        g_ptr_array_add(
-            notes,
-            g_strdup(
-                _("After the test, the model was fitted again with the point that was left out.")));
+        ur_note(notes,
+                _("After the test, the model was fitted again with the point that was left out."));
     if (given->design.method != UR_METHOD_ROBUST)
-        g_ptr_array_add(
-            notes,
-            g_strdup(_("The method is now the robust inverse, which uses all that was learned.")));
-    g_ptr_array_add(notes, NULL);
-    calibration->notes = (char **)g_ptr_array_free(notes, false);
+        ur_note(notes, _("The method is now the robust inverse, which uses all that was learned."));
+    calibration->notes = g_strv_builder_end(notes);
 }

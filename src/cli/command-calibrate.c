@@ -85,10 +85,7 @@ static void print_json(const UrCalibration *calibration, const char *backup)
     json_builder_begin_object(json);
     ur_json_boolean(json, "poor", calibration->is_poor);
     ur_json_string(json, "verdict", calibration->verdict);
-    json_builder_begin_array(json_builder_set_member_name(json, "notes"));
-    for (char **note = calibration->notes; *note; note++)
-        json_builder_add_string_value(json, *note);
-    json_builder_end_array(json);
+    ur_json_strings(json, "notes", calibration->notes);
     add_group(json, "fitted", &calibration->groups[UR_PAIRS_FITTED]);
     add_group(json, "held_out", &calibration->groups[UR_PAIRS_HELD_OUT]);
     add_test(json, calibration);

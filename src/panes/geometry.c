@@ -32,17 +32,18 @@ static void add_points(UrRoomSketch *sketch, const UrScene *scene, UrPointKind k
 
 static void add_echoes(UrRoomSketch *sketch, UrVector speaker, UrVector microphone)
 {
-    g_autoptr(GArray) images =
-        ur_images(sketch->size, speaker, microphone, sketch->view.order, INFINITY);
+    g_autoptr(GArray) images = ur_images(sketch->size, speaker, microphone, sketch->view.order);
     sketch->echo_count = images->len;
     sketch->echoes = g_new0(UrRoomEcho, images->len);
     for (guint n = 0; n < images->len; n++) {
         const UrImage *image = &g_array_index(images, UrImage, n);
         UrRoomEcho *echo = &sketch->echoes[n];
-        echo->order = image->order;
-        echo->image = moved_by(image->position, sketch->centre, 1);
-        ur_image_path(image, sketch->size, microphone, echo->path);
-        for (int vertex = 0; vertex < image->order + 2; vertex++)
+        echo->order = ur_image_order(image);
+        for (int a = 0; a < 3; a++)
+            echo->image.axis[a] =
+                sketch->centre.axis[a] + microphone.axis[a] + image->along[a].offset;
+        ur_image_path(image, sketch->size, speaker, echo->path);
+        for (int vertex = 0; vertex < echo->order + 2; vertex++)
             echo->path[vertex] = moved_by(echo->path[vertex], sketch->centre, 1);
     }
 }

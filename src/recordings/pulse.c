@@ -4,6 +4,7 @@
 #include "recordings/compare-pairs.h"
 #include "recordings/interpolate.h"
 #include "recordings/latency.h"
+#include "room/images.h"
 #include "scene/derived.h"
 
 #define SHORTEST_S 0.0007
@@ -59,14 +60,9 @@ static double clear_samples(const UrScene *scene, size_t pair)
         ur_scene_centred(scene, UR_SPEAKER, pair % scene->points.speaker_count);
     const UrVector microphone =
         ur_scene_centred(scene, UR_MICROPHONE, pair / scene->points.speaker_count);
-    double nearest = INFINITY;
-    for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
-        UrVector image = speaker;
-        image.axis[wall / 2] =
-            (wall % 2 ? 1 : -1) * scene->room.size.axis[wall / 2] - speaker.axis[wall / 2];
-        nearest = MIN(nearest, ur_distance(image, microphone));
-    }
-    const double gap = (nearest - ur_distance(speaker, microphone)) / ur_scene_speed(scene);
+    g_autoptr(GArray) images = ur_images(scene->room.size, speaker, microphone, 1);
+    const UrImage *direct = &g_array_index(images, UrImage, 0), *echo = direct + 1;
+    const double gap = (echo->distance - direct->distance) / ur_scene_speed(scene);
     return MAX(MIN_SAMPLES, CLAMP(gap, SHORTEST_S, LONGEST_S) * scene->simulation.rate);
 }
 

@@ -1,5 +1,5 @@
-/* The exact filter is applied at a series of knots in time, and each sample is shared linearly
- * between the two knots around it. */
+/* A time-varying filter by overlap-add: it is exact at a series of times, the knots, and
+ * cross-faded linearly between them. */
 #include "room/air-filter.h"
 
 #include <string.h>
@@ -31,7 +31,8 @@ typedef struct {
     size_t size;
 } Stage;
 
-/* In seconds: an exponential tail while the loss is small, and a Gaussian once it is large. */
+/* How long a relaxation's impulse response lasts, in seconds. It is an exponential while the loss
+ * is small, and a Gaussian once it is large. */
 static double relaxation_tail(double nepers, double frequency_hz)
 {
     return (log1p(nepers / TAIL_LEFT_OUT) + 4 * sqrt(nepers)) / (2 * G_PI * frequency_hz);
@@ -64,8 +65,8 @@ static Stage stage_from(const Filter *filter, ptrdiff_t start)
 }
 
 /* For each bin of a complex transform: the gain at the stage's first knot, and the factor from one
- * knot to the next. A chord lies above the curve of a decay, so the gains are lowered by its mean
- * excess. */
+ * knot to the next. Linear interpolation overestimates an exponential decay, so the gains are
+ * lowered by the mean of that error. */
 static void fill_gains(const Filter *filter, Stage stage, float *gains, float *further)
 {
     const double bin_hz = filter->output_span.rate / (double)stage.size;

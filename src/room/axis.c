@@ -1,66 +1,69 @@
 #include "room/axis.h"
 
-static const double FAINTEST_WEIGHT = 1e-9;
-
-static UrImageAxis axis_new(double size, double speaker, double microphone, double low_absorption,
-                            double high_absorption)
-{
-    const double low = sqrt(1 - low_absorption), high = sqrt(1 - high_absorption);
-    const double direct = fabs(speaker - microphone), lean = speaker + microphone;
-    UrImageAxis axis = {
-        .offset = {direct, size - fabs(lean), size + fabs(lean), 2 * size - direct},
-        .weight = {1, lean > 0 ? high : low, lean > 0 ? low : high, low * high},
-        .period = 2 * size,
-        .ratio = low * high,
-        .reach = INFINITY,
-    };
-    if (axis.ratio < 1)
-        axis.reach = axis.period * (1 + log(FAINTEST_WEIGHT) / log(axis.ratio));
-    return axis;
-}
-
 void ur_axes_init(UrImageAxis axes[3], const UrRoom *room, int band, UrVector speaker,
-                  UrVector microphone)
+                  UrVector microphone, double faintest)
 {
-    for (int a = 0; a < 3; a++)
-        axes[a] = axis_new(room->size.axis[a], speaker.axis[a], microphone.axis[a],
-                           room->absorption[2 * a][band], room->absorption[2 * a + 1][band]);
-}
-
-double ur_axes_reach(const UrImageAxis axes[3])
-{
-    /* No direction fades more slowly than the slowest axis, give or take a period on each. */
-    double slowest = 0, slack = 0;
     for (int a = 0; a < 3; a++) {
-        slowest = fmax(slowest, axes[a].reach);
-        slack = hypot(slack, axes[a].period);
+        const double low = sqrt(1 - room->absorption[2 * a][band]);
+        const double high = sqrt(1 - room->absorption[2 * a + 1][band]);
+        const double size = room->size.axis[a], ratio = low * high;
+        const double direct = speaker.axis[a] - microphone.axis[a];
+        const double sum = speaker.axis[a] + microphone.axis[a];
+        const UrAxisImage in_low = {-fabs(size + sum), low, {1, 0}};
+        const UrAxisImage in_high = {fabs(size - sum), high, {0, 1}};
+        axes[a] = (UrImageAxis){
+            .first = {{direct, 1},
+                      sum > 0 ? in_high : in_low,
+                      sum > 0 ? in_low : in_high,
+                      {direct - copysign(2 * size, direct), ratio, {1, 1}}},
+            .period = 2 * size,
+            .ratio = ratio,
+            .reach = ratio < 1 ? 2 * size * (1 + log(faintest) / log(ratio)) : INFINITY,
+        };
     }
-    return slowest + slack;
 }
 
 size_t ur_axis_count(const UrImageAxis *axis, double distance)
 {
-    distance = fmin(distance, axis->reach);
     size_t count = 0;
-    for (int i = 0; i < 4; i++)
-        if (axis->offset[i] <= distance)
-            count += 1 + (size_t)((distance - axis->offset[i]) / axis->period);
+    for (int i = 0; i < 4; i++) {
+        const double beyond = fmin(distance, axis->reach) - fabs(axis->first[i].offset);
+        count += beyond >= 0 ? 1 + (size_t)(beyond / axis->period) : 0;
+    }
     return count;
+}
+
+/* The nth nearest. `fade` is the axis's ratio to the power of n / 4, which callers keep running. */
+static UrAxisImage nth_image(const UrImageAxis *axis, size_t n, double fade)
+{
+    const UrAxisImage *first = &axis->first[n % 4];
+    const int group = (int)(n / 4);
+    return (UrAxisImage){first->offset + copysign(group * axis->period, first->offset),
+                         first->weight * fade,
+                         {first->hits[0] + group, first->hits[1] + group}};
+}
+
+UrAxisImage *ur_axis_images(const UrImageAxis *axis, size_t count)
+{
+    UrAxisImage *images = g_new(UrAxisImage, count);
+    double fade = 1;
+    for (size_t n = 0; n < count; n++) {
+        images[n] = nth_image(axis, n, fade);
+        fade *= n % 4 == 3 ? axis->ratio : 1;
+    }
+    return images;
 }
 
 void ur_axis_list(const UrImageAxis *axis, size_t first, size_t count, double scale,
                   double *squares, float *weights)
 {
-    size_t group = first / 4;
+    const size_t group = first / 4;
     double fade = pow(axis->ratio, (double)group);
     for (size_t n = 0; n < count; n++) {
-        const size_t member = (first + n) % 4;
-        const double offset = axis->offset[member] + (double)group * axis->period;
-        squares[n] = scale * offset * offset;
-        weights[n] = (float)(axis->weight[member] * fade);
-        if (member == 3) {
-            group++;
+        const UrAxisImage image = nth_image(axis, first + n, fade);
+        squares[n] = scale * image.offset * image.offset;
+        weights[n] = (float)image.weight;
+        if ((first + n) % 4 == 3)
             fade *= axis->ratio;
-        }
     }
 }

@@ -25,8 +25,8 @@ static bool bands_alike(const UrRoom *room, int a, int b)
     return true;
 }
 
-/* The next band down that needs a run of its own, or -1. One run serves three equal bands at most,
- * since a crossover far below its rate costs more than another run. */
+/* The next band down that needs a run of its own, or -1. A run is one image sum. It serves three
+ * equal bands at most, since a crossover far below the sample rate costs more than another run. */
 static int next_run(const UrRoom *room, int band)
 {
     int lower = band - 1;
@@ -38,7 +38,7 @@ static int next_run(const UrRoom *room, int band)
 static void sum_up_to(const UrPair *pair, int band, UrSpan span, float *samples);
 
 /* Adds the response of `band` and all below it, made at a fraction of the rate, with zeros between
- * its samples. The crossover above the band fills those in. */
+ * its samples. The crossover above the band is the interpolation filter. */
 static void add_coarse(const UrPair *pair, int band, UrSpan span, float *samples)
 {
     const ptrdiff_t step = (ptrdiff_t)(span.rate / (UR_CROSSOVER_RATE * ur_band_centre_hz(band)));
@@ -52,8 +52,8 @@ static void add_coarse(const UrPair *pair, int band, UrSpan span, float *samples
         samples[skip + n * step] += below[n];
 }
 
-/* The response of `band` and all below it, with `band` standing in for those above: this band's
- * own, plus the low-passed difference to those below. */
+/* The response with each band's own absorption up to `band`, and that of `band` above it. It is
+ * this band's response plus the low-passed difference between the lower bands' and that. */
 static void sum_up_to(const UrPair *pair, int band, UrSpan span, float *samples)
 {
     const int lower = next_run(pair->room, band);

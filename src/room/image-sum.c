@@ -10,10 +10,11 @@
 
 enum {
     MOST_PIECES = 96,
-    /* Before this sample, a lattice stretch would be nearly all margin. */
+    /* Before this sample, the lattice would spend nearly all its work on the pulses' margins. */
     EARLIEST_LATTICE_END = 8 * UR_PULSE_REACH,
 };
 
+static const double FAINTEST_WEIGHT = 1e-9; /* 180 dB down */
 /* A plain sum this cheap is not worth cutting further. */
 static const double SMALL_COST = 1e5;
 
@@ -87,21 +88,27 @@ static void sum_piece(size_t index, void *data)
         ur_halve_rate(fine, piece.span.count, plan->samples + (piece.span.first - plan->first));
 }
 
-/* The part of `span` that any pulse reaches. */
+/* The part of `span` from the direct sound to the last image that is not left out. */
 static UrSpan sounding_part(const Plan *plan, UrSpan span)
 {
+    /* No direction fades more slowly than the slowest axis, give or take a period on each. */
+    double slowest = 0, slack = 0;
+    for (int a = 0; a < 3; a++) {
+        slowest = fmax(slowest, plan->axes[a].reach);
+        slack = hypot(slack, plan->axes[a].period);
+    }
     const double per_metre = span.rate / plan->pair->room->speed;
     const double nearest = ur_distance(plan->pair->speaker, plan->pair->microphone);
     const double first = fmax((double)span.first, floor(nearest * per_metre) - UR_PULSE_REACH);
-    const double end = fmin((double)ur_span_end(span),
-                            ceil(ur_axes_reach(plan->axes) * per_metre) + UR_PULSE_REACH);
+    const double end =
+        fmin((double)ur_span_end(span), ceil((slowest + slack) * per_metre) + UR_PULSE_REACH);
     return (UrSpan){span.rate, (ptrdiff_t)first, (size_t)fmax(0, end - first)};
 }
 
 void ur_image_sum(const UrPair *pair, int band, UrSpan span, float *samples)
 {
     Plan plan = {.pair = pair, .band = band, .first = span.first, .samples = samples};
-    ur_axes_init(plan.axes, pair->room, band, pair->speaker, pair->microphone);
+    ur_axes_init(plan.axes, pair->room, band, pair->speaker, pair->microphone, FAINTEST_WEIGHT);
     size_t count = 0;
     for (UrSpan rest = sounding_part(&plan, span); rest.count > 0; count++) {
         g_assert(count < MOST_PIECES);

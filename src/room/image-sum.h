@@ -29,7 +29,7 @@ static inline UrSpan ur_span_widen(UrSpan span, size_t margin)
     return (UrSpan){span.rate, span.first - (ptrdiff_t)margin, span.count + 2 * margin};
 }
 
-/* What ur_halve_rate needs to make `span`. */
+/* The span at twice the rate, with margins, from which ur_halve_rate makes `span`. */
 UrSpan ur_span_fine(UrSpan span);
 
 /* With the walls' absorption in `band` at every frequency, and no air. */

@@ -1,19 +1,23 @@
 #include "room/images.h"
 
-#include <stdlib.h>
+typedef struct {
+    GArray *images;
+    int max_order;
+} List;
 
-static UrImage image_in(const int cell[3], UrVector size, UrVector speaker, UrVector microphone)
+int ur_image_order(const UrImage *image)
 {
-    UrImage image = {0};
-    for (int a = 0; a < 3; a++) {
-        image.cell[a] = cell[a];
-        image.position.axis[a] = ur_image_coordinate(cell[a], size.axis[a], speaker.axis[a]);
-        image.hits[2 * a + 1] = ur_high_wall_hits(cell[a]);
-        image.hits[2 * a] = abs(cell[a]) - image.hits[2 * a + 1];
-        image.order += abs(cell[a]);
-    }
-    image.distance = ur_distance(image.position, microphone);
-    return image;
+    int order = 0;
+    for (int a = 0; a < 3; a++)
+        order += image->along[a].hits[0] + image->along[a].hits[1];
+    return order;
+}
+
+static void append(const UrImage *image, void *data)
+{
+    const List *list = data;
+    if (ur_image_order(image) <= list->max_order)
+        g_array_append_vals(list->images, image, 1);
 }
 
 static int nearer_first(const void *first, const void *second)
@@ -21,72 +25,48 @@ static int nearer_first(const void *first, const void *second)
     const UrImage *a = first, *b = second;
     if (a->distance != b->distance)
         return a->distance < b->distance ? -1 : 1;
-    return a->order - b->order;
+    return ur_image_order(a) - ur_image_order(b);
 }
 
-GArray *ur_images(UrVector size, UrVector speaker, UrVector microphone, int max_order,
-                  double max_distance)
+GArray *ur_images(UrVector size, UrVector speaker, UrVector microphone, int max_order)
 {
-    g_assert(max_order < G_MAXINT || isfinite(max_distance));
-    int span[3];
+    UrImageAxis axes[3];
+    ur_axes_init(axes, &(UrRoom){size}, 0, speaker, microphone, 0);
     for (int a = 0; a < 3; a++)
-        span[a] = (int)fmin(max_order, max_distance / size.axis[a] + 1);
-
-    GArray *images = g_array_new(FALSE, FALSE, sizeof(UrImage));
-    for (int x = -span[0]; x <= span[0]; x++) {
-        const int y_span = MIN(span[1], max_order - abs(x));
-        for (int y = -y_span; y <= y_span; y++) {
-            const int z_span = MIN(span[2], max_order - abs(x) - abs(y));
-            for (int z = -z_span; z <= z_span; z++) {
-                const UrImage image = image_in((int[]){x, y, z}, size, speaker, microphone);
-                if (image.distance <= max_distance)
-                    g_array_append_val(images, image);
-            }
-        }
-    }
-    g_array_sort(images, nearer_first);
-    return images;
+        axes[a].reach = (max_order + 2) * size.axis[a];
+    List list = {g_array_new(FALSE, FALSE, sizeof(UrImage)), max_order};
+    ur_each_image(axes, INFINITY, append, &list);
+    g_array_sort(list.images, nearer_first);
+    return list.images;
 }
 
-/* The point of the room that a point in one of its mirrored copies stands for. */
-static double fold(double coordinate, double size)
+void ur_image_path(const UrImage *image, UrVector size, UrVector speaker, UrVector *points)
 {
-    const double cell = round(coordinate / size);
-    return (coordinate - cell * size) * (fmod(cell, 2) != 0 ? -1 : 1);
-}
-
-/* The place at `share` of the straight way from the image to the microphone. */
-static UrVector folded_point(const UrImage *image, UrVector size, UrVector microphone, double share)
-{
-    UrVector point;
+    double direction[3], left = image->distance;
+    int hits_left[3];
     for (int a = 0; a < 3; a++) {
-        const double start = image->position.axis[a];
-        point.axis[a] = fold(start + share * (microphone.axis[a] - start), size.axis[a]);
+        direction[a] = left > 0 ? ur_image_departure(image, a) : 0;
+        hits_left[a] = image->along[a].hits[0] + image->along[a].hits[1];
     }
-    return point;
-}
-
-void ur_image_path(const UrImage *image, UrVector size, UrVector microphone, UrVector *points)
-{
-    int cell[3] = {image->cell[0], image->cell[1], image->cell[2]};
-    points[0] = folded_point(image, size, microphone, 0);
-    for (int n = 1; n <= image->order; n++) {
-        int next_axis = 0;
-        double next_share = INFINITY;
+    points[0] = speaker;
+    for (int n = 0; n <= ur_image_order(image); n++) {
+        int wall_axis = -1;
+        double step = left;
         for (int a = 0; a < 3; a++) {
-            if (cell[a] == 0)
-                continue;
-            const double wall = (cell[a] - copysign(0.5, cell[a])) * size.axis[a];
-            const double way = microphone.axis[a] - image->position.axis[a];
-            /* Both points on one wall: the path runs along it. */
-            const double share = way != 0 ? (wall - image->position.axis[a]) / way : 0;
-            if (share < next_share) {
-                next_share = share;
-                next_axis = a;
+            const double gap = copysign(size.axis[a] / 2, direction[a]) - points[n].axis[a];
+            /* With both points on one wall, the path runs along it. */
+            const double to_wall = direction[a] != 0 ? gap / direction[a] : 0;
+            if (hits_left[a] > 0 && (wall_axis < 0 || to_wall < step)) {
+                step = to_wall;
+                wall_axis = a;
             }
         }
-        cell[next_axis] -= cell[next_axis] > 0 ? 1 : -1;
-        points[n] = folded_point(image, size, microphone, next_share);
+        for (int a = 0; a < 3; a++)
+            points[n + 1].axis[a] = points[n].axis[a] + step * direction[a];
+        left -= step;
+        if (wall_axis >= 0) {
+            direction[wall_axis] *= -1;
+            hits_left[wall_axis]--;
+        }
     }
-    points[image->order + 1] = microphone;
 }

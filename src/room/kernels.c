@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Every processor's baseline has vectors of this size, or the compiler stands in for them. */
+/* Most processors have vectors of this size; elsewhere the compiler emulates them. */
 enum { LANES = 4 };
 typedef float Vector __attribute__((vector_size(LANES * sizeof(float))));
 
@@ -26,7 +26,7 @@ static void add_to(float *values, Vector vector)
 typedef struct {
     ptrdiff_t first_cell;
     const float *row;
-    float between; /* that row and the next */
+    float between; /* the fraction of the way to the next row */
 } Place;
 
 static inline Place place_of(UrShape shape, double position)

@@ -1,5 +1,7 @@
 /* Over u = distance², the images' density is the convolution of the three axes' densities. Each
- * axis is spread on a grid in u, FFTs convolve the grids, and the result is read at u = time². */
+ * axis is spread on a grid in u, FFTs convolve the grids, and the result is read at u = time².
+ * Luo (arXiv 2606.04358) does this for integer lattices; gridding as in a non-uniform FFT allows
+ * any room. */
 #include <string.h>
 
 #include "core/buffer.h"
@@ -14,8 +16,9 @@ enum {
     CHUNK = 512,
 };
 
-/* A frequency in u rises in time, in step with the distance. At a stretch's start the grid just
- * holds the response's band; past this ratio of end to start, it would alias on the fine grid. */
+/* A sinusoid in u is a chirp in time, whose frequency is proportional to the distance. The grid in
+ * u just holds the response's band at a stretch's start; if the end lay more than this many times
+ * later, its content would alias on the fine grid. */
 static const double WIDEST_RATIO = 2.05;
 
 /* Cells for each squared fine sample. A fine sample at t spans 2 t in u, and the band of the
@@ -57,8 +60,9 @@ ptrdiff_t ur_lattice_earliest(ptrdiff_t end)
     return 1 + (ptrdiff_t)fmax(limit, grid_scale(1) * last * last / (double)(cells - GUARD_CELLS));
 }
 
-/* In nepers over the grid. What lies past the grid's end wraps round, weakened by this much, and
- * rounding errors grow by as much; so it is lessened by part of what the walls already do. */
+/* Exponential damping over the grid, in nepers, replaces zero padding: what wraps round in the
+ * circular convolution is weakened by this much. Rounding errors grow by as much, so less is used
+ * where the walls already damp. */
 static double damping(const UrStretch *stretch)
 {
     double slowest = INFINITY;
@@ -105,7 +109,7 @@ void ur_lattice_sum(const UrStretch *stretch, float *fine)
     ur_autobuffer double complex *product = ur_buffer_new(half, sizeof *product);
 
     /* Weighting cell n by exp(n * exponent) commutes with convolution. The real part damps. The
-     * imaginary part turns by a right angle over half the grid, so that the two halves share one
+     * imaginary part makes it a right-angle convolution, in which the grid's two halves share one
      * complex transform of half the size. */
     const double nepers = damping(stretch);
     const double complex exponent = (I * G_PI - nepers) / (double)cells;
@@ -121,7 +125,7 @@ void ur_lattice_sum(const UrStretch *stretch, float *fine)
     }
     ur_fft_complex_double(half, +1, product, packed);
 
-    /* δ(t - d) / d = 2 δ(t² - d²), so the spreading loss comes by itself. */
+    /* δ(t - d) / d = 2 δ(t² - d²), so the change of variable supplies the factor 1 / d. */
     const double scale = grid_scale((double)stretch->first);
     kernels->untwist(&backward, packed, 2 * scale * stretch->per_metre / (double)half,
                      exp(nepers / 2), half, grid);

@@ -33,7 +33,7 @@ static double sinc(double x)
 }
 
 /* `half` holds an even pulse from its centre out, UR_PHASES values a cell. Each row is scaled to
- * sum to one, so that the large offset of a dense response leaves no ripple. */
+ * sum to one, so that the large DC offset of a dense response leaves no ripple. */
 static UrShape tabulate(int width, const double *half)
 {
     const UrShape shape = {width, ur_buffer_new0((UR_PHASES + 1) * 2 * width, sizeof(float))};
@@ -122,7 +122,7 @@ void ur_halve_rate(const float *fine, size_t count, float *samples)
 {
     enum { BLOCK = 2048, TAPS = 2 * UR_PULSE_REACH };
     const float *taps = ur_pulses()->halving;
-    /* The pulse is zero at every whole sample but its centre. */
+    /* This is a half-band filter: every second tap but the centre is zero. */
     for (size_t start = 0; start < count; start += BLOCK) {
         const size_t length = MIN(BLOCK, count - start);
         float between[BLOCK + TAPS];

@@ -1,5 +1,5 @@
-/* The band-limited pulses that stand for images. Sums are made on a fine grid of twice the rate,
- * where short pulses do, and one long filter then halves the rate. */
+/* The band-limited impulses that give images their fractional delays. Sums are made on a fine grid
+ * of twice the rate, where short pulses do, and one long filter then halves the rate. */
 #pragma once
 
 #include "room/kernels.h"

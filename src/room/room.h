@@ -17,6 +17,11 @@ typedef struct {
     UrAir air;
 } UrRoom;
 
+static inline double ur_wall_position(UrVector size, UrVector centre, int wall)
+{
+    return centre.axis[wall / 2] + size.axis[wall / 2] * (wall % 2 ? 0.5 : -0.5);
+}
+
 static inline double ur_wall_area(UrVector size, int wall)
 {
     return size.x * size.y * size.z / size.axis[wall / 2];

@@ -1,4 +1,4 @@
-/* Sabine's formula, both ways. */
+/* Sabine's formula and its inverse. */
 #pragma once
 
 #include "core/vector.h"

@@ -47,16 +47,15 @@ UrSignals *ur_simulate(const UrRoom *room, const UrSampling *sampling, const UrV
                        size_t speaker_count, const UrVector *microphones, size_t microphone_count,
                        const UrProgress *progress)
 {
-    const size_t count = speaker_count * microphone_count;
     g_autoptr(UrSignals) responses = ur_signals_new_matrix_unset(microphone_count, speaker_count,
                                                                  sampling->length, sampling->rate);
-    g_autofree Job *jobs = g_new(Job, count);
-    for (size_t n = 0; n < count; n++)
-        jobs[n] = (Job){
-            {room, speakers[n % speaker_count], microphones[n / speaker_count], false, progress},
-            sampling,
-            ur_signals_channel(responses, n),
-        };
-    ur_parallel_for(count, run_job, jobs);
+    g_autofree Job *jobs = g_new(Job, responses->channels);
+    for (size_t m = 0; m < microphone_count; m++)
+        for (size_t s = 0; s < speaker_count; s++)
+            jobs[ur_signals_index(responses, m, s)] =
+                (Job){{room, speakers[s], microphones[m], false, progress},
+                      sampling,
+                      ur_signals_at(responses, m, s)};
+    ur_parallel_for(responses->channels, run_job, jobs);
     return ur_progress_cancelled(progress) ? NULL : g_steal_pointer(&responses);
 }

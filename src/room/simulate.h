@@ -20,8 +20,7 @@ void ur_simulate_pair(const UrRoom *room, const UrSampling *sampling, UrVector s
 void ur_simulate_pair_plain(const UrRoom *room, const UrSampling *sampling, UrVector speaker,
                             UrVector microphone, const UrProgress *progress, float *response);
 
-/* Every pair, on all threads: channel = microphone * speaker_count + speaker.
- * NULL if cancelled. */
+/* A matrix of microphones by loudspeakers, on all threads. NULL if cancelled. */
 UrSignals *ur_simulate(const UrRoom *room, const UrSampling *sampling, const UrVector *speakers,
                        size_t speaker_count, const UrVector *microphones, size_t microphone_count,
                        const UrProgress *progress);

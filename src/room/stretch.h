@@ -1,4 +1,5 @@
-/* One stretch of a response on the fine grid, and the two ways to sum the images in it. */
+/* One time segment of a response on the fine grid, which has twice the sample rate, and the two
+ * ways to sum the images in it. */
 #pragma once
 
 #include "core/progress.h"
@@ -6,7 +7,7 @@
 
 typedef struct {
     const UrImageAxis *axes; /* three */
-    double per_metre;        /* fine samples */
+    double per_metre;        /* fine samples for each metre travelled */
     ptrdiff_t first;         /* counted from emission */
     size_t count;
     const UrProgress *progress;

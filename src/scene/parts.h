@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/limits.h"
-#include "room/room.h"
+#include "fit/fit.h"
 
 typedef enum { UR_ORIGIN_CENTRE, UR_ORIGIN_CORNER } UrOrigin;
 typedef enum { UR_SPEAKER, UR_MICROPHONE } UrPointKind;
@@ -57,18 +57,6 @@ typedef struct {
     int rate, length;
     double highpass; /* Hz */
 } UrSimulationSettings;
-
-/* What calibration must leave alone. */
-typedef enum {
-    UR_LOCK_WALLS = 1 << 0,
-    UR_LOCK_ABSORPTION = 1 << 1,
-    UR_LOCK_SPEAKERS = 1 << 2,
-    UR_LOCK_MICROPHONES = 1 << 3,
-    UR_LOCK_SPEED = 1 << 4,
-    UR_LOCK_LATENCY = 1 << 5,
-    UR_LOCK_POLARITY = 1 << 6,
-    UR_LOCK_SOURCE = 1 << 7,
-} UrLock;
 
 typedef enum {
     UR_HOLD_OUT_DISTANT,

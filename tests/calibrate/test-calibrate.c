@@ -1,6 +1,5 @@
 #include <json-glib/json-glib.h>
 
-#include "calibrate/band-fit.h"
 #include "calibrate/calibrate.h"
 #include "core/butterworth.h"
 #include "core/parallel.h"
@@ -257,9 +256,11 @@ static double assert_fitted(size_t speakers, UrHoldOut hold_out, const char *pre
                             const char *expected)
 {
     g_autoptr(UrScene) scene = ur_scene_new();
-    bool flags[16] = {0};
-    for (size_t pair = 0; present[pair]; pair++)
-        flags[pair] = present[pair] == 'x';
+    g_autoptr(GArray) pairs = g_array_new(false, false, sizeof(UrFitPair));
+    for (size_t speaker = 0; speaker < speakers; speaker++)
+        for (size_t at = speaker; at < strlen(present); at += speakers)
+            if (present[at] == 'x')
+                g_array_append_vals(pairs, &(UrFitPair){speaker, at / speakers}, 1);
     scene->points.speaker_count = speakers;
     scene->points.microphone_count = strlen(present) / speakers;
     /* The second loudspeaker is the most distant point, and then the first microphone. */
@@ -268,11 +269,13 @@ static double assert_fitted(size_t speakers, UrHoldOut hold_out, const char *pre
         scene->points.speakers[i].position = (UrVector){{speaker_at[i], 0, 0}};
         scene->points.microphones[i].position = (UrVector){{0, 1, microphone_at[i]}};
     }
-    g_auto(UrSplit) split = ur_split_pairs(scene, hold_out, flags);
-    for (size_t pair = 0; present[pair]; pair++) {
-        g_assert_cmpint(split.fitted[pair], ==, expected[pair] == 'x');
-        g_assert_cmpint(split.held_out[pair], ==, present[pair] != expected[pair]);
+    const UrSplit split = ur_split_pairs(scene, hold_out, pairs);
+    for (size_t i = 0; i < pairs->len; i++) {
+        const UrFitPair *pair = &g_array_index(pairs, UrFitPair, i);
+        const bool is_fitted = expected[pair->microphone * speakers + pair->speaker] == 'x';
+        g_assert_cmpint(split.groups[i], ==, is_fitted ? UR_PAIRS_FITTED : UR_PAIRS_HELD_OUT);
     }
+    g_free(split.groups);
     return split.distance;
 }
 
@@ -306,22 +309,46 @@ static void test_near_hold_out_says_so(void)
     ur_assert_contains(calibration->verdict, "too near for a real test");
 }
 
-static void test_unsolvable_source(void)
+/* Pair 4 of a 3 × 2 set is loudspeaker 2 to microphone 2, and with the wrong stride another. */
+static void test_three_by_two_in_air(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
-    g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
-    taped->scoring.against = UR_AGAINST_MEASURED;
-    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    g_autoptr(UrTruth) truth = ur_pipeline_truth(pipeline, taped, NULL, NULL);
-    g_autoptr(UrProblem) problem =
-        ur_problem_new(taped, truth->recordings, truth->recordings->present, NULL, NULL);
-    UrBandFit *fit = ur_band_fit_new(problem, 3, 0.02);
-    ur_band_fit_weigh(fit, problem->values, 0.1);
-    g_assert_true(isfinite(ur_band_fit_try(fit, problem->values)));
-    problem->values[problem->observations[0].gain_at] = 1e60;
-    g_assert_cmpfloat(ur_band_fit_try(fit, problem->values), ==, INFINITY);
-    g_assert_cmpfloat(cabs(ur_band_fit_source(fit, 500)), ==, 0);
-    ur_band_fit_free(fit);
+    const char *const settings[] = {"simulation.rate=48000", "simulation.length=9600",
+                                    "inversion.delay=0.1",   "air.absorbs=yes",
+                                    "air.humidity=15",       "speaker 3.position=2.6 0.6 2.1"};
+    for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
+        g_assert_true(ur_scene_assign(room, settings[i], NULL));
+    g_autoptr(UrScene) taped = ur_test_tape_room(room, 4);
+    g_autoptr(UrCalibration) calibration = calibrate(taped);
+    const UrScene *fitted = calibration->scene;
+    assert_same_room(fitted, room);
+    const UrRoom got = ur_scene_room(fitted), expected = ur_scene_room(room);
+    for (int wall = 0; wall < UR_WALL_COUNT; wall++)
+        g_assert_cmpfloat_with_epsilon(got.absorption[wall][7], expected.absorption[wall][7], 0.01);
+    for (size_t pair = 0; pair < 6; pair++)
+        g_assert_cmpint(fitted->recordings.measurements[pair].polarity == UR_POLARITY_REVERSED, ==,
+                        pair == 4);
+    g_assert_nonnull(find_change(calibration, "polarity", "measurement 4"));
+    g_assert_cmpuint(calibration->groups[UR_PAIRS_HELD_OUT].count, ==, 2);
+    g_assert_cmpfloat(calibration->groups[UR_PAIRS_HELD_OUT].explained, >, 0.95);
+}
+
+static void test_reports_the_wall_that_changed(void)
+{
+    g_autoptr(UrScene) before = ur_test_true_room();
+    g_autoptr(UrScene) after = ur_scene_copy(before);
+    g_assert_true(ur_scene_assign(after, "room.size=5.2 4.15 2.9", NULL));
+    g_assert_true(ur_scene_assign(after, "room.absorption=0.2 0.3 0.25 0.35 0.4 0.45", NULL));
+    g_autoptr(GArray) changes = ur_list_changes(before, after, &(UrRecordings){.latency = NAN});
+    const UrCalibration calibration = {.changes = changes};
+    g_assert_cmpuint(changes->len, ==, 2);
+    const UrChange *wall = find_change(&calibration, "wall", "y+");
+    const UrChange *absorption = find_change(&calibration, "absorption", "z-");
+    g_assert_true(wall && absorption);
+    g_assert_cmpstr(wall->label, ==, "Wall y+");
+    g_assert_cmpfloat_with_epsilon(wall->after[0], 4.15, 1e-9);
+    g_assert_cmpstr(absorption->label, ==, "Absorption of the floor");
+    g_assert_cmpfloat_with_epsilon(absorption->change, 0.25, 1e-9);
 }
 
 static void test_command(void)
@@ -377,7 +404,8 @@ int main(int argc, char **argv)
     g_test_add_func("/calibrate/cancel", test_cancel);
     g_test_add_func("/calibrate/hold-out", test_hold_out);
     g_test_add_func("/calibrate/near-hold-out-says-so", test_near_hold_out_says_so);
-    g_test_add_func("/calibrate/unsolvable-source", test_unsolvable_source);
+    g_test_add_func("/calibrate/three-by-two-in-air", test_three_by_two_in_air);
+    g_test_add_func("/calibrate/reports-the-wall-that-changed", test_reports_the_wall_that_changed);
     g_test_add_func("/calibrate/command", test_command);
     return g_test_run();
 }

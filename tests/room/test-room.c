@@ -63,13 +63,25 @@ static void test_materials(void)
 static const UrVector SIZE = {{4, 3, 2.5}};
 static const UrVector SPEAKER = {{1.1, -0.4, 0.3}}, MICROPHONE = {{-0.7, 0.9, -0.8}};
 
+static bool has_hits(const UrImage *image, const int hits[UR_WALL_COUNT])
+{
+    for (int wall = 0; wall < UR_WALL_COUNT; wall++)
+        if (image->along[wall / 2].hits[wall % 2] != hits[wall])
+            return false;
+    return true;
+}
+
+static void keep_image(const UrImage *image, void *images)
+{
+    g_array_append_vals(images, image, 1);
+}
+
 static void find_image(double distance, const int hits[UR_WALL_COUNT], void *data)
 {
     GArray *images = data;
     for (guint i = 0; i < images->len; i++) {
         const UrImage *image = &g_array_index(images, UrImage, i);
-        if (fabs(image->distance - distance) < 1e-9 &&
-            memcmp(image->hits, hits, sizeof image->hits) == 0) {
+        if (fabs(image->distance - distance) < 1e-9 && has_hits(image, hits)) {
             g_array_remove_index(images, i);
             return;
         }
@@ -79,37 +91,45 @@ static void find_image(double distance, const int hits[UR_WALL_COUNT], void *dat
 
 static void test_image_list(void)
 {
-    g_autoptr(GArray) by_order = ur_images(SIZE, SPEAKER, MICROPHONE, 3, INFINITY);
+    g_autoptr(GArray) by_order = ur_images(SIZE, SPEAKER, MICROPHONE, 3);
     g_assert_cmpuint(by_order->len, ==, 1 + 6 + 18 + 38);
-    g_assert_cmpint(g_array_index(by_order, UrImage, 0).order, ==, 0);
+    g_assert_cmpint(ur_image_order(&g_array_index(by_order, UrImage, 0)), ==, 0);
     for (guint i = 1; i < by_order->len; i++)
         g_assert_cmpfloat(g_array_index(by_order, UrImage, i - 1).distance, <=,
                           g_array_index(by_order, UrImage, i).distance);
 
-    g_autoptr(GArray) near = ur_images(SIZE, SPEAKER, MICROPHONE, G_MAXINT, 14);
+    g_autoptr(GArray) near = g_array_new(false, false, sizeof(UrImage));
+    UrImageAxis axes[3];
+    ur_axes_init(axes, &(UrRoom){SIZE}, 0, SPEAKER, MICROPHONE, 0);
+    ur_each_image(axes, 14, keep_image, near);
     ur_test_each_image(SIZE, SPEAKER, MICROPHONE, 14, find_image, near);
     g_assert_cmpuint(near->len, ==, 0);
 }
 
 static void test_echo_paths(void)
 {
-    g_autoptr(GArray) images = ur_images(SIZE, SPEAKER, MICROPHONE, 4, INFINITY);
+    g_autoptr(GArray) images = ur_images(SIZE, SPEAKER, MICROPHONE, 4);
     for (guint i = 0; i < images->len; i++) {
         const UrImage *image = &g_array_index(images, UrImage, i);
         UrVector points[6];
-        ur_image_path(image, SIZE, MICROPHONE, points);
+        ur_image_path(image, SIZE, SPEAKER, points);
+        const int order = ur_image_order(image);
         g_assert_cmpfloat(ur_distance(points[0], SPEAKER), <, 1e-9);
-        g_assert_cmpfloat(ur_distance(points[image->order + 1], MICROPHONE), <, 1e-9);
+        g_assert_cmpfloat(ur_distance(points[order + 1], MICROPHONE), <, 1e-9);
         double length = 0;
         int hits[UR_WALL_COUNT] = {0};
-        for (int n = 0; n <= image->order; n++) {
+        for (int n = 0; n <= order; n++) {
             length += ur_distance(points[n], points[n + 1]);
             for (int wall = 0; wall < UR_WALL_COUNT; wall++)
                 hits[wall] +=
                     fabs(points[n].axis[wall / 2] - (wall % 2 - 0.5) * SIZE.axis[wall / 2]) < 1e-9;
         }
         g_assert_cmpfloat_with_epsilon(length, image->distance, 1e-9);
-        g_assert_cmpmem(hits, sizeof hits, image->hits, sizeof hits);
+        g_assert_true(has_hits(image, hits));
+        for (int a = 0; a < 3; a++)
+            g_assert_cmpfloat_with_epsilon(ur_image_arrival(image, a) *
+                                               ur_distance(points[order], MICROPHONE),
+                                           points[order].axis[a] - MICROPHONE.axis[a], 1e-9);
     }
 }
 

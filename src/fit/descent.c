@@ -1,4 +1,4 @@
-#include "calibrate/descent.h"
+#include "fit/descent.h"
 
 #include <lapacke.h>
 #include <string.h>
@@ -7,8 +7,8 @@
 
 #define LOSS_STEP_TOLERANCE 0.15 /* nepers, from one octave to the next */
 #define GAIN_TOLERANCE 0.5
-#define BLUNDER 2.5     /* tolerances */
-#define LITTLE_GAIN 0.3 /* of the cost, in which one standard deviation counts 1 */
+#define CAUCHY_SCALE 2.5 /* tolerances */
+#define CONVERGED 0.3    /* a fall in the cost, in which one standard deviation counts 1 */
 
 typedef struct {
     size_t size;
@@ -28,48 +28,50 @@ static void equations_clear(Equations *equations)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Equations, equations_clear)
 
-/* A spring of this stiffness, stretched between two slots; -1 is a fixed end. Returns its cost. */
-static double add_spring(Equations *equations, int slot, int other, double stretch,
-                         double tolerance)
+/* On one slot's value less the other's; -1 stands for a constant. Returns its cost. */
+static double add_gaussian_prior(Equations *equations, int slot, int other, double deviation,
+                                 double tolerance)
 {
-    const double stiffness = 1 / (tolerance * tolerance);
+    const double precision = 1 / (tolerance * tolerance);
     const int slots[] = {slot, other};
     const double signs[] = {1, -1};
     for (int i = 0; equations && i < 2; i++) {
         if (slots[i] < 0)
             continue;
-        equations->gradient[slots[i]] -= signs[i] * stiffness * stretch;
+        equations->gradient[slots[i]] -= signs[i] * precision * deviation;
         for (int j = 0; j < 2; j++)
             if (slots[j] >= 0)
                 equations->matrix[slots[i] * equations->size + slots[j]] +=
-                    signs[i] * signs[j] * stiffness;
+                    signs[i] * signs[j] * precision;
     }
-    return stiffness * stretch * stretch;
+    return precision * deviation * deviation;
 }
 
-/* The pull slackens far out: a value that is several tolerances off was a blunder, and may be
- * anywhere. */
-static double add_pull(Equations *equations, const UrUnknown *unknown, double value)
+/* Heavy tails allow for a value that was simply mismeasured. For the equations it is a Gaussian
+ * prior, reweighted at each step. */
+static double add_cauchy_prior(Equations *equations, const UrUnknown *unknown, double value)
 {
-    const double stretch = value - unknown->start;
-    const double slack = 1 + pow(stretch / (BLUNDER * unknown->tolerance), 2);
-    add_spring(equations, unknown->slot, -1, stretch, unknown->tolerance * sqrt(slack));
-    return BLUNDER * BLUNDER * log(slack);
+    const double deviation = value - unknown->start;
+    const double widening = 1 + pow(deviation / (CAUCHY_SCALE * unknown->tolerance), 2);
+    add_gaussian_prior(equations, unknown->slot, -1, deviation,
+                       unknown->tolerance * sqrt(widening));
+    return CAUCHY_SCALE * CAUCHY_SCALE * log(widening);
 }
 
-/* `equations` may be NULL. */
-static double add_pulls(const UrProblem *problem, const double *values, Equations *equations)
+/* Each unknown stays near its start, and each wall's change is smooth across the octaves.
+ * `equations` may be NULL. */
+static double add_priors(const UrProblem *problem, const double *values, Equations *equations)
 {
     const UrUnknown *unknowns = problem->unknowns;
     double cost = 0;
     for (size_t at = 0; at < problem->count; at++)
-        cost += add_pull(equations, &unknowns[at], values[at]);
+        cost += add_cauchy_prior(equations, &unknowns[at], values[at]);
     for (size_t at = ur_loss_at(1, 0); at < UR_AT_POINTS; at++) {
         const size_t below = at - UR_WALL_COUNT;
-        const double bend =
+        const double step =
             values[at] - unknowns[at].start - (values[below] - unknowns[below].start);
-        cost += add_spring(equations, unknowns[at].slot, unknowns[below].slot, bend,
-                           LOSS_STEP_TOLERANCE);
+        cost += add_gaussian_prior(equations, unknowns[at].slot, unknowns[below].slot, step,
+                                   LOSS_STEP_TOLERANCE);
     }
     return cost;
 }
@@ -82,56 +84,46 @@ typedef struct {
     Equations equations[UR_BAND_COUNT];
 } Job;
 
-/* The highest band is the most work, so it starts first. */
-static int band_of(size_t task)
-{
-    return UR_BAND_COUNT - 1 - (int)task;
-}
-
 static void weigh_band(size_t task, void *data)
 {
     const Job *job = data;
-    UrBandFit *band = job->descent->bands[band_of(task)];
-    if (band)
-        ur_band_fit_weigh(band, job->values, job->floor);
+    ur_band_fit_weigh(job->descent->bands[task], job->values, job->floor);
 }
 
 static void try_band(size_t task, void *data)
 {
     Job *job = data;
-    UrBandFit *band = job->descent->bands[band_of(task)];
-    job->costs[task] = band ? ur_band_fit_try(band, job->values) : 0;
+    job->costs[task] = ur_band_fit_try(job->descent->bands[task], job->values);
 }
 
 static void linearise_band(size_t task, void *data)
 {
     Job *job = data;
-    const UrBandFit *band = job->descent->bands[band_of(task)];
     Equations *equations = &job->equations[task];
     *equations = equations_new(job->descent->problem->slot_count);
-    if (band)
-        ur_band_fit_add_equations(band, job->values, equations->matrix, equations->gradient);
+    ur_band_fit_add_equations(job->descent->bands[task], job->values, equations->matrix,
+                              equations->gradient);
 }
 
 double ur_descent_try(const UrDescent *descent, const double *values)
 {
     Job job = {descent, values};
-    ur_parallel_for(UR_BAND_COUNT, try_band, &job);
-    double cost = add_pulls(descent->problem, values, NULL);
-    for (size_t task = 0; task < UR_BAND_COUNT; task++)
+    ur_parallel_for(descent->band_count, try_band, &job);
+    double cost = add_priors(descent->problem, values, NULL);
+    for (size_t task = 0; task < descent->band_count; task++)
         cost += job.costs[task];
     return cost;
 }
 
-/* A descent cannot pass through a gain of zero to the other polarity, so this leaps. */
+/* Sets each gain by linear regression, since small steps cannot cross zero to the other polarity.
+ */
 static void match_gains(const UrDescent *descent)
 {
     UrProblem *problem = descent->problem;
     for (size_t i = 0; i < problem->observation_count; i++) {
         double cross = 0, power = 0;
-        for (int band = 0; band < UR_BAND_COUNT; band++)
-            if (descent->bands[band])
-                ur_band_fit_add_match(descent->bands[band], i, &cross, &power);
+        for (size_t band = 0; band < descent->band_count; band++)
+            ur_band_fit_add_match(descent->bands[band], i, &cross, &power);
         if (!(power > 0) || cross == 0)
             continue;
         const size_t at = problem->observations[i].gain_at;
@@ -144,7 +136,7 @@ static void match_gains(const UrDescent *descent)
     }
 }
 
-/* The source's filter sets the common level, and gains would drift against it. */
+/* A common factor in the gains cannot be told from the source's level, so their mean is kept 1. */
 static void normalise_gains(UrProblem *problem)
 {
     double mean = 0;
@@ -160,11 +152,13 @@ UrDescent ur_descent_begin(UrProblem *problem, const double spans[UR_BAND_COUNT]
     if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE))
         normalise_gains(problem);
     UrDescent descent = {problem};
-    for (int band = 0; band < problem->band_count; band++)
-        if (spans[band] > 0)
-            descent.bands[band] = ur_band_fit_new(problem, band, spans[band]);
+    for (int band = problem->band_count - 1; band >= 0; band--) {
+        UrBandFit *fit = spans[band] > 0 ? ur_band_fit_new(problem, band, spans[band]) : NULL;
+        if (fit)
+            descent.bands[descent.band_count++] = fit;
+    }
     Job job = {&descent, problem->values, floor};
-    ur_parallel_for(UR_BAND_COUNT, weigh_band, &job);
+    ur_parallel_for(descent.band_count, weigh_band, &job);
     match_gains(&descent);
     descent.cost = ur_descent_try(&descent, problem->values);
     return descent;
@@ -172,11 +166,11 @@ UrDescent ur_descent_begin(UrProblem *problem, const double spans[UR_BAND_COUNT]
 
 void ur_descent_clear(UrDescent *descent)
 {
-    for (int band = 0; band < UR_BAND_COUNT; band++)
-        g_clear_pointer(&descent->bands[band], ur_band_fit_free);
+    while (descent->band_count > 0)
+        ur_band_fit_free(descent->bands[--descent->band_count]);
 }
 
-/* Holds a loss that presses against its limit, which would otherwise spoil the others' steps. */
+/* An active set: freezes each loss whose gradient points out of its range. */
 static void hold_at_limits(const UrProblem *problem, Equations *equations)
 {
     g_autofree bool *can_move = g_new0(bool, equations->size);
@@ -198,21 +192,21 @@ static Equations linearise(const UrDescent *descent)
 {
     const UrProblem *problem = descent->problem;
     Job job = {descent, problem->values};
-    ur_parallel_for(UR_BAND_COUNT, linearise_band, &job);
+    ur_parallel_for(descent->band_count, linearise_band, &job);
     Equations sum = equations_new(problem->slot_count);
-    for (size_t task = 0; task < UR_BAND_COUNT; task++) {
+    for (size_t task = 0; task < descent->band_count; task++) {
         for (size_t i = 0; i < sum.size * sum.size; i++)
             sum.matrix[i] += job.equations[task].matrix[i];
         for (size_t i = 0; i < sum.size; i++)
             sum.gradient[i] += job.equations[task].gradient[i];
         equations_clear(&job.equations[task]);
     }
-    add_pulls(problem, problem->values, &sum);
+    add_priors(problem, problem->values, &sum);
     hold_at_limits(problem, &sum);
     return sum;
 }
 
-/* Returns the fall in cost that the equations promise; NaN if they cannot be solved. */
+/* Returns the fall in cost that the equations predict; NaN if they cannot be solved. */
 static double find_step(const UrProblem *problem, const Equations *equations, double damping,
                         double *values)
 {
@@ -231,10 +225,10 @@ static double find_step(const UrProblem *problem, const Equations *equations, do
             values[at] += CLAMP(step[unknown->slot], -longest, longest);
     }
     ur_problem_confine(problem, values);
-    double promised = 0;
+    double predicted = 0;
     for (size_t slot = 0; slot < size; slot++)
-        promised += step[slot] * equations->gradient[slot];
-    return promised;
+        predicted += step[slot] * equations->gradient[slot];
+    return predicted;
 }
 
 /* Returns whether it moved. Either way the last trial is of the problem's values. */
@@ -245,10 +239,10 @@ static bool take_step(UrDescent *descent, double *damping)
     g_autofree double *values = g_new(double, problem->count);
     for (; *damping < 10 && !ur_progress_cancelled(problem->progress);
          *damping = fmax(*damping * 10, 1e-2)) {
-        const double promised = find_step(problem, &equations, *damping, values);
-        if (promised < LITTLE_GAIN)
+        const double predicted = find_step(problem, &equations, *damping, values);
+        if (predicted < CONVERGED)
             break;
-        const double cost = isfinite(promised) ? ur_descent_try(descent, values) : INFINITY;
+        const double cost = isfinite(predicted) ? ur_descent_try(descent, values) : INFINITY;
         if (cost < descent->cost) {
             memcpy(problem->values, values, problem->count * sizeof *values);
             descent->cost = cost;
@@ -265,7 +259,7 @@ void ur_descent_run(UrDescent *descent, int most_steps)
     double damping = 1e-4;
     for (int step = 0; step < most_steps; step++) {
         const double before = descent->cost;
-        if (!take_step(descent, &damping) || before - descent->cost < LITTLE_GAIN)
+        if (!take_step(descent, &damping) || before - descent->cost < CONVERGED)
             break;
     }
 }

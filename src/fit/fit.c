@@ -1,23 +1,25 @@
-#include "calibrate/search.h"
+/* The misfit of a waveform has a local minimum at every wavelength. So the fit starts with a few
+ * cycles of each band, where only one is near, and lengthens its windows as the model improves. */
+#include "fit/fit.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
-#include "calibrate/descent.h"
-#include "calibrate/wall-scan.h"
 #include "core/decibel.h"
+#include "fit/descent.h"
+#include "fit/wall-scan.h"
 
 #define SHORTEST_SPAN_S 0.003
 #define LOWEST_SOURCE_HZ 40
 #define QUIETEST_SOURCE_DB (-100.0)
-/* Absorption by band is slower to simulate and easier to overfit, so it has to earn its place. */
+/* Absorption by band is slower to simulate and easier to overfit, so each further
+ * unknown must lower the cost by this much (Akaike's criterion). */
 #define GAIN_FOR_EACH_LOSS 2.0
 
 typedef struct {
     double cycles; /* of each band's centre, after the direct sound */
     double floor;  /* as for ur_band_fit_weigh */
     int steps;
-    bool scans_walls; /* first */
+    bool scans_walls; /* before its steps */
 } Stage;
 
 static const Stage stages[] = {
@@ -49,19 +51,13 @@ static void try_absorption_by_band(UrDescent *descent, int steps)
     }
 }
 
-/* The bands' sources, faded into one another. */
+/* The bands' source filters, cross-faded. */
 static double complex source_at(const UrDescent *descent, double frequency_hz)
 {
     double complex sum = 0;
     double weight = 1e-30;
-    for (int band = 0; band < UR_BAND_COUNT; band++) {
-        const double shape =
-            ur_subband_gain(band, frequency_hz, descent->problem->scene->simulation.rate);
-        if (descent->bands[band] && shape > 0) {
-            sum += shape * shape * ur_band_fit_source(descent->bands[band], frequency_hz);
-            weight += shape * shape;
-        }
-    }
+    for (size_t band = 0; band < descent->band_count; band++)
+        ur_band_fit_add_source(descent->bands[band], frequency_hz, &sum, &weight);
     return sum / weight;
 }
 
@@ -73,7 +69,7 @@ static double round_to_tenth(double value)
 static void read_source(const UrDescent *descent, UrSourceFilter *source)
 {
     enum { SUBSTEPS = 8 }; /* so that no turn of phase is missed */
-    const double top = ur_subband_top_hz(descent->problem->scene->simulation.rate);
+    const double top = ur_subband_top_hz(descent->problem->model->sampling.rate);
     double phase = 0, loudest = -INFINITY;
     size_t count = 0;
     for (int hz = LOWEST_SOURCE_HZ, last = hz; hz < top; last = hz, hz += MAX(10, hz / 16)) {
@@ -93,34 +89,44 @@ static void read_source(const UrDescent *descent, UrSourceFilter *source)
     source->frequencies.count = source->gain_db.count = source->phase.count = count;
 }
 
-bool ur_search(UrProblem *problem, UrSourceFilter *source, double share, GError **error)
+UrFitStatus ur_fit(UrFitModel *model, const UrSignals *recordings, UrFitPair *pairs, size_t count,
+                   const UrProgress *progress)
 {
-    const size_t count = G_N_ELEMENTS(stages);
-    for (size_t i = 0; i < count; i++) {
+    g_auto(UrProblem) problem = {model, progress};
+    if (!ur_problem_init(&problem, recordings, pairs, count))
+        return UR_FIT_TOO_NARROW;
+    g_auto(UrDescent) descent = {0};
+    const size_t last = G_N_ELEMENTS(stages) - 1;
+    for (size_t i = 0; i <= last; i++) {
         /* Later stages take longer. */
-        const double done = pow((double)i / (double)(count + 1), 2);
-        if (!ur_progress_step(
-                problem->progress, share * done,
-                i < count / 2 ? _("Matching the first echoes") : _("Matching later echoes"), error))
-            return false;
-        if (stages[i].scans_walls)
-            ur_scan_walls(problem);
-        g_auto(UrDescent) descent = begin_stage(problem, &stages[i]);
+        if (!ur_progress_step(progress, pow((double)i / (double)(last + 2), 2), NULL, NULL))
+            return UR_FIT_CANCELLED;
+        ur_descent_clear(&descent);
+        if (stages[i].scans_walls && !ur_problem_is_locked(&problem, UR_LOCK_WALLS))
+            ur_scan_walls(&problem);
+        descent = begin_stage(&problem, &stages[i]);
         ur_descent_run(&descent, stages[i].steps);
-        if (i + 1 < count)
-            continue;
-        if (!ur_progress_step(problem->progress, share * 0.8,
-                              _("Fitting absorption in each octave"), error))
-            return false;
-        if (!isfinite(descent.cost))
-            return ur_fail(error, UR_ERROR_INVALID,
-                           _("The fit broke down: the source’s filter cannot be found from these "
-                             "recordings."));
-        if (!ur_problem_is_locked(problem, UR_LOCK_ABSORPTION))
-            try_absorption_by_band(&descent, stages[i].steps);
-        if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE))
-            read_source(&descent, source);
     }
-    return ur_progress_step(problem->progress, share, _("Weighing what is left unexplained"),
-                            error);
+    if (ur_progress_step(progress, 0.8, NULL, NULL) &&
+        !ur_problem_is_locked(&problem, UR_LOCK_ABSORPTION))
+        try_absorption_by_band(&descent, stages[last].steps);
+    if (ur_progress_cancelled(progress))
+        return UR_FIT_CANCELLED;
+    if (!isfinite(descent.cost))
+        return UR_FIT_SINGULAR;
+
+    if (!ur_problem_is_locked(&problem, UR_LOCK_SOURCE))
+        read_source(&descent, &model->source);
+    model->room = ur_problem_room(&problem, problem.values, &model->centre);
+    memcpy(model->points, problem.values + UR_AT_POINTS, model->point_count * sizeof(UrVector));
+    for (size_t i = 0; i < count; i++)
+        pairs[i].delay = problem.values[problem.observations[i].latency_at];
+    return UR_FIT_DONE;
+}
+
+double ur_fit_arrival(const UrFitModel *model, const UrFitPair *pair)
+{
+    return ur_distance(model->points[pair->speaker],
+                       model->points[model->speaker_count + pair->microphone]) /
+           model->room.speed;
 }

@@ -1,20 +1,20 @@
-#include "calibrate/band-fit.h"
+#include "fit/band-fit.h"
 
 #include <lapacke.h>
 #include <string.h>
 
-#include "core/buffer.h"
 #include "core/parallel.h"
 #include "inverse/expected-response.h"
 
 #define SOURCE_BEFORE_S 0.001
 #define SOURCE_AFTER_S 0.025
 #define SMOOTHING_S 0.008
-/* Samples outnumber a band's independent values, and real misfit is not white. */
+/* Subbands are oversampled and real residuals are correlated, so a sample counts for less than one.
+ */
 #define SAMPLE_WEIGHT 0.25
 #define TINY 1e-20
 
-enum { LEAD = 3, MIN_SPAN = 5 };
+enum { MAX_TAPS = 26, LEAD = 3, MIN_SPAN = 5 };
 
 /* One observation in this band. Its window is `count` samples from `first`. */
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
     const float complex *recorded; /* in the window */
     float complex *model;          /* before the source; from `after` samples ahead of the window */
     float complex *played;         /* through the source; in the window */
-    double complex products[UR_MAX_TAPS][UR_MAX_TAPS + 1]; /* of the taps and the recording */
+    double complex products[MAX_TAPS][MAX_TAPS + 1]; /* of the taps and the recording */
 } Part;
 
 struct UrBandFit {
@@ -30,10 +30,10 @@ struct UrBandFit {
     UrEchoPlan plan;
     int before, after, tap_count; /* tap j delays by j - before samples; none if locked */
     size_t span;
-    float *weights; /* by sample of a window */
-    double ridge[UR_MAX_TAPS];
-    double complex taps[UR_MAX_TAPS];
-    double complex factor[UR_MAX_TAPS][UR_MAX_TAPS]; /* Cholesky's, of the taps' equations */
+    float *weights;         /* by sample of a window */
+    double ridge[MAX_TAPS]; /* the precision of each tap's Gaussian prior */
+    double complex taps[MAX_TAPS];
+    double complex factor[MAX_TAPS][MAX_TAPS]; /* Cholesky's, of the taps' equations */
     bool is_solved; /* if not, the taps are zero and the factor is void */
     Part *parts;
     const double *trial;
@@ -46,7 +46,7 @@ UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span)
     fit->problem = problem;
     if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE)) {
         fit->before = CLAMP((int)(SOURCE_BEFORE_S * rate), 2, 7);
-        fit->after = CLAMP((int)(SOURCE_AFTER_S * rate), 4, UR_MAX_TAPS - 8);
+        fit->after = CLAMP((int)(SOURCE_AFTER_S * rate), 4, MAX_TAPS - 8);
         fit->tap_count = fit->before + 1 + fit->after;
     }
     fit->parts = g_new0(Part, problem->observation_count);
@@ -59,7 +59,7 @@ UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span)
         part->first = (size_t)fmax(0, round(observation->arrival * rate) - LEAD);
         part->count = stop - MIN(stop, part->first);
         part->recorded = observation->bands.samples[band] + part->first;
-        part->model = g_new0(float complex, part->count + UR_MAX_TAPS);
+        part->model = g_new0(float complex, part->count + MAX_TAPS);
         part->played = g_new(float complex, part->count);
         fit->span = MAX(fit->span, part->count);
         last = MAX(last, stop);
@@ -75,13 +75,11 @@ UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span)
 
 void ur_band_fit_free(UrBandFit *fit)
 {
-    if (!fit)
-        return;
     for (size_t i = 0; i < fit->problem->observation_count; i++) {
         g_free(fit->parts[i].model);
         g_free(fit->parts[i].played);
     }
-    ur_echo_plan_clear(&fit->plan);
+    g_free(fit->plan.bins);
     g_free(fit->parts);
     g_free(fit->weights);
     g_free(fit);
@@ -117,7 +115,7 @@ static void simulate_part(size_t index, void *data)
         const float complex *delayed = tap_row(fit, part, row);
         for (int column = 0; column <= row; column++)
             part->products[row][column] = product(fit, part, delayed, tap_row(fit, part, column));
-        part->products[row][UR_MAX_TAPS] = product(fit, part, delayed, part->recorded);
+        part->products[row][MAX_TAPS] = product(fit, part, delayed, part->recorded);
     }
 }
 
@@ -129,13 +127,13 @@ static void solve_source(UrBandFit *fit)
         for (size_t i = 0; i < fit->problem->observation_count; i++) {
             for (int column = 0; column <= row; column++)
                 fit->factor[row][column] += fit->parts[i].products[row][column];
-            fit->taps[row] += fit->parts[i].products[row][UR_MAX_TAPS];
+            fit->taps[row] += fit->parts[i].products[row][MAX_TAPS];
         }
         fit->factor[row][row] = fit->factor[row][row] * (1 + 1e-9) + fit->ridge[row] + TINY;
     }
     fit->is_solved =
         fit->tap_count == 0 || LAPACKE_zposv(LAPACK_ROW_MAJOR, 'L', fit->tap_count, 1,
-                                             fit->factor[0], UR_MAX_TAPS, fit->taps, 1) == 0;
+                                             fit->factor[0], MAX_TAPS, fit->taps, 1) == 0;
     if (!fit->is_solved)
         memset(fit->taps, 0, sizeof fit->taps);
 }
@@ -167,7 +165,7 @@ double ur_band_fit_try(UrBandFit *fit, const double *values)
     return fit->is_solved ? misfit : INFINITY;
 }
 
-/* In place, forwards and then backwards. */
+/* A one-pole low-pass, forwards and then backwards; `length` is its time constant in samples. */
 static void smooth(double *values, size_t count, double length)
 {
     const double kept = exp(-1 / length);
@@ -197,7 +195,7 @@ static void set_weights(UrBandFit *fit, double floor, bool has_trial)
         fit->weights[n] = (float)(SAMPLE_WEIGHT / (variance[n] / samples[n] + TINY));
 }
 
-/* A source is expected to be about as loud as the recordings need, and to die away. */
+/* The prior expects taps about as large as the recordings' level needs, decaying away from 0. */
 static void set_ridge(UrBandFit *fit)
 {
     double recorded = TINY, modelled = 0;
@@ -232,7 +230,7 @@ void ur_band_fit_add_match(const UrBandFit *fit, size_t observation, double *cro
     *power += creal(product(fit, part, part->played, part->played));
 }
 
-double complex ur_band_fit_source(const UrBandFit *fit, double frequency_hz)
+static double complex source_response(const UrBandFit *fit, double frequency_hz)
 {
     const double complex step =
         cexp(-2 * I * G_PI * frequency_hz / ur_subband_rate(fit->plan.band));
@@ -242,10 +240,20 @@ double complex ur_band_fit_source(const UrBandFit *fit, double frequency_hz)
     return fit->tap_count > 0 ? sum * cpow(step, -fit->before) : 1;
 }
 
-/* One part's products of its slopes: with each other, with the misfit, and with the taps. */
+void ur_band_fit_add_source(const UrBandFit *fit, double frequency_hz, double complex *sum,
+                            double *weight)
+{
+    const double gain =
+        ur_subband_gain(fit->plan.band, frequency_hz, fit->problem->model->sampling.rate);
+    *sum += gain * gain * source_response(fit, frequency_hz);
+    *weight += gain * gain;
+}
+
+/* The weighted products of one part's Jacobian: with itself, the residual and the taps' rows. */
 typedef struct {
-    double slopes[UR_BY_COUNT][UR_BY_COUNT], misfit[UR_BY_COUNT];
-    double complex taps[UR_BY_COUNT][UR_MAX_TAPS];
+    int rows;
+    double jacobian[UR_BY_COUNT][UR_BY_COUNT], residual[UR_BY_COUNT];
+    double complex taps[UR_BY_COUNT][MAX_TAPS];
 } Products;
 
 typedef struct {
@@ -253,33 +261,35 @@ typedef struct {
     const double *values;
     float complex *source;
     Products *products;
-} Slopes;
+} Linearisation;
 
-static void multiply_slopes(size_t index, void *data)
+static void multiply_jacobian(size_t index, void *data)
 {
-    const Slopes *job = data;
+    const Linearisation *job = data;
     const UrBandFit *fit = job->fit;
-    if (ur_progress_cancelled(fit->problem->progress))
-        return;
     const Part *part = &fit->parts[index];
+    if (part->count == 0 || ur_progress_cancelled(fit->problem->progress))
+        return;
     Products *products = &job->products[index];
-    ur_autobuffer float complex *slopes =
-        ur_echo_slopes(&fit->plan, &fit->problem->observations[index], job->values, job->source);
-    const size_t stride = ur_echo_stride(&fit->plan);
-    for (int by = 0; by < UR_BY_COUNT && part->count > 0; by++) {
-        const float complex *row = slopes + by * stride + part->first;
-        for (int other = 0; other <= by; other++)
-            products->slopes[by][other] = products->slopes[other][by] =
-                creal(product(fit, part, row, slopes + other * stride + part->first));
-        products->misfit[by] =
+    float complex *rows[UR_BY_COUNT];
+    products->rows = ur_echo_jacobian(&fit->plan, &fit->problem->observations[index], job->values,
+                                      job->source, rows);
+    for (int by = 0; by < products->rows; by++) {
+        const float complex *row = rows[by] + part->first;
+        for (int other = by; other < products->rows; other++)
+            products->jacobian[by][other] = products->jacobian[other][by] =
+                creal(product(fit, part, row, rows[other] + part->first));
+        products->residual[by] =
             creal(product(fit, part, row, part->recorded) - product(fit, part, row, part->played));
         for (int tap = 0; tap < fit->tap_count; tap++)
             products->taps[by][tap] = product(fit, part, tap_row(fit, part, tap), row);
+        ur_buffer_free(rows[by]);
     }
 }
 
-/* The source follows every step, and takes up part of its effect. `coupling` is by slot and tap. */
-static void allow_for_source(const UrBandFit *fit, double complex (*coupling)[UR_MAX_TAPS],
+/* Eliminates the taps from the normal equations, which leaves their Schur complement. `coupling`
+ * is the block between slots and taps. */
+static void eliminate_source(const UrBandFit *fit, double complex (*coupling)[MAX_TAPS],
                              double *matrix)
 {
     const size_t slots = fit->problem->slot_count;
@@ -307,30 +317,30 @@ void ur_band_fit_add_equations(const UrBandFit *fit, const double *values, doubl
     const int band = fit->plan.band;
     g_autofree float complex *source = g_new(float complex, fit->plan.size);
     for (size_t k = 0; k < fit->plan.size; k++)
-        source[k] = (float complex)ur_band_fit_source(fit, (double)k * ur_subband_rate(band) /
-                                                               (double)fit->plan.size);
+        source[k] = (float complex)source_response(fit, (double)k * ur_subband_rate(band) /
+                                                            (double)fit->plan.size);
     g_autofree Products *products = g_new0(Products, problem->observation_count);
-    ur_parallel_for(problem->observation_count, multiply_slopes,
-                    &(Slopes){fit, values, source, products});
+    ur_parallel_for(problem->observation_count, multiply_jacobian,
+                    &(Linearisation){fit, values, source, products});
 
-    double complex(*coupling)[UR_MAX_TAPS] = g_malloc0_n(problem->slot_count, sizeof *coupling);
+    double complex(*coupling)[MAX_TAPS] = g_malloc0_n(problem->slot_count, sizeof *coupling);
     for (size_t i = 0; i < problem->observation_count; i++) {
         int slots[UR_BY_COUNT];
-        for (int by = 0; by < UR_BY_COUNT; by++)
+        for (int by = 0; by < products[i].rows; by++)
             slots[by] =
                 problem->unknowns[ur_echo_unknown(&problem->observations[i], band, by)].slot;
-        for (int by = 0; by < UR_BY_COUNT; by++) {
+        for (int by = 0; by < products[i].rows; by++) {
             if (slots[by] < 0)
                 continue;
-            gradient[slots[by]] += products[i].misfit[by];
-            for (int other = 0; other < UR_BY_COUNT; other++)
+            gradient[slots[by]] += products[i].residual[by];
+            for (int other = 0; other < products[i].rows; other++)
                 if (slots[other] >= 0)
                     matrix[slots[by] * problem->slot_count + slots[other]] +=
-                        products[i].slopes[by][other];
+                        products[i].jacobian[by][other];
             for (int tap = 0; tap < fit->tap_count; tap++)
                 coupling[slots[by]][tap] += products[i].taps[by][tap];
         }
     }
-    allow_for_source(fit, coupling, matrix);
+    eliminate_source(fit, coupling, matrix);
     g_free(coupling);
 }

@@ -1,15 +1,15 @@
-#include "calibrate/wall-scan.h"
+#include "fit/wall-scan.h"
 
 #include <string.h>
 
-#include "calibrate/descent.h"
+#include "fit/descent.h"
 
 #define SUSPECT_LOSS 0.25 /* nepers: an absorption of 0.4 */
-#define TRIAL_LOSS 0.4
+#define TRIAL_LOSS 0.4    /* at most, so that a moved wall has echoes to match */
 #define REACH_IN_TOLERANCES 10.0
 #define FARTHEST_M 1.0
-#define STEP_M 0.03 /* under an eighth of the shortest wavelength compared */
-#define LEAST_GAIN 8.0
+#define STEP_M 0.03    /* under an eighth of the shortest wavelength compared */
+#define LEAST_GAIN 8.0 /* the fall in cost that a move needs */
 #define FLOOR 0.1
 
 enum { LOWEST_BAND = 1, HIGHEST_BAND = 4 };
@@ -19,16 +19,10 @@ static double loss_of(const UrProblem *problem, int wall)
     return problem->values[ur_loss_at(HIGHEST_BAND, wall)];
 }
 
-static bool is_suspect(const UrProblem *problem, int wall)
-{
-    return ur_problem_is_locked(problem, UR_LOCK_ABSORPTION) ||
-           loss_of(problem, wall) > SUSPECT_LOSS;
-}
-
 /* Long enough for every wall's first echo. */
 static UrDescent begin_scan(UrProblem *problem)
 {
-    const UrVector size = problem->scene->room.size;
+    const UrVector size = problem->model->room.size;
     double spans[UR_BAND_COUNT] = {0};
     for (int band = LOWEST_BAND; band <= HIGHEST_BAND; band++)
         spans[band] = 1.5 * fmax(size.x, fmax(size.y, size.z)) / problem->values[UR_AT_SPEED] +
@@ -36,7 +30,7 @@ static UrDescent begin_scan(UrProblem *problem)
     return ur_descent_begin(problem, spans, FLOOR);
 }
 
-static bool scan_wall(UrDescent *descent, int wall)
+static void scan_wall(UrDescent *descent, int wall)
 {
     UrProblem *problem = descent->problem;
     const size_t bytes = problem->count * sizeof *problem->values;
@@ -48,7 +42,6 @@ static bool scan_wall(UrDescent *descent, int wall)
     g_autofree double *origin = g_memdup2(problem->values, bytes);
     g_autofree double *trial = g_malloc(bytes);
     double least = descent->cost - LEAST_GAIN;
-    bool moved = false;
     for (int step = -steps; step <= steps && !ur_progress_cancelled(problem->progress); step++) {
         memcpy(trial, origin, bytes);
         trial[UR_AT_WALLS + wall] = unknown->start + step * STEP_M;
@@ -59,20 +52,15 @@ static bool scan_wall(UrDescent *descent, int wall)
         if (cost < least) {
             memcpy(problem->values, trial, bytes);
             descent->cost = least = cost;
-            moved = true;
         }
     }
-    return moved;
 }
 
-bool ur_scan_walls(UrProblem *problem)
+void ur_scan_walls(UrProblem *problem)
 {
-    if (ur_problem_is_locked(problem, UR_LOCK_WALLS))
-        return false;
     g_auto(UrDescent) descent = begin_scan(problem);
-    bool moved = false;
     for (int wall = 0; wall < UR_WALL_COUNT; wall++)
-        if (is_suspect(problem, wall))
-            moved |= scan_wall(&descent, wall);
-    return moved;
+        if (ur_problem_is_locked(problem, UR_LOCK_ABSORPTION) ||
+            loss_of(problem, wall) > SUSPECT_LOSS)
+            scan_wall(&descent, wall);
 }

@@ -1,0 +1,54 @@
+/* Fits the image-source model to recorded responses, by weighted least squares on the waveforms.
+ * docs/calibration.md describes the method. */
+#pragma once
+
+#include "core/limits.h"
+#include "room/simulate.h"
+
+/* What a fit must leave alone. */
+typedef enum {
+    UR_LOCK_WALLS = 1 << 0,
+    UR_LOCK_ABSORPTION = 1 << 1,
+    UR_LOCK_SPEAKERS = 1 << 2,
+    UR_LOCK_MICROPHONES = 1 << 3,
+    UR_LOCK_SPEED = 1 << 4,
+    UR_LOCK_LATENCY = 1 << 5,
+    UR_LOCK_POLARITY = 1 << 6,
+    UR_LOCK_SOURCE = 1 << 7,
+} UrLock;
+
+typedef struct {
+    UrRoom room;
+    UrVector centre; /* of the room, in the frame of the points */
+    size_t speaker_count, point_count;
+    UrVector points[2 * UR_MAX_POINTS]; /* the loudspeakers, then the microphones */
+    UrSourceFilter source;
+    UrSampling sampling;
+    unsigned locks;                         /* UrLock */
+    double wall_tolerance, point_tolerance; /* m: the scales of the priors */
+} UrFitModel;
+
+typedef enum { UR_LATENCY_EXACT, UR_LATENCY_COMMON, UR_LATENCY_OWN } UrLatency;
+
+typedef struct {
+    size_t speaker, microphone; /* from 0 */
+    bool looks_reversed;
+    UrLatency latency; /* how an error in the recording's timing is fitted */
+    double delay;      /* s by which the fit finds the recording late */
+} UrFitPair;
+
+typedef enum {
+    UR_FIT_DONE,
+    UR_FIT_CANCELLED,
+    UR_FIT_TOO_NARROW, /* millions of images arrive with the direct sound */
+    UR_FIT_SINGULAR,   /* the source's filter cannot be solved for */
+} UrFitStatus;
+
+/* Starts from `model`; when done, updates it and each pair's delay. `recordings` is a matrix of
+ * microphones by loudspeakers whose sample 0 is emission. The source gets a peak gain of 0 dB.
+ * Progress is reported with no stage. */
+UrFitStatus ur_fit(UrFitModel *model, const UrSignals *recordings, UrFitPair *pairs, size_t count,
+                   const UrProgress *progress);
+
+/* Seconds from emission to the direct sound. */
+double ur_fit_arrival(const UrFitModel *model, const UrFitPair *pair);

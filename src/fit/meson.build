@@ -1,0 +1,9 @@
+engine_sources += files(
+  'band-fit.c',
+  'descent.c',
+  'echoes.c',
+  'fit.c',
+  'problem.c',
+  'residual.c',
+  'wall-scan.c',
+)
