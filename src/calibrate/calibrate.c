@@ -64,12 +64,12 @@ static UrScene *fit_scene(Job *job, const UrPairGroup *groups, double until, GEr
     if (status == UR_FIT_DONE)
         return ur_fitted_scene(job->given, model, pairs, job->recordings);
     if (status == UR_FIT_TOO_NARROW)
-        ur_fail(error, UR_ERROR_LIMIT,
-                _("The room is too narrow to calibrate: over two million echoes arrive "
-                  "with the direct sound. Is its size in metres?"));
+        g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
+                    _("The room is too narrow to calibrate: over two million echoes arrive "
+                      "with the direct sound. Is its size in metres?"));
     else if (status == UR_FIT_SINGULAR)
-        ur_fail(
-            error, UR_ERROR_INVALID,
+        g_set_error(
+            error, UR_ERROR, UR_ERROR_INVALID,
             _("The fit broke down: the source’s filter cannot be found from these recordings."));
     else
         g_cancellable_set_error_if_cancelled(job->quiet->cancellable, error);
@@ -146,7 +146,7 @@ static UrScore *score_scene(const Job *job, const UrScene *scene, double positio
     scored->design.position_error = position_error;
     g_autoptr(UrResult) result = ur_pipeline_run(job->pipeline, scored, job->quiet, error);
     if (result && result->row_count != job->pairs->len) {
-        ur_fail(error, UR_ERROR_IO, _("The recordings changed during calibration."));
+        g_set_error(error, UR_ERROR, UR_ERROR_IO, _("The recordings changed during calibration."));
         return NULL;
     }
     return result ? g_memdup2(result->scores, result->row_count * sizeof(UrScore)) : NULL;

@@ -70,47 +70,57 @@ static void test_model_is_the_simulators(const void *by_band)
     }
 }
 
-/* Moves every unknown that shares the slot of the one `at`, as a step of the descent does. */
-static float complex *echoes_moved(const UrEchoPlan *plan, size_t at, double step)
+/* The simulator's response, once every unknown in the slot of the one `at` has taken a step. The
+ * fit's own is too coarse for differences, as it interpolates linearly. */
+static UrSubbands simulate_moved(const UrProblem *problem, size_t at, double step)
 {
-    const UrProblem *problem = plan->problem;
     g_autofree double *values = g_memdup2(problem->values, problem->count * sizeof *values);
     for (size_t i = 0; i < problem->count; i++)
         values[i] += problem->unknowns[i].slot == problem->unknowns[at].slot ? step : 0;
-    return ur_echoes(plan, problem->observations, values);
+    const UrObservation *pair = problem->observations;
+    UrVector centre, speaker, microphone;
+    const UrRoom room = ur_problem_room(problem, values, &centre);
+    for (int axis = 0; axis < 3; axis++) {
+        speaker.axis[axis] = values[pair->speaker_at + axis] - centre.axis[axis];
+        microphone.axis[axis] = values[pair->microphone_at + axis] - centre.axis[axis];
+    }
+    const UrSampling sampling = {48000, 6000, 20};
+    g_autofree float *samples = g_new(float, sampling.length);
+    ur_simulate_pair(&room, &sampling, speaker, microphone, NULL, samples);
+    for (size_t n = 0; n < sampling.length; n++)
+        samples[n] *= (float)values[pair->gain_at];
+    const UrSourceFilter delay = {
+        {2, {0, 24000}}, {2}, {2, {0, -360 * 24000 * values[pair->latency_at]}}};
+    return ur_subbands_split(samples, sampling.length, sampling.rate, COMPARED_S, &delay);
 }
 
 static void check_jacobian(const UrProblem *problem, int band, int expected_rows)
 {
     const double rate = ur_subband_rate(band), end = 0.03;
-    const UrEchoPlan plan = ur_echo_plan(problem, band, 2 * end, 32);
+    const UrEchoPlan plan = ur_echo_plan(problem, band, COMPARED_S, 32);
     g_autofree float complex *source = g_new(float complex, plan.size);
     for (size_t k = 0; k < plan.size; k++)
         source[k] = 1;
     float complex *rows[UR_BY_COUNT];
     g_assert_cmpint(ur_echo_jacobian(&plan, problem->observations, problem->values, source, rows),
                     ==, expected_rows);
-    double worst = -INFINITY;
     for (int by = 0; by < expected_rows; by++) {
         /* Steps that move an echo by a small part of a cycle. */
-        const double seconds = 0.02 / rate;
+        const double seconds = 0.01 / rate;
         const double step = by < UR_BY_LOSSES     ? 344 * seconds / 4
                             : by == UR_BY_SPEED   ? 344 * seconds / end
                             : by == UR_BY_LATENCY ? seconds
                                                   : 0.01;
         const size_t at = ur_echo_unknown(problem->observations, band, by);
-        ur_autobuffer float complex *slope = echoes_moved(&plan, at, step);
-        ur_autobuffer float complex *before = echoes_moved(&plan, at, -step);
-        for (size_t n = 0; n < plan.size; n++)
-            slope[n] = (slope[n] - before[n]) / (float)(2 * step);
-        const double db = error_db(rows[by], slope, (size_t)(end * rate));
-        g_test_message("row %d: %.1f dB", by, db);
-        worst = fmax(worst, db);
-        g_assert_false(isnan(db));
+        g_auto(UrSubbands) after = simulate_moved(problem, at, step);
+        g_auto(UrSubbands) before = simulate_moved(problem, at, -step);
+        float complex *slope = after.samples[band];
+        for (size_t n = 0; n < after.lengths[band]; n++)
+            slope[n] = (slope[n] - before.samples[band][n]) / (float)(2 * step);
+        g_test_message("%g Hz, row %d", ur_band_centre_hz(band), by);
+        g_assert_cmpfloat(error_db(rows[by], slope, (size_t)(end * rate)), <, -30);
         ur_buffer_free(rows[by]);
     }
-    g_test_message("%g Hz: at worst %.1f dB", ur_band_centre_hz(band), worst);
-    g_assert_cmpfloat(worst, <, -20);
     g_free(plan.bins);
 }
 
@@ -124,8 +134,10 @@ static void test_jacobian(const void *by_band)
     problem.values[problem.observations->latency_at] = 1e-4;
     if (by_band)
         ur_problem_untie_bands(&problem);
-    for (int band = 1; band < UR_BAND_COUNT - 1; band += 5)
-        check_jacobian(&problem, band, by_band ? UR_BY_COUNT : UR_BY_NEIGHBOURS);
+    /* The lowest crossovers ring ahead of emission, where the simulator cuts its response off. */
+    const int bands[] = {by_band ? 4 : 1, 6};
+    for (size_t i = 0; i < G_N_ELEMENTS(bands); i++)
+        check_jacobian(&problem, bands[i], by_band ? UR_BY_COUNT : UR_BY_NEIGHBOURS);
 }
 
 static void test_finds_absorption_through_air(void)
