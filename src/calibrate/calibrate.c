@@ -76,9 +76,9 @@ static UrScene *fit_scene(Job *job, const UrPairGroup *groups, double until, GEr
     return NULL;
 }
 
-/* Gives the test's scene the held-out point where the whole fit found it, so that the tape's error
- * does not count against the room. Sound fixes neither origin nor scale, so the position is taken
- * as travel times from the centroid of the other points. */
+/* Gives the test's scene the held-out point where the whole fit found it, so that an error in
+ * measuring it does not count against the room. Sound fixes neither origin nor scale, so the
+ * position is taken as travel times from the centroid of the other points. */
 static void place_held_out_point(UrScene *test, const UrScene *whole, const UrSplit *split)
 {
     if (test->calibration.locks &

@@ -111,7 +111,7 @@ static UrDirectivity directivity_of_shots(const UrRecordings *recordings, const 
         const UrTake *take = recordings->pairs[pair].take;
         if (!recordings->present[pair] || take->used_count < MIN_ANGLES)
             continue;
-        g_autofree double *angles = g_new(double, take->shot_count);
+        g_autofree double *angles = g_new0(double, take->shot_count);
         for (size_t i = 0; i < take->shot_count; i++)
             angles[i] = take->shots[i].used ? take->shots[i].angle : NAN;
         UrDirectivity found =

@@ -297,6 +297,27 @@ static void test_hold_out(void)
     g_assert_true(isnan(assert_fitted(2, UR_HOLD_OUT_DISTANT, "xx", "xx")));
 }
 
+static void test_surplus_pairs_stay_out_of_the_test(void)
+{
+    g_autoptr(UrScene) scene = ur_scene_new();
+    g_autoptr(GArray) pairs = g_array_new(false, false, sizeof(UrFitPair));
+    scene->points.speaker_count = scene->points.microphone_count = 9;
+    for (size_t i = 0; i < 9; i++) {
+        scene->points.speakers[i].position = (UrVector){{i == 4 ? 3 : 0.05 * (double)i, 0, 0}};
+        scene->points.microphones[i].position = (UrVector){{0, 1, 0.05 * (double)i}};
+        for (size_t microphone = 0; microphone < 9; microphone++)
+            g_array_append_vals(pairs, &(UrFitPair){i, microphone}, 1);
+    }
+    const UrSplit split = ur_split_pairs(scene, UR_HOLD_OUT_DISTANT, pairs);
+    size_t counts[UR_PAIR_GROUP_COUNT] = {0};
+    for (size_t i = 0; i < pairs->len; i++)
+        counts[split.groups[i]]++;
+    g_assert_cmpuint(counts[UR_PAIRS_FITTED], ==, UR_MAX_FITTED_PAIRS);
+    g_assert_cmpuint(counts[UR_PAIRS_HELD_OUT], ==, 9);
+    g_assert_cmpfloat_with_epsilon(split.distance, 2.6, 1e-9);
+    g_free(split.groups);
+}
+
 static void test_near_hold_out_says_so(void)
 {
     g_autoptr(UrScene) room = ur_test_true_room();
@@ -403,6 +424,7 @@ int main(int argc, char **argv)
     g_test_add_func("/calibrate/same-on-any-threads", test_same_on_any_threads);
     g_test_add_func("/calibrate/cancel", test_cancel);
     g_test_add_func("/calibrate/hold-out", test_hold_out);
+    g_test_add_func("/calibrate/surplus-pairs", test_surplus_pairs_stay_out_of_the_test);
     g_test_add_func("/calibrate/near-hold-out-says-so", test_near_hold_out_says_so);
     g_test_add_func("/calibrate/three-by-two-in-air", test_three_by_two_in_air);
     g_test_add_func("/calibrate/reports-the-wall-that-changed", test_reports_the_wall_that_changed);
