@@ -1,7 +1,5 @@
 #include "app/job.h"
 
-#include <pthread.h>
-
 #include "core/priority.h"
 
 enum { POLL_MS = 100 };
@@ -14,10 +12,7 @@ typedef struct {
     void *data;
     GDestroyNotify free_data;
     UrProgress progress;
-    GError *error;
-    pthread_t thread;
-    pthread_mutex_t lock; /* over the two below */
-    double fraction;
+    double fraction; /* this and `stage` are under the lock `progress` */
     char stage[160];
 } Job;
 
@@ -33,14 +28,15 @@ G_DEFINE_FINAL_TYPE(UrJobBar, ur_job_bar, GTK_TYPE_BOX)
 
 static GParamSpec *busy_property;
 static unsigned running;
+G_LOCK_DEFINE_STATIC(progress);
 
 static gboolean show_progress(void *data)
 {
     UrJobBar *self = data;
-    pthread_mutex_lock(&self->job->lock);
+    G_LOCK(progress);
     const double fraction = self->job->fraction;
     g_autofree char *stage = g_utf8_make_valid(self->job->stage, -1);
-    pthread_mutex_unlock(&self->job->lock);
+    G_UNLOCK(progress);
 
     gtk_label_set_text(self->stage, stage);
     if (fraction > 0)
@@ -83,41 +79,43 @@ static void abandon(Job *job)
 static void report(double fraction, const char *stage, void *data)
 {
     Job *job = data;
-    pthread_mutex_lock(&job->lock);
+    G_LOCK(progress);
     job->fraction = fraction;
     if (stage)
         g_strlcpy(job->stage, stage, sizeof job->stage);
-    pthread_mutex_unlock(&job->lock);
+    G_UNLOCK(progress);
 }
 
-static gboolean finish(void *data)
+/* The job is freed here, since a GTask may be finalised on either thread. */
+static void finish(GObject *source, GAsyncResult *task, void *data)
 {
     Job *job = data;
-    pthread_join(job->thread, NULL);
+    g_autoptr(GError) error = NULL;
+    g_task_propagate_boolean(G_TASK(task), &error);
     GtkWidget *owner = job->owner;
     forget_owner(job);
     if (job->bar)
         show_job(job->bar, NULL);
     if (owner)
-        job->done(owner, job->data, job->error);
+        job->done(owner, job->data, error);
     if (job->free_data)
         job->free_data(job->data);
-    g_clear_error(&job->error);
     g_object_unref(job->progress.cancellable);
-    pthread_mutex_destroy(&job->lock);
     g_free(job);
     running--;
-    return G_SOURCE_REMOVE;
 }
 
-static void *run(void *data)
+static void run(GTask *task, void *source, void *data, GCancellable *cancellable)
 {
     ur_priority_step_back();
     Job *job = data;
-    if (!job->work(job->data, &job->progress, &job->error) && !job->error)
-        g_cancellable_set_error_if_cancelled(job->progress.cancellable, &job->error);
-    g_idle_add_full(G_PRIORITY_DEFAULT, finish, job, NULL);
-    return NULL;
+    GError *error = NULL;
+    if (!job->work(job->data, &job->progress, &error) && !error)
+        g_cancellable_set_error_if_cancelled(cancellable, &error);
+    if (error)
+        g_task_return_error(task, error);
+    else
+        g_task_return_boolean(task, TRUE);
 }
 
 void ur_job_start(GtkWidget *owner, UrJobBar *bar, UrJobWork work, UrJobDone done, void *data,
@@ -126,7 +124,6 @@ void ur_job_start(GtkWidget *owner, UrJobBar *bar, UrJobWork work, UrJobDone don
     Job *job = g_new(Job, 1);
     *job = (Job){.bar = bar, .work = work, .done = done, .data = data, .free_data = free_data};
     job->progress = (UrProgress){g_cancellable_new(), report, job};
-    pthread_mutex_init(&job->lock, NULL);
     g_set_weak_pointer(&job->owner, owner);
     g_signal_connect_swapped(owner, "unrealize", G_CALLBACK(abandon), job);
     if (bar && bar->job)
@@ -134,8 +131,11 @@ void ur_job_start(GtkWidget *owner, UrJobBar *bar, UrJobWork work, UrJobDone don
     if (bar)
         show_job(bar, job);
     running++;
-    if (pthread_create(&job->thread, NULL, run, job) != 0)
-        g_error("Cannot start a thread");
+    g_autoptr(GTask) task = g_task_new(NULL, job->progress.cancellable, finish, job);
+    g_task_set_task_data(task, job, NULL);
+    /* Work that ended before it saw the cancellation has succeeded: its file is written. */
+    g_task_set_check_cancellable(task, FALSE);
+    g_task_run_in_thread(task, run);
 }
 
 unsigned ur_jobs_running(void)

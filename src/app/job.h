@@ -1,4 +1,4 @@
-/* Long work on a thread of its own, with progress and a way to cancel it. */
+/* Long work as a GTask, tied to a widget, with a bar that shows its progress and cancels it. */
 #pragma once
 
 #include <gtk/gtk.h>
