@@ -8,8 +8,8 @@
 #include "app/documents/naming.h"
 #include "app/scores/headline.h"
 #include "app/scores/score-table.h"
+#include "app/software/cached-box.h"
 #include "app/tools.h"
-#include "app/views/still.h"
 
 G_DEFINE_FINAL_TYPE(UrWindow, ur_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -194,7 +194,7 @@ static void dispose(GObject *object)
 static void ur_window_class_init(UrWindowClass *class)
 {
     g_type_ensure(UR_TYPE_JOB_BAR);
-    g_type_ensure(UR_TYPE_STILL_BOX);
+    g_type_ensure(UR_TYPE_CACHED_BOX);
     G_OBJECT_CLASS(class)->dispose = dispose;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/window.ui");

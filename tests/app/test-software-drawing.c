@@ -1,6 +1,6 @@
 /* What keeps frames short without a graphics card must not change what is seen. */
-#include "app/views/still.h"
-#include "app/views/turn.h"
+#include "app/software/cached-box.h"
+#include "app/software/frame-budget.h"
 #include "harness.h"
 
 enum { WIDTH = 400, HEIGHT = 300 };
@@ -54,15 +54,15 @@ static int largest_difference(const guint8 *pixels, GtkWidget *widget)
     return largest;
 }
 
-static void test_still_looks_the_same(void)
+static void test_cached_box_looks_the_same(void)
 {
     const int rounding = 3;
     g_autofree guint8 *plain = pixels_of(present_scrolled_buttons(GTK_TYPE_BOX));
-    GtkWidget *still = present_scrolled_buttons(UR_TYPE_STILL_BOX);
-    g_assert_cmpint(largest_difference(plain, still), <=, rounding);
+    GtkWidget *cached = present_scrolled_buttons(UR_TYPE_CACHED_BOX);
+    g_assert_cmpint(largest_difference(plain, cached), <=, rounding);
 
-    gtk_label_set_text(GTK_LABEL(ur_test_find(still, "Button 8")), "Changed");
-    g_assert_cmpint(largest_difference(plain, still), >, 100);
+    gtk_label_set_text(GTK_LABEL(ur_test_find(cached, "Button 8")), "Changed");
+    g_assert_cmpint(largest_difference(plain, cached), >, 100);
     ur_test_close_all();
 }
 
@@ -81,12 +81,12 @@ static gint64 frames_taken(GtkWidget *box, double effort)
     served = 0;
     for (GtkWidget *child = gtk_widget_get_first_child(box); child;
          child = gtk_widget_get_next_sibling(child))
-        ur_take_turn(child, effort, note_frame);
+        ur_frame_budget_queue(child, effort, note_frame);
     ur_wait_until(served == G_N_ELEMENTS(frames));
     return 1 + frames[served - 1] - frames[0];
 }
 
-static void test_only_large_changes_take_turns(void)
+static void test_only_large_changes_are_spread(void)
 {
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
     for (size_t place = 0; place < G_N_ELEMENTS(frames); place++) {
@@ -104,7 +104,7 @@ int main(int argc, char **argv)
 {
     g_setenv("GSK_RENDERER", "cairo", TRUE);
     ur_app_test_init(&argc, &argv);
-    g_test_add_func("/drawing/still-looks-the-same", test_still_looks_the_same);
-    g_test_add_func("/drawing/only-large-changes-take-turns", test_only_large_changes_take_turns);
+    g_test_add_func("/drawing/cached-box-looks-the-same", test_cached_box_looks_the_same);
+    g_test_add_func("/drawing/only-large-changes-are-spread", test_only_large_changes_are_spread);
     return g_test_run();
 }

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/notice.h"
-#include "app/views/still.h"
+#include "app/software/cached-box.h"
 
 G_DEFINE_FINAL_TYPE(UrControl, ur_control, GTK_TYPE_BOX)
 
@@ -138,7 +138,7 @@ static void ur_control_class_init(UrControlClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    widget->snapshot = ur_still_snapshot;
+    widget->snapshot = ur_cached_snapshot;
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/control.ui");
     gtk_widget_class_bind_template_child(widget, UrControl, title);
     gtk_widget_class_bind_template_child(widget, UrControl, unit);

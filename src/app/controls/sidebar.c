@@ -5,7 +5,7 @@
 
 #include "app/controls/control.h"
 #include "app/controls/sidebar-layout.h"
-#include "app/views/still.h"
+#include "app/software/cached-box.h"
 
 struct _UrSidebar {
     GtkBox parent;
@@ -107,7 +107,7 @@ static void finalize(GObject *object)
 
 static void ur_sidebar_class_init(UrSidebarClass *class)
 {
-    g_type_ensure(UR_TYPE_STILL_BOX);
+    g_type_ensure(UR_TYPE_CACHED_BOX);
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/sidebar.ui");

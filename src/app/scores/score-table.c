@@ -6,13 +6,13 @@
 
 #include "app/scores/score-rows.h"
 #include "app/scores/verdict.h"
-#include "app/views/still.h"
-#include "app/views/turn.h"
+#include "app/software/cached-box.h"
+#include "app/software/frame-budget.h"
 
 #define FIELD_KEY "ur-score-field"
 
 /* The template makes room for the fewest. */
-enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21, TEXT_EFFORT = 3 };
+enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21, TEXT_COST = 3 };
 
 struct _UrScoreTable {
     GtkBox parent;
@@ -25,7 +25,7 @@ struct _UrScoreTable {
     UrSession *session;
     GArray *rows;
     GPtrArray *cells; /* each bound GtkListItem */
-    bool shows_published, selecting, awaits_turn;
+    bool shows_published, selecting, update_queued;
 };
 
 G_DEFINE_FINAL_TYPE(UrScoreTable, ur_score_table, GTK_TYPE_BOX)
@@ -61,7 +61,7 @@ static void fill_cell(GtkListItem *cell, UrScoreTable *self)
 static void fill_cells_in_sight(GtkWidget *widget)
 {
     UrScoreTable *self = UR_SCORE_TABLE(widget);
-    self->awaits_turn = false;
+    self->update_queued = false;
     for (guint n = 0; n < self->cells->len; n++) {
         GtkListItem *cell = g_ptr_array_index(self->cells, n);
         if (gtk_widget_get_mapped(gtk_list_item_get_child(cell)))
@@ -153,9 +153,9 @@ static void refresh(UrScoreTable *self)
     if (self->rows->len != g_list_model_get_n_items(G_LIST_MODEL(self->model))) {
         count_rows(self);
         g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);
-    } else if (!self->awaits_turn) {
-        self->awaits_turn = true;
-        ur_take_turn(GTK_WIDGET(self), TEXT_EFFORT, fill_cells_in_sight);
+    } else if (!self->update_queued) {
+        self->update_queued = true;
+        ur_frame_budget_queue(GTK_WIDGET(self), TEXT_COST, fill_cells_in_sight);
     }
     select_pair(self);
     show_credit(self, published);
@@ -255,7 +255,7 @@ static void ur_score_table_class_init(UrScoreTableClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    widget->snapshot = ur_still_snapshot;
+    widget->snapshot = ur_cached_snapshot;
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/score-table.ui");
     gtk_widget_class_bind_template_child(widget, UrScoreTable, view);
     gtk_widget_class_bind_template_child(widget, UrScoreTable, selection);

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/scores/score-rows.h"
-#include "app/views/still.h"
+#include "app/software/cached-box.h"
 
 #define KIND_KEY "ur-point-kind"
 
@@ -95,7 +95,7 @@ static GtkWidget *new_menu(UrSession *session, UrPointKind kind, const char *nam
 
 GtkWidget *ur_shown_pair_new(UrSession *session)
 {
-    GtkBox *box = g_object_new(UR_TYPE_STILL_BOX, "spacing", 6, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkBox *box = g_object_new(UR_TYPE_CACHED_BOX, "spacing", 6, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_box_append(box, new_menu(session, UR_SPEAKER, "shown-speaker",
                                  _("The loudspeaker that the plots show")));
     gtk_box_append(box, gtk_label_new("→"));

@@ -2,8 +2,9 @@
 
 #include <adwaita.h>
 
-#include "app/views/painter.h"
-#include "app/views/turn.h"
+#include "app/software/frame-budget.h"
+#include "app/software/picture.h"
+#include "app/views/draw-thread.h"
 #include "plot/draw.h"
 
 /* Where the next figure comes from. */
@@ -145,7 +146,7 @@ static void on_painted(void *data)
     UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
     g_clear_weak_pointer(&picture->area);
     area->painted = g_steal_pointer(&area->painting);
-    ur_take_turn(GTK_WIDGET(self), 1, show_painted);
+    ur_frame_budget_queue(GTK_WIDGET(self), 1, show_painted);
 }
 
 static void refresh(UrFigureArea *self)
@@ -168,7 +169,7 @@ static void refresh(UrFigureArea *self)
     area->source = (Source){0};
     area->view_changed = false;
     area->painting = picture;
-    ur_painter_submit(paint, on_painted, picture);
+    ur_draw_thread_submit(paint, on_painted, picture);
 }
 
 void ur_figure_area_build_figure(UrFigureArea *self, UrFigureBuilder build, void *data,

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "app/views/painter.h"
+#include "app/software/picture.h"
 
 enum { TABLE_ROWS = 22 };
 static const double POINTS_PER_MM = 72 / 25.4;

@@ -1,8 +1,8 @@
 #include <glib/gi18n.h>
 
 #include "app/notice.h"
+#include "app/software/cached-box.h"
 #include "app/views/pane-frame-private.h"
-#include "app/views/still.h"
 #include "core/number.h"
 #include "panes/geometry.h"
 
@@ -211,7 +211,7 @@ static void ur_pane_frame_class_init(UrPaneFrameClass *class)
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     g_type_ensure(UR_TYPE_PLOT_VIEW);
-    g_type_ensure(UR_TYPE_STILL_BOX);
+    g_type_ensure(UR_TYPE_CACHED_BOX);
     gtk_widget_class_set_css_name(widget, "paneframe");
     gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/pane-frame.ui");
     gtk_widget_class_bind_template_child(widget, UrPaneFrame, chooser);

@@ -1,23 +1,23 @@
-#include "app/views/turn.h"
+#include "app/software/frame-budget.h"
 
-#include "app/views/painter.h"
+#include "app/software/picture.h"
 
-enum { PIXELS_A_FRAME = 200000 };
+enum { PIXELS_PER_FRAME = 200000 };
 
 typedef struct {
-    double effort;
-    UrTurn turn;
+    double cost;
+    UrWidgetUpdate update;
 } Request;
 
-/* The first to ask in a frame is served whatever its size. */
-static bool claim_room(GdkFrameClock *clock, double pixels)
+/* A frame's first request is granted whatever its size, or a large one would wait for ever. */
+static bool claim_pixels(GdkFrameClock *clock, double pixels)
 {
     static gint64 frame_time;
     static double claimed;
     if (frame_time != gdk_frame_clock_get_frame_time(clock))
         claimed = 0;
     frame_time = gdk_frame_clock_get_frame_time(clock);
-    if (claimed > 0 && claimed + pixels > PIXELS_A_FRAME)
+    if (claimed > 0 && claimed + pixels > PIXELS_PER_FRAME)
         return false;
     claimed += pixels;
     return true;
@@ -27,19 +27,19 @@ static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, void *data)
 {
     const Request *request = data;
     const double scale = gtk_widget_get_scale_factor(widget);
-    if (!claim_room(clock, request->effort * scale * scale * gtk_widget_get_width(widget) *
-                               gtk_widget_get_height(widget)))
+    if (!claim_pixels(clock, request->cost * scale * scale * gtk_widget_get_width(widget) *
+                                 gtk_widget_get_height(widget)))
         return G_SOURCE_CONTINUE;
-    request->turn(widget);
+    request->update(widget);
     return G_SOURCE_REMOVE;
 }
 
-void ur_take_turn(GtkWidget *widget, double effort, UrTurn turn)
+void ur_frame_budget_queue(GtkWidget *widget, double cost, UrWidgetUpdate update)
 {
     if (!gtk_widget_get_mapped(widget) || !ur_is_drawn_in_software(widget)) {
-        turn(widget);
+        update(widget);
         return;
     }
-    const Request request = {effort, turn};
+    const Request request = {cost, update};
     gtk_widget_add_tick_callback(widget, on_tick, g_memdup2(&request, sizeof request), g_free);
 }

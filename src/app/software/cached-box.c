@@ -1,6 +1,6 @@
-#include "app/views/still.h"
+#include "app/software/cached-box.h"
 
-#include "app/views/painter.h"
+#include "app/software/picture.h"
 
 static void snapshot_children(GtkWidget *widget, GtkSnapshot *snapshot)
 {
@@ -26,7 +26,7 @@ static void append_as_picture(GtkSnapshot *snapshot, GskRenderNode *node, int sc
     gtk_snapshot_restore(snapshot);
 }
 
-void ur_still_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+void ur_cached_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     if (!ur_is_drawn_in_software(widget)) {
         snapshot_children(widget, snapshot);
@@ -39,17 +39,17 @@ void ur_still_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         append_as_picture(snapshot, node, gtk_widget_get_scale_factor(widget));
 }
 
-struct _UrStillBox {
+struct _UrCachedBox {
     GtkBox parent;
 };
 
-G_DEFINE_FINAL_TYPE(UrStillBox, ur_still_box, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(UrCachedBox, ur_cached_box, GTK_TYPE_BOX)
 
-static void ur_still_box_class_init(UrStillBoxClass *class)
+static void ur_cached_box_class_init(UrCachedBoxClass *class)
 {
-    GTK_WIDGET_CLASS(class)->snapshot = ur_still_snapshot;
+    GTK_WIDGET_CLASS(class)->snapshot = ur_cached_snapshot;
 }
 
-static void ur_still_box_init(UrStillBox *self)
+static void ur_cached_box_init(UrCachedBox *self)
 {
 }
