@@ -102,3 +102,23 @@ void ur_choose(GtkWidget *owner, const UrChooser *chooser, UrChosen chosen)
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
 }
+
+static gboolean on_drop(GtkEventController *target, const GValue *value, double x, double y,
+                        UrChosen chosen)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
+        if (g_file_peek_path(file->data))
+            g_strv_builder_add(builder, g_file_peek_path(file->data));
+    g_auto(GStrv) paths = g_strv_builder_end(builder);
+    if (paths[0])
+        chosen(gtk_event_controller_get_widget(target), (const char *const *)paths);
+    return paths[0] != NULL;
+}
+
+void ur_accept_drops(GtkWidget *owner, UrChosen chosen)
+{
+    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+    g_signal_connect(target, "drop", G_CALLBACK(on_drop), chosen);
+    gtk_widget_add_controller(owner, GTK_EVENT_CONTROLLER(target));
+}

@@ -1,4 +1,4 @@
-/* The desktop's file chooser. */
+/* Getting files from the user: the desktop's file chooser, and drag and drop. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -22,3 +22,5 @@ typedef void (*UrChosen)(GtkWidget *owner, const char *const *paths);
 
 /* `chosen` is not called if the user cancels or the owner's window closes. */
 void ur_choose(GtkWidget *owner, const UrChooser *chooser, UrChosen chosen);
+/* Calls `chosen` with the local files that are dropped on the widget. */
+void ur_accept_drops(GtkWidget *owner, UrChosen chosen);

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "app/documents/document.h"
 #include "app/documents/examples.h"
 #include "app/documents/recovery.h"
+#include "app/file-actions.h"
 #include "app/measure/import-dialog.h"
 #include "app/measure/locate-prompt.h"
 #include "app/notice.h"
@@ -52,7 +52,7 @@ UrWindow *ur_launch_present(const UrLaunch *launch, GtkApplication *application)
         ur_import_dialog_present(GTK_WINDOW(window), launch->session,
                                  (const char *const *)launch->paths);
     } else if (!ur_recovery_offer(GTK_WINDOW(window)) && path) {
-        ur_locate_prompt_present(GTK_WINDOW(window), launch->session);
+        ur_locate_prompt_present(GTK_WINDOW(window));
     }
     if (path && launch->paths[1])
         ur_toast(GTK_WIDGET(window), _("A scene opens alone, so the other files were left out."));

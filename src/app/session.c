@@ -4,6 +4,8 @@
 #include "system/atomic-file.h"
 #include "worker/worker.h"
 
+#define OWNER_KEY "ur-session"
+
 /* After so long without a change, an outdated result is no longer worth finishing. */
 enum { REST_MS = 150 };
 
@@ -27,7 +29,7 @@ struct _UrSession {
 
 G_DEFINE_FINAL_TYPE(UrSession, ur_session, G_TYPE_OBJECT)
 
-enum { SCENE, RESULT, PAIR, PINNED, EXTRAS, STATE, DOCUMENT, SIGNAL_COUNT };
+enum { LOADED, SCENE, RESULT, PAIR, PINNED, EXTRAS, STATE, DOCUMENT, SIGNAL_COUNT };
 static guint signals[SIGNAL_COUNT];
 
 static void emit(UrSession *self, int signal)
@@ -116,6 +118,18 @@ UrSession *ur_session_new(const UrScene *scene)
     return self;
 }
 
+UrSession *ur_session_attach(void *owner, UrSession *session)
+{
+    g_object_set_data_full(owner, OWNER_KEY, session ? g_object_ref(session) : NULL,
+                           session ? g_object_unref : NULL);
+    return session;
+}
+
+UrSession *ur_session_of(void *owner)
+{
+    return g_object_get_data(owner, OWNER_KEY);
+}
+
 void ur_session_load(UrSession *self, const UrScene *scene, const char *path)
 {
     g_autoptr(UrHistory) old = self->history;
@@ -123,6 +137,7 @@ void ur_session_load(UrSession *self, const UrScene *scene, const char *path)
     g_autoptr(UrScene) old_original = self->original;
     self->original = ur_scene_copy(scene);
     ur_worker_reset(self->worker);
+    emit(self, LOADED);
     ur_session_set_pinned(self, NULL);
     ur_session_set_pair(self, 0, 0);
     ur_session_set_saved(self, scene, path);
@@ -367,8 +382,8 @@ static void finalize(GObject *object)
 static void ur_session_class_init(UrSessionClass *class)
 {
     static const char *const names[SIGNAL_COUNT] = {
-        "scene-changed",  "result-changed", "pair-changed",     "pinned-changed",
-        "extras-changed", "state-changed",  "document-changed",
+        "loaded",         "scene-changed",  "result-changed", "pair-changed",
+        "pinned-changed", "extras-changed", "state-changed",  "document-changed",
     };
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (int signal = 0; signal < SIGNAL_COUNT; signal++)

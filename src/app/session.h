@@ -2,6 +2,7 @@
  * it. For the main thread only. Nothing here computes or waits.
  *
  * Signals, all `void handler(UrSession *, gpointer)`:
+ *   loaded            another scene has replaced this one; the signals below follow
  *   scene-changed     after a commit, undo, redo or load
  *   result-changed    a newer result, or none after a load
  *   pair-changed
@@ -25,6 +26,13 @@ typedef enum {
 
 /* Copies `scene`, which must be valid, and starts computing. */
 UrSession *ur_session_new(const UrScene *scene);
+
+/* Keeps the session alive for as long as the GObject `owner`, and returns it. NULL releases it. */
+UrSession *ur_session_attach(void *owner, UrSession *session);
+UrSession *ur_session_of(void *owner);
+/* Calls `handler(owner)` on that signal, until the GObject `owner` is destroyed. */
+#define ur_session_connect(session, signal, handler, owner)                                        \
+    g_signal_connect_object(session, signal, G_CALLBACK(handler), owner, G_CONNECT_SWAPPED)
 
 /* Always valid. It lasts until the next change: copy it to edit it or hand it to a thread. */
 const UrScene *ur_session_scene(UrSession *self);

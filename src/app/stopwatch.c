@@ -92,7 +92,7 @@ static void wait_for_panes(UrWindow *window)
 
 static void wait_for_rest(UrWindow *window)
 {
-    UrSession *session = ur_window_session(window);
+    UrSession *session = ur_session_of(window);
     wait_for_result(session);
     while (ur_session_extras_pending(session))
         g_main_context_iteration(NULL, TRUE);
@@ -120,7 +120,7 @@ static void time_steps(UrWindow *window, GtkWidget *slider, JsonBuilder *json)
     for (int step = 0; step < SINGLE_STEPS; step++) {
         const gint64 moved = g_get_monotonic_time();
         slide(slider, 0.213 + 0.02 * step);
-        wait_for_result(ur_window_session(window));
+        wait_for_result(ur_session_of(window));
         computed[step] = ms_since(moved);
         wait_for_panes(window);
         drawn[step] = ms_since(moved);
@@ -136,7 +136,7 @@ static void count_result(int *results)
 
 static void time_drag(UrWindow *window, GtkWidget *slider, JsonBuilder *json)
 {
-    UrSession *session = ur_window_session(window);
+    UrSession *session = ur_session_of(window);
     int results = 0;
     g_signal_connect_swapped(session, "result-changed", G_CALLBACK(count_result), &results);
     stall.longest = stall.longest_cpu = 0;
@@ -157,7 +157,7 @@ static void time_sliders(UrWindow *window, JsonBuilder *json)
                                              {"delay", "inversion.delay"},
                                              {"tau", "inversion.tau"},
                                              {"absorption", "room.mean-absorption"}};
-    UrSession *session = ur_window_session(window);
+    UrSession *session = ur_session_of(window);
     for (size_t n = 0; n < G_N_ELEMENTS(sliders); n++) {
         GtkWidget *slider = find(find(GTK_WIDGET(window), sliders[n][1]), "slider");
         if (!gtk_widget_get_mapped(slider))

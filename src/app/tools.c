@@ -36,14 +36,9 @@ static void free_task(void *data)
     g_free(task);
 }
 
-static UrJobBar *bar_of(UrWindow *window)
+static void start(GtkWindow *window, UrJobWork work, UrJobDone done, const char *path)
 {
-    return g_object_get_data(G_OBJECT(window), BAR_KEY);
-}
-
-static void start(UrWindow *window, UrJobWork work, UrJobDone done, const char *path)
-{
-    UrSession *session = ur_window_session(window);
+    UrSession *session = ur_session_of(window);
     const UrScene *scene = ur_session_scene(session);
     Task *task = g_new(Task, 1);
     *task = (Task){.scene = ur_scene_copy(scene),
@@ -51,7 +46,8 @@ static void start(UrWindow *window, UrJobWork work, UrJobDone done, const char *
                    .path = g_strdup(path),
                    .speaker = ur_session_speaker(session),
                    .microphone = ur_session_microphone(session)};
-    ur_job_start(GTK_WIDGET(window), bar_of(window), work, done, task, free_task);
+    ur_job_start(GTK_WIDGET(window), g_object_get_data(G_OBJECT(window), BAR_KEY), work, done, task,
+                 free_task);
 }
 
 static bool optimise(void *data, const UrProgress *progress, GError **error)
@@ -66,7 +62,7 @@ static void on_optimised(GtkWidget *window, void *data, const GError *error)
 {
     const Task *task = data;
     const UrScene *best = task->best;
-    UrSession *session = ur_window_session(UR_WINDOW(window));
+    UrSession *session = ur_session_of(window);
     if (error)
         ur_show_error(window, _("Could Not Optimise"), error);
     else if (!ur_scene_equal(task->scene, ur_session_scene(session)))
@@ -107,25 +103,20 @@ static void on_reported(GtkWidget *window, void *data, const GError *error)
 static void on_report_chosen(GtkWidget *window, const char *const *paths)
 {
     g_autoptr(GError) error = NULL;
-    if (ur_session_check_output(ur_window_session(UR_WINDOW(window)), paths[0], &error))
-        start(UR_WINDOW(window), write_report, on_reported, paths[0]);
+    if (ur_session_check_output(ur_session_of(window), paths[0], &error))
+        start(GTK_WINDOW(window), write_report, on_reported, paths[0]);
     else
         ur_show_error(window, _("Could Not Write the Report"), error);
 }
 
 static void on_report(GSimpleAction *action, GVariant *target, void *window)
 {
-    UrSession *session = ur_window_session(window);
+    UrSession *session = ur_session_of(window);
     const char *path = ur_session_path(session);
     g_autofree char *name = ur_scene_file_name(ur_session_scene(session), path, "pdf");
     const UrChooser chooser = {
         UR_CHOOSE_SAVE, _("Export Report"), _("PDF documents"), "pdf", name, path};
     ur_choose(window, &chooser, on_report_chosen);
-}
-
-void ur_tools_cancel(UrWindow *window)
-{
-    ur_job_bar_cancel(bar_of(window));
 }
 
 static void present_import(GtkWindow *parent, UrSession *session)
@@ -151,14 +142,15 @@ static void on_dialog(GSimpleAction *action, GVariant *target, void *window)
 {
     for (size_t n = 0; n < G_N_ELEMENTS(dialogs); n++)
         if (g_str_equal(dialogs[n].action, g_action_get_name(G_ACTION(action))))
-            dialogs[n].present(window, ur_window_session(window));
+            dialogs[n].present(window, ur_session_of(window));
 }
 
-void ur_tools_attach(UrWindow *window, UrJobBar *bar)
+void ur_tools_attach(GtkWindow *window, UrJobBar *bar)
 {
     static const GActionEntry jobs[] = {{"optimise", on_optimise}, {"report", on_report}};
     GActionMap *map = G_ACTION_MAP(window);
     g_object_set_data(G_OBJECT(window), BAR_KEY, bar);
+    ur_session_connect(ur_session_of(window), "loaded", ur_job_bar_cancel, bar);
     g_action_map_add_action_entries(map, jobs, G_N_ELEMENTS(jobs), window);
     for (size_t n = 0; n < G_N_ELEMENTS(jobs); n++)
         g_object_bind_property(bar, "busy", g_action_map_lookup_action(map, jobs[n].name),

@@ -2,9 +2,6 @@
 #pragma once
 
 #include "app/job.h"
-#include "app/window.h"
 
-/* Adds the actions. Long work shows in `bar`. */
-void ur_tools_attach(UrWindow *window, UrJobBar *bar);
-/* Stops that work, as when its scene is closed. */
-void ur_tools_cancel(UrWindow *window);
+/* Adds the actions. Long work shows in `bar`, and stops when the scene is replaced. */
+void ur_tools_attach(GtkWindow *window, UrJobBar *bar);

@@ -4,8 +4,8 @@
 
 #include "app/activity.h"
 #include "app/controls/sidebar.h"
-#include "app/documents/document.h"
 #include "app/documents/naming.h"
+#include "app/file-actions.h"
 #include "app/scores/headline.h"
 #include "app/scores/score-table.h"
 #include "app/software/cached-box.h"
@@ -75,25 +75,25 @@ static void follow_results(UrWindow *self)
 
 static void on_undo(GSimpleAction *action, GVariant *target, void *self)
 {
-    ur_session_undo(ur_window_session(self));
+    ur_session_undo(ur_session_of(self));
 }
 
 static void on_redo(GSimpleAction *action, GVariant *target, void *self)
 {
-    ur_session_redo(ur_window_session(self));
+    ur_session_redo(ur_session_of(self));
 }
 
 static void on_pin(GSimpleAction *action, GVariant *state, void *self)
 {
-    UrSession *session = ur_window_session(self);
+    UrSession *session = ur_session_of(self);
     ur_session_set_pinned(session,
                           g_variant_get_boolean(state) ? ur_session_result(session) : NULL);
 }
 
 static void on_stop(GSimpleAction *action, GVariant *target, void *self)
 {
-    ur_tools_cancel(self);
-    UrSession *session = ur_window_session(self);
+    ur_job_bar_cancel(UR_WINDOW(self)->job_bar);
+    UrSession *session = ur_session_of(self);
     if (ur_session_state(session) == UR_SESSION_COMPUTING || ur_session_extras_pending(session))
         ur_session_cancel(session);
 }
@@ -132,8 +132,8 @@ static void add_actions(UrWindow *self)
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     add_toggle(self, "controls", self->flap, "reveal-flap");
     add_toggle(self, "scores", self->scores, "visible");
-    ur_document_attach(self, self->open_menu, self->recent);
-    ur_tools_attach(self, self->job_bar);
+    ur_file_actions_attach(GTK_WINDOW(self), self->open_menu, self->recent);
+    ur_tools_attach(GTK_WINDOW(self), self->job_bar);
 }
 
 static void add_parts(UrWindow *self)
@@ -155,7 +155,7 @@ static void add_parts(UrWindow *self)
 UrWindow *ur_window_new(GtkApplication *application, UrSession *session)
 {
     UrWindow *self = g_object_new(UR_TYPE_WINDOW, "application", application, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     add_parts(self);
     add_actions(self);
     const GConnectFlags swapped = G_CONNECT_SWAPPED;
@@ -167,11 +167,6 @@ UrWindow *ur_window_new(GtkApplication *application, UrSession *session)
     follow_scene(self);
     follow_results(self);
     return self;
-}
-
-UrSession *ur_window_session(UrWindow *self)
-{
-    return self->session;
 }
 
 UrPaneGrid *ur_window_panes(UrWindow *self)
@@ -188,7 +183,7 @@ static void dispose(GObject *object)
     g_action_map_remove_action(G_ACTION_MAP(self), "controls");
     g_action_map_remove_action(G_ACTION_MAP(self), "scores");
     G_OBJECT_CLASS(ur_window_parent_class)->dispose(object);
-    g_clear_object(&self->session);
+    self->session = ur_session_attach(self, NULL);
 }
 
 static void ur_window_class_init(UrWindowClass *class)

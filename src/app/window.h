@@ -9,8 +9,8 @@
 #define UR_TYPE_WINDOW (ur_window_get_type())
 G_DECLARE_FINAL_TYPE(UrWindow, ur_window, UR, WINDOW, AdwApplicationWindow)
 
+/* It has the session attached; see ur_session_of. */
 UrWindow *ur_window_new(GtkApplication *application, UrSession *session);
-UrSession *ur_window_session(UrWindow *self);
 UrPaneGrid *ur_window_panes(UrWindow *self);
 
 /* Takes the size and layout of the window last closed, and will leave its own for the next.

@@ -114,7 +114,7 @@ GtkWindow *ur_test_open(const UrScene *scene)
 
 UrSession *ur_test_session(GtkWindow *window)
 {
-    return ur_window_session(UR_WINDOW(window));
+    return ur_session_of(window);
 }
 
 /* One that is destroyed while open keeps GTK's grab, and the next window gets no keys. */

@@ -12,7 +12,7 @@
 #define SAVER_KEY "ur-saver"
 
 typedef struct {
-    UrSequel sequel; /* or NULL */
+    UrContinuation continuation; /* or NULL */
     void *data;
     GDestroyNotify free_data;
 } Pending;
@@ -43,7 +43,7 @@ static void free_saver(void *data)
     g_free(saver);
 }
 
-static Saver *saver_of(UrWindow *window)
+static Saver *saver_of(GtkWindow *window)
 {
     if (!g_object_get_data(G_OBJECT(window), SAVER_KEY))
         g_object_set_data_full(G_OBJECT(window), SAVER_KEY, g_new0(Saver, 1), free_saver);
@@ -56,13 +56,13 @@ static void set_pending(Saver *saver, Pending pending)
     saver->pending = pending;
 }
 
-static void run_pending(UrWindow *window)
+static void run_pending(GtkWindow *window)
 {
     Saver *saver = saver_of(window);
     Pending pending = saver->pending;
     saver->pending = (Pending){0};
-    if (pending.sequel)
-        pending.sequel(window, pending.data);
+    if (pending.continuation)
+        pending.continuation(window, pending.data);
     clear_pending(&pending);
 }
 
@@ -83,12 +83,12 @@ static bool write_scene(void *data, const UrProgress *progress, GError **error)
     return true;
 }
 
-static void save_to(UrWindow *window, const char *path);
-static void ask_if_modified(UrWindow *window);
+static void save_to(GtkWindow *window, const char *path);
+static void ask_if_modified(GtkWindow *window);
 
 static void on_saved(GtkWidget *owner, void *data, const GError *error)
 {
-    UrWindow *window = UR_WINDOW(owner);
+    GtkWindow *window = GTK_WINDOW(owner);
     const Save *save = data;
     Saver *saver = saver_of(window);
     g_autofree char *next_path = g_steal_pointer(&saver->next_path);
@@ -98,14 +98,14 @@ static void on_saved(GtkWidget *owner, void *data, const GError *error)
         ur_show_error(owner, _("Could Not Save the Scene"), error);
         return;
     }
-    ur_session_set_saved(ur_window_session(window), save->scene, save->path);
+    ur_session_set_saved(ur_session_of(window), save->scene, save->path);
     if (next_path)
         save_to(window, next_path);
-    else if (saver->pending.sequel)
+    else if (saver->pending.continuation)
         ask_if_modified(window); /* the scene may have changed during the save */
 }
 
-static void save_to(UrWindow *window, const char *path)
+static void save_to(GtkWindow *window, const char *path)
 {
     Saver *saver = saver_of(window);
     if (saver->busy) {
@@ -115,7 +115,7 @@ static void save_to(UrWindow *window, const char *path)
     }
     saver->busy = true;
     Save *save = g_new(Save, 1);
-    *save = (Save){ur_scene_copy(ur_session_scene(ur_window_session(window))), g_strdup(path)};
+    *save = (Save){ur_scene_copy(ur_session_scene(ur_session_of(window))), g_strdup(path)};
     ur_job_start(GTK_WIDGET(window), NULL, write_scene, on_saved, save, free_save);
 }
 
@@ -126,12 +126,12 @@ static void on_chosen(GtkWidget *owner, const char *const *paths)
     const bool as_typed = ur_has_suffix(paths[0], UR_SCENE_SUFFIX) ||
                           g_file_test(paths[0], G_FILE_TEST_EXISTS) ||
                           g_file_test(suffixed, G_FILE_TEST_EXISTS);
-    save_to(UR_WINDOW(owner), as_typed ? paths[0] : suffixed);
+    save_to(GTK_WINDOW(owner), as_typed ? paths[0] : suffixed);
 }
 
-static void begin_saving(UrWindow *window, bool as_new)
+static void begin_saving(GtkWindow *window, bool as_new)
 {
-    UrSession *session = ur_window_session(window);
+    UrSession *session = ur_session_of(window);
     const char *path = ur_session_path(session);
     if (path && !as_new) {
         save_to(window, path);
@@ -143,7 +143,7 @@ static void begin_saving(UrWindow *window, bool as_new)
     ur_choose(GTK_WIDGET(window), &chooser, on_chosen);
 }
 
-void ur_save(UrWindow *window, bool as_new)
+void ur_save(GtkWindow *window, bool as_new)
 {
     /* One may be left over from a chooser that the user cancelled. */
     if (!saver_of(window)->busy)
@@ -151,7 +151,7 @@ void ur_save(UrWindow *window, bool as_new)
     begin_saving(window, as_new);
 }
 
-static void on_answer(UrWindow *window, const char *response)
+static void on_answer(GtkWindow *window, const char *response)
 {
     if (g_str_equal(response, "save"))
         begin_saving(window, false);
@@ -159,16 +159,16 @@ static void on_answer(UrWindow *window, const char *response)
         run_pending(window);
 }
 
-static void ask_if_modified(UrWindow *window)
+static void ask_if_modified(GtkWindow *window)
 {
-    UrSession *session = ur_window_session(window);
+    UrSession *session = ur_session_of(window);
     if (!ur_session_is_modified(session)) {
         run_pending(window);
         return;
     }
     g_autofree char *name =
         ur_scene_display_name(ur_session_scene(session), ur_session_path(session));
-    AdwMessageDialog *dialog = ur_message_new(GTK_WINDOW(window), _("Save Changes?"));
+    AdwMessageDialog *dialog = ur_message_new(window, _("Save Changes?"));
     adw_message_dialog_format_body(
         dialog, _("“%s” has changes that will be lost unless they are saved."), name);
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"),
@@ -180,14 +180,15 @@ static void ask_if_modified(UrWindow *window)
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-void ur_guard_unsaved(UrWindow *window, UrSequel sequel, void *data, GDestroyNotify free_data)
+void ur_guard_unsaved(GtkWindow *window, UrContinuation continuation, void *data,
+                      GDestroyNotify free_data)
 {
-    set_pending(saver_of(window), (Pending){sequel, data, free_data});
+    set_pending(saver_of(window), (Pending){continuation, data, free_data});
     if (!ur_is_saving(window))
         ask_if_modified(window);
 }
 
-bool ur_is_saving(UrWindow *window)
+bool ur_is_saving(GtkWindow *window)
 {
     return saver_of(window)->busy;
 }

@@ -1,14 +1,18 @@
-/* Saving a window's scene, and asking before its changes are dropped. */
+/* Saving a window's scene, and asking before its changes are dropped. The window must have its
+ * session attached. */
 #pragma once
 
-#include "app/window.h"
+#include <gtk/gtk.h>
+
+#include "app/session.h"
 
 /* What to do once the scene is saved or its changes are given up. */
-typedef void (*UrSequel)(UrWindow *window, void *data);
+typedef void (*UrContinuation)(GtkWindow *window, void *data);
 
 /* Asks for a file if there is none yet, or with `as_new`. */
-void ur_save(UrWindow *window, bool as_new);
-/* Runs `sequel` at once if nothing is unsaved; otherwise after the user has saved or discarded.
- * `free_data` may be NULL. It is called even if the sequel never runs. */
-void ur_guard_unsaved(UrWindow *window, UrSequel sequel, void *data, GDestroyNotify free_data);
-bool ur_is_saving(UrWindow *window);
+void ur_save(GtkWindow *window, bool as_new);
+/* Runs `continuation` at once if nothing is unsaved; otherwise after the user has saved or
+ * discarded. `free_data` may be NULL. It is called even if the continuation never runs. */
+void ur_guard_unsaved(GtkWindow *window, UrContinuation continuation, void *data,
+                      GDestroyNotify free_data);
+bool ur_is_saving(GtkWindow *window);

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/chooser.h"
-#include "app/documents/document.h"
+#include "app/documents/import.h"
 #include "app/job.h"
 #include "app/measure/import-grid.h"
 #include "app/measure/note-list.h"
@@ -222,17 +222,6 @@ static void choose_table(UrImportDialog *self)
     ur_choose(GTK_WIDGET(self), &chooser, add_tables);
 }
 
-static gboolean take_drop(GtkWidget *self, const GValue *value)
-{
-    g_auto(GStrv) paths = NULL;
-    for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
-        if (g_file_peek_path(file->data))
-            ur_append_path(&paths, g_file_peek_path(file->data));
-    if (paths)
-        open_paths(self, (const char *const *)paths);
-    return paths != NULL;
-}
-
 static void swap_kinds(UrImportDialog *self)
 {
     ur_import_swap(self->plan);
@@ -289,9 +278,7 @@ static void ur_import_dialog_class_init(UrImportDialogClass *class)
 static void ur_import_dialog_init(UrImportDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
-    g_signal_connect_swapped(drop, "drop", G_CALLBACK(take_drop), self);
-    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
+    ur_accept_drops(GTK_WIDGET(self), open_paths);
 }
 
 void ur_import_dialog_present(GtkWindow *parent, UrSession *session, const char *const *paths)

@@ -7,13 +7,12 @@
 #include "app/notice.h"
 #include "recordings/relocate.h"
 
-/* The parent window carries these from the prompt to the file chooser's answer. */
-#define SESSION_KEY "locate-session"
+/* The parent window carries the missing path from the prompt to the file chooser's answer. */
 #define LOST_KEY "locate-lost"
 
 static void relocate(GtkWidget *parent, const char *const *paths)
 {
-    UrSession *session = g_object_get_data(G_OBJECT(parent), SESSION_KEY);
+    UrSession *session = ur_session_of(parent);
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
     const size_t found =
         ur_relocate_recordings(scene, g_object_get_data(G_OBJECT(parent), LOST_KEY), paths[0]);
@@ -26,12 +25,12 @@ static void relocate(GtkWidget *parent, const char *const *paths)
         ur_toast(parent, ngettext("Found %zu recording", "Found %zu recordings", found), found);
     else
         ur_session_resume(session); /* the file was put back in its old place */
-    ur_locate_prompt_present(GTK_WINDOW(parent), session);
+    ur_locate_prompt_present(GTK_WINDOW(parent));
 }
 
 static void choose(GtkWidget *parent)
 {
-    UrSession *session = g_object_get_data(G_OBJECT(parent), SESSION_KEY);
+    UrSession *session = ur_session_of(parent);
     g_autofree char *name =
         g_filename_display_basename(g_object_get_data(G_OBJECT(parent), LOST_KEY));
     g_autofree char *title = g_strdup_printf(_("Locate “%s”"), name);
@@ -40,13 +39,12 @@ static void choose(GtkWidget *parent)
     ur_choose(parent, &chooser, relocate);
 }
 
-void ur_locate_prompt_present(GtkWindow *parent, UrSession *session)
+void ur_locate_prompt_present(GtkWindow *parent)
 {
-    g_auto(GStrv) missing = ur_missing_recordings(ur_session_scene(session));
+    g_auto(GStrv) missing = ur_missing_recordings(ur_session_scene(ur_session_of(parent)));
     const guint count = g_strv_length(missing);
     if (count == 0)
         return;
-    g_object_set_data_full(G_OBJECT(parent), SESSION_KEY, g_object_ref(session), g_object_unref);
     g_object_set_data_full(G_OBJECT(parent), LOST_KEY, g_strdup(missing[0]), g_free);
 
     g_autofree char *name = g_filename_display_basename(missing[0]);

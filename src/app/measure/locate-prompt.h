@@ -4,5 +4,5 @@
 
 #include "app/session.h"
 
-/* Offers to locate the scene's missing recordings. Does nothing if none is missing. */
-void ur_locate_prompt_present(GtkWindow *parent, UrSession *session);
+/* Offers to locate the missing recordings, if any, of the session attached to `parent`. */
+void ur_locate_prompt_present(GtkWindow *parent);

@@ -207,7 +207,7 @@ static void export_figure(UrMeasurementsDialog *self)
 
 static void locate_files(UrMeasurementsDialog *self)
 {
-    ur_locate_prompt_present(GTK_WINDOW(self), self->session);
+    ur_locate_prompt_present(GTK_WINDOW(self));
 }
 
 static void import_files(UrMeasurementsDialog *self)
@@ -230,7 +230,7 @@ static void dispose(GObject *object)
     if (self->session)
         g_signal_handlers_disconnect_by_data(self->session, self);
     G_OBJECT_CLASS(ur_measurements_dialog_parent_class)->dispose(object);
-    g_clear_object(&self->session);
+    self->session = ur_session_attach(self, NULL);
     clear_reading(&self->shown);
 }
 
@@ -296,7 +296,7 @@ void ur_measurements_dialog_present(GtkWindow *parent, UrSession *session)
 
     UrMeasurementsDialog *self =
         g_object_new(UR_TYPE_MEASUREMENTS_DIALOG, "transient-for", parent, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     ur_conditioning_panel_set_session(self->panel, session);
     ur_pair_table_set_session(self->table, session);
     g_signal_connect_swapped(session, "scene-changed", G_CALLBACK(follow_scene), self);
