@@ -45,8 +45,8 @@ engine_dependencies = [
   dependency('soxr'),
 ]
 
-subdir('src')
 subdir('data')
+subdir('src')
 subdir('icons')
 subdir('po')
 subdir('docs')

@@ -91,8 +91,9 @@ app_sources = files(
   'views/room-area-pointer.c',
   'views/room-area.c',
 )
-app_library = static_library('unroom-app', app_sources, dependencies: toolkit)
+app_library = static_library('unroom-app', app_sources, dependencies: toolkit,
+  c_args: '-DUR_DATA_DIR="@0@"'.format(get_option('prefix') / get_option('datadir') / 'unroom'))
 app = declare_dependency(link_with: app_library, link_whole: resource_library,
-  dependencies: toolkit)
+  sources: schemas, dependencies: toolkit)
 
 unroom = executable('unroom', 'main.c', dependencies: app, install: true)

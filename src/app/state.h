@@ -2,13 +2,14 @@
  * damaged counts as empty, and one that cannot be written is no error: nothing depends on them. */
 #pragma once
 
-#include <glib.h>
+#include <gio/gio.h>
 
 /* Makes the folders on the way. */
 char *ur_state_path(const char *name);
 
-GKeyFile *ur_state_load(const char *name);
-void ur_state_save(const char *name, GKeyFile *state);
+/* The window's size and layout; NULL if the schema is not installed. Changes are written by
+ * g_settings_apply. */
+GSettings *ur_settings_open(void);
 
 /* The scenes last opened or saved, newest first. Never NULL. */
 char **ur_recent_scenes(void);

@@ -2,25 +2,22 @@
 #include "app/state.h"
 #include "app/window-private.h"
 
-#define STATE_FILE "window.ini"
-#define GROUP "window"
-
 enum { LEAST_SIZE = 300, GREATEST_SIZE = 16384 };
 
-static void save(UrWindow *self)
+static void save(UrWindow *self, GSettings *settings)
 {
-    g_autoptr(GKeyFile) state = g_key_file_new();
     int width = 0, height = 0;
     gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
-    g_key_file_set_integer(state, GROUP, "width", width);
-    g_key_file_set_integer(state, GROUP, "height", height);
-    g_key_file_set_boolean(state, GROUP, "maximised", gtk_window_is_maximized(GTK_WINDOW(self)));
-    g_key_file_set_boolean(state, GROUP, "hides-scores", !gtk_widget_get_visible(self->scores));
-    g_key_file_set_boolean(state, GROUP, "hides-controls",
+    g_settings_set_int(settings, "width", width);
+    g_settings_set_int(settings, "height", height);
+    g_settings_set_boolean(settings, "maximised", gtk_window_is_maximized(GTK_WINDOW(self)));
+    g_settings_set_boolean(settings, "hides-scores", !gtk_widget_get_visible(self->scores));
+    g_settings_set_boolean(settings, "hides-controls",
                            !adw_flap_get_reveal_flap(self->flap) &&
                                !adw_flap_get_folded(self->flap));
-    ur_pane_grid_save(ur_window_panes(self), state);
-    ur_state_save(STATE_FILE, state);
+    g_auto(GStrv) panes = ur_pane_grid_layout(ur_window_panes(self));
+    g_settings_set_strv(settings, "panes", (const char *const *)panes);
+    g_settings_apply(settings);
 }
 
 static bool is_size(int pixels)
@@ -30,18 +27,22 @@ static bool is_size(int pixels)
 
 void ur_window_remember(UrWindow *self)
 {
-    g_autoptr(GKeyFile) state = ur_state_load(STATE_FILE);
-    const int width = g_key_file_get_integer(state, GROUP, "width", NULL);
-    const int height = g_key_file_get_integer(state, GROUP, "height", NULL);
+    GSettings *settings = ur_settings_open();
+    if (!settings)
+        return;
+    g_object_set_data_full(G_OBJECT(self), "ur-settings", settings, g_object_unref);
+    const int width = g_settings_get_int(settings, "width");
+    const int height = g_settings_get_int(settings, "height");
     if (is_size(width) && is_size(height))
         gtk_window_set_default_size(GTK_WINDOW(self), width, height);
-    if (g_key_file_get_boolean(state, GROUP, "maximised", NULL))
+    if (g_settings_get_boolean(settings, "maximised"))
         gtk_window_maximize(GTK_WINDOW(self));
-    if (g_key_file_get_boolean(state, GROUP, "hides-scores", NULL))
+    if (g_settings_get_boolean(settings, "hides-scores"))
         gtk_widget_set_visible(self->scores, FALSE);
-    if (g_key_file_get_boolean(state, GROUP, "hides-controls", NULL))
+    if (g_settings_get_boolean(settings, "hides-controls"))
         adw_flap_set_reveal_flap(self->flap, FALSE);
-    ur_pane_grid_restore(ur_window_panes(self), state);
-    /* By then the window has left the screen, so nobody waits for the disk. */
-    g_signal_connect(self, "unrealize", G_CALLBACK(save), NULL);
+    g_auto(GStrv) panes = g_settings_get_strv(settings, "panes");
+    ur_pane_grid_set_layout(ur_window_panes(self), (const char *const *)panes);
+    /* Saved once the window has left the screen, so that the write stalls nothing. */
+    g_signal_connect(self, "unrealize", G_CALLBACK(save), settings);
 }

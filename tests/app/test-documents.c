@@ -516,6 +516,26 @@ static void test_remembered_state(void)
     ur_test_close_all();
 }
 
+static void test_old_state_is_read_once(void)
+{
+    const char *path = ur_test_write("room.unroom", SMALL_ROOM);
+    g_autofree char *old = ur_state_path("window.ini");
+    const char *const states[] = {
+        "[window]\nwidth=1310\nheight=770\nhides-scores=true\n[panes]\nplaces=frequency;\n",
+        "[window]\nwidth=1400\nheight=800\n",
+    };
+    for (size_t n = 0; n < G_N_ELEMENTS(states); n++) {
+        g_assert_true(g_file_set_contents(old, states[n], -1, NULL));
+        GtkWindow *window = launch(path);
+        g_assert_cmpint(gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(window))), ==,
+                        1310);
+        g_assert_false(gtk_widget_get_mapped(ur_test_find(window, "UrScoreTable")));
+        g_auto(GStrv) panes = ur_pane_grid_layout(ur_window_panes(UR_WINDOW(window)));
+        g_assert_cmpstr(panes[0], ==, "frequency");
+        ur_test_close_all();
+    }
+}
+
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
@@ -540,5 +560,6 @@ int main(int argc, char **argv)
     g_test_add_func("/documents/discarded-draft", test_discarded_draft);
     g_test_add_func("/documents/draft-older-than-its-file", test_draft_older_than_its_file);
     g_test_add_func("/documents/remembered-state", test_remembered_state);
+    g_test_add_func("/documents/old-state-is-read-once", test_old_state_is_read_once);
     return g_test_run();
 }

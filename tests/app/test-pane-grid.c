@@ -134,14 +134,12 @@ static void test_choice_is_computed_and_remembered(void)
     ur_wait_for_panes(window);
     g_assert_nonnull(ur_session_dr_curve(ur_test_session(window), UR_VARY_BETA));
 
-    g_autoptr(GKeyFile) state = g_key_file_new();
-    ur_pane_grid_save(ur_test_grid(window), state);
+    g_auto(GStrv) layout = ur_pane_grid_layout(ur_test_grid(window));
     ur_pane_frame_show(frame, ur_pane_find("geometry"), 0);
-    ur_pane_grid_restore(ur_test_grid(window), state);
+    ur_pane_grid_set_layout(ur_test_grid(window), (const char *const *)layout);
     g_assert_true(ur_pane_frame_pane(frame) == beta && ur_pane_frame_variant(frame) == 1);
 
-    g_key_file_set_value(state, "panes", "places", ";gone;mse gone");
-    ur_pane_grid_restore(ur_test_grid(window), state);
+    ur_pane_grid_set_layout(ur_test_grid(window), (const char *[]){"", "gone", "mse gone", NULL});
     g_assert_true(ur_pane_frame_pane(frame) == ur_pane_find("mse"));
     ur_test_close_all();
 }

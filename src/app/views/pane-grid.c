@@ -90,22 +90,20 @@ bool ur_pane_grid_is_drawn(UrPaneGrid *self)
     return true;
 }
 
-/* Each place is "pane" or "pane variant". */
-void ur_pane_grid_save(UrPaneGrid *self, GKeyFile *state)
+char **ur_pane_grid_layout(UrPaneGrid *self)
 {
-    g_auto(GStrv) places = g_new0(char *, PLACES + 1);
+    char **places = g_new0(char *, PLACES + 1);
     for (int place = 0; place < PLACES; place++) {
         const UrPane *pane = ur_pane_frame_pane(self->frames[place]);
         const size_t variant = ur_pane_frame_variant(self->frames[place]);
         places[place] = g_strjoin(" ", pane->id, variant ? pane->variants[variant].id : NULL, NULL);
     }
-    g_key_file_set_string_list(state, "panes", "places", (const char *const *)places, PLACES);
+    return places;
 }
 
-void ur_pane_grid_restore(UrPaneGrid *self, GKeyFile *state)
+void ur_pane_grid_set_layout(UrPaneGrid *self, const char *const *places)
 {
-    g_auto(GStrv) places = g_key_file_get_string_list(state, "panes", "places", NULL, NULL);
-    for (int place = 0; places && place < PLACES && places[place]; place++) {
+    for (int place = 0; place < PLACES && places[place]; place++) {
         g_auto(GStrv) words = g_strsplit(places[place], " ", 2);
         const UrPane *pane = words[0] ? ur_pane_find(words[0]) : NULL;
         if (pane) {

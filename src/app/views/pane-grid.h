@@ -13,9 +13,9 @@ G_DECLARE_FINAL_TYPE(UrPaneGrid, ur_pane_grid, UR, PANE_GRID, GtkWidget)
 
 GtkWidget *ur_pane_grid_new(UrSession *session);
 
-/* Which pane and variant each place shows, in the group "panes". What is not known is skipped. */
-void ur_pane_grid_save(UrPaneGrid *self, GKeyFile *state);
-void ur_pane_grid_restore(UrPaneGrid *self, GKeyFile *state);
+/* What each place shows, as "pane" or "pane variant". Unknown panes are skipped. */
+char **ur_pane_grid_layout(UrPaneGrid *self);
+void ur_pane_grid_set_layout(UrPaneGrid *self, const char *const *places);
 
 /* Makes a pane the current one; if it is not in the grid, it takes the current one's place. */
 void ur_pane_grid_show(UrPaneGrid *self, const char *pane_id);

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist>
+  <schema id="org.unroom.Unroom" path="/org/unroom/Unroom/">
+    <key name="width" type="i">
+      <default>0</default>
+      <summary>The window's width in pixels, or 0 for the usual size</summary>
+    </key>
+    <key name="height" type="i">
+      <default>0</default>
+      <summary>The window's height in pixels, or 0 for the usual size</summary>
+    </key>
+    <key name="maximised" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximised</summary>
+    </key>
+    <key name="hides-scores" type="b">
+      <default>false</default>
+      <summary>Whether the score table is hidden</summary>
+    </key>
+    <key name="hides-controls" type="b">
+      <default>false</default>
+      <summary>Whether the sidebar is hidden</summary>
+    </key>
+    <key name="panes" type="as">
+      <default>[]</default>
+      <summary>What each place of the grid shows, as "pane" or "pane variant"</summary>
+    </key>
+  </schema>
+</schemalist>
