@@ -3,6 +3,8 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/widgets.h"
+
 /* Work shows from the second poll since the last result, so a drag that keeps up never flickers. */
 enum { POLL_MS = 150, PATIENT_POLLS = 2 };
 
@@ -93,9 +95,8 @@ GtkWidget *ur_activity_new(UrSession *session)
 {
     UrActivity *self = g_object_new(UR_TYPE_ACTIVITY, NULL);
     self->session = g_object_ref(session);
-    const GConnectFlags swapped = G_CONNECT_SWAPPED;
-    g_signal_connect_object(session, "result-changed", G_CALLBACK(on_result), self, swapped);
-    g_signal_connect_object(session, "state-changed", G_CALLBACK(on_state), self, swapped);
+    ur_session_connect(session, "result-changed", on_result, self);
+    ur_session_connect(session, "state-changed", on_state, self);
     on_result(self);
     on_state(self);
     return GTK_WIDGET(self);
@@ -119,13 +120,9 @@ static void ur_activity_class_init(UrActivityClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/activity.ui");
-    gtk_widget_class_bind_template_child(widget, UrActivity, working);
-    gtk_widget_class_bind_template_child(widget, UrActivity, stage);
-    gtk_widget_class_bind_template_child(widget, UrActivity, progress);
-    gtk_widget_class_bind_template_child(widget, UrActivity, warnings);
-    gtk_widget_class_bind_template_child(widget, UrActivity, warning_count);
-    gtk_widget_class_bind_template_child(widget, UrActivity, warning_text);
+    ur_set_template(widget, "activity");
+    UR_BIND_CHILDREN(widget, UrActivity, working, stage, progress, warnings, warning_count,
+                     warning_text);
 }
 
 static void ur_activity_init(UrActivity *self)

@@ -1,5 +1,6 @@
 #include "app/job.h"
 
+#include "app/widgets.h"
 #include "core/priority.h"
 
 enum { POLL_MS = 100 };
@@ -177,10 +178,9 @@ static void ur_job_bar_class_init(UrJobBarClass *class)
     g_object_class_install_property(G_OBJECT_CLASS(class), 1, busy_property);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/job-bar.ui");
-    gtk_widget_class_bind_template_child(widget, UrJobBar, stage);
-    gtk_widget_class_bind_template_child(widget, UrJobBar, progress);
-    gtk_widget_class_bind_template_callback(widget, ur_job_bar_cancel);
+    ur_set_template(widget, "job-bar");
+    UR_BIND_CHILDREN(widget, UrJobBar, stage, progress);
+    UR_BIND_CALLBACKS(widget, ur_job_bar_cancel);
 }
 
 static void ur_job_bar_init(UrJobBar *self)

@@ -29,6 +29,7 @@ app_sources = files(
   'state.c',
   'stopwatch.c',
   'tools.c',
+  'widgets.c',
   'window-state.c',
   'window.c',
   'acoustics/acoustics-dialog.c',

@@ -10,6 +10,7 @@
 #include "app/scores/score-table.h"
 #include "app/software/cached-box.h"
 #include "app/tools.h"
+#include "app/widgets.h"
 
 G_DEFINE_FINAL_TYPE(UrWindow, ur_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -158,11 +159,10 @@ UrWindow *ur_window_new(GtkApplication *application, UrSession *session)
     self->session = ur_session_attach(self, session);
     add_parts(self);
     add_actions(self);
-    const GConnectFlags swapped = G_CONNECT_SWAPPED;
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(follow_scene), self, swapped);
-    g_signal_connect_object(session, "document-changed", G_CALLBACK(show_title), self, swapped);
-    g_signal_connect_object(session, "result-changed", G_CALLBACK(follow_results), self, swapped);
-    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(follow_results), self, swapped);
+    ur_session_connect(session, "scene-changed", follow_scene, self);
+    ur_session_connect(session, "document-changed", show_title, self);
+    ur_session_connect(session, "result-changed", follow_results, self);
+    ur_session_connect(session, "pinned-changed", follow_results, self);
     g_signal_connect_swapped(self, "unrealize", G_CALLBACK(ur_session_cancel), session);
     follow_scene(self);
     follow_results(self);
@@ -192,15 +192,9 @@ static void ur_window_class_init(UrWindowClass *class)
     g_type_ensure(UR_TYPE_CACHED_BOX);
     G_OBJECT_CLASS(class)->dispose = dispose;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/window.ui");
-    gtk_widget_class_bind_template_child(widget, UrWindow, header);
-    gtk_widget_class_bind_template_child(widget, UrWindow, heading);
-    gtk_widget_class_bind_template_child(widget, UrWindow, open_menu);
-    gtk_widget_class_bind_template_child(widget, UrWindow, recent);
-    gtk_widget_class_bind_template_child(widget, UrWindow, flap);
-    gtk_widget_class_bind_template_child(widget, UrWindow, results);
-    gtk_widget_class_bind_template_child(widget, UrWindow, divider);
-    gtk_widget_class_bind_template_child(widget, UrWindow, job_bar);
+    ur_set_template(widget, "window");
+    UR_BIND_CHILDREN(widget, UrWindow, header, heading, open_menu, recent, flap, results, divider,
+                     job_bar);
 }
 
 static void ur_window_init(UrWindow *self)

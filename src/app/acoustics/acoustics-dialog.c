@@ -7,6 +7,7 @@
 #include "app/dialogs/pair-chooser.h"
 #include "app/job.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "core/number.h"
 #include "scene/derived.h"
 #include "study/survey.h"
@@ -135,19 +136,9 @@ static void ur_acoustics_dialog_class_init(UrAcousticsDialogClass *class)
     G_OBJECT_CLASS(class)->finalize = ur_acoustics_dialog_finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "acoustics-dialog");
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, sabine);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, simulated);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, measured);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, measured_help);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, notes);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, use_button);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, show_measured);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, pair);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, table);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, legend);
-    gtk_widget_class_bind_template_child(widget, UrAcousticsDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, show_table);
-    gtk_widget_class_bind_template_callback(widget, use_measured);
+    UR_BIND_CHILDREN(widget, UrAcousticsDialog, sabine, simulated, measured, measured_help, notes,
+                     use_button, show_measured, pair, table, legend, job_bar);
+    UR_BIND_CALLBACKS(widget, show_table, use_measured);
 }
 
 static void ur_acoustics_dialog_init(UrAcousticsDialog *self)
@@ -161,10 +152,8 @@ void ur_acoustics_dialog_present(GtkWindow *parent, UrSession *session)
     UrAcousticsDialog *self = ur_dialog_new(UR_TYPE_ACOUSTICS_DIALOG, parent, session);
     self->session = session;
     ur_pair_chooser_bind(self->pair, session, true);
-    g_signal_connect_object(session, "pair-changed", G_CALLBACK(show_table), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(start_survey), self,
-                            G_CONNECT_SWAPPED);
+    ur_session_connect(session, "pair-changed", show_table, self);
+    ur_session_connect(session, "scene-changed", start_survey, self);
     gtk_window_present(GTK_WINDOW(self));
     start_survey(self);
 }

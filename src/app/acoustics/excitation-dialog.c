@@ -6,6 +6,7 @@
 #include "app/dialogs/file-row.h"
 #include "app/job.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "io/audio-file.h"
 #include "io/excitation-file.h"
 
@@ -154,27 +155,10 @@ static void ur_excitation_dialog_class_init(UrExcitationDialogClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "excitation-dialog");
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, kind);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, rate);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, level);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, duration);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, low);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, high);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, silence);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, order);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, repeats);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, duration_row);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, save_button);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, deconvolve_button);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, summary);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, notes);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, excitation);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, recording);
-    gtk_widget_class_bind_template_child(widget, UrExcitationDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, update);
-    gtk_widget_class_bind_template_callback(widget, change_kind);
-    gtk_widget_class_bind_template_callback(widget, choose_excitation_file);
-    gtk_widget_class_bind_template_callback(widget, choose_response_file);
+    UR_BIND_CHILDREN(widget, UrExcitationDialog, kind, rate, level, duration, low, high, silence,
+                     order, repeats, duration_row, save_button, deconvolve_button, summary, notes,
+                     excitation, recording, job_bar);
+    UR_BIND_CALLBACKS(widget, update, change_kind, choose_excitation_file, choose_response_file);
 }
 
 static void ur_excitation_dialog_init(UrExcitationDialog *self)

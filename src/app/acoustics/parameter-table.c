@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/widgets.h"
 #include "plot/quantity.h"
 
 char *ur_doubts_help(unsigned doubts)
@@ -46,8 +47,7 @@ static GtkWidget *value_cell_new(const UrBandParameters *band, UrQuantity quanti
 
 void ur_parameter_table_fill(GtkGrid *grid, const UrRoomParameters *parameters)
 {
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(grid)));)
-        gtk_grid_remove(grid, child);
+    ur_grid_clear(grid);
     for (int q = 0; q < UR_QUANTITY_COUNT; q++) {
         const UrQuantityWords *words = &ur_quantity_words[q];
         gtk_grid_attach(grid, cell_new(_(words->label), "", "heading", _(words->help)), q + 1, 0, 1,

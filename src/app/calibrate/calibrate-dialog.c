@@ -5,6 +5,7 @@
 #include "app/dialogs/dialog-parts.h"
 #include "app/job.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "calibrate/tables.h"
 #include "plot/quantity.h"
 #include "scene/parameter.h"
@@ -57,8 +58,7 @@ static void show_page(UrCalibrateDialog *self, const char *name)
 /* Takes `cells`. */
 static void fill_table(GtkGrid *grid, char **cells, int columns)
 {
-    while (gtk_widget_get_first_child(GTK_WIDGET(grid)))
-        gtk_grid_remove(grid, gtk_widget_get_first_child(GTK_WIDGET(grid)));
+    ur_grid_clear(grid);
     for (int i = 0; cells[i]; i++) {
         const bool is_name = i % columns == 0;
         g_autofree char *text = ur_with_true_minus(cells[i]);
@@ -171,11 +171,7 @@ static void show_settings(UrCalibrateDialog *self, const UrScene *scene)
                         g_object_new(GTK_TYPE_CHECK_BUTTON, "label", _(locks[i].label), "name",
                                      locks[i].word, "active", (fit->locks >> i & 1) != 0, NULL),
                         i / LOCK_ROWS, i % LOCK_ROWS, 1, 1);
-    g_autoptr(GtkStringList) hold_outs = gtk_string_list_new(NULL);
-    for (const UrChoice *choice = ur_parameter_find("calibration", "hold-out")->choices;
-         choice->word; choice++)
-        gtk_string_list_append(hold_outs, _(choice->label));
-    adw_combo_row_set_model(self->hold_out, G_LIST_MODEL(hold_outs));
+    ur_combo_row_fill(self->hold_out, "calibration", "hold-out");
     adw_combo_row_set_selected(self->hold_out, fit->hold_out);
     gtk_spin_button_set_value(self->wall_tolerance, 1000 * fit->wall_tolerance);
     gtk_spin_button_set_value(self->point_tolerance, 1000 * fit->point_tolerance);
@@ -193,25 +189,10 @@ static void ur_calibrate_dialog_class_init(UrCalibrateDialogClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "calibrate-dialog");
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, pages);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, calibrate_button);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, apply_button);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, back_button);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, learned);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, locks);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, scores);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, changes);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, hold_out);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, wall_tolerance);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, point_tolerance);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, headline);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, verdict);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, notes);
-    gtk_widget_class_bind_template_child(widget, UrCalibrateDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, calibrate);
-    gtk_widget_class_bind_template_callback(widget, go_back);
-    gtk_widget_class_bind_template_callback(widget, apply);
-    gtk_widget_class_bind_template_callback(widget, forget);
+    UR_BIND_CHILDREN(widget, UrCalibrateDialog, pages, calibrate_button, apply_button, back_button,
+                     learned, locks, scores, changes, hold_out, wall_tolerance, point_tolerance,
+                     headline, verdict, notes, job_bar);
+    UR_BIND_CALLBACKS(widget, calibrate, go_back, apply, forget);
 }
 
 static void ur_calibrate_dialog_init(UrCalibrateDialog *self)

@@ -4,6 +4,7 @@
 
 #include "app/notice.h"
 #include "app/software/cached-box.h"
+#include "app/widgets.h"
 
 G_DEFINE_FINAL_TYPE(UrControl, ur_control, GTK_TYPE_BOX)
 
@@ -13,10 +14,7 @@ static void show_problem(UrControl *self, const GError *error)
     ur_show_note(self->problem, text);
     if (!self->entry)
         return;
-    if (error)
-        gtk_widget_add_css_class(GTK_WIDGET(self->entry), "error");
-    else
-        gtk_widget_remove_css_class(GTK_WIDGET(self->entry), "error");
+    ur_set_css_class(self->entry, "error", error != NULL);
     gtk_accessible_update_state(GTK_ACCESSIBLE(self->entry), GTK_ACCESSIBLE_STATE_INVALID,
                                 error ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,
                                 -1);
@@ -96,7 +94,7 @@ GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool e
 {
     g_autofree char *name = g_strconcat(setting->section, ".", setting->key, NULL);
     UrControl *self = g_object_new(UR_TYPE_CONTROL, "name", name, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     self->setting = setting;
 
     gtk_label_set_text(self->title, _(setting->label));
@@ -118,8 +116,7 @@ GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool e
     ur_control_build_chosen(self);
     ur_control_build_typed(self);
 
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(follow_scene), self,
-                            G_CONNECT_SWAPPED);
+    ur_session_connect(session, "scene-changed", follow_scene, self);
     g_signal_connect(self, "map", G_CALLBACK(show_value), NULL);
     follow_scene(self);
     show_value(self);
@@ -129,7 +126,6 @@ GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool e
 static void finalize(GObject *object)
 {
     UrControl *self = UR_CONTROL(object);
-    g_object_unref(self->session);
     g_free(self->shown);
     G_OBJECT_CLASS(ur_control_parent_class)->finalize(object);
 }
@@ -139,15 +135,9 @@ static void ur_control_class_init(UrControlClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     widget->snapshot = ur_cached_snapshot;
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/control.ui");
-    gtk_widget_class_bind_template_child(widget, UrControl, title);
-    gtk_widget_class_bind_template_child(widget, UrControl, unit);
-    gtk_widget_class_bind_template_child(widget, UrControl, help);
-    gtk_widget_class_bind_template_child(widget, UrControl, problem);
-    gtk_widget_class_bind_template_child(widget, UrControl, beside);
-    gtk_widget_class_bind_template_child(widget, UrControl, below);
-    gtk_widget_class_bind_template_child(widget, UrControl, reset);
-    gtk_widget_class_bind_template_callback(widget, on_reset);
+    ur_set_template(widget, "control");
+    UR_BIND_CHILDREN(widget, UrControl, title, unit, help, problem, beside, below, reset);
+    UR_BIND_CALLBACKS(widget, on_reset);
 }
 
 static void ur_control_init(UrControl *self)

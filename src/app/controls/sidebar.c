@@ -6,6 +6,7 @@
 #include "app/controls/control.h"
 #include "app/controls/sidebar-layout.h"
 #include "app/software/cached-box.h"
+#include "app/widgets.h"
 
 struct _UrSidebar {
     GtkBox parent;
@@ -89,34 +90,22 @@ static void offer_next_step(UrSidebar *self)
 GtkWidget *ur_sidebar_new(UrSession *session)
 {
     UrSidebar *self = g_object_new(UR_TYPE_SIDEBAR, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     fill_visible_page(self);
     g_signal_connect_object(self->pages, "notify::visible-child", G_CALLBACK(fill_visible_page),
                             self, G_CONNECT_SWAPPED);
     offer_next_step(self);
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(offer_next_step), self,
-                            G_CONNECT_SWAPPED);
+    ur_session_connect(session, "scene-changed", offer_next_step, self);
     return GTK_WIDGET(self);
-}
-
-static void finalize(GObject *object)
-{
-    g_object_unref(UR_SIDEBAR(object)->session);
-    G_OBJECT_CLASS(ur_sidebar_parent_class)->finalize(object);
 }
 
 static void ur_sidebar_class_init(UrSidebarClass *class)
 {
     g_type_ensure(UR_TYPE_CACHED_BOX);
-    G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/sidebar.ui");
-    gtk_widget_class_bind_template_child(widget, UrSidebar, pages);
-    gtk_widget_class_bind_template_child(widget, UrSidebar, import);
-    gtk_widget_class_bind_template_child(widget, UrSidebar, calibrate);
-    gtk_widget_class_bind_template_child(widget, UrSidebar, filter_page);
-    gtk_widget_class_bind_template_child(widget, UrSidebar, room_page);
-    gtk_widget_class_bind_template_child(widget, UrSidebar, scoring_page);
+    ur_set_template(widget, "sidebar");
+    UR_BIND_CHILDREN(widget, UrSidebar, pages, import, calibrate, filter_page, room_page,
+                     scoring_page);
 }
 
 static void ur_sidebar_init(UrSidebar *self)

@@ -8,14 +8,14 @@
 #include "app/dialogs/pair-chooser.h"
 #include "app/job.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 
 void ur_dialog_set_template(GtkWidgetClass *class, const char *name)
 {
     g_type_ensure(UR_TYPE_FILE_ROW);
     g_type_ensure(UR_TYPE_JOB_BAR);
     g_type_ensure(UR_TYPE_PAIR_CHOOSER);
-    g_autofree char *resource = g_strdup_printf("/org/unroom/Unroom/ui/%s.ui", name);
-    gtk_widget_class_set_template_from_resource(class, resource);
+    ur_set_template(class, name);
 }
 
 void *ur_dialog_new(GType type, GtkWindow *parent, UrSession *session)
@@ -25,7 +25,7 @@ void *ur_dialog_new(GType type, GtkWindow *parent, UrSession *session)
         ur_fit_usual_width(ADW_TOAST_OVERLAY(adw_window_get_content(ADW_WINDOW(dialog))));
         ur_fit_to_content(GTK_WINDOW(dialog));
     }
-    g_object_set_data_full(dialog, "session", g_object_ref(session), g_object_unref);
+    ur_session_attach(dialog, session);
     return dialog;
 }
 

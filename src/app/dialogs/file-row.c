@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/chooser.h"
+#include "app/widgets.h"
 
 struct _UrFileRow {
     AdwActionRow parent;
@@ -64,11 +65,10 @@ static void ur_file_row_finalize(GObject *object)
 static void ur_file_row_class_init(UrFileRowClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ur_file_row_finalize;
-    chosen_signal = g_signal_new("chosen", UR_TYPE_FILE_ROW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                 G_TYPE_NONE, 0);
+    chosen_signal = ur_signal_new("chosen", UR_TYPE_FILE_ROW);
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/file-row.ui");
-    gtk_widget_class_bind_template_callback(widget, choose);
+    ur_set_template(widget, "file-row");
+    UR_BIND_CALLBACKS(widget, choose);
 }
 
 static void ur_file_row_init(UrFileRow *self)

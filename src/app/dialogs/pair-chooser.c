@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets.h"
+
 struct _UrPairChooser {
     GtkBox parent;
     GtkDropDown *speaker, *microphone;
@@ -39,10 +41,9 @@ void ur_pair_chooser_bind(UrPairChooser *self, UrSession *session, bool shows_sp
 static void ur_pair_chooser_class_init(UrPairChooserClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/pair-chooser.ui");
-    gtk_widget_class_bind_template_child(widget, UrPairChooser, speaker);
-    gtk_widget_class_bind_template_child(widget, UrPairChooser, microphone);
-    gtk_widget_class_bind_template_callback(widget, choose_pair);
+    ur_set_template(widget, "pair-chooser");
+    UR_BIND_CHILDREN(widget, UrPairChooser, speaker, microphone);
+    UR_BIND_CALLBACKS(widget, choose_pair);
 }
 
 static void ur_pair_chooser_init(UrPairChooser *self)

@@ -5,6 +5,7 @@
 #include "app/chooser.h"
 #include "app/measure/note-list.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "core/number.h"
 #include "plot/quantity.h"
 #include "scene/parameter.h"
@@ -259,41 +260,16 @@ void ur_conditioning_panel_set_session(UrConditioningPanel *self, UrSession *ses
 static void ur_conditioning_panel_class_init(UrConditioningPanelClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget,
-                                                "/org/unroom/Unroom/ui/conditioning-panel.ui");
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, align);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, latency_row);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, own_latency_row);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, polarity_row);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, pulse_row);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, latency);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, own_latency);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, gain);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, angles);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, reversed);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, keep_outliers);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, pair_group);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, shots_row);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, shots);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, pin_latency);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, outliers_row);
-    gtk_widget_class_bind_template_child(widget, UrConditioningPanel, clear_pulse);
-    gtk_widget_class_bind_template_callback(widget, change_choices);
-    gtk_widget_class_bind_template_callback(widget, enter_number);
-    gtk_widget_class_bind_template_callback(widget, leave_number);
-    gtk_widget_class_bind_template_callback(widget, keep_latency);
-    gtk_widget_class_bind_template_callback(widget, copy_to_microphone);
-    gtk_widget_class_bind_template_callback(widget, choose_pulses);
-    gtk_widget_class_bind_template_callback(widget, forget_pulses);
-    gtk_widget_class_bind_template_callback(widget, enter_angles);
+    ur_set_template(widget, "conditioning-panel");
+    UR_BIND_CHILDREN(widget, UrConditioningPanel, align, latency_row, own_latency_row, polarity_row,
+                     pulse_row, latency, own_latency, gain, angles, reversed, keep_outliers,
+                     pair_group, shots_row, shots, pin_latency, outliers_row, clear_pulse);
+    UR_BIND_CALLBACKS(widget, change_choices, enter_number, leave_number, keep_latency,
+                      copy_to_microphone, choose_pulses, forget_pulses, enter_angles);
 }
 
 static void ur_conditioning_panel_init(UrConditioningPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    for (const UrChoice *choice = ur_parameter_find("evaluation", "align")->choices; choice->word;
-         choice++)
-        gtk_string_list_append(labels, _(choice->label));
-    adw_combo_row_set_model(self->align, G_LIST_MODEL(labels));
+    ur_combo_row_fill(self->align, "evaluation", "align");
 }

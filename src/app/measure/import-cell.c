@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "core/number.h"
 
 struct _UrImportCell {
@@ -143,14 +144,10 @@ GtkWidget *ur_import_cell_new(UrImportPlan *plan, size_t speaker, size_t microph
 
 static void ur_import_cell_class_init(UrImportCellClass *class)
 {
-    changed_signal = g_signal_new("changed", UR_TYPE_IMPORT_CELL, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    changed_signal = ur_signal_new("changed", UR_TYPE_IMPORT_CELL);
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/import-cell.ui");
-    gtk_widget_class_bind_template_child(widget, UrImportCell, button);
-    gtk_widget_class_bind_template_child(widget, UrImportCell, file);
-    gtk_widget_class_bind_template_child(widget, UrImportCell, detail);
-    gtk_widget_class_bind_template_child(widget, UrImportCell, warning);
+    ur_set_template(widget, "import-cell");
+    UR_BIND_CHILDREN(widget, UrImportCell, button, file, detail, warning);
 }
 
 static void ur_import_cell_init(UrImportCell *self)

@@ -8,6 +8,7 @@
 #include "app/measure/import-grid.h"
 #include "app/measure/note-list.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "core/number.h"
 #include "import/scan.h"
 
@@ -241,7 +242,6 @@ static void finish(UrImportDialog *self)
 static void finalize(GObject *object)
 {
     UrImportDialog *self = UR_IMPORT_DIALOG(object);
-    g_clear_object(&self->session);
     g_clear_pointer(&self->plan, ur_import_plan_free);
     g_clear_pointer(&self->imported, ur_imported_free);
     G_OBJECT_CLASS(ur_import_dialog_parent_class)->finalize(object);
@@ -254,24 +254,11 @@ static void ur_import_dialog_class_init(UrImportDialogClass *class)
     g_type_ensure(UR_TYPE_IMPORT_GRID);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/import-dialog.ui");
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, heading);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, pages);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, accept);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, room);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, scene_button);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, grid);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, table);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, findings);
-    gtk_widget_class_bind_template_child(widget, UrImportDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, choose_files);
-    gtk_widget_class_bind_template_callback(widget, choose_folder);
-    gtk_widget_class_bind_template_callback(widget, choose_table);
-    gtk_widget_class_bind_template_callback(widget, use_scene);
-    gtk_widget_class_bind_template_callback(widget, change_room);
-    gtk_widget_class_bind_template_callback(widget, swap_kinds);
-    gtk_widget_class_bind_template_callback(widget, rebuild);
-    gtk_widget_class_bind_template_callback(widget, finish);
+    ur_set_template(widget, "import-dialog");
+    UR_BIND_CHILDREN(widget, UrImportDialog, heading, pages, accept, room, scene_button, grid,
+                     table, findings, job_bar);
+    UR_BIND_CALLBACKS(widget, choose_files, choose_folder, choose_table, use_scene, change_room,
+                      swap_kinds, rebuild, finish);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
@@ -284,7 +271,7 @@ static void ur_import_dialog_init(UrImportDialog *self)
 void ur_import_dialog_present(GtkWindow *parent, UrSession *session, const char *const *paths)
 {
     UrImportDialog *self = g_object_new(UR_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     gtk_window_present(GTK_WINDOW(self));
     if (paths && *paths)
         open_paths(GTK_WIDGET(self), paths);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/measure/import-cell.h"
+#include "app/widgets.h"
 #include "plot/quantity.h"
 
 /* Past this, making the cells would stall the window; the headings alone are shown. */
@@ -106,8 +107,7 @@ static void add_headings(UrImportGrid *self, UrPointKind kind)
 
 void ur_import_grid_set_plan(UrImportGrid *self, UrImportPlan *plan)
 {
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
-        gtk_grid_remove(GTK_GRID(self), child);
+    ur_grid_clear(GTK_GRID(self));
     self->plan = plan;
     if (!plan)
         return;
@@ -141,8 +141,7 @@ void ur_import_grid_annotate(UrImportGrid *self, const UrImported *imported)
 
 static void ur_import_grid_class_init(UrImportGridClass *class)
 {
-    changed_signal = g_signal_new("changed", UR_TYPE_IMPORT_GRID, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    changed_signal = ur_signal_new("changed", UR_TYPE_IMPORT_GRID);
 }
 
 static void ur_import_grid_init(UrImportGrid *self)

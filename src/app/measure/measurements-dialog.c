@@ -10,6 +10,7 @@
 #include "app/measure/pair-table.h"
 #include "app/views/figure-export-dialog.h"
 #include "app/views/plot-view.h"
+#include "app/widgets.h"
 #include "panes/pane.h"
 #include "recordings/relocate.h"
 
@@ -243,20 +244,10 @@ static void ur_measurements_dialog_class_init(UrMeasurementsDialogClass *class)
     g_type_ensure(UR_TYPE_CONDITIONING_PANEL);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget,
-                                                "/org/unroom/Unroom/ui/measurements-dialog.ui");
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, pages);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, warning_group);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, locate);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, warnings);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, panel);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, table);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, pane_buttons);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, plot);
-    gtk_widget_class_bind_template_child(widget, UrMeasurementsDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, export_figure);
-    gtk_widget_class_bind_template_callback(widget, locate_files);
-    gtk_widget_class_bind_template_callback(widget, import_files);
+    ur_set_template(widget, "measurements-dialog");
+    UR_BIND_CHILDREN(widget, UrMeasurementsDialog, pages, warning_group, locate, warnings, panel,
+                     table, pane_buttons, plot, job_bar);
+    UR_BIND_CALLBACKS(widget, export_figure, locate_files, import_files);
 
     gtk_widget_class_install_action(widget, "history.undo", NULL, step_history);
     gtk_widget_class_install_action(widget, "history.redo", NULL, step_history);

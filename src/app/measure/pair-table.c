@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets.h"
 #include "plot/quantity.h"
 
 /* Each row is one string, with this between its cells. */
@@ -114,8 +115,7 @@ void ur_pair_table_show(UrPairTable *self, const UrScene *scene, const UrRecordi
 void ur_pair_table_set_session(UrPairTable *self, UrSession *session)
 {
     self->session = session;
-    g_signal_connect_object(session, "pair-changed", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
+    ur_session_connect(session, "pair-changed", follow_session, self);
 }
 
 static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, void *data)
@@ -136,10 +136,7 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, void *data
         g_strsplit(gtk_string_object_get_string(gtk_list_item_get_item(item)), BETWEEN, -1);
     GtkWidget *label = gtk_list_item_get_child(item);
     gtk_label_set_text(GTK_LABEL(label), cells[column]);
-    if (column == STATE && *cells[NEEDS_ATTENTION])
-        gtk_widget_add_css_class(label, "warning");
-    else
-        gtk_widget_remove_css_class(label, "warning");
+    ur_set_css_class(label, "warning", column == STATE && *cells[NEEDS_ATTENTION]);
 }
 
 static void ur_pair_table_class_init(UrPairTableClass *class)

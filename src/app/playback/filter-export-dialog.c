@@ -6,6 +6,7 @@
 #include "app/dialogs/dialog-parts.h"
 #include "app/job.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "io/resample.h"
 #include "playback/export.h"
 #include "scene/derived.h"
@@ -136,21 +137,9 @@ static void ur_filter_export_dialog_class_init(UrFilterExportDialogClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "filter-export-dialog");
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, target);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, rate);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, length);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, headroom);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, headroom_row);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, devices);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, capture);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, playback);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, help);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, doubts);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, notes);
-    gtk_widget_class_bind_template_child(widget, UrFilterExportDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, change_target);
-    gtk_widget_class_bind_template_callback(widget, change_rate);
-    gtk_widget_class_bind_template_callback(widget, choose_file);
+    UR_BIND_CHILDREN(widget, UrFilterExportDialog, target, rate, length, headroom, headroom_row,
+                     devices, capture, playback, help, doubts, notes, job_bar);
+    UR_BIND_CALLBACKS(widget, change_target, change_rate, choose_file);
 }
 
 static void ur_filter_export_dialog_init(UrFilterExportDialog *self)

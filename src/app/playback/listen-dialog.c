@@ -8,6 +8,7 @@
 #include "app/job.h"
 #include "app/notice.h"
 #include "app/playback/player.h"
+#include "app/widgets.h"
 #include "io/audio-file.h"
 #include "playback/audition-files.h"
 #include "system/atomic-file.h"
@@ -224,20 +225,9 @@ static void ur_listen_dialog_class_init(UrListenDialogClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     widget->unrealize = ur_listen_dialog_unrealize;
     ur_dialog_set_template(widget, "listen-dialog");
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, sound);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, file);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, pair);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, dry);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, filtered);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, controls);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, silence);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, silence_reason);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, save_button);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, notes);
-    gtk_widget_class_bind_template_child(widget, UrListenDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, prepare);
-    gtk_widget_class_bind_template_callback(widget, change_version);
-    gtk_widget_class_bind_template_callback(widget, choose_file);
+    UR_BIND_CHILDREN(widget, UrListenDialog, sound, file, pair, dry, filtered, controls, silence,
+                     silence_reason, save_button, notes, job_bar);
+    UR_BIND_CALLBACKS(widget, prepare, change_version, choose_file);
 }
 
 static void ur_listen_dialog_init(UrListenDialog *self)
@@ -254,7 +244,7 @@ void ur_listen_dialog_present(GtkWindow *parent, UrSession *session)
     self->session = session;
     ur_pair_chooser_bind(self->pair, session,
                          ur_session_scene(session)->design.mode == UR_MODE_SCALAR);
-    g_signal_connect_object(session, "pair-changed", G_CALLBACK(prepare), self, G_CONNECT_SWAPPED);
+    ur_session_connect(session, "pair-changed", prepare, self);
     gtk_window_present(GTK_WINDOW(self));
     prepare(self);
 }

@@ -1,5 +1,7 @@
 #include "app/playback/player.h"
 
+#include "app/widgets.h"
+
 enum { LONGEST_REPORT_GAP_US = 150000 }; /* the back end reports its place ten times a second */
 
 struct _UrPlayer {
@@ -113,8 +115,7 @@ static void ur_player_finalize(GObject *object)
 static void ur_player_class_init(UrPlayerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ur_player_finalize;
-    ready_signal = g_signal_new("ready", UR_TYPE_PLAYER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                G_TYPE_NONE, 0);
+    ready_signal = ur_signal_new("ready", UR_TYPE_PLAYER);
     failed_signal = g_signal_new("failed", UR_TYPE_PLAYER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 1, G_TYPE_STRING);
 }

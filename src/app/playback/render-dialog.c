@@ -6,6 +6,7 @@
 #include "app/dialogs/file-row.h"
 #include "app/job.h"
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "playback/chain.h"
 #include "playback/render.h"
 #include "scene/derived.h"
@@ -88,17 +89,9 @@ static void ur_render_dialog_class_init(UrRenderDialogClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "render-dialog");
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, files);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, input);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, feeds);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, heard);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, heard_row);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, with_heard);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, render_button);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, notes);
-    gtk_widget_class_bind_template_child(widget, UrRenderDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, render);
-    gtk_widget_class_bind_template_callback(widget, update);
+    UR_BIND_CHILDREN(widget, UrRenderDialog, files, input, feeds, heard, heard_row, with_heard,
+                     render_button, notes, job_bar);
+    UR_BIND_CALLBACKS(widget, render, update);
 }
 
 static void ur_render_dialog_init(UrRenderDialog *self)

@@ -4,6 +4,7 @@
 
 #include "app/scores/shown-pair.h"
 #include "app/scores/verdict.h"
+#include "app/widgets.h"
 #include "study/warnings.h"
 
 typedef struct {
@@ -21,22 +22,12 @@ struct _UrHeadline {
 
 G_DEFINE_FINAL_TYPE(UrHeadline, ur_headline, GTK_TYPE_BOX)
 
-/* A label lays the window out again even for the text that it has. */
-static void set_text(GtkLabel *label, const char *text)
-{
-    if (!g_str_equal(gtk_label_get_text(label), text))
-        gtk_label_set_text(label, text);
-}
-
 static void set_tone(void *widget, UrTone tone)
 {
     static const char *const classes[] = {
         [UR_TONE_GOOD] = "success", [UR_TONE_DOUBTFUL] = "warning", [UR_TONE_BAD] = "error"};
     for (UrTone other = UR_TONE_GOOD; other <= UR_TONE_BAD; other++)
-        if (other == tone)
-            gtk_widget_add_css_class(widget, classes[other]);
-        else
-            gtk_widget_remove_css_class(widget, classes[other]);
+        ur_set_css_class(widget, classes[other], other == tone);
 }
 
 static double mean_of(const UrResult *result, const UrScoreField *field)
@@ -72,8 +63,8 @@ static void show_result(UrHeadline *self)
         const UrScore mean = ur_score_mean(result->scores, result->row_count);
         verdict = ur_verdict(&mean);
     }
-    set_text(self->sentence, verdict.sentence);
-    set_text(self->basis, result ? ur_verdict_basis(result->truth->against) : "");
+    ur_label_update(self->sentence, verdict.sentence);
+    ur_label_update(self->basis, result ? ur_verdict_basis(result->truth->against) : "");
     const bool coloured = verdict.tone == UR_TONE_DOUBTFUL;
     set_tone(self->gain.value, coloured ? UR_TONE_GOOD : verdict.tone);
     set_tone(self->colouration.value, coloured ? UR_TONE_DOUBTFUL : UR_TONE_NEUTRAL);
@@ -90,7 +81,8 @@ static void show_state(UrHeadline *self)
         failure = g_strdup_printf(_("This scene cannot be computed: %s"), cause);
     }
     if (error || stopped)
-        set_text(self->trouble, error ? failure : _("Stopped. What is shown is not up to date."));
+        ur_label_update(self->trouble,
+                        error ? failure : _("Stopped. What is shown is not up to date."));
     gtk_widget_set_visible(self->banner, error || stopped);
     gtk_widget_set_visible(self->locate,
                            error && ur_session_scene(self->session)->recordings.count > 0);
@@ -101,7 +93,7 @@ static void show_doubts(UrHeadline *self)
 {
     g_auto(GStrv) doubts = ur_scene_list_doubts(ur_session_scene(self->session));
     g_autofree char *text = g_strjoinv("\n", doubts);
-    set_text(self->doubts, text);
+    ur_label_update(self->doubts, text);
     gtk_widget_set_visible(self->doubt_banner, doubts[0] != NULL);
 }
 
@@ -113,13 +105,12 @@ static void on_resume(UrHeadline *self)
 GtkWidget *ur_headline_new(UrSession *session)
 {
     UrHeadline *self = g_object_new(UR_TYPE_HEADLINE, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     gtk_box_append(GTK_BOX(self->summary), ur_shown_pair_new(session));
-    const GConnectFlags swapped = G_CONNECT_SWAPPED;
-    g_signal_connect_object(session, "result-changed", G_CALLBACK(show_result), self, swapped);
-    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(show_result), self, swapped);
-    g_signal_connect_object(session, "state-changed", G_CALLBACK(show_state), self, swapped);
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(show_doubts), self, swapped);
+    ur_session_connect(session, "result-changed", show_result, self);
+    ur_session_connect(session, "pinned-changed", show_result, self);
+    ur_session_connect(session, "state-changed", show_state, self);
+    ur_session_connect(session, "scene-changed", show_doubts, self);
     show_doubts(self);
     show_result(self);
     show_state(self);
@@ -131,31 +122,14 @@ GtkWidget *ur_headline_verdict(UrHeadline *self)
     return self->verdict;
 }
 
-static void finalize(GObject *object)
-{
-    g_object_unref(UR_HEADLINE(object)->session);
-    G_OBJECT_CLASS(ur_headline_parent_class)->finalize(object);
-}
-
 static void ur_headline_class_init(UrHeadlineClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/headline.ui");
-    gtk_widget_class_bind_template_child(widget, UrHeadline, gain.value);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, gain.pinned);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, colouration.value);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, colouration.pinned);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, sentence);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, basis);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, trouble);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, summary);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, verdict);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, banner);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, locate);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, doubts);
-    gtk_widget_class_bind_template_child(widget, UrHeadline, doubt_banner);
-    gtk_widget_class_bind_template_callback(widget, on_resume);
+    ur_set_template(widget, "headline");
+    UR_BIND_CHILDREN(widget, UrHeadline, gain.value, gain.pinned, colouration.value,
+                     colouration.pinned, sentence, basis, trouble, summary, verdict, banner, locate,
+                     doubts, doubt_banner);
+    UR_BIND_CALLBACKS(widget, on_resume);
 }
 
 static void choose_field(Figure *figure, size_t offset)

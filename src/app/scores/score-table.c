@@ -8,6 +8,7 @@
 #include "app/scores/verdict.h"
 #include "app/software/cached-box.h"
 #include "app/software/frame-budget.h"
+#include "app/widgets.h"
 
 #define FIELD_KEY "ur-score-field"
 
@@ -138,8 +139,8 @@ static void show_credit(UrScoreTable *self, const UrPublishedTable *published)
 {
     g_autofree char *credit =
         published ? g_strdup_printf("%s. %s", _(published->title), ur_published_credit()) : NULL;
-    if (credit && !g_str_equal(credit, gtk_label_get_text(self->credit)))
-        gtk_label_set_text(self->credit, credit);
+    if (credit)
+        ur_label_update(self->credit, credit);
     gtk_widget_set_visible(GTK_WIDGET(self->credit), published != NULL);
 }
 
@@ -218,13 +219,12 @@ static GtkColumnViewColumn *add_column(UrScoreTable *self, const UrScoreField *f
 GtkWidget *ur_score_table_new(UrSession *session)
 {
     UrScoreTable *self = g_object_new(UR_TYPE_SCORE_TABLE, NULL);
-    self->session = g_object_ref(session);
-    const GConnectFlags swapped = G_CONNECT_SWAPPED;
-    g_signal_connect_object(session, "result-changed", G_CALLBACK(refresh), self, swapped);
-    g_signal_connect_object(session, "pinned-changed", G_CALLBACK(refresh), self, swapped);
-    g_signal_connect_object(session, "pair-changed", G_CALLBACK(select_pair), self, swapped);
+    self->session = ur_session_attach(self, session);
+    ur_session_connect(session, "result-changed", refresh, self);
+    ur_session_connect(session, "pinned-changed", refresh, self);
+    ur_session_connect(session, "pair-changed", select_pair, self);
     g_signal_connect_object(self->selection, "notify::selected", G_CALLBACK(on_selected), self,
-                            swapped);
+                            G_CONNECT_SWAPPED);
     refresh(self);
     return GTK_WIDGET(self);
 }
@@ -245,7 +245,6 @@ int ur_score_table_wanted_height(UrScoreTable *self, int width)
 static void finalize(GObject *object)
 {
     UrScoreTable *self = UR_SCORE_TABLE(object);
-    g_object_unref(self->session);
     g_array_unref(self->rows);
     g_ptr_array_unref(self->cells);
     G_OBJECT_CLASS(ur_score_table_parent_class)->finalize(object);
@@ -256,11 +255,8 @@ static void ur_score_table_class_init(UrScoreTableClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     widget->snapshot = ur_cached_snapshot;
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/score-table.ui");
-    gtk_widget_class_bind_template_child(widget, UrScoreTable, view);
-    gtk_widget_class_bind_template_child(widget, UrScoreTable, selection);
-    gtk_widget_class_bind_template_child(widget, UrScoreTable, model);
-    gtk_widget_class_bind_template_child(widget, UrScoreTable, credit);
+    ur_set_template(widget, "score-table");
+    UR_BIND_CHILDREN(widget, UrScoreTable, view, selection, model, credit);
 }
 
 static void ur_score_table_init(UrScoreTable *self)

@@ -5,6 +5,7 @@
 #include "app/software/frame-budget.h"
 #include "app/software/picture.h"
 #include "app/views/draw-thread.h"
+#include "app/widgets.h"
 #include "plot/draw.h"
 
 /* Where the next figure comes from. */
@@ -315,13 +316,12 @@ static void ur_figure_area_class_init(UrFigureAreaClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     zoomed_property = g_param_spec_boolean("zoomed", NULL, NULL, FALSE, G_PARAM_READABLE);
     g_object_class_install_property(G_OBJECT_CLASS(class), 1, zoomed_property);
-    shown_signal = g_signal_new("shown", UR_TYPE_FIGURE_AREA, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 0);
+    shown_signal = ur_signal_new("shown", UR_TYPE_FIGURE_AREA);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     widget->snapshot = snapshot_area;
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/figure-area.ui");
-    gtk_widget_class_bind_template_callback(widget, ur_figure_area_reset_zoom);
+    ur_set_template(widget, "figure-area");
+    UR_BIND_CALLBACKS(widget, ur_figure_area_reset_zoom);
     gtk_widget_class_set_css_name(widget, "figurearea");
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_GROUP);
     gtk_widget_class_set_layout_manager_type(widget, GTK_TYPE_BIN_LAYOUT);

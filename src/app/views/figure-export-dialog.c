@@ -7,6 +7,7 @@
 #include "app/dialogs/fit.h"
 #include "app/notice.h"
 #include "app/views/figure-preview.h"
+#include "app/widgets.h"
 
 #define UR_TYPE_FIGURE_EXPORT_DIALOG (ur_figure_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrFigureExportDialog, ur_figure_export_dialog, UR, FIGURE_EXPORT_DIALOG,
@@ -208,7 +209,7 @@ void ur_figure_export_dialog_present(GtkWindow *parent, UrSession *session, cons
 {
     UrFigureExportDialog *self =
         g_object_new(UR_TYPE_FIGURE_EXPORT_DIALOG, "transient-for", parent, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     self->figure = ur_figure_ref(figure);
     self->view = view ? *view : (UrView){0};
     self->name = g_strdup(name);
@@ -221,7 +222,6 @@ void ur_figure_export_dialog_present(GtkWindow *parent, UrSession *session, cons
 static void finalize(GObject *object)
 {
     UrFigureExportDialog *self = UR_FIGURE_EXPORT_DIALOG(object);
-    g_object_unref(self->session);
     ur_figure_unref(self->figure);
     g_free(self->name);
     G_OBJECT_CLASS(ur_figure_export_dialog_parent_class)->finalize(object);
@@ -233,31 +233,11 @@ static void ur_figure_export_dialog_class_init(UrFigureExportDialogClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     g_type_ensure(UR_TYPE_JOB_BAR);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget,
-                                                "/org/unroom/Unroom/ui/figure-export-dialog.ui");
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, heading);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, format);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, preset);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, width);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, height);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, resolution);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, font_size);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, titled);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, zoomed);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, page_rows);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, resolution_row);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, zoom_row);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, copy);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, save);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, preview);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, page);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, table);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, problem);
-    gtk_widget_class_bind_template_child(widget, UrFigureExportDialog, job_bar);
-    gtk_widget_class_bind_template_callback(widget, on_changed);
-    gtk_widget_class_bind_template_callback(widget, on_preset);
-    gtk_widget_class_bind_template_callback(widget, on_copy);
-    gtk_widget_class_bind_template_callback(widget, on_save);
+    ur_set_template(widget, "figure-export-dialog");
+    UR_BIND_CHILDREN(widget, UrFigureExportDialog, heading, format, preset, width, height,
+                     resolution, font_size, titled, zoomed, page_rows, resolution_row, zoom_row,
+                     copy, save, preview, page, table, problem, job_bar);
+    UR_BIND_CALLBACKS(widget, on_changed, on_preset, on_copy, on_save);
 }
 
 static void ur_figure_export_dialog_init(UrFigureExportDialog *self)

@@ -3,6 +3,7 @@
 #include "app/notice.h"
 #include "app/software/cached-box.h"
 #include "app/views/pane-frame-private.h"
+#include "app/widgets.h"
 #include "core/number.h"
 #include "panes/geometry.h"
 
@@ -143,20 +144,15 @@ void ur_pane_frame_show(UrPaneFrame *self, const UrPane *pane, size_t variant)
 
 GtkWidget *ur_pane_frame_new(UrSession *session, const UrPane *pane)
 {
-    static const struct {
-        const char *signal;
-        void (*handler)(UrPaneFrame *);
-    } connections[] = {
-        {"scene-changed", feed},  {"result-changed", on_result_changed},
-        {"pair-changed", feed},   {"pinned-changed", feed},
-        {"extras-changed", feed}, {"state-changed", ur_pane_frame_show_status},
-    };
     UrPaneFrame *self = g_object_new(UR_TYPE_PANE_FRAME, NULL);
     self->session = g_object_ref(session);
     ur_pane_frame_show(self, pane, 0);
-    for (size_t n = 0; n < G_N_ELEMENTS(connections); n++)
-        g_signal_connect_swapped(session, connections[n].signal, G_CALLBACK(connections[n].handler),
-                                 self);
+    ur_session_connect(session, "scene-changed", feed, self);
+    ur_session_connect(session, "result-changed", on_result_changed, self);
+    ur_session_connect(session, "pair-changed", feed, self);
+    ur_session_connect(session, "pinned-changed", feed, self);
+    ur_session_connect(session, "extras-changed", feed, self);
+    ur_session_connect(session, "state-changed", ur_pane_frame_show_status, self);
     return GTK_WIDGET(self);
 }
 
@@ -206,32 +202,17 @@ static void ur_pane_frame_class_init(UrPaneFrameClass *class)
     filled_property = g_param_spec_boolean("filled", NULL, NULL, FALSE,
                                            G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY);
     g_object_class_install_property(object, 1, filled_property);
-    pane_changed_signal = g_signal_new("pane-changed", UR_TYPE_PANE_FRAME, G_SIGNAL_RUN_LAST, 0,
-                                       NULL, NULL, NULL, G_TYPE_NONE, 0);
+    pane_changed_signal = ur_signal_new("pane-changed", UR_TYPE_PANE_FRAME);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     g_type_ensure(UR_TYPE_PLOT_VIEW);
     g_type_ensure(UR_TYPE_CACHED_BOX);
     gtk_widget_class_set_css_name(widget, "paneframe");
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/pane-frame.ui");
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, chooser);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, variants);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, edit_points);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, more);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, title);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, variant_label);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, caption);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, explanation);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, hint);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, status);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, settings);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, fill);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, content);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, progress);
-    gtk_widget_class_bind_template_child(widget, UrPaneFrame, plot_view);
-    gtk_widget_class_bind_template_callback(widget, on_fill);
-    gtk_widget_class_bind_template_callback(widget, on_picked);
-    gtk_widget_class_bind_template_callback(widget, on_shown);
+    ur_set_template(widget, "pane-frame");
+    UR_BIND_CHILDREN(widget, UrPaneFrame, chooser, variants, edit_points, more, title,
+                     variant_label, caption, explanation, hint, status, settings, fill, content,
+                     progress, plot_view);
+    UR_BIND_CALLBACKS(widget, on_fill, on_picked, on_shown);
 }
 
 static void ur_pane_frame_init(UrPaneFrame *self)

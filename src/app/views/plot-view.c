@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "app/views/plot-view-private.h"
+#include "app/widgets.h"
 
 G_DEFINE_FINAL_TYPE(UrPlotView, ur_plot_view, UR_TYPE_FIGURE_AREA)
 
@@ -202,8 +203,7 @@ static void ur_plot_view_class_init(UrPlotViewClass *class)
     base->has_overlay = has_overlay;
     base->draw_overlay = draw_overlay;
     base->reset_zoom = reset_zoom;
-    view_changed_signal = g_signal_new("view-changed", UR_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0,
-                                       NULL, NULL, NULL, G_TYPE_NONE, 0);
+    view_changed_signal = ur_signal_new("view-changed", UR_TYPE_PLOT_VIEW);
     picked_signal = g_signal_new("picked", UR_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
 }

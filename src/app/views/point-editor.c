@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/notice.h"
+#include "app/widgets.h"
 #include "core/number.h"
 #include "panes/geometry.h"
 #include "scene/derived.h"
@@ -31,9 +32,7 @@ static void show_problem(UrPointEditor *self, GtkWidget *entry, const char *mess
 {
     GtkWidget *entries[] = {self->point_name, self->point_x, self->point_y, self->point_z};
     for (size_t n = 0; n < G_N_ELEMENTS(entries); n++)
-        gtk_widget_remove_css_class(entries[n], "error");
-    if (entry)
-        gtk_widget_add_css_class(entry, "error");
+        ur_set_css_class(entries[n], "error", entries[n] == entry);
     ur_show_note(self->problem, message);
 }
 
@@ -139,8 +138,8 @@ GtkWidget *ur_point_editor_new(UrRoomArea *room)
     self->room = g_object_ref(room);
     UrSession *session = ur_room_area_session(room);
     g_signal_connect_object(room, "selection-changed", G_CALLBACK(fill), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(fill), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "pair-changed", G_CALLBACK(fill), self, G_CONNECT_SWAPPED);
+    ur_session_connect(session, "scene-changed", fill, self);
+    ur_session_connect(session, "pair-changed", fill, self);
     return GTK_WIDGET(self);
 }
 
@@ -154,25 +153,11 @@ static void ur_point_editor_class_init(UrPointEditorClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    gtk_widget_class_set_template_from_resource(widget, "/org/unroom/Unroom/ui/point-editor.ui");
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_title);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, problem);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_name);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_x);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_y);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, point_z);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, remove_point);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, range_x);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, range_y);
-    gtk_widget_class_bind_template_child(widget, UrPointEditor, range_z);
-    gtk_widget_class_bind_template_callback(widget, on_entered);
-    gtk_widget_class_bind_template_callback(widget, on_left);
-    gtk_widget_class_bind_template_callback(widget, on_previous);
-    gtk_widget_class_bind_template_callback(widget, on_next);
-    gtk_widget_class_bind_template_callback(widget, on_remove);
-    gtk_widget_class_bind_template_callback(widget, on_add_speaker);
-    gtk_widget_class_bind_template_callback(widget, on_add_microphone);
-    gtk_widget_class_bind_template_callback(widget, on_map);
+    ur_set_template(widget, "point-editor");
+    UR_BIND_CHILDREN(widget, UrPointEditor, point_title, problem, point_name, point_x, point_y,
+                     point_z, remove_point, range_x, range_y, range_z);
+    UR_BIND_CALLBACKS(widget, on_entered, on_left, on_previous, on_next, on_remove, on_add_speaker,
+                      on_add_microphone, on_map);
 }
 
 static void ur_point_editor_init(UrPointEditor *self)

@@ -2,6 +2,7 @@
 
 #include "app/notice.h"
 #include "app/views/room-area-private.h"
+#include "app/widgets.h"
 #include "panes/geometry-edit.h"
 #include "plot/quantity.h"
 #include "plot/room-draw.h"
@@ -266,13 +267,11 @@ static void reset_zoom(UrFigureArea *area)
 GtkWidget *ur_room_area_new(UrSession *session)
 {
     UrRoomArea *self = g_object_new(UR_TYPE_ROOM_AREA, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     ur_room_area_set_view(self, ur_room_view_default(UR_SHOW_OVERVIEW));
     announce(self);
-    g_signal_connect_object(session, "scene-changed", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "pair-changed", G_CALLBACK(follow_session), self,
-                            G_CONNECT_SWAPPED);
+    ur_session_connect(session, "scene-changed", follow_session, self);
+    ur_session_connect(session, "pair-changed", follow_session, self);
     return GTK_WIDGET(self);
 }
 
@@ -280,7 +279,6 @@ static void finalize(GObject *object)
 {
     UrRoomArea *self = UR_ROOM_AREA(object);
     ur_figure_unref(self->figure);
-    g_object_unref(self->session);
     G_OBJECT_CLASS(ur_room_area_parent_class)->finalize(object);
 }
 
@@ -291,10 +289,8 @@ static void ur_room_area_class_init(UrRoomAreaClass *class)
     area->has_overlay = has_overlay;
     area->draw_overlay = draw_overlay;
     area->reset_zoom = reset_zoom;
-    selection_changed_signal = g_signal_new("selection-changed", UR_TYPE_ROOM_AREA,
-                                            G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    edit_requested_signal = g_signal_new("edit-requested", UR_TYPE_ROOM_AREA, G_SIGNAL_RUN_LAST, 0,
-                                         NULL, NULL, NULL, G_TYPE_NONE, 0);
+    selection_changed_signal = ur_signal_new("selection-changed", UR_TYPE_ROOM_AREA);
+    edit_requested_signal = ur_signal_new("edit-requested", UR_TYPE_ROOM_AREA);
 }
 
 static void ur_room_area_init(UrRoomArea *self)
