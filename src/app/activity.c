@@ -5,8 +5,8 @@
 
 #include "app/widgets.h"
 
-/* Work shows from the second poll since the last result, so a drag that keeps up never flickers. */
-enum { POLL_MS = 150, PATIENT_POLLS = 2 };
+/* Progress shows only from the second poll after the last result, so a fast drag never flickers. */
+enum { POLL_MS = 150, POLLS_BEFORE_SHOWING = 2 };
 
 struct _UrActivity {
     GtkBox parent;
@@ -34,7 +34,7 @@ static void show_progress(UrActivity *self)
 {
     const char *stage = NULL;
     const double fraction = ur_session_progress(self->session, &stage);
-    /* Behind a curve, the stages pass too quickly to be read. */
+    /* While a DR curve is computed, the stages pass too quickly to be read. */
     const bool readable = *stage && ur_session_is_stale(self->session);
     gtk_label_set_text(self->stage, readable ? stage : _("Computing"));
     gtk_progress_bar_set_fraction(self->progress, fraction);
@@ -42,18 +42,18 @@ static void show_progress(UrActivity *self)
 
 static void show_state(UrActivity *self)
 {
-    const bool working = is_working(self->session), slow = self->polls >= PATIENT_POLLS;
+    const bool working = is_working(self->session), slow = self->polls >= POLLS_BEFORE_SHOWING;
     gtk_widget_set_visible(self->working, working && slow);
-    /* A style class would have GTK match every rule again for every cell of the table. */
-    const bool behind = ur_session_is_stale(self->session) && (slow || !working);
+    /* Opacity, because a style class would make GTK restyle every cell of the table. */
+    const bool dimmed = ur_session_is_stale(self->session) && (slow || !working);
     for (const GSList *link = self->dimmed; link; link = link->next)
-        gtk_widget_set_opacity(link->data, behind ? 0.45 : 1);
+        gtk_widget_set_opacity(link->data, dimmed ? 0.45 : 1);
 }
 
 static gboolean on_poll(void *data)
 {
     UrActivity *self = data;
-    if (++self->polls >= PATIENT_POLLS)
+    if (++self->polls >= POLLS_BEFORE_SHOWING)
         show_progress(self);
     show_state(self);
     return G_SOURCE_CONTINUE;
@@ -61,7 +61,7 @@ static gboolean on_poll(void *data)
 
 static void on_state(UrActivity *self)
 {
-    /* Curves may have been filling in for long, but a new scene has kept nobody waiting yet. */
+    /* An edit restarts the wait, even if curves had long been computing. */
     if (!self->was_stale && ur_session_is_stale(self->session))
         self->polls = 0;
     self->was_stale = ur_session_is_stale(self->session);

@@ -81,7 +81,8 @@ static gboolean after_render(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* GTK draws text too. Nothing announces the end of a render, so the main loop's next turn does. */
+/* Holds the font lock (plot/font-lock.h) while GTK renders. No signal marks the end of a render,
+ * so an idle callback releases it. */
 static gboolean before_render(GSignalInvocationHint *hint, guint count, const GValue *arguments,
                               void *data)
 {

@@ -148,7 +148,7 @@ static gboolean destroy_window(void *window)
     return G_SOURCE_REMOVE;
 }
 
-/* Not at once: the dialog that asked is still handling its click, and points at the window. */
+/* Deferred, since the dialog that asked is still handling its click and refers to the window. */
 static void close_window(GtkWindow *window, void *data)
 {
     g_idle_add_full(G_PRIORITY_DEFAULT, destroy_window, g_object_ref(window), g_object_unref);

@@ -82,13 +82,13 @@ int main(int argc, char **argv)
     const int status = run(&launch, options.measure, started);
     ur_launch_clear(&launch);
 
-    /* The window is gone and its work is cancelled. A file half written is still cleared away. */
+    /* Cancelled jobs still need to delete their half-written files. */
     if (gdk_display_get_default())
         gdk_display_flush(gdk_display_get_default());
     while (ur_jobs_running() > 0)
         g_main_context_iteration(NULL, TRUE);
-    /* The worker writes no file, and may be deep in a transform that takes seconds. It is not
-     * waited for, so no library's exit handler may run beside it. */
+    /* The worker writes no file, and may be in a transform that takes seconds. _Exit skips both the
+     * wait and the libraries' exit handlers, which must not run beside it. */
     fflush(NULL);
     _Exit(status);
 }

@@ -6,8 +6,8 @@
 
 #define OWNER_KEY "ur-session"
 
-/* After so long without a change, an outdated result is no longer worth finishing. */
-enum { REST_MS = 150 };
+/* After this long without an edit, the worker abandons an outdated result for the newest. */
+enum { PAUSE_MS = 150 };
 
 struct _UrSession {
     GObject parent;
@@ -17,8 +17,8 @@ struct _UrSession {
     bool modified;
 
     UrWorker *worker;
-    GSource *news; /* made ready by the worker */
-    guint rest;
+    GSource *wakeup; /* the worker triggers it to wake the main loop */
+    guint pause_timer;
     UrWorkerStatus status;
     unsigned wanted, stale_extras, unfinished_extras;
     char *stage;
@@ -38,26 +38,26 @@ static void emit(UrSession *self, int signal)
 }
 
 /* Returns whether any extra has become stale or current. */
-static bool judge_extras(UrSession *self)
+static bool update_extra_flags(UrSession *self)
 {
     const unsigned was_stale = self->stale_extras;
     self->stale_extras = self->unfinished_extras = 0;
     for (int extra = 0; extra < UR_EXTRA_COUNT; extra++) {
         const UrExtraValue *value = self->status.extras[extra];
-        const bool holds = value && ur_extra_value_holds(value, ur_session_scene(self));
-        self->stale_extras |= value && !holds ? UR_EXTRA_BIT(extra) : 0;
-        self->unfinished_extras |= holds && value->finished ? 0 : UR_EXTRA_BIT(extra);
+        const bool is_current = value && ur_extra_value_holds(value, ur_session_scene(self));
+        self->stale_extras |= value && !is_current ? UR_EXTRA_BIT(extra) : 0;
+        self->unfinished_extras |= is_current && value->finished ? 0 : UR_EXTRA_BIT(extra);
     }
     return self->stale_extras != was_stale;
 }
 
-/* Takes in the worker's status, and announces what is new once all of it is in place. */
-static void catch_up(UrSession *self, bool scene_changed)
+/* Reads the worker's status. Signals come last, so that handlers see a consistent session. */
+static void read_status(UrSession *self, bool scene_changed)
 {
     g_auto(UrWorkerStatus) before = self->status;
     self->status = ur_worker_status(self->worker);
     const bool result_changed = self->status.result != before.result;
-    bool extras_changed = judge_extras(self);
+    bool extras_changed = update_extra_flags(self);
     for (int extra = 0; extra < UR_EXTRA_COUNT; extra++)
         extras_changed |= self->status.extras[extra] != before.extras[extra];
 
@@ -70,23 +70,23 @@ static void catch_up(UrSession *self, bool scene_changed)
     emit(self, STATE);
 }
 
-static void wake(void *news)
+static void wake(void *wakeup)
 {
-    g_source_set_ready_time(news, 0);
+    g_source_set_ready_time(wakeup, 0);
 }
 
-static gboolean dispatch_news(GSource *news, GSourceFunc callback, void *data)
+static gboolean dispatch_wakeup(GSource *wakeup, GSourceFunc callback, void *data)
 {
-    g_source_set_ready_time(news, -1);
+    g_source_set_ready_time(wakeup, -1);
     g_autoptr(UrSession) self = g_object_ref(data);
-    catch_up(self, false);
+    read_status(self, false);
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean on_rest(void *data)
+static gboolean on_pause(void *data)
 {
     UrSession *self = data;
-    self->rest = 0;
+    self->pause_timer = 0;
     ur_worker_hurry(self->worker);
     return G_SOURCE_REMOVE;
 }
@@ -100,13 +100,13 @@ static void follow_scene(UrSession *self)
 {
     const UrScene *scene = ur_session_scene(self);
     ur_worker_request(self->worker, scene);
-    g_clear_handle_id(&self->rest, g_source_remove);
-    self->rest = g_timeout_add(REST_MS, on_rest, self);
+    g_clear_handle_id(&self->pause_timer, g_source_remove);
+    self->pause_timer = g_timeout_add(PAUSE_MS, on_pause, self);
 
     const bool was_modified = self->modified;
     self->modified = differs_from_file(self);
     ur_session_set_pair(self, self->speaker, self->microphone);
-    catch_up(self, true);
+    read_status(self, true);
     if (self->modified != was_modified)
         emit(self, DOCUMENT);
 }
@@ -241,8 +241,8 @@ bool ur_session_is_stale(UrSession *self)
     return ur_session_state(self) != UR_SESSION_CURRENT;
 }
 
-/* The worker takes the extras in order, so only the first that is unfinished is `in_hand` far. */
-static double extras_progress(UrSession *self, double in_hand)
+/* The worker computes extras in order, so `current` is the progress of the first unfinished one. */
+static double extras_progress(UrSession *self, double current)
 {
     double done = 0, wanted = 0;
     for (int extra = 0; extra < UR_EXTRA_COUNT; extra++) {
@@ -255,10 +255,10 @@ static double extras_progress(UrSession *self, double in_hand)
         }
         const UrExtraValue *value = self->status.extras[extra];
         if (extra == UR_EXTRA_SWEET_SPOT)
-            done += in_hand;
+            done += current;
         else if (value && !ur_session_extra_is_stale(self, extra))
             done += (double)value->curve.done_count / (double)value->curve.count;
-        in_hand = 0;
+        current = 0;
     }
     return wanted > 0 ? done / wanted : 1;
 }
@@ -280,13 +280,13 @@ const GError *ur_session_error(UrSession *self)
 void ur_session_cancel(UrSession *self)
 {
     ur_worker_cancel(self->worker);
-    catch_up(self, false);
+    read_status(self, false);
 }
 
 void ur_session_resume(UrSession *self)
 {
     ur_worker_request(self->worker, ur_session_scene(self));
-    catch_up(self, false);
+    read_status(self, false);
 }
 
 const UrResult *ur_session_pinned(UrSession *self)
@@ -331,7 +331,7 @@ void ur_session_want_extras(UrSession *self, unsigned extras)
         return;
     self->wanted = extras;
     ur_worker_want(self->worker, extras);
-    wake(self->news);
+    wake(self->wakeup);
 }
 
 const UrDrCurve *ur_session_dr_curve(UrSession *self, UrVaried varied)
@@ -366,9 +366,9 @@ static void finalize(GObject *object)
 {
     UrSession *self = UR_SESSION(object);
     ur_worker_close(self->worker);
-    g_source_destroy(self->news);
-    g_source_unref(self->news);
-    g_clear_handle_id(&self->rest, g_source_remove);
+    g_source_destroy(self->wakeup);
+    g_source_unref(self->wakeup);
+    g_clear_handle_id(&self->pause_timer, g_source_remove);
     ur_worker_status_clear(&self->status);
     g_clear_pointer(&self->pinned, ur_result_unref);
     g_clear_pointer(&self->saved, ur_scene_free);
@@ -393,9 +393,9 @@ static void ur_session_class_init(UrSessionClass *class)
 
 static void ur_session_init(UrSession *self)
 {
-    static GSourceFuncs news_functions = {.dispatch = dispatch_news};
-    self->news = g_source_new(&news_functions, sizeof(GSource));
-    g_source_set_callback(self->news, NULL, self, NULL);
-    g_source_attach(self->news, NULL);
-    self->worker = ur_worker_new(wake, self->news);
+    static GSourceFuncs wakeup_functions = {.dispatch = dispatch_wakeup};
+    self->wakeup = g_source_new(&wakeup_functions, sizeof(GSource));
+    g_source_set_callback(self->wakeup, NULL, self, NULL);
+    g_source_attach(self->wakeup, NULL);
+    self->worker = ur_worker_new(wake, self->wakeup);
 }

@@ -57,7 +57,7 @@ const UrScene *ur_session_original(UrSession *self);
 /* NULL for a scene that has no file. */
 const char *ur_session_path(UrSession *self);
 bool ur_session_is_modified(UrSession *self);
-/* Says that `scene` is what the file at `path` holds. A NULL scene differs from every scene. */
+/* Records that the file at `path` holds `scene`. With a NULL scene, the session stays modified. */
 void ur_session_set_saved(UrSession *self, const UrScene *scene, const char *path);
 /* Fails if `output` is the scene's own file or a file that it reads. */
 bool ur_session_check_output(UrSession *self, const char *output, GError **error);
@@ -79,15 +79,16 @@ void ur_session_resume(UrSession *self);
 const UrResult *ur_session_pinned(UrSession *self);
 void ur_session_set_pinned(UrSession *self, const UrResult *result);
 
-/* The pair shown, from 0. It is always among the scene's points, if not a stale result's. */
+/* The pair shown, from 0. The scene always has that pair; a stale result may not. */
 size_t ur_session_speaker(UrSession *self);
 size_t ur_session_microphone(UrSession *self);
 void ur_session_set_pair(UrSession *self, size_t speaker, size_t microphone);
 
-/* UR_EXTRA_BIT of each extra that a visible pane needs. Only those are computed. */
+/* Extras are the slow results: DR curves and the sweet spot. Only those whose UR_EXTRA_BIT is in
+ * `extras` are computed. */
 void ur_session_want_extras(UrSession *self, unsigned extras);
-/* These are NULL until some of it is there, and last until the next "extras-changed". After a
- * change to the scene the old one stays, marked stale, until the new one has begun. */
+/* NULL until partly computed, and valid until the next "extras-changed". After an edit the old
+ * value stays, marked stale, until the new one has begun. */
 const UrDrCurve *ur_session_dr_curve(UrSession *self, UrVaried varied);
 const UrSweetSpot *ur_session_sweet_spot(UrSession *self);
 bool ur_session_extra_is_stale(UrSession *self, UrExtra extra);

@@ -72,7 +72,7 @@ GSettings *ur_settings_open(void)
     return settings;
 }
 
-/* They are kept as URIs, since a key file holds only UTF-8 and a path need not be that. */
+/* Stored as URIs, since a key file holds only UTF-8 and a path may be any bytes. */
 char **ur_recent_scenes(void)
 {
     g_autoptr(GKeyFile) state = load_key_file(RECENT);

@@ -15,8 +15,8 @@ enum {
     FIRST_HEIGHT = 720
 };
 
-/* A stall is the time from one poll of the main loop to the next. By the thread's own clock it
- * leaves out the time that other threads and programs took the processor. */
+/* A stall is the time from one poll of the main loop to the next. The `_cpu` values count only
+ * the main thread's own processor time. */
 static struct {
     gint64 woke, woke_cpu;
     gint64 longest, longest_cpu;

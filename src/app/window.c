@@ -179,7 +179,7 @@ static void dispose(GObject *object)
     UrWindow *self = UR_WINDOW(object);
     if (self->session)
         g_signal_handlers_disconnect_by_data(self->session, self);
-    /* These hold widgets, which in turn hold the window's actions. */
+    /* These actions hold widgets that hold the window's actions: a reference cycle. */
     g_action_map_remove_action(G_ACTION_MAP(self), "controls");
     g_action_map_remove_action(G_ACTION_MAP(self), "scores");
     G_OBJECT_CLASS(ur_window_parent_class)->dispose(object);

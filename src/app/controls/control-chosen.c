@@ -12,7 +12,7 @@ static void *value_in(const UrControl *self, const UrScene *scene)
     return ur_parameter_address(self->setting, scene);
 }
 
-/* An editor that is refused goes back to the scene's value, with the reason left in view. */
+/* If the scene rejects the choice, the editor returns to the scene's value and shows why. */
 static void choose(UrControl *self, const char *word)
 {
     if (self->showing ||

@@ -1,4 +1,4 @@
-/* Between a control's frame and its editors. */
+/* Shared by control.c and the editors inside a control. */
 #pragma once
 
 #include "app/controls/control.h"
@@ -6,13 +6,13 @@
 struct _UrControl {
     GtkBox parent;
     GtkLabel *title, *unit, *help, *problem;
-    GtkBox *beside, *below; /* the title; editors go here */
+    GtkBox *beside, *below; /* for editors, beside and below the title */
     GtkWidget *reset;
 
     UrSession *session;
     const UrParameter *setting;
-    char *shown;  /* the ur_setting_text that the editors hold; NULL makes them take it anew */
-    bool showing; /* editors ignore their own signals meanwhile */
+    char *shown;  /* the ur_setting_text on display; NULL forces a refresh */
+    bool showing; /* set during a refresh, when editors ignore their own signals */
 
     /* Each is NULL unless the setting's kind needs it. */
     GtkEntry *entry;
@@ -23,9 +23,9 @@ struct _UrControl {
     double last_value; /* for when a setting that is off is turned on again */
 };
 
-/* A refusal shows under the control. With `dragging`, calls in a row make one step to undo. */
+/* An error shows under the control. With `dragging`, calls in a row make one step to undo. */
 bool ur_control_commit(UrControl *self, const char *text, bool dragging);
-/* Back to the scene's value, and no refusal. */
+/* Shows the scene's value again, and clears the error. */
 void ur_control_revert(UrControl *self);
 /* Puts `editor` in `box`, and names it for screen readers and for tests. */
 void *ur_control_add(UrControl *self, GtkBox *box, GtkWidget *editor, const char *name);

@@ -5,7 +5,7 @@
 static void on_activate(UrControl *self)
 {
     const char *typed = gtk_editable_get_text(GTK_EDITABLE(self->entry));
-    /* What is shown is rounded, so taking it back unchanged would move the value. */
+    /* The text shown is rounded, so committing it unedited would change the value. */
     if (g_strcmp0(typed, self->shown) == 0 || ur_control_commit(self, typed, false))
         ur_control_revert(self);
     gtk_editable_set_position(GTK_EDITABLE(self->entry), -1);

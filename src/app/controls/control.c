@@ -43,7 +43,7 @@ void ur_control_revert(UrControl *self)
     show_value(self);
 }
 
-/* Controls out of sight catch up when they are mapped, so that a drag pays for few. */
+/* Hidden controls update only when they are mapped, which keeps a drag fast. */
 static void follow_scene(UrControl *self)
 {
     gtk_widget_set_visible(GTK_WIDGET(self),
@@ -69,7 +69,7 @@ static void on_reset(UrControl *self)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
     ur_setting_reset(self->setting, scene, ur_session_original(self->session));
-    /* The button is about to lose the focus, which should stay near. */
+    /* The button is about to be disabled, so its focus moves to the entry. */
     if (gtk_widget_has_focus(self->reset) && self->entry)
         gtk_entry_grab_focus_without_selecting(self->entry);
     g_autoptr(GError) error = NULL;

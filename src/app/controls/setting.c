@@ -81,7 +81,7 @@ const char *ur_setting_placeholder(const UrParameter *setting)
     return setting->none;
 }
 
-/* A new origin renames the places where the points stand. It should not move them. */
+/* Changing the origin changes the points' coordinates, so that they stay where they are. */
 static void keep_points_in_place(UrScene *scene, UrVector old_centre)
 {
     const UrVector centre = ur_scene_centre(scene);

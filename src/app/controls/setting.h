@@ -18,7 +18,7 @@ bool ur_setting_apply(const UrParameter *setting, UrScene *scene, const char *te
 /* The message as a sentence that stands under the setting, and so need not name it. */
 char *ur_setting_explain(const UrParameter *setting, const GError *error);
 
-/* Gives the value that it has in `original`, and says whether that would change anything. */
+/* Restores the value from `original`. The second says whether that would change anything. */
 void ur_setting_reset(const UrParameter *setting, UrScene *scene, const UrScene *original);
 bool ur_setting_can_reset(const UrParameter *setting, const UrScene *scene,
                           const UrScene *original);

@@ -1,4 +1,5 @@
-/* NAME.unroom is an ordinary scene. NAME.lock bears the lock, and holds the scene's own path. */
+/* NAME.unroom is an ordinary scene. NAME.lock is the file that is locked, and holds the path of
+ * the user's own file. */
 #include "app/documents/draft.h"
 
 #include <errno.h>
@@ -85,7 +86,8 @@ void ur_draft_free(UrDraft *draft)
 
 bool ur_draft_write(UrDraft *draft, const UrScene *scene, const char *path, GError **error)
 {
-    /* In place, since a new file would not bear the lock. The final zero ends it when read. */
+    /* Written in place, since replacing the file would drop the lock. The final zero cuts off a
+     * longer, earlier path. */
     const char *own = path ? path : "";
     const ssize_t size = (ssize_t)strlen(own) + 1;
     if (!lock(draft, O_CREAT) || pwrite(draft->lock, own, (size_t)size, 0) != size)

@@ -8,9 +8,9 @@ typedef struct UrDraft UrDraft;
 
 /* Touches no file yet. */
 UrDraft *ur_draft_new(void);
-/* The newest that a crash left, now held by the caller; or NULL. */
+/* The newest draft that a crash left, now locked by the caller; or NULL. */
 UrDraft *ur_draft_claim_orphan(void);
-/* Lets go, and leaves the files. */
+/* Unlocks the draft, and leaves its files. */
 void ur_draft_free(UrDraft *draft);
 
 /* `path` is the scene's own file, or NULL. */

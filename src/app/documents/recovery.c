@@ -8,7 +8,7 @@
 #include "app/job.h"
 #include "app/notice.h"
 
-#define KEEPER_KEY "ur-draft-keeper"
+#define AUTOSAVE_KEY "ur-autosave"
 
 enum { DRAFT_DELAY_MS = 1000 };
 
@@ -17,88 +17,88 @@ typedef struct {
     UrSession *session;
     UrDraft *draft;
     guint timer;
-    bool behind, warned;
-    UrScene *writing; /* while a job has the draft; with `path`, what it writes */
+    bool is_outdated, warned;
+    UrScene *writing; /* the scene that a job is writing, with its `path`; or NULL */
     char *path;
-} Keeper;
+} Autosave;
 
-static void follow(Keeper *keeper);
+static void update_draft(Autosave *autosave);
 
 static bool write_draft(void *data, const UrProgress *progress, GError **error)
 {
-    const Keeper *keeper = data;
-    return ur_draft_write(keeper->draft, keeper->writing, keeper->path, error);
+    const Autosave *autosave = data;
+    return ur_draft_write(autosave->draft, autosave->writing, autosave->path, error);
 }
 
 static void on_written(GtkWidget *window, void *data, const GError *error)
 {
-    Keeper *keeper = data;
-    if (error && !keeper->warned)
+    Autosave *autosave = data;
+    if (error && !autosave->warned)
         ur_toast(window, _("Unsaved work would not survive a crash: %s"), error->message);
-    keeper->warned |= error != NULL;
+    autosave->warned |= error != NULL;
 }
 
 static void end_writing(void *data)
 {
-    Keeper *keeper = data;
-    g_clear_pointer(&keeper->writing, ur_scene_free);
-    g_clear_pointer(&keeper->path, g_free);
-    follow(keeper);
+    Autosave *autosave = data;
+    g_clear_pointer(&autosave->writing, ur_scene_free);
+    g_clear_pointer(&autosave->path, g_free);
+    update_draft(autosave);
 }
 
 static gboolean on_timer(void *data)
 {
-    Keeper *keeper = data;
-    keeper->timer = 0;
-    keeper->behind = false;
-    keeper->writing = ur_scene_copy(ur_session_scene(keeper->session));
-    keeper->path = g_strdup(ur_session_path(keeper->session));
-    ur_job_start(keeper->window, NULL, write_draft, on_written, keeper, end_writing);
+    Autosave *autosave = data;
+    autosave->timer = 0;
+    autosave->is_outdated = false;
+    autosave->writing = ur_scene_copy(ur_session_scene(autosave->session));
+    autosave->path = g_strdup(ur_session_path(autosave->session));
+    ur_job_start(autosave->window, NULL, write_draft, on_written, autosave, end_writing);
     return G_SOURCE_REMOVE;
 }
 
-/* Brings the draft in line with the session, once no job has it. */
-static void follow(Keeper *keeper)
+/* Schedules or discards the draft. It waits for a running write, which calls it again. */
+static void update_draft(Autosave *autosave)
 {
-    if (keeper->writing)
+    if (autosave->writing)
         return;
-    if (keeper->window && ur_session_is_modified(keeper->session)) {
-        if (keeper->behind && !keeper->timer)
-            keeper->timer = g_timeout_add(DRAFT_DELAY_MS, on_timer, keeper);
+    if (autosave->window && ur_session_is_modified(autosave->session)) {
+        if (autosave->is_outdated && !autosave->timer)
+            autosave->timer = g_timeout_add(DRAFT_DELAY_MS, on_timer, autosave);
         return;
     }
-    g_clear_handle_id(&keeper->timer, g_source_remove);
-    ur_draft_discard(keeper->draft);
-    if (!keeper->window) {
-        ur_draft_free(keeper->draft);
-        g_free(keeper);
+    g_clear_handle_id(&autosave->timer, g_source_remove);
+    ur_draft_discard(autosave->draft);
+    if (!autosave->window) {
+        ur_draft_free(autosave->draft);
+        g_free(autosave);
     }
 }
 
-static void on_change(Keeper *keeper)
+static void on_change(Autosave *autosave)
 {
-    keeper->behind = true;
-    follow(keeper);
+    autosave->is_outdated = true;
+    update_draft(autosave);
 }
 
-static void on_closed(Keeper *keeper)
+static void on_closed(Autosave *autosave)
 {
-    g_signal_handlers_disconnect_by_data(keeper->session, keeper);
-    g_signal_handlers_disconnect_by_data(keeper->window, keeper);
-    g_object_set_data(G_OBJECT(keeper->window), KEEPER_KEY, NULL);
-    g_clear_object(&keeper->session);
-    keeper->window = NULL;
-    follow(keeper);
+    g_signal_handlers_disconnect_by_data(autosave->session, autosave);
+    g_signal_handlers_disconnect_by_data(autosave->window, autosave);
+    g_object_set_data(G_OBJECT(autosave->window), AUTOSAVE_KEY, NULL);
+    g_clear_object(&autosave->session);
+    autosave->window = NULL;
+    update_draft(autosave);
 }
 
 void ur_recovery_watch(GtkWindow *window, UrSession *session)
 {
-    Keeper *keeper = g_new(Keeper, 1);
-    *keeper = (Keeper){GTK_WIDGET(window), g_object_ref(session), ur_draft_new()};
-    g_object_set_data(G_OBJECT(window), KEEPER_KEY, keeper);
-    g_signal_connect_swapped(session, "scene-changed", G_CALLBACK(on_change), keeper);
-    g_signal_connect_swapped(session, "document-changed", G_CALLBACK(on_change), keeper);
-    g_signal_connect_swapped(window, "unrealize", G_CALLBACK(on_closed), keeper);
+    Autosave *autosave = g_new(Autosave, 1);
+    *autosave = (Autosave){GTK_WIDGET(window), g_object_ref(session), ur_draft_new()};
+    g_object_set_data(G_OBJECT(window), AUTOSAVE_KEY, autosave);
+    g_signal_connect_swapped(session, "scene-changed", G_CALLBACK(on_change), autosave);
+    g_signal_connect_swapped(session, "document-changed", G_CALLBACK(on_change), autosave);
+    g_signal_connect_swapped(window, "unrealize", G_CALLBACK(on_closed), autosave);
 }
 
 typedef struct {
@@ -116,25 +116,25 @@ static void free_offer(void *data, GClosure *closure)
     g_free(offer);
 }
 
-/* The window takes over the old draft, so that at no moment is there none. */
-static void recover(Keeper *keeper, Offer *offer)
+/* The window adopts the old draft, so that a second crash still finds one. */
+static void recover(Autosave *autosave, Offer *offer)
 {
-    ur_session_load(keeper->session, offer->scene, offer->path);
-    ur_session_set_saved(keeper->session, NULL, offer->path);
-    if (keeper->writing)
+    ur_session_load(autosave->session, offer->scene, offer->path);
+    ur_session_set_saved(autosave->session, NULL, offer->path);
+    if (autosave->writing)
         return;
-    ur_draft_discard(keeper->draft);
-    ur_draft_free(keeper->draft);
-    keeper->draft = g_steal_pointer(&offer->draft);
+    ur_draft_discard(autosave->draft);
+    ur_draft_free(autosave->draft);
+    autosave->draft = g_steal_pointer(&offer->draft);
 }
 
 static void on_answer(GtkWindow *dialog, const char *response, Offer *offer)
 {
     GtkWindow *window = gtk_window_get_transient_for(dialog);
-    Keeper *keeper = window ? g_object_get_data(G_OBJECT(window), KEEPER_KEY) : NULL;
-    if (keeper && g_str_equal(response, "recover")) {
-        recover(keeper, offer);
-    } else if (keeper && g_str_equal(response, "discard")) {
+    Autosave *autosave = window ? g_object_get_data(G_OBJECT(window), AUTOSAVE_KEY) : NULL;
+    if (autosave && g_str_equal(response, "recover")) {
+        recover(autosave, offer);
+    } else if (autosave && g_str_equal(response, "discard")) {
         ur_draft_discard(offer->draft);
         ur_recovery_offer(window);
     }

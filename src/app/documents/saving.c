@@ -121,7 +121,8 @@ static void save_to(GtkWindow *window, const char *path)
 
 static void on_chosen(GtkWidget *owner, const char *const *paths)
 {
-    /* The chooser has asked about replacing the name as typed, and about no other. */
+    /* The chooser confirms overwriting only for the name as typed, so a suffix is added only if
+     * that overwrites nothing. */
     g_autofree char *suffixed = g_strconcat(paths[0], "." UR_SCENE_SUFFIX, NULL);
     const bool as_typed = ur_has_suffix(paths[0], UR_SCENE_SUFFIX) ||
                           g_file_test(paths[0], G_FILE_TEST_EXISTS) ||
@@ -145,7 +146,7 @@ static void begin_saving(GtkWindow *window, bool as_new)
 
 void ur_save(GtkWindow *window, bool as_new)
 {
-    /* One may be left over from a chooser that the user cancelled. */
+    /* A continuation may be left over from a chooser that the user cancelled. */
     if (!saver_of(window)->busy)
         set_pending(saver_of(window), (Pending){0});
     begin_saving(window, as_new);

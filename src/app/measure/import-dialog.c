@@ -33,8 +33,8 @@ struct _UrImportDialog {
 
 G_DEFINE_FINAL_TYPE(UrImportDialog, ur_import_dialog, ADW_TYPE_WINDOW)
 
-/* Works on a plan of its own: scans `paths` if there is none, and otherwise adds them as tables.
- * Without paths, it changes the plan's base. */
+/* A job has its own copy of the plan. With no plan it scans `paths`; with both it adds `paths` as
+ * tables; with no paths it sets the plan's base scene. */
 typedef struct {
     char **paths;
     UrScene *base;

@@ -102,7 +102,7 @@ static void choose_file(UrFilterExportDialog *self)
               export_to);
 }
 
-/* A length that the user has typed stays, unless the whole length changes under it. */
+/* A typed length stays, unless the target or rate changes the full length. */
 static void change_rate(UrFilterExportDialog *self)
 {
     if (!self->session || ur_rate_row_rate(self->rate) == 0)

@@ -2,14 +2,14 @@
 
 #include "app/widgets.h"
 
-enum { LONGEST_REPORT_GAP_US = 150000 }; /* the back end reports its place ten times a second */
+enum { LONGEST_REPORT_GAP_US = 150000 }; /* the back end reports its position every 0.1 s */
 
 struct _UrPlayer {
     GObject parent;
     GPtrArray *streams;
     GtkMediaStream *current;
-    guint unprimed;     /* how many streams */
-    gint64 reported_at; /* when `current` last reported its place */
+    guint unprimed;     /* streams not yet primed */
+    gint64 reported_at; /* when `current` last reported its position */
 };
 
 G_DEFINE_FINAL_TYPE(UrPlayer, ur_player, G_TYPE_OBJECT)
@@ -39,8 +39,8 @@ static void note_report(GtkMediaStream *stream, GParamSpec *property, UrPlayer *
         self->reported_at = g_get_monotonic_time();
 }
 
-/* Through PulseAudio, a stream that has never run starts as late as it has been kept waiting. So
- * each is played at once, muted, until it has moved. */
+/* With PulseAudio, a stream's first start is delayed by as long as it has stood idle. So each
+ * stream is primed: played at once, muted, until its position moves. */
 static void finish_priming(GtkMediaStream *stream, GParamSpec *property, UrPlayer *self)
 {
     if (gtk_media_stream_get_timestamp(stream) == 0)

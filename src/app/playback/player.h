@@ -1,6 +1,5 @@
-/* Plays one of several files that are in step, through GTK's media back end, and keeps the place
- * when another is chosen. It emits "ready" once, or "failed", with a message, if the back end
- * cannot play. */
+/* Plays one of several time-aligned files through GTK's media back end, and keeps the position
+ * when another is chosen. It emits "ready" once, or "failed" with a message. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -9,7 +8,7 @@
 #define UR_TYPE_PLAYER (ur_player_get_type())
 G_DECLARE_FINAL_TYPE(UrPlayer, ur_player, UR, PLAYER, GObject)
 
-/* Whether there is a sound server or a sound card. GTK itself plays into nothing without a word. */
+/* Whether there is a sound server or a sound card. GTK reports no error without one. */
 bool ur_has_sound_device(void);
 
 /* `paths` ends with NULL. Starts paused. Playing stops with the last reference. */

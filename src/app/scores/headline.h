@@ -10,5 +10,5 @@
 G_DECLARE_FINAL_TYPE(UrHeadline, ur_headline, UR, HEADLINE, GtkBox)
 
 GtkWidget *ur_headline_new(UrSession *session);
-/* The part that speaks of the result. */
+/* The scores and the verdict, to be dimmed while they are stale. */
 GtkWidget *ur_headline_verdict(UrHeadline *self);

@@ -12,8 +12,8 @@ typedef struct {
     UrScore score; /* its microphone is -1 for a mean */
 } UrScoreRow;
 
-/* The mean, then each pair or microphone. Under each stand its pinned and published fellows, if
- * there are any; `pinned` and `published` may be NULL. */
+/* The mean, then each pair or microphone, each followed by its pinned and published rows for
+ * comparison. `pinned` and `published` may be NULL. */
 GArray *ur_score_rows(const UrResult *result, const UrResult *pinned,
                       const UrPublishedTable *published);
 

@@ -12,7 +12,7 @@
 
 #define FIELD_KEY "ur-score-field"
 
-/* The template makes room for the fewest. */
+/* The template's least height fits FEWEST_ROWS. */
 enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21, TEXT_COST = 3 };
 
 struct _UrScoreTable {
@@ -51,7 +51,7 @@ static void fill_cell(GtkListItem *cell, UrScoreTable *self)
     if (!field)
         gtk_widget_set_margin_start(text, row->kind == UR_ROW_OWN ? 0 : 12);
 
-    const char *style = row->kind != UR_ROW_OWN     ? "fellow"
+    const char *style = row->kind != UR_ROW_OWN     ? "comparison"
                         : row->score.microphone < 0 ? "mean"
                                                     : "own";
     if (!gtk_widget_has_css_class(text, style))
@@ -59,7 +59,7 @@ static void fill_cell(GtkListItem *cell, UrScoreTable *self)
 }
 
 /* GTK keeps up to 200 rows bound. Those out of sight catch up when they are mapped. */
-static void fill_cells_in_sight(GtkWidget *widget)
+static void fill_visible_cells(GtkWidget *widget)
 {
     UrScoreTable *self = UR_SCORE_TABLE(widget);
     self->update_queued = false;
@@ -124,7 +124,7 @@ static void on_selected(UrScoreTable *self)
                         (size_t)score->microphone);
 }
 
-static void count_rows(UrScoreTable *self)
+static void resize_model(UrScoreTable *self)
 {
     const guint had = g_list_model_get_n_items(G_LIST_MODEL(self->model)), has = self->rows->len;
     g_autofree const char **added = g_new0(const char *, has + 1);
@@ -152,11 +152,11 @@ static void refresh(UrScoreTable *self)
     g_clear_pointer(&self->rows, g_array_unref);
     self->rows = ur_score_rows(result, ur_session_pinned(self->session), published);
     if (self->rows->len != g_list_model_get_n_items(G_LIST_MODEL(self->model))) {
-        count_rows(self);
+        resize_model(self);
         g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);
     } else if (!self->update_queued) {
         self->update_queued = true;
-        ur_frame_budget_queue(GTK_WIDGET(self), TEXT_COST, fill_cells_in_sight);
+        ur_frame_budget_queue(GTK_WIDGET(self), TEXT_COST, fill_visible_cells);
     }
     select_pair(self);
     show_credit(self, published);
@@ -169,7 +169,7 @@ static void refresh(UrScoreTable *self)
 }
 
 /* A column view has no interface to its titles, which are the children of its first child. */
-static void dress_title(UrScoreTable *self, const UrScoreField *field)
+static void style_title(UrScoreTable *self, const UrScoreField *field)
 {
     GtkWidget *header = gtk_widget_get_first_child(GTK_WIDGET(self->view));
     GtkWidget *title = header ? gtk_widget_get_last_child(header) : NULL;
@@ -212,7 +212,7 @@ static GtkColumnViewColumn *add_column(UrScoreTable *self, const UrScoreField *f
     gtk_column_view_column_set_expand(column, TRUE);
     gtk_column_view_append_column(self->view, column);
     if (field)
-        dress_title(self, field);
+        style_title(self, field);
     return column;
 }
 

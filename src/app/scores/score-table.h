@@ -11,5 +11,5 @@ G_DECLARE_FINAL_TYPE(UrScoreTable, ur_score_table, UR, SCORE_TABLE, GtkBox)
 GtkWidget *ur_score_table_new(UrSession *session);
 /* For scenes that name published results. */
 void ur_score_table_show_published(UrScoreTable *self, bool shown);
-/* For its rows, up to a handful. It can do with less. */
+/* The height that fits up to six rows. The table scrolls if it gets less. */
 int ur_score_table_wanted_height(UrScoreTable *self, int width);

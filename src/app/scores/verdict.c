@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-/* About 1 dB is the least change in level that is heard, and 6 dB leaves a quarter of the energy.
- * Third-octaves that stray by 3 dB make a tone that nobody would call the same. */
+/* About 1 dB is the least audible change in level, and 6 dB leaves a quarter of the energy.
+ * A spread of 3 dB between third-octave bands clearly changes the timbre. */
 static const double NOTICEABLE_DB = 1, STRONG_DB = 6, COLOURED_DB = 3;
 
 UrVerdict ur_verdict(const UrScore *mean)

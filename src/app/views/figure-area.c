@@ -19,26 +19,26 @@ typedef struct {
 typedef struct {
     UrStyle style;
     int width, height, scale;
-} Looks;
+} Appearance;
 
 typedef struct {
     UrFigureArea *area; /* weak */
     Source source;
     UrFigure *figure;
     UrView view;
-    Looks looks;
+    Appearance appearance;
     UrLayout layout;
     bool software; /* whether the window is drawn without the graphics card */
     GskRenderNode *node;
 } Picture;
 
 typedef struct {
-    Source source; /* waits for the painter, if its `build` is set */
+    Source source; /* the next figure to build, if its `build` is set */
     UrView view;
     bool view_changed, faded, zoomed;
     Picture *shown;
     Picture *painting; /* one at a time, so that the newest change wins */
-    Picture *painted;  /* waits for its turn to be shown */
+    Picture *painted;  /* waits for the frame budget */
 } UrFigureAreaPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(UrFigureArea, ur_figure_area, GTK_TYPE_WIDGET)
@@ -81,14 +81,14 @@ UrStyle ur_figure_area_style(UrFigureArea *self)
     };
 }
 
-static Looks wanted_looks(UrFigureArea *self)
+static Appearance wanted_appearance(UrFigureArea *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    return (Looks){ur_figure_area_style(self), gtk_widget_get_width(widget),
-                   gtk_widget_get_height(widget), gtk_widget_get_scale_factor(widget)};
+    return (Appearance){ur_figure_area_style(self), gtk_widget_get_width(widget),
+                        gtk_widget_get_height(widget), gtk_widget_get_scale_factor(widget)};
 }
 
-static bool same_looks(Looks a, Looks b)
+static bool same_appearance(Appearance a, Appearance b)
 {
     return a.width == b.width && a.height == b.height && a.scale == b.scale &&
            a.style.theme == b.style.theme && a.style.font_family == b.style.font_family &&
@@ -100,8 +100,8 @@ static bool needs_painting(UrFigureArea *self)
     const UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
     if (area->source.build)
         return true;
-    return area->shown &&
-           (area->view_changed || !same_looks(area->shown->looks, wanted_looks(self)));
+    return area->shown && (area->view_changed ||
+                           !same_appearance(area->shown->appearance, wanted_appearance(self)));
 }
 
 static void paint(void *data)
@@ -114,11 +114,12 @@ static void paint(void *data)
     }
     if (!picture->figure)
         return;
-    const Looks looks = picture->looks;
-    cairo_t *cr = ur_picture_begin(looks.width, looks.height, looks.scale);
-    picture->layout = ur_figure_draw(picture->figure, &picture->view, &looks.style, cr, looks.width,
-                                     looks.height);
-    picture->node = ur_picture_end_as_node(cr, looks.width, looks.height, picture->software);
+    const Appearance appearance = picture->appearance;
+    cairo_t *cr = ur_picture_begin(appearance.width, appearance.height, appearance.scale);
+    picture->layout = ur_figure_draw(picture->figure, &picture->view, &appearance.style, cr,
+                                     appearance.width, appearance.height);
+    picture->node =
+        ur_picture_end_as_node(cr, appearance.width, appearance.height, picture->software);
 }
 
 static void refresh(UrFigureArea *self);
@@ -163,7 +164,7 @@ static void refresh(UrFigureArea *self)
         .source = area->source,
         .figure = ur_figure_ref(ur_figure_area_figure(self)),
         .view = area->view,
-        .looks = wanted_looks(self),
+        .appearance = wanted_appearance(self),
         .software = ur_is_drawn_in_software(widget),
     };
     g_set_weak_pointer(&picture->area, self);
@@ -270,7 +271,7 @@ static void snapshot_picture(UrFigureArea *self, const Picture *picture, GtkSnap
 {
     const UrFigureAreaPrivate *area = ur_figure_area_get_instance_private(self);
     const graphene_rect_t bounds =
-        GRAPHENE_RECT_INIT(0, 0, picture->looks.width, picture->looks.height);
+        GRAPHENE_RECT_INIT(0, 0, picture->appearance.width, picture->appearance.height);
     if (area->faded)
         gtk_snapshot_push_opacity(snapshot, 0.45);
     gtk_snapshot_append_node(snapshot, picture->node);
@@ -280,12 +281,12 @@ static void snapshot_picture(UrFigureArea *self, const Picture *picture, GtkSnap
     const UrFigureAreaClass *class = UR_FIGURE_AREA_GET_CLASS(self);
     if (class->has_overlay(self)) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
-        class->draw_overlay(self, &picture->looks.style, cr);
+        class->draw_overlay(self, &picture->appearance.style, cr);
         cairo_destroy(cr);
     }
 }
 
-/* A new size, scale, theme or font all lead here. */
+/* GTK calls this after any change of size, scale, theme or font, so it also checks the picture. */
 static void snapshot_area(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     UrFigureArea *self = UR_FIGURE_AREA(widget);

@@ -1,4 +1,4 @@
-/* A widget that shows a figure. The figure is built and drawn on the painter's thread, in the
+/* A widget that shows a figure. The figure is built and drawn on the drawing thread, in the
  * desktop's theme and font and at the screen's scale; the main thread only places the picture.
  *
  * The signal "shown" follows each new picture. The boolean property "zoomed" says whether there

@@ -129,7 +129,7 @@ static void on_preset(UrFigureExportDialog *self)
     on_changed(self);
 }
 
-/* A mnemonic leaves the focus where it is, and so a typed number unread. */
+/* A mnemonic does not move the focus, so a spin button may not have parsed its text yet. */
 static void read_typed_numbers(UrFigureExportDialog *self)
 {
     GtkSpinButton *buttons[] = {self->width, self->height, self->resolution, self->font_size};

@@ -24,5 +24,5 @@ void ur_figure_output_copy(GtkWidget *owner, UrJobBar *bar, UrFigureOutput *outp
 void ur_figure_output_save(GtkWindow *owner, UrJobBar *bar, UrFigureOutput *output,
                            const char *path);
 
-/* Those last used, so that a series of figures comes out alike. */
+/* The settings last used, so that a series of figures comes out alike. */
 const UrFigureExport *ur_figure_output_settings(void);

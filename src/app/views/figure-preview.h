@@ -5,11 +5,12 @@
 
 typedef struct {
     UrFigureOutput *output;
-    int width, height, scale; /* of the room that there is for it, in logical pixels */
+    int width, height, scale; /* the space available, in logical pixels */
     GdkTexture *page;
     char *table;
 } UrFigurePreview;
 
-/* A UrJobWork on one of those. It fills in `page` or `table`, and fails as the export would. */
+/* A UrJobWork on a UrFigurePreview. It fills in `page` or `table`, and fails as the export would.
+ */
 bool ur_figure_preview_make(void *data, const UrProgress *progress, GError **error);
 void ur_figure_preview_free(void *data);

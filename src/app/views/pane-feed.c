@@ -2,7 +2,7 @@
 
 /* The session's values last only until its next change, so `input` points to references and
  * copies of its own. */
-struct UrPaneOrder {
+struct UrPaneRequest {
     const UrPane *pane;
     size_t variant;
     UrPaneInput input;
@@ -20,66 +20,66 @@ UrExtra ur_pane_extra(const UrPane *pane)
 
 static UrFigure *build(const void *data)
 {
-    const UrPaneOrder *order = data;
-    return ur_pane_build(order->pane, order->variant, &order->input);
+    const UrPaneRequest *request = data;
+    return ur_pane_build(request->pane, request->variant, &request->input);
 }
 
-static void clear_order(void *data)
+static void clear_request(void *data)
 {
-    UrPaneOrder *order = data;
-    g_clear_pointer(&order->scene, ur_scene_free);
-    g_clear_pointer(&order->result, ur_result_unref);
-    g_clear_pointer(&order->pinned, ur_result_unref);
-    g_bytes_unref(order->extra);
+    UrPaneRequest *request = data;
+    g_clear_pointer(&request->scene, ur_scene_free);
+    g_clear_pointer(&request->result, ur_result_unref);
+    g_clear_pointer(&request->pinned, ur_result_unref);
+    g_bytes_unref(request->extra);
 }
 
-void ur_pane_order_unref(UrPaneOrder *order)
+void ur_pane_request_unref(UrPaneRequest *request)
 {
-    g_atomic_rc_box_release_full(order, clear_order);
+    g_atomic_rc_box_release_full(request, clear_request);
 }
 
 /* An extra that has not changed keeps its address, by which ur_pane_holds knows it. */
-static const void *keep_extra(UrPaneOrder *order, const UrPaneOrder *last, const void *value,
+static const void *keep_extra(UrPaneRequest *request, const UrPaneRequest *last, const void *value,
                               size_t size)
 {
     if (!value)
         return NULL;
     g_autoptr(GBytes) copy = g_bytes_new(value, size);
     const bool unchanged = last && last->extra && g_bytes_equal(last->extra, copy);
-    order->extra = g_bytes_ref(unchanged ? last->extra : copy);
-    return g_bytes_get_data(order->extra, NULL);
+    request->extra = g_bytes_ref(unchanged ? last->extra : copy);
+    return g_bytes_get_data(request->extra, NULL);
 }
 
 void ur_pane_feed(UrFigureArea *area, UrSession *session, const UrPane *pane, size_t variant,
-                  UrPaneOrder **last)
+                  UrPaneRequest **last)
 {
     const UrResult *result = ur_session_result(session), *pinned = ur_session_pinned(session);
-    UrPaneOrder *order = g_atomic_rc_box_new(UrPaneOrder);
-    *order = (UrPaneOrder){
+    UrPaneRequest *request = g_atomic_rc_box_new(UrPaneRequest);
+    *request = (UrPaneRequest){
         .pane = pane,
         .variant = variant,
         .result = result ? ur_result_ref(result) : NULL,
         .pinned = pinned ? ur_result_ref(pinned) : NULL,
     };
     if (!result || !(pane->needs & UR_NEEDS_RESULT))
-        order->scene = ur_scene_copy(ur_session_scene(session));
-    order->input = (UrPaneInput){
-        .scene = order->scene,
-        .result = order->result,
-        .pinned = order->pinned,
+        request->scene = ur_scene_copy(ur_session_scene(session));
+    request->input = (UrPaneInput){
+        .scene = request->scene,
+        .result = request->result,
+        .pinned = request->pinned,
         .speaker = ur_session_speaker(session),
         .microphone = ur_session_microphone(session),
     };
     if (pane->needs & UR_NEEDS_DR_CURVE)
-        order->input.curves[pane->varied] =
-            keep_extra(order, *last, ur_session_dr_curve(session, pane->varied), sizeof(UrDrCurve));
+        request->input.curves[pane->varied] = keep_extra(
+            request, *last, ur_session_dr_curve(session, pane->varied), sizeof(UrDrCurve));
     else if (pane->needs & UR_NEEDS_SWEET_SPOT)
-        order->input.sweet_spot =
-            keep_extra(order, *last, ur_session_sweet_spot(session), sizeof(UrSweetSpot));
+        request->input.sweet_spot =
+            keep_extra(request, *last, ur_session_sweet_spot(session), sizeof(UrSweetSpot));
 
-    if (!*last || !ur_pane_holds(pane, &(*last)->input, &order->input))
-        ur_figure_area_build_figure(area, build, g_atomic_rc_box_acquire(order),
-                                    (GDestroyNotify)ur_pane_order_unref);
-    g_clear_pointer(last, ur_pane_order_unref);
-    *last = order;
+    if (!*last || !ur_pane_holds(pane, &(*last)->input, &request->input))
+        ur_figure_area_build_figure(area, build, g_atomic_rc_box_acquire(request),
+                                    (GDestroyNotify)ur_pane_request_unref);
+    g_clear_pointer(last, ur_pane_request_unref);
+    *last = request;
 }

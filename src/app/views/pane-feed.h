@@ -6,13 +6,13 @@
 #include "panes/pane.h"
 
 /* What a figure was last asked to be built from. */
-typedef struct UrPaneOrder UrPaneOrder;
+typedef struct UrPaneRequest UrPaneRequest;
 
 /* The slow work that a pane shows, or UR_EXTRA_COUNT if it shows none. */
 UrExtra ur_pane_extra(const UrPane *pane);
 
-/* Has the painter build the figure from what the session holds now, unless `*last` gave the same
- * figure. `*last` is then replaced; clear it when the pane or variant changes. */
+/* Has the drawing thread build the figure from what the session holds now, unless `*last` gave the
+ * same figure. `*last` is then replaced; clear it when the pane or variant changes. */
 void ur_pane_feed(UrFigureArea *area, UrSession *session, const UrPane *pane, size_t variant,
-                  UrPaneOrder **last);
-void ur_pane_order_unref(UrPaneOrder *order);
+                  UrPaneRequest **last);
+void ur_pane_request_unref(UrPaneRequest *order);

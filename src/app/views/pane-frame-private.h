@@ -9,7 +9,7 @@ struct _UrPaneFrame {
     UrSession *session;
     const UrPane *pane;
     size_t variant;
-    UrPaneOrder *order;
+    UrPaneRequest *request;
     bool filled;
     GSimpleActionGroup *actions;
 

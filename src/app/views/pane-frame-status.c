@@ -4,7 +4,7 @@
 
 enum {
     POLL_MS = 100,
-    PATIENCE_MS = 350, /* a shorter wait would only make the figure flicker */
+    FADE_DELAY_MS = 350, /* a shorter wait would only make the figure flicker */
 };
 
 static bool is_stale(UrPaneFrame *self)
@@ -35,8 +35,8 @@ static double extra_progress(UrPaneFrame *self)
     return curve->done_count < curve->count ? (double)curve->done_count / curve->count : -1;
 }
 
-/* Between two steps of a drag the curves are due for a moment, which is not worth a bar. Returns
- * whether they are being filled in. */
+/* Curves are briefly pending between two steps of a drag, so the bar shows only after a delay.
+ * Returns whether they are being computed. */
 static bool show_progress(UrPaneFrame *self, gint64 now)
 {
     const double progress = extra_progress(self);
@@ -72,7 +72,7 @@ void ur_pane_frame_show_status(UrPaneFrame *self)
 
     /* Once faded it stays so until it is current, however many results pass on the way. */
     const bool faded = stale && (!working || gtk_widget_get_visible(GTK_WIDGET(self->status)) ||
-                                 now - self->fresh_at > PATIENCE_MS * G_TIME_SPAN_MILLISECOND);
+                                 now - self->fresh_at > FADE_DELAY_MS * G_TIME_SPAN_MILLISECOND);
     ur_figure_area_set_faded(UR_FIGURE_AREA(self->plot_view), faded);
     if (faded)
         gtk_label_set_text(self->status, working ? _("Updating…") : _("Out of date"));

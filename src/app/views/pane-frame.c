@@ -42,7 +42,7 @@ static void feed(UrPaneFrame *self)
 {
     if (!ur_pane_frame_shows_room(self))
         ur_pane_feed(UR_FIGURE_AREA(self->plot_view), self->session, self->pane, self->variant,
-                     &self->order);
+                     &self->request);
 }
 
 static void on_result_changed(UrPaneFrame *self)
@@ -134,7 +134,7 @@ void ur_pane_frame_show(UrPaneFrame *self, const UrPane *pane, size_t variant)
     gtk_widget_set_visible(GTK_WIDGET(self->plot_view), !room);
     ur_plot_view_set_pickable(self->plot_view, pane->needs & UR_NEEDS_DR_CURVE);
     ur_figure_area_clear(UR_FIGURE_AREA(self->plot_view));
-    g_clear_pointer(&self->order, ur_pane_order_unref);
+    g_clear_pointer(&self->request, ur_pane_request_unref);
     feed(self);
     label_bar(self);
     ur_pane_frame_sync_actions(self);
@@ -189,7 +189,7 @@ static void dispose(GObject *object)
     g_clear_handle_id(&self->status_poll, g_source_remove);
     g_clear_object(&self->session);
     g_clear_object(&self->actions);
-    g_clear_pointer(&self->order, ur_pane_order_unref);
+    g_clear_pointer(&self->request, ur_pane_request_unref);
     G_OBJECT_CLASS(ur_pane_frame_parent_class)->dispose(object);
 }
 

@@ -1,6 +1,6 @@
 /* One place in the grid: any pane, under a bar from which to choose, explain and export it.
  *
- * The boolean property "filled" is the user's wish to see it alone. The signal "pane-changed"
+ * The boolean property "filled" is true while it fills the grid alone. The signal "pane-changed"
  * follows the choice of another pane. */
 #pragma once
 
@@ -19,7 +19,7 @@ size_t ur_pane_frame_variant(UrPaneFrame *self);
 
 /* What shows the pane now: the room, or else the plot view. */
 UrFigureArea *ur_pane_frame_area(UrPaneFrame *self);
-/* It stays while panes come and go, and so keeps its links. */
+/* The same widget for every pane, so that linked axes keep their range. */
 UrPlotView *ur_pane_frame_plot_view(UrPaneFrame *self);
 
 void ur_pane_frame_export(UrPaneFrame *self);

@@ -17,7 +17,7 @@ G_DEFINE_FINAL_TYPE(UrPaneGrid, ur_pane_grid, GTK_TYPE_WIDGET)
 
 static GParamSpec *filled_property;
 
-static bool in_sight(UrPaneGrid *self, int place)
+static bool is_shown(UrPaneGrid *self, int place)
 {
     return !self->filled || self->filled == self->frames[place];
 }
@@ -27,7 +27,7 @@ static void want_extras(UrPaneGrid *self)
     unsigned extras = 0;
     for (int place = 0; place < PLACES; place++) {
         const UrExtra extra = ur_pane_extra(ur_pane_frame_pane(self->frames[place]));
-        if (in_sight(self, place) && extra != UR_EXTRA_COUNT)
+        if (is_shown(self, place) && extra != UR_EXTRA_COUNT)
             extras |= UR_EXTRA_BIT(extra);
     }
     ur_session_want_extras(self->session, extras);
@@ -40,18 +40,18 @@ static void on_filled(UrPaneGrid *self, GParamSpec *property, UrPaneFrame *frame
     self->filled = filled ? frame : NULL;
     self->current = frame;
     for (int place = 0; place < PLACES; place++)
-        gtk_widget_set_child_visible(GTK_WIDGET(self->frames[place]), in_sight(self, place));
+        gtk_widget_set_child_visible(GTK_WIDGET(self->frames[place]), is_shown(self, place));
     gtk_widget_grab_focus(GTK_WIDGET(ur_pane_frame_area(frame)));
     gtk_widget_queue_resize(GTK_WIDGET(self));
     want_extras(self);
     g_object_notify_by_pspec(G_OBJECT(self), filled_property);
 }
 
-static void on_view_changed(UrPaneGrid *self, UrPlotView *leader)
+static void on_view_changed(UrPaneGrid *self, UrPlotView *source)
 {
     for (int place = 0; place < PLACES; place++)
-        if (ur_pane_frame_plot_view(self->frames[place]) != leader)
-            ur_plot_view_follow(ur_pane_frame_plot_view(self->frames[place]), leader);
+        if (ur_pane_frame_plot_view(self->frames[place]) != source)
+            ur_plot_view_follow(ur_pane_frame_plot_view(self->frames[place]), source);
 }
 
 static void make_current(UrPaneGrid *self, UrPaneFrame *frame)
@@ -84,7 +84,7 @@ void ur_pane_grid_export(UrPaneGrid *self)
 bool ur_pane_grid_is_drawn(UrPaneGrid *self)
 {
     for (int place = 0; place < PLACES; place++)
-        if (in_sight(self, place) &&
+        if (is_shown(self, place) &&
             !ur_figure_area_is_drawn(ur_pane_frame_area(self->frames[place])))
             return false;
     return true;
@@ -209,7 +209,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const int columns = self->filled ? 1 : wide ? 3 : 2, rows = self->filled ? 1 : PLACES / columns;
     int cell = 0;
     for (int place = 0; place < PLACES; place++) {
-        if (!in_sight(self, place))
+        if (!is_shown(self, place))
             continue;
         const int column = cell % columns, row = cell / columns;
         const int left = (width - GAP) * column / columns, top = (height - GAP) * row / rows;

@@ -8,7 +8,8 @@ typedef enum { UR_PLOT_IDLE, UR_PLOT_PRESSED, UR_PLOT_BOXING, UR_PLOT_PANNING } 
 struct _UrPlotView {
     UrFigureArea parent;
     bool pickable;
-    UrRange links[UR_LINK_COUNT]; /* as last set, here or by a leader */
+    UrRange links[UR_LINK_COUNT]; /* the ranges of axes that panes share, as last set here or in
+                                     another */
 
     bool has_cursor;
     double cursor_x, cursor_y;
@@ -20,7 +21,7 @@ struct _UrPlotView {
     UrView start_view;
 };
 
-/* Where the plots will lie once the painter has caught up, so that quick steps add up. */
+/* The layout for the newest zoom, even if it is not yet drawn, so that quick steps accumulate. */
 UrLayout ur_plot_view_layout(UrPlotView *self);
 /* The one under the cursor, or else the nearest or the first; -1 if there are none. */
 int ur_plot_view_current_plot(UrPlotView *self);
@@ -35,7 +36,7 @@ bool ur_plot_view_pick(UrPlotView *self);
 void ur_plot_view_move_cursor(UrPlotView *self, double x, double y);
 void ur_plot_view_hide_cursor(UrPlotView *self);
 UrReadout ur_plot_view_read(UrPlotView *self);
-/* What the drag has marked out so far. One that is nearly level or upright spans the other axis. */
+/* The zoom box dragged so far. A nearly horizontal or vertical one spans the other axis fully. */
 UrRect ur_plot_view_box(UrPlotView *self);
 
 void ur_plot_view_add_pointer(UrPlotView *self);

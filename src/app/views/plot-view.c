@@ -53,7 +53,7 @@ static bool same_x(const UrView *a, const UrView *b)
     return true;
 }
 
-/* A new figure may count its time from another instant, so this also follows each of those. */
+/* Also called for each new figure, whose time axis may have another origin. */
 static void apply_links(UrPlotView *self)
 {
     UrFigureArea *base = UR_FIGURE_AREA(self);
@@ -66,11 +66,11 @@ static void apply_links(UrPlotView *self)
         ur_figure_area_set_view(base, &view);
 }
 
-void ur_plot_view_follow(UrPlotView *self, UrPlotView *leader)
+void ur_plot_view_follow(UrPlotView *self, UrPlotView *source)
 {
     for (UrLink link = UR_LINK_NONE + 1; link < UR_LINK_COUNT; link++)
-        if (has_link(ur_figure_area_figure(UR_FIGURE_AREA(leader)), link))
-            self->links[link] = leader->links[link];
+        if (has_link(ur_figure_area_figure(UR_FIGURE_AREA(source)), link))
+            self->links[link] = source->links[link];
     apply_links(self);
 }
 

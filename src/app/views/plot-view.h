@@ -14,5 +14,5 @@ G_DECLARE_FINAL_TYPE(UrPlotView, ur_plot_view, UR, PLOT_VIEW, UrFigureArea)
 
 void ur_plot_view_set_pickable(UrPlotView *self, bool pickable);
 
-/* Takes the range of each linked axis that `leader` has, for this figure and later ones. */
-void ur_plot_view_follow(UrPlotView *self, UrPlotView *leader);
+/* Takes the range of each linked axis that `source` has, for this figure and later ones. */
+void ur_plot_view_follow(UrPlotView *self, UrPlotView *source);

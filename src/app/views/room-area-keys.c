@@ -8,7 +8,7 @@ static UrRoomViewport first_viewport(UrRoomArea *self)
     return ur_room_area_layout(self).viewports[0];
 }
 
-/* The arrows move a point as the plan shows it, or as the elevation does if that is all there is;
+/* Arrow keys move a point in the plane of the plan, or of the elevation if that alone is shown.
  * `out` is along the third axis. */
 static void nudge(UrRoomArea *self, int right, int up, int out, GdkModifierType held)
 {

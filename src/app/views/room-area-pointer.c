@@ -56,7 +56,7 @@ static void on_drag_begin(UrRoomArea *self, double x, double y, GtkGesture *gest
 
 static void drag_point(UrRoomArea *self, UrPixel to, bool vertical)
 {
-    /* Shift may be pressed and let go on the way; the point goes on from where it is. */
+    /* Shift may change during a drag. The drag then restarts from where the point is. */
     if (vertical != self->vertical) {
         self->vertical = vertical;
         self->drag_origin = ur_room_area_position(self);

@@ -25,13 +25,13 @@ struct _UrRoomArea {
 };
 
 const UrRoomSketch *ur_room_area_sketch(UrRoomArea *self);
-/* The view under a pixel, as it will be once the painter has caught up. */
+/* The view under a pixel, as it will be once the drawing thread has caught up. */
 UrRoomViewport ur_room_area_viewport_at(UrRoomArea *self, UrPixel pixel);
 const UrRoomPoint *ur_room_area_point_at(UrRoomArea *self, UrPixel pixel);
 
 UrVector ur_room_area_position(UrRoomArea *self);
-/* Moves make one step to undo, until ur_session_end_gesture. One that the scene cannot take, such
- * as onto a loudspeaker, is left out. */
+/* Moves make one step to undo, until ur_session_end_gesture. An invalid move, such as onto a
+ * loudspeaker, is ignored. */
 void ur_room_area_move(UrRoomArea *self, UrVector wanted);
 void ur_room_area_deselect(UrRoomArea *self);
 void ur_room_area_request_edit(UrRoomArea *self);

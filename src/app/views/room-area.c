@@ -208,7 +208,8 @@ static bool has_overlay(UrFigureArea *area)
     return selected_point(UR_ROOM_AREA(area)) || hovered_point(UR_ROOM_AREA(area));
 }
 
-/* The marker is drawn here too, so that it keeps up with the pointer whatever the painter does. */
+/* The marker is drawn here too, so that it keeps up with the pointer whatever the drawing thread
+ * does. */
 static void draw_ring(UrRoomArea *self, const UrCanvas *canvas, const UrRoomPoint *point,
                       double alpha)
 {
@@ -250,9 +251,9 @@ static void draw_overlay(UrFigureArea *area, const UrStyle *style, cairo_t *cr)
         draw_ring(self, &canvas, hovered, 0.2);
     if (selected)
         draw_ring(self, &canvas, selected, 0.35);
-    const bool in_hand =
+    const bool is_active =
         self->drag == UR_ROOM_MOVING || gtk_widget_has_visible_focus(GTK_WIDGET(self));
-    if (hovered || (selected && in_hand))
+    if (hovered || (selected && is_active))
         draw_coordinates(self, &canvas, hovered ? hovered : selected);
 }
 

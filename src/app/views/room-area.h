@@ -21,7 +21,7 @@ void ur_room_area_set_view(UrRoomArea *self, UrRoomView view);
 /* The views as they lie on screen; none until the first is drawn. */
 UrRoomLayout ur_room_area_layout(UrRoomArea *self);
 
-/* With nothing selected, these give the point that was last. */
+/* With nothing selected, these give the point last selected. */
 UrPointKind ur_room_area_kind(UrRoomArea *self);
 size_t ur_room_area_index(UrRoomArea *self);
 void ur_room_area_select(UrRoomArea *self, UrPointKind kind, size_t index);
