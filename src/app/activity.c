@@ -25,11 +25,6 @@ struct _UrActivity {
 
 G_DEFINE_FINAL_TYPE(UrActivity, ur_activity, GTK_TYPE_BOX)
 
-static bool is_working(UrSession *session)
-{
-    return ur_session_state(session) == UR_SESSION_COMPUTING || ur_session_extras_pending(session);
-}
-
 static void show_progress(UrActivity *self)
 {
     const char *stage = NULL;
@@ -42,7 +37,8 @@ static void show_progress(UrActivity *self)
 
 static void show_state(UrActivity *self)
 {
-    const bool working = is_working(self->session), slow = self->polls >= POLLS_BEFORE_SHOWING;
+    const bool working = ur_session_is_working(self->session),
+               slow = self->polls >= POLLS_BEFORE_SHOWING;
     gtk_widget_set_visible(self->working, working && slow);
     /* Opacity, because a style class would make GTK restyle every cell of the table. */
     const bool dimmed = ur_session_is_stale(self->session) && (slow || !working);
@@ -65,7 +61,7 @@ static void on_state(UrActivity *self)
     if (!self->was_stale && ur_session_is_stale(self->session))
         self->polls = 0;
     self->was_stale = ur_session_is_stale(self->session);
-    if (!is_working(self->session)) {
+    if (!ur_session_is_working(self->session)) {
         g_clear_handle_id(&self->poll, g_source_remove);
         self->polls = 0;
     } else if (!self->poll) {

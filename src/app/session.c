@@ -241,6 +241,11 @@ bool ur_session_is_stale(UrSession *self)
     return ur_session_state(self) != UR_SESSION_CURRENT;
 }
 
+bool ur_session_is_working(UrSession *self)
+{
+    return ur_session_state(self) == UR_SESSION_COMPUTING || ur_session_extras_pending(self);
+}
+
 /* The worker computes extras in order, so `current` is the progress of the first unfinished one. */
 static double extras_progress(UrSession *self, double current)
 {

@@ -67,6 +67,8 @@ bool ur_session_check_output(UrSession *self, const char *output, GError **error
 const UrResult *ur_session_result(UrSession *self);
 UrSessionState ur_session_state(UrSession *self);
 bool ur_session_is_stale(UrSession *self);
+/* Whether the result or a wanted extra is being computed. */
+bool ur_session_is_working(UrSession *self);
 /* To be polled: from 0 to 1, and the stage, which may be empty and lasts until the next call. */
 double ur_session_progress(UrSession *self, const char **stage);
 /* NULL unless the state is UR_SESSION_FAILED. */

@@ -15,6 +15,18 @@ guint ur_signal_new(const char *name, GType type)
     return g_signal_new(name, type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
+void ur_add_action(void *map, const char *name, GCallback function, void *argument)
+{
+    g_autoptr(GSimpleAction) action = g_simple_action_new(name, NULL);
+    g_signal_connect_swapped(action, "activate", function, argument);
+    g_action_map_add_action(map, G_ACTION(action));
+}
+
+GSimpleAction *ur_find_action(void *map, const char *name)
+{
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(map, name));
+}
+
 void ur_set_css_class(void *widget, const char *name, bool present)
 {
     if (present)

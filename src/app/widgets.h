@@ -28,6 +28,10 @@ void ur_set_template(GtkWidgetClass *class, const char *name);
 /* A signal with no arguments and no result. */
 guint ur_signal_new(const char *name, GType type);
 
+/* Adds an action that calls `function(argument)`. */
+void ur_add_action(void *map, const char *name, GCallback function, void *argument);
+GSimpleAction *ur_find_action(void *map, const char *name);
+
 void ur_set_css_class(void *widget, const char *name, bool present);
 /* A label lays the window out again even for the text that it has, so this compares first. */
 void ur_label_update(GtkLabel *label, const char *text);

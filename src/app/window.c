@@ -14,11 +14,6 @@
 
 G_DEFINE_FINAL_TYPE(UrWindow, ur_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static GSimpleAction *action_named(UrWindow *self, const char *name)
-{
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
-}
-
 static void show_title(UrWindow *self)
 {
     const char *path = ur_session_path(self->session);
@@ -36,9 +31,9 @@ static void show_title(UrWindow *self)
 static void follow_scene(UrWindow *self)
 {
     UrSession *session = self->session;
-    g_simple_action_set_enabled(action_named(self, "undo"), ur_session_can_undo(session));
-    g_simple_action_set_enabled(action_named(self, "redo"), ur_session_can_redo(session));
-    g_simple_action_set_enabled(action_named(self, "published"),
+    g_simple_action_set_enabled(ur_find_action(self, "undo"), ur_session_can_undo(session));
+    g_simple_action_set_enabled(ur_find_action(self, "redo"), ur_session_can_redo(session));
+    g_simple_action_set_enabled(ur_find_action(self, "published"),
                                 ur_session_scene(session)->published != UR_PUBLISHED_NONE);
     show_title(self);
 }
@@ -69,19 +64,9 @@ static void follow_results(UrWindow *self)
 {
     queue_fitting(self);
     const bool pinned = ur_session_pinned(self->session) != NULL;
-    g_simple_action_set_state(action_named(self, "pin"), g_variant_new_boolean(pinned));
-    g_simple_action_set_enabled(action_named(self, "pin"),
+    g_simple_action_set_state(ur_find_action(self, "pin"), g_variant_new_boolean(pinned));
+    g_simple_action_set_enabled(ur_find_action(self, "pin"),
                                 pinned || ur_session_result(self->session));
-}
-
-static void on_undo(GSimpleAction *action, GVariant *target, void *self)
-{
-    ur_session_undo(ur_session_of(self));
-}
-
-static void on_redo(GSimpleAction *action, GVariant *target, void *self)
-{
-    ur_session_redo(ur_session_of(self));
 }
 
 static void on_pin(GSimpleAction *action, GVariant *state, void *self)
@@ -95,7 +80,7 @@ static void on_stop(GSimpleAction *action, GVariant *target, void *self)
 {
     ur_job_bar_cancel(UR_WINDOW(self)->job_bar);
     UrSession *session = ur_session_of(self);
-    if (ur_session_state(session) == UR_SESSION_COMPUTING || ur_session_extras_pending(session))
+    if (ur_session_is_working(session))
         ur_session_cancel(session);
 }
 
@@ -109,11 +94,6 @@ static void on_published(GSimpleAction *action, GVariant *state, void *data)
     queue_fitting(self);
 }
 
-static void on_export_figure(GSimpleAction *action, GVariant *target, void *self)
-{
-    ur_pane_grid_export(ur_window_panes(self));
-}
-
 static void add_toggle(UrWindow *self, const char *name, void *object, const char *property)
 {
     g_autoptr(GPropertyAction) action = g_property_action_new(name, object, property);
@@ -123,14 +103,14 @@ static void add_toggle(UrWindow *self, const char *name, void *object, const cha
 static void add_actions(UrWindow *self)
 {
     static const GActionEntry actions[] = {
-        {"undo", on_undo},
-        {"redo", on_redo},
         {"stop", on_stop},
-        {"export-figure", on_export_figure},
         {"pin", NULL, NULL, "false", on_pin},
         {"published", NULL, NULL, "false", on_published},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    ur_add_action(self, "undo", G_CALLBACK(ur_session_undo), self->session);
+    ur_add_action(self, "redo", G_CALLBACK(ur_session_redo), self->session);
+    ur_add_action(self, "export-figure", G_CALLBACK(ur_pane_grid_export), self->panes);
     add_toggle(self, "controls", self->flap, "reveal-flap");
     add_toggle(self, "scores", self->scores, "visible");
     ur_file_actions_attach(GTK_WINDOW(self), self->open_menu, self->recent);

@@ -4,6 +4,7 @@
 #include "app/views/figure-output.h"
 #include "app/views/pane-frame-private.h"
 #include "app/views/point-editor.h"
+#include "app/widgets.h"
 
 void ur_pane_frame_export(UrPaneFrame *self)
 {
@@ -25,16 +26,6 @@ void ur_pane_frame_copy(UrPaneFrame *self)
                                                    ur_figure_area_view(area), &settings));
 }
 
-static void on_export(GSimpleAction *action, GVariant *value, void *self)
-{
-    ur_pane_frame_export(self);
-}
-
-static void on_copy(GSimpleAction *action, GVariant *value, void *self)
-{
-    ur_pane_frame_copy(self);
-}
-
 static void on_show(GSimpleAction *action, GVariant *value, void *self)
 {
     ur_pane_frame_show(self, ur_pane_find(g_variant_get_string(value, NULL)), 0);
@@ -54,18 +45,15 @@ static void on_echoes(GSimpleAction *action, GVariant *value, void *data)
     ur_pane_frame_sync_actions(self);
 }
 
-static void set_state(UrPaneFrame *self, const char *name, GVariant *state)
-{
-    g_simple_action_set_state(
-        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), name)), state);
-}
-
 void ur_pane_frame_sync_actions(UrPaneFrame *self)
 {
-    set_state(self, "show", g_variant_new_string(self->pane->id));
-    set_state(self, "variant", g_variant_new_int32((int)self->variant));
+    g_simple_action_set_state(ur_find_action(self->actions, "show"),
+                              g_variant_new_string(self->pane->id));
+    g_simple_action_set_state(ur_find_action(self->actions, "variant"),
+                              g_variant_new_int32((int)self->variant));
     if (self->room)
-        set_state(self, "echoes", g_variant_new_int32(ur_room_area_view(self->room)->order));
+        g_simple_action_set_state(ur_find_action(self->actions, "echoes"),
+                                  g_variant_new_int32(ur_room_area_view(self->room)->order));
 }
 
 static void append_choice(GMenu *menu, const char *label, const char *action, GVariant *target)
@@ -116,8 +104,6 @@ static void make_point_editor(GtkMenuButton *button, void *data)
 void ur_pane_frame_add_actions(UrPaneFrame *self)
 {
     static const GActionEntry entries[] = {
-        {"export", on_export},
-        {"copy", on_copy},
         {"show", NULL, "s", "''", on_show},
         {"variant", NULL, "i", "0", on_variant},
         {"echoes", NULL, "i", "0", on_echoes},
@@ -125,6 +111,8 @@ void ur_pane_frame_add_actions(UrPaneFrame *self)
     self->actions = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
                                     self);
+    ur_add_action(self->actions, "export", G_CALLBACK(ur_pane_frame_export), self);
+    ur_add_action(self->actions, "copy", G_CALLBACK(ur_pane_frame_copy), self);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "pane", G_ACTION_GROUP(self->actions));
 
     /* Made when they are opened: a hundred menu items would delay the first frame. */

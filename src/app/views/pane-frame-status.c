@@ -63,8 +63,7 @@ static gboolean poll_status(void *data)
 void ur_pane_frame_show_status(UrPaneFrame *self)
 {
     const bool stale = is_stale(self);
-    const bool working = ur_session_state(self->session) == UR_SESSION_COMPUTING ||
-                         ur_session_extras_pending(self->session);
+    const bool working = ur_session_is_working(self->session);
     const gint64 now = g_get_monotonic_time();
     if (!stale || !self->was_stale)
         self->fresh_at = now;

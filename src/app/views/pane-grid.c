@@ -15,8 +15,6 @@ struct _UrPaneGrid {
 
 G_DEFINE_FINAL_TYPE(UrPaneGrid, ur_pane_grid, GTK_TYPE_WIDGET)
 
-static GParamSpec *filled_property;
-
 static bool is_shown(UrPaneGrid *self, int place)
 {
     return !self->filled || self->filled == self->frames[place];
@@ -44,7 +42,6 @@ static void on_filled(UrPaneGrid *self, GParamSpec *property, UrPaneFrame *frame
     gtk_widget_grab_focus(GTK_WIDGET(ur_pane_frame_area(frame)));
     gtk_widget_queue_resize(GTK_WIDGET(self));
     want_extras(self);
-    g_object_notify_by_pspec(G_OBJECT(self), filled_property);
 }
 
 static void on_view_changed(UrPaneGrid *self, UrPlotView *source)
@@ -158,7 +155,7 @@ GtkWidget *ur_pane_grid_new(UrSession *session)
     static const char *const usual[PLACES] = {"geometry", "waveform", "mse",
                                               "decay",    "dr-tau",   "dr-absorption"};
     UrPaneGrid *self = g_object_new(UR_TYPE_PANE_GRID, "hexpand", TRUE, "vexpand", TRUE, NULL);
-    self->session = g_object_ref(session);
+    self->session = ur_session_attach(self, session);
     for (int place = 0; place < PLACES; place++) {
         UrPaneFrame *frame = UR_PANE_FRAME(ur_pane_frame_new(session, ur_pane_find(usual[place])));
         self->frames[place] = frame;
@@ -221,27 +218,17 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     }
 }
 
-static void get_property(GObject *object, guint id, GValue *value, GParamSpec *property)
-{
-    g_value_set_boolean(value, UR_PANE_GRID(object)->filled != NULL);
-}
-
 static void dispose(GObject *object)
 {
     UrPaneGrid *self = UR_PANE_GRID(object);
     while (gtk_widget_get_first_child(GTK_WIDGET(self)))
         gtk_widget_unparent(gtk_widget_get_first_child(GTK_WIDGET(self)));
-    g_clear_object(&self->session);
     G_OBJECT_CLASS(ur_pane_grid_parent_class)->dispose(object);
 }
 
 static void ur_pane_grid_class_init(UrPaneGridClass *class)
 {
-    G_OBJECT_CLASS(class)->get_property = get_property;
     G_OBJECT_CLASS(class)->dispose = dispose;
-    filled_property = g_param_spec_boolean("filled", NULL, NULL, FALSE, G_PARAM_READABLE);
-    g_object_class_install_property(G_OBJECT_CLASS(class), 1, filled_property);
-
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     widget->measure = measure;
     widget->size_allocate = size_allocate;

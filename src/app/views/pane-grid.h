@@ -1,7 +1,5 @@
 /* The window's panes, side by side. It follows the session by itself: it asks for the extras that
- * visible panes need, and builds and draws their figures off the main thread.
- *
- * Its boolean property "filled" is true while one pane takes the place of all. */
+ * visible panes need, and builds and draws their figures off the main thread. */
 #pragma once
 
 #include <gtk/gtk.h>
