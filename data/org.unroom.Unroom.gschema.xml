@@ -2,12 +2,14 @@
 <schemalist>
   <schema id="org.unroom.Unroom" path="/org/unroom/Unroom/">
     <key name="width" type="i">
-      <default>0</default>
-      <summary>The window's width in pixels, or 0 for the usual size</summary>
+      <range min="1" max="32767"/>
+      <default>1440</default>
+      <summary>The window's width in pixels</summary>
     </key>
     <key name="height" type="i">
-      <default>0</default>
-      <summary>The window's height in pixels, or 0 for the usual size</summary>
+      <range min="1" max="32767"/>
+      <default>860</default>
+      <summary>The window's height in pixels</summary>
     </key>
     <key name="maximised" type="b">
       <default>false</default>

@@ -47,8 +47,12 @@ static GSettingsSchema *find_schema(void)
 static void read_old_window_state(GSettings *settings)
 {
     g_autoptr(GKeyFile) old = load_key_file("window.ini");
-    for (const char *const *key = (const char *[]){"width", "height", NULL}; *key; key++)
-        g_settings_set_int(settings, *key, g_key_file_get_integer(old, "window", *key, NULL));
+    const int width = g_key_file_get_integer(old, "window", "width", NULL);
+    const int height = g_key_file_get_integer(old, "window", "height", NULL);
+    if (MIN(width, height) > 0 && MAX(width, height) <= G_MAXINT16) {
+        g_settings_set_int(settings, "width", width);
+        g_settings_set_int(settings, "height", height);
+    }
     static const char *const flags[] = {"maximised", "hides-scores", "hides-controls", NULL};
     for (const char *const *key = flags; *key; key++)
         g_settings_set_boolean(settings, *key, g_key_file_get_boolean(old, "window", *key, NULL));

@@ -57,7 +57,7 @@ static void test_png_is_white_and_of_the_chosen_size(void)
 static void test_vector_formats(void)
 {
     GtkWindow *window = ur_test_open_panes(NULL);
-    ur_pane_grid_show(ur_test_grid(window), "decay");
+    gtk_widget_grab_focus(GTK_WIDGET(ur_test_area(window, "decay")));
     save_as(open_dialog(window, UR_FIGURE_SVG), "decay");
     g_autofree char *svg = contents(ur_test_path("decay.svg"));
     ur_assert_contains(svg, "<svg");
@@ -77,7 +77,7 @@ static void test_csv_follows_the_zoom(void)
 {
     GtkWindow *window = ur_test_open_panes(NULL);
     UrFigureArea *area = ur_test_area(window, "waveform");
-    ur_pane_grid_show(ur_test_grid(window), "waveform");
+    gtk_widget_grab_focus(GTK_WIDGET(ur_test_area(window, "waveform")));
     ur_test_press(window, "plus");
     ur_wait_for_panes(window);
     const UrRange shown = ur_figure_area_layout(area)->frames[0].x;

@@ -61,18 +61,6 @@ static void make_current(UrPaneGrid *self, UrPaneFrame *frame)
     gtk_widget_grab_focus(GTK_WIDGET(ur_pane_frame_area(frame)));
 }
 
-void ur_pane_grid_show(UrPaneGrid *self, const char *pane_id)
-{
-    const UrPane *pane = ur_pane_find(pane_id);
-    g_return_if_fail(pane);
-    for (int place = 0; place < PLACES; place++)
-        if (ur_pane_frame_pane(self->frames[place]) == pane) {
-            make_current(self, self->frames[place]);
-            return;
-        }
-    ur_pane_frame_show(self->current, pane, 0);
-}
-
 void ur_pane_grid_export(UrPaneGrid *self)
 {
     ur_pane_frame_export(self->current);

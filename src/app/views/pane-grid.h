@@ -15,8 +15,6 @@ GtkWidget *ur_pane_grid_new(UrSession *session);
 char **ur_pane_grid_layout(UrPaneGrid *self);
 void ur_pane_grid_set_layout(UrPaneGrid *self, const char *const *places);
 
-/* Makes a pane the current one; if it is not in the grid, it takes the current one's place. */
-void ur_pane_grid_show(UrPaneGrid *self, const char *pane_id);
 /* Opens the export dialog on the current pane: the one last clicked or focused. */
 void ur_pane_grid_export(UrPaneGrid *self);
 /* Whether every visible pane has drawn all that the session has given it. */
