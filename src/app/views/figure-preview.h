@@ -10,7 +10,6 @@ typedef struct {
     char *table;
 } UrFigurePreview;
 
-/* A UrJobWork on a UrFigurePreview. It fills in `page` or `table`, and fails as the export would.
- */
+/* A UrJobWork on a UrFigurePreview. Fills in `page` or `table`, or fails as the export would. */
 bool ur_figure_preview_make(void *data, const UrProgress *progress, GError **error);
 void ur_figure_preview_free(void *data);
