@@ -32,17 +32,20 @@ if get_option('fuzzers')
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
 
-engine_dependencies = [
+core_dependencies = [
   cc.find_library('m'),
   dependency('threads'),
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
-  dependency('json-glib-1.0', include_type: 'system'),
-  dependency('pangocairo', include_type: 'system'),
   dependency('fftw3f'),
   dependency('fftw3'),
   dependency('lapacke'),
+]
+engine_dependencies = core_dependencies + [
+  dependency('json-glib-1.0', include_type: 'system'),
+  dependency('pangocairo', include_type: 'system'),
   dependency('sndfile', include_type: 'system'),
   dependency('soxr'),
+  dependency('libebur128'),
 ]
 
 subdir('data')

@@ -11,7 +11,12 @@ subdir('inverse')
 subdir('scoring')
 subdir('fit')
 subdir('acoustics')
+# The folders above are the computing core: arrays in, data out.
+core_library = static_library('unroom-core', engine_sources, dependencies: core_dependencies)
+
+engine_sources = []
 subdir('system')
+subdir('wording')
 subdir('plot')
 subdir('scene')
 subdir('io')
@@ -26,7 +31,7 @@ subdir('playback')
 subdir('worker')
 subdir('panes')
 engine_library = static_library('unroom-engine', engine_sources, dependencies: engine_dependencies)
-engine = declare_dependency(link_with: engine_library, include_directories: '.',
+engine = declare_dependency(link_with: [engine_library, core_library], include_directories: '.',
   dependencies: engine_dependencies)
 
 subdir('cli')

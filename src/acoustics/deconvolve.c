@@ -1,6 +1,5 @@
 #include "acoustics/deconvolve.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #include "acoustics/sequence.h"
@@ -10,10 +9,10 @@
 #include "core/limits.h"
 
 #define SILENCE 1e-3F       /* of an excitation's peak; above the dither of a 16-bit file */
-#define WEAK 1e-3           /* the power, against what is usual, at which a band is halved */
+#define REGULARISATION 1e-3 /* the relative power at which the inverse is halved */
 #define SMOOTHING 0.03      /* of the frequency, to each side */
 #define LEAST_TAIL_S 0.1    /* after the peak; with less, the recording was stopped too soon */
-#define FALLBACK_TAIL_S 1.0 /* kept in that case */
+#define FALLBACK_TAIL_S 1.0 /* the tail that is kept of such a recording */
 #define LEAD_S 0.01         /* ahead of a peak that had to be moved */
 
 typedef struct {
@@ -23,6 +22,7 @@ typedef struct {
     size_t begin, end; /* the part of the excitation that sounds */
     double seconds;
     const UrProgress *progress;
+    const char *stage;
 } Job;
 
 /* False if all are silent, or any holds a sample that is not finite. */
@@ -51,27 +51,24 @@ static void find_sounding_part(Job *job, size_t length)
         job->end--;
 }
 
-static UrSignals *new_responses(const Job *job, size_t supported, GError **error)
+static UrSignals *new_responses(const Job *job, size_t supported)
 {
     const UrSignals *recording = job->recording;
     const double length =
         isnan(job->seconds) ? (double)supported : MAX(round(job->seconds * recording->rate), 1);
-    if (length * (double)recording->channels <= UR_MAX_TOTAL_SAMPLES)
-        return ur_signals_new(recording->channels, (size_t)length, recording->rate);
-    g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
-                _("The responses would hold more than %d samples. Ask for shorter ones."),
-                UR_MAX_TOTAL_SAMPLES);
-    return NULL;
+    if (length * (double)recording->channels > UR_MAX_TOTAL_SAMPLES)
+        return NULL;
+    return ur_signals_new(recording->channels, (size_t)length, recording->rate);
 }
 
-static bool next_channel(const Job *job, size_t channel, GError **error)
+static bool next_channel(const Job *job, size_t channel)
 {
     return ur_progress_step(job->progress, (double)channel / (double)job->recording->channels,
-                            _("Deconvolving"), error);
+                            job->stage, NULL);
 }
 
-static bool by_sequence(const Job *job, const UrSequence *sequence, UrDeconvolved *result,
-                        GError **error)
+static UrDeconvolveStatus by_sequence(const Job *job, const UrSequence *sequence,
+                                      UrDeconvolved *result)
 {
     const UrSignals *recording = job->recording;
     const size_t start = ur_sequence_find_start(
@@ -79,17 +76,17 @@ static bool by_sequence(const Job *job, const UrSequence *sequence, UrDeconvolve
     const size_t length = start + sequence->period;
     result->kind = sequence->alternates ? UR_EXCITATION_IRS : UR_EXCITATION_MLS;
     result->is_cut_short = recording->length < sequence->begin + length + sequence->period / 2;
-    result->responses = new_responses(job, length, error);
+    result->responses = new_responses(job, length);
     g_autofree float *response = g_new0(float, length);
     for (size_t c = 0; result->responses && c < recording->channels; c++) {
-        if (!next_channel(job, c, error))
-            return false;
+        if (!next_channel(job, c))
+            return UR_DECONVOLVE_CANCELLED;
         ur_sequence_deconvolve(sequence, ur_signals_channel(recording, c), recording->length, start,
                                response);
         memcpy(ur_signals_channel(result->responses, c), response,
                MIN(length, result->responses->length) * sizeof *response);
     }
-    return result->responses != NULL;
+    return result->responses ? UR_DECONVOLVE_DONE : UR_DECONVOLVE_TOO_LONG;
 }
 
 static double power_of(float complex value)
@@ -111,8 +108,8 @@ static double *smoothed_power(const float complex *spectrum, size_t bins)
     return smooth;
 }
 
-/* Turns the excitation's spectrum into its inverse: exact where it is about as strong as a white
- * or a pink signal of its level would be, and fading to nothing where it is far weaker. */
+/* Kirkeby's regularised inverse, conj(X) / (|X|² + ε(f)), in place. ε is negligible where the
+ * excitation is about as strong as white or pink noise of its level, and large outside its band. */
 static void invert_spectrum(float complex *spectrum, size_t size)
 {
     const size_t bins = ur_fft_bins(size);
@@ -123,13 +120,14 @@ static void invert_spectrum(float complex *spectrum, size_t size)
         pink = MAX(pink, smooth[k] * (double)(k + 1));
     }
     for (size_t k = 0; k < bins; k++) {
-        const double weak = WEAK * MIN(white, pink / (double)(k + 1));
-        const double guard = weak * weak / MAX(smooth[k], 1e-12 * weak);
-        spectrum[k] = conjf(spectrum[k]) * (float)(1 / (power_of(spectrum[k]) + guard) / size);
+        const double knee = REGULARISATION * MIN(white, pink / (double)(k + 1));
+        const double epsilon = knee * knee / MAX(smooth[k], 1e-12 * knee);
+        spectrum[k] = conjf(spectrum[k]) * (float)(1 / (power_of(spectrum[k]) + epsilon) / size);
     }
 }
 
-/* Long enough that nothing wraps: distortion, which comes out at negative times, lands last. */
+/* Linear deconvolution (Farina 2000): `size` is long enough that a sweep's harmonic distortion,
+ * which comes out at negative times, lands at the end and not on the response. */
 static void divide(const Job *job, size_t channel, const float complex *inverse, size_t size,
                    float *whole)
 {
@@ -142,8 +140,8 @@ static void divide(const Job *job, size_t channel, const float complex *inverse,
     ur_fft_inverse(size, spectrum, whole);
 }
 
-static bool by_division(const Job *job, size_t excitation_length, UrDeconvolved *result,
-                        GError **error)
+static UrDeconvolveStatus by_division(const Job *job, size_t excitation_length,
+                                      UrDeconvolved *result)
 {
     const UrSignals *recording = job->recording;
     const int rate = recording->rate;
@@ -160,19 +158,18 @@ static bool by_division(const Job *job, size_t excitation_length, UrDeconvolved 
     result->added_delay = (double)shift / rate;
     result->is_cut_short = available < job->end + lag + (size_t)(LEAST_TAIL_S * rate);
     const size_t fallback = MIN(lag + (size_t)(FALLBACK_TAIL_S * rate), available);
-    result->responses =
-        new_responses(job, result->is_cut_short ? fallback : available - job->end, error);
+    result->responses = new_responses(job, result->is_cut_short ? fallback : available - job->end);
 
     for (size_t c = 0; result->responses && c < recording->channels; c++) {
-        if (!next_channel(job, c, error))
-            return false;
+        if (!next_channel(job, c))
+            return UR_DECONVOLVE_CANCELLED;
         if (recording->channels > 1)
             divide(job, c, inverse, size, whole);
         float *response = ur_signals_channel(result->responses, c);
         for (size_t n = 0; n < MIN(result->responses->length, available); n++)
             response[n] = whole[(n + size - shift % size) % size];
     }
-    return result->responses != NULL;
+    return result->responses ? UR_DECONVOLVE_DONE : UR_DECONVOLVE_TOO_LONG;
 }
 
 static void describe_peak(UrDeconvolved *result, size_t channel)
@@ -187,31 +184,31 @@ static void describe_peak(UrDeconvolved *result, size_t channel)
     result->peak_to_noise_db = ur_db_from_amplitude(response[peak] / noise);
 }
 
-bool ur_deconvolve(const UrSignals *recording, const UrSignals *excitation, double seconds,
-                   const UrProgress *progress, UrDeconvolved *result, GError **error)
+UrDeconvolveStatus ur_deconvolve(const UrSignals *recording, const UrSignals *excitation,
+                                 double seconds, const UrProgress *progress, const char *stage,
+                                 UrDeconvolved *result)
 {
     g_assert(recording->rate == excitation->rate);
     *result = (UrDeconvolved){.kind = UR_EXCITATION_SWEEP};
-    Job job = {.recording = recording, .seconds = seconds, .progress = progress};
+    Job job = {.recording = recording, .seconds = seconds, .progress = progress, .stage = stage};
     size_t channel = 0;
     if (!find_loudest(recording, &job.loudest))
-        return ur_fail(error, UR_ERROR_INVALID,
-                       _("The recording is silent, or holds samples that are not finite."));
+        return UR_DECONVOLVE_BAD_RECORDING;
     if (!find_loudest(excitation, &channel))
-        return ur_fail(error, UR_ERROR_INVALID,
-                       _("The excitation is silent, or holds samples that are not finite."));
+        return UR_DECONVOLVE_BAD_EXCITATION;
     job.excitation = ur_signals_channel(excitation, channel);
     find_sounding_part(&job, excitation->length);
 
     UrSequence sequence;
-    const bool done = ur_sequence_recognise(job.excitation, job.begin, job.end, &sequence)
-                          ? by_sequence(&job, &sequence, result, error)
-                          : by_division(&job, excitation->length, result, error);
-    if (done)
+    const UrDeconvolveStatus status =
+        ur_sequence_recognise(job.excitation, job.begin, job.end, &sequence)
+            ? by_sequence(&job, &sequence, result)
+            : by_division(&job, excitation->length, result);
+    if (status == UR_DECONVOLVE_DONE)
         describe_peak(result, job.loudest);
     else
         ur_deconvolved_clear(result);
-    return done;
+    return status;
 }
 
 void ur_deconvolved_clear(UrDeconvolved *result)

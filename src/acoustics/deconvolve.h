@@ -6,7 +6,7 @@
 
 typedef struct {
     UrSignals *responses; /* a channel for each of the recording's, at its true gain */
-    /* A sequence is recognised from its samples. Anything else is divided out as a sweep is. */
+    /* A sequence is recognised from its samples. Anything else is treated as a sweep. */
     UrExcitationKind kind;
     /* Sample 0 is the start of the excitation, so the latency stays in. Only if the recording
      * began too late for that are the responses delayed, by this many seconds. */
@@ -16,10 +16,19 @@ typedef struct {
     bool is_cut_short;       /* the recording stops before the room can have fallen silent */
 } UrDeconvolved;
 
+typedef enum {
+    UR_DECONVOLVE_DONE,
+    UR_DECONVOLVE_BAD_RECORDING,  /* silent, or not finite */
+    UR_DECONVOLVE_BAD_EXCITATION, /* likewise */
+    UR_DECONVOLVE_TOO_LONG,       /* the responses would pass UR_MAX_TOTAL_SAMPLES */
+    UR_DECONVOLVE_CANCELLED,
+} UrDeconvolveStatus;
+
 /* Both have one rate; the excitation's loudest channel is used. `seconds` is the length wanted,
- * or NaN for all that the recording supports. Fails if either is silent or not finite. */
-bool ur_deconvolve(const UrSignals *recording, const UrSignals *excitation, double seconds,
-                   const UrProgress *progress, UrDeconvolved *result, GError **error);
+ * or NaN for all that the recording supports. Progress is reported under the name `stage`. */
+UrDeconvolveStatus ur_deconvolve(const UrSignals *recording, const UrSignals *excitation,
+                                 double seconds, const UrProgress *progress, const char *stage,
+                                 UrDeconvolved *result);
 void ur_deconvolved_clear(UrDeconvolved *result);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UrDeconvolved, ur_deconvolved_clear)

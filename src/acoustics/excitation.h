@@ -1,7 +1,6 @@
 /* Signals to play through a loudspeaker in order to measure a room. */
 #pragma once
 
-#include "core/error.h"
 #include "core/signals.h"
 
 typedef enum {
@@ -29,10 +28,17 @@ typedef struct {
     int repeats; /* whole periods; 2^order - 1 samples of silence follow */
 } UrExcitation;
 
+typedef enum {
+    UR_EXCITATION_VALID,
+    UR_EXCITATION_BAD_BAND,  /* a sweep must rise by an octave, to at most half the rate */
+    UR_EXCITATION_TOO_SHORT, /* a sweep must last 0.1 s */
+    UR_EXCITATION_TOO_LONG,  /* past UR_MAX_LENGTH */
+} UrExcitationStatus;
+
 UrExcitation ur_excitation_default(UrExcitationKind kind);
-/* Fails, saying what would be right, on a sweep that the rate cannot hold, or too long a file. */
-bool ur_excitation_check(const UrExcitation *excitation, GError **error);
-/* One channel. Fails likewise. */
-UrSignals *ur_excitation_generate(const UrExcitation *excitation, GError **error);
-/* A translated sentence: how long it lasts, and how long a response it measures. */
-char *ur_excitation_summary(const UrExcitation *excitation);
+UrExcitationStatus ur_excitation_status(const UrExcitation *excitation);
+/* In samples: the whole signal, and the silence at its end, in which the room decays. */
+double ur_excitation_length(const UrExcitation *excitation);
+double ur_excitation_silence(const UrExcitation *excitation);
+/* One channel. The settings must be valid. */
+UrSignals *ur_excitation_generate(const UrExcitation *excitation);

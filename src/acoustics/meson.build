@@ -4,5 +4,4 @@ engine_sources += files(
   'excitation.c',
   'parameters.c',
   'sequence.c',
-  'wording.c',
 )

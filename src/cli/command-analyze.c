@@ -1,12 +1,12 @@
 #include <glib/gi18n.h>
 
-#include "acoustics/wording.h"
 #include "cli/commands.h"
 #include "core/number.h"
 #include "io/audio-file.h"
 #include "io/json-writer.h"
 #include "io/scene-file.h"
 #include "study/survey.h"
+#include "wording/parameters.h"
 
 static char **overrides;
 static gboolean keep_noise;

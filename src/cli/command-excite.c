@@ -1,9 +1,9 @@
 #include <glib/gi18n.h>
 
-#include "acoustics/excitation.h"
 #include "cli/commands.h"
 #include "core/limits.h"
 #include "io/audio-file.h"
+#include "wording/excitation.h"
 
 static char *rate, *level, *duration, *from, *to, *silence, *order, *repeats;
 
@@ -59,10 +59,10 @@ static bool run(const UrInvocation *invocation, GError **error)
     if (!read_kind(invocation->operands[0], &kind, error))
         return false;
     UrExcitation excitation = ur_excitation_default(kind);
-    if (!read_options(&excitation, error))
+    if (!read_options(&excitation, error) || !ur_excitation_check(&excitation, error))
         return false;
-    g_autoptr(UrSignals) signal = ur_excitation_generate(&excitation, error);
-    if (!signal || !ur_audio_write(invocation->output, signal, error))
+    g_autoptr(UrSignals) signal = ur_excitation_generate(&excitation);
+    if (!ur_audio_write(invocation->output, signal, error))
         return false;
     g_autofree char *summary = ur_excitation_summary(&excitation);
     ur_cli_print("%s\n", summary);

@@ -19,3 +19,8 @@ GQuark ur_error_quark(void);
 
 /* Puts "PATH: " ahead of the message, as valid UTF-8. */
 void ur_prefix_path(GError **error, const char *path);
+
+/* Like ur_fail: the first for a function that returns a pointer, the second to name a file. */
+#define ur_fail_null(error, code, ...) (g_set_error(error, UR_ERROR, code, __VA_ARGS__), NULL)
+#define ur_fail_at(error, path, code, ...)                                                         \
+    (g_set_error(error, UR_ERROR, code, __VA_ARGS__), ur_prefix_path(error, path), false)

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "core/limits.h"
 #include "core/number.h"
 #include "io/audio-file.h"
 #include "io/resample.h"
@@ -34,6 +35,28 @@ static void describe(GStrvBuilder *notes, const UrDeconvolved *result)
                 _("That is very little. Check that this is the excitation that was played."));
 }
 
+static bool deconvolve(const UrSignals *recording, const UrSignals *excitation, double seconds,
+                       const UrProgress *progress, UrDeconvolved *result, GError **error)
+{
+    switch (ur_deconvolve(recording, excitation, seconds, progress, _("Deconvolving"), result)) {
+    case UR_DECONVOLVE_BAD_RECORDING:
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("The recording is silent, or holds samples that are not finite."));
+    case UR_DECONVOLVE_BAD_EXCITATION:
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("The excitation is silent, or holds samples that are not finite."));
+    case UR_DECONVOLVE_TOO_LONG:
+        return ur_fail(error, UR_ERROR_LIMIT,
+                       _("The responses would hold more than %d samples. Ask for shorter ones."),
+                       UR_MAX_TOTAL_SAMPLES);
+    case UR_DECONVOLVE_CANCELLED:
+        g_cancellable_set_error_if_cancelled(progress->cancellable, error);
+        return false;
+    default:
+        return true;
+    }
+}
+
 char **ur_deconvolve_files(const char *recording_path, const char *excitation_path,
                            const char *output_path, double seconds, const UrProgress *progress,
                            GError **error)
@@ -48,7 +71,7 @@ char **ur_deconvolve_files(const char *recording_path, const char *excitation_pa
     g_autoptr(UrSignals) excitation =
         played ? ur_resample_audio(played, recording->rate, error) : NULL;
     g_auto(UrDeconvolved) result = {0};
-    if (!excitation || !ur_deconvolve(recording, excitation, seconds, progress, &result, error) ||
+    if (!excitation || !deconvolve(recording, excitation, seconds, progress, &result, error) ||
         !ur_audio_write(output_path, result.responses, error))
         return NULL;
 

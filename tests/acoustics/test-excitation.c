@@ -32,14 +32,15 @@ static UrSignals *excitation_new(UrExcitationKind kind)
     settings.duration = 2;
     settings.silence = 0.5;
     settings.order = 12;
-    return ur_excitation_generate(&settings, NULL);
+    return ur_excitation_generate(&settings);
 }
 
 static double deconvolution_error(const UrSignals *recording, const UrSignals *excitation,
                                   const UrSignals *room, UrExcitationKind kind)
 {
     g_auto(UrDeconvolved) result = {0};
-    g_assert_true(ur_deconvolve(recording, excitation, NAN, NULL, &result, NULL));
+    g_assert_cmpint(ur_deconvolve(recording, excitation, NAN, NULL, NULL, &result), ==,
+                    UR_DECONVOLVE_DONE);
     g_assert_cmpint(result.kind, ==, kind);
     g_assert_false(result.is_cut_short);
     g_autoptr(UrSignals) padded = ur_signals_new(2, result.responses->length, RATE);
@@ -57,7 +58,7 @@ static void test_every_order_is_maximal(void)
         UrExcitation settings = ur_excitation_default(UR_EXCITATION_MLS);
         settings.order = order;
         settings.repeats = 1;
-        g_autoptr(UrSignals) signal = ur_excitation_generate(&settings, NULL);
+        g_autoptr(UrSignals) signal = ur_excitation_generate(&settings);
         const size_t period = ((size_t)1 << order) - 1;
         g_autofree bool *seen = g_new0(bool, period + 1);
         size_t window = 0, distinct = 0;
@@ -145,7 +146,7 @@ static void test_late_and_short_recording(void)
     memcpy(padded->samples + RATE, sweep->samples, sweep->length * sizeof(float));
     sweep->length = 2 * RATE;
     g_auto(UrDeconvolved) result = {0};
-    g_assert_true(ur_deconvolve(sweep, padded, NAN, NULL, &result, NULL));
+    g_assert_cmpint(ur_deconvolve(sweep, padded, NAN, NULL, NULL, &result), ==, UR_DECONVOLVE_DONE);
     g_assert_cmpfloat_with_epsilon(result.added_delay, 1.01, 1e-9);
     g_assert_cmpfloat_with_epsilon(result.peak, 0.01, 1e-9);
     g_assert_true(result.is_cut_short);

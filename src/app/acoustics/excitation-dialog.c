@@ -9,6 +9,7 @@
 #include "app/widgets.h"
 #include "io/audio-file.h"
 #include "io/excitation-file.h"
+#include "wording/excitation.h"
 
 #define UR_TYPE_EXCITATION_DIALOG (ur_excitation_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrExcitationDialog, ur_excitation_dialog, UR, EXCITATION_DIALOG, AdwWindow)
@@ -86,7 +87,8 @@ static void change_kind(UrExcitationDialog *self)
 static bool generate(void *data, const UrProgress *progress, GError **error)
 {
     const Job *job = data;
-    g_autoptr(UrSignals) signal = ur_excitation_generate(&job->settings, error);
+    g_autoptr(UrSignals) signal =
+        ur_excitation_check(&job->settings, error) ? ur_excitation_generate(&job->settings) : NULL;
     return signal && ur_progress_step(progress, 0.5, _("Saving"), error) &&
            ur_audio_write(job->output, signal, error);
 }

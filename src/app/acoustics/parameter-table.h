@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "acoustics/wording.h"
+#include "wording/parameters.h"
 
 /* Replaces what the grid holds. */
 void ur_parameter_table_fill(GtkGrid *grid, const UrRoomParameters *parameters);

@@ -1,4 +1,4 @@
-#include "acoustics/wording.h"
+#include "wording/parameters.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

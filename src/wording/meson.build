@@ -1,0 +1,4 @@
+engine_sources += files(
+  'excitation.c',
+  'parameters.c',
+)
