@@ -87,8 +87,11 @@ static bool match_loudness(UrAudition *audition, GError **error)
     double gains[UR_VERSION_COUNT], peak = CEILING;
     for (int v = 0; v < UR_VERSION_COUNT; v++) {
         const UrSignals *version = audition->versions[v];
-        const double loudness = ur_loudness(version->samples, version->length, version->rate);
-        if (!isfinite(loudness))
+        const double loudness =
+            ur_loudness(version->samples, version->length, version->rate, error);
+        if (isnan(loudness))
+            return false;
+        if (isinf(loudness))
             return ur_fail(error, UR_ERROR_INVALID, _("There is nothing to hear but silence."));
         gains[v] = ur_amplitude_from_db(LOUDNESS_LKFS - loudness);
         peak = MAX(peak,

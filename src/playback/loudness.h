@@ -1,7 +1,7 @@
 #pragma once
 
-#include <stddef.h>
+#include "core/error.h"
 
-/* The integrated loudness of one channel in LKFS, after ITU-R BS.1770: K-weighted and gated.
- * There is no absolute gate, so that it follows any gain exactly. -∞ for silence. */
-double ur_loudness(const float *samples, size_t length, int rate);
+/* The integrated loudness of one channel in LKFS, after ITU-R BS.1770: K-weighted and gated. It
+ * follows any gain exactly. -∞ for silence; NaN, with `error` set, if memory is short. */
+double ur_loudness(const float *samples, size_t length, int rate, GError **error);

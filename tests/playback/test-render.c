@@ -179,8 +179,30 @@ static void test_loudness(void)
     g_autoptr(UrSignals) tone = ur_signals_new(1, 20 * rate, rate);
     for (size_t n = 0; n < tone->length / 2; n++)
         tone->samples[n] = (float)sin(2 * G_PI * 997 * (double)n / rate);
-    g_assert_cmpfloat_with_epsilon(ur_loudness(tone->samples, tone->length / 2, rate), -3.01, 0.02);
-    g_assert_cmpfloat_with_epsilon(ur_loudness(tone->samples, tone->length, rate), -3.01, 0.1);
+    g_assert_cmpfloat_with_epsilon(ur_loudness(tone->samples, tone->length / 2, rate, NULL), -3.01,
+                                   0.02);
+    g_assert_cmpfloat_with_epsilon(ur_loudness(tone->samples, tone->length, rate, NULL), -3.01,
+                                   0.1);
+}
+
+/* 300 Hz is on the flat part of the K-weighting, so a sine reads its mean square less 0.7 dB. */
+static void test_loudness_at_the_limits(void)
+{
+    const int rates[] = {1000, 2000, 3000, 8000, 11025, 768000};
+    const double seconds[] = {0.1, 0.4, 1}, amplitudes[] = {1e-6, 100};
+    for (size_t r = 0; r < G_N_ELEMENTS(rates); r++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(seconds) * G_N_ELEMENTS(amplitudes); i++) {
+            const int rate = rates[r];
+            const double amplitude = amplitudes[i % 2];
+            const size_t length = (size_t)(seconds[i / 2] * rate);
+            g_autofree float *tone = g_new0(float, length);
+            g_assert_cmpfloat(ur_loudness(tone, length, rate, NULL), ==, -INFINITY);
+            for (size_t n = 0; n < length; n++)
+                tone[n] = (float)(amplitude * sin(2 * G_PI * 300 * (double)n / rate));
+            g_assert_cmpfloat_with_epsilon(ur_loudness(tone, length, rate, NULL),
+                                           ur_db_from_amplitude(amplitude) - 3.01 - 0.7, 0.3);
+        }
+    }
 }
 
 static void test_audition(void)
@@ -199,8 +221,8 @@ static void test_audition(void)
         const UrSignals *version = audition->versions[v];
         g_assert_cmpuint(version->length, ==, dry->length);
         g_assert_cmpfloat(peak_of(version), <, 1);
-        g_assert_cmpfloat_with_epsilon(ur_loudness(version->samples, version->length, 8000),
-                                       ur_loudness(dry->samples, dry->length, 8000), 0.01);
+        g_assert_cmpfloat_with_epsilon(ur_loudness(version->samples, version->length, 8000, NULL),
+                                       ur_loudness(dry->samples, dry->length, 8000, NULL), 0.01);
         g_assert_cmpuint(ur_peak_index(version->samples, at + 8), ==, at);
         direct[v] =
             ur_energy(version->samples + at - 8, 17) / ur_energy(version->samples, version->length);
@@ -220,6 +242,7 @@ int main(int argc, char **argv)
     g_test_add_func("/render/refusals", test_refusals);
     g_test_add_func("/render/cancel", test_cancel);
     g_test_add_func("/listen/loudness", test_loudness);
+    g_test_add_func("/listen/loudness-at-the-limits", test_loudness_at_the_limits);
     g_test_add_func("/listen/audition", test_audition);
     return g_test_run();
 }
