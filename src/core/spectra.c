@@ -32,21 +32,24 @@ UrSpectra *ur_spectra_new_for_inverse(UrSpectra *g, bool overwrite)
     if (!overwrite)
         return ur_spectra_new_matrix(g->inputs, g->outputs, g->size, g->rate);
     UrSpectra *h = ur_shared_new(sizeof *h, clear);
-    *h = *g;
-    h->outputs = g->inputs;
-    h->inputs = g->outputs;
-    h->by_input = !g->by_input;
-    g->memory = NULL;
+    *h = (UrSpectra){g->inputs,
+                     g->outputs,
+                     g->channels,
+                     g->size,
+                     g->bins,
+                     g->rate,
+                     g->stride,
+                     .by_input = !g->by_input,
+                     .values = g->values,
+                     .memory = g_steal_pointer(&g->memory)};
     return h;
 }
 
 UrSpectra ur_spectra_view_bins(const UrSpectra *spectra, size_t first, size_t count)
 {
-    UrSpectra view = *spectra;
-    view.bins = count;
-    view.values += first;
-    view.memory = NULL;
-    return view;
+    return (UrSpectra){
+        spectra->outputs, spectra->inputs, spectra->channels, spectra->size,          count,
+        spectra->rate,    spectra->stride, spectra->by_input, spectra->values + first};
 }
 
 typedef struct {

@@ -67,7 +67,8 @@ static void add_path(GString *text, const UrConvolverConfig *config, size_t chan
                      const char *path)
 {
     const size_t bytes = partitions(config->filters) * UR_CONVOLVER_BLOCK * sizeof(float);
-    const size_t input = channel % config->inputs + 1, output = channel / config->inputs + 1;
+    const size_t input = ur_signals_input(config->filters, channel) + 1,
+                 output = ur_signals_output(config->filters, channel) + 1;
     g_autofree char *name = g_strdup_printf("\"%zu to %zu\"", input, output);
     g_string_append_printf(text,
                            "coeff %s {\n"
@@ -97,8 +98,10 @@ char *ur_brutefir_config(const UrConvolverConfig *config, GError **error)
         ur_convolver_config_quote("BruteFIR", config->filter_path, MAX_STRING_BYTES, error);
     g_autoptr(GString) text = ur_convolver_config_begin(config);
     add_general_settings(text, config->filters);
-    if (!path || !add_device(text, "input", config->inputs, config->capture, "/dev/stdin", error) ||
-        !add_device(text, "output", config->outputs, config->playback, "/dev/stdout", error))
+    if (!path ||
+        !add_device(text, "input", config->filters->inputs, config->capture, "/dev/stdin", error) ||
+        !add_device(text, "output", config->filters->outputs, config->playback, "/dev/stdout",
+                    error))
         return NULL;
     for (size_t channel = 0; channel < config->filters->channels; channel++)
         add_path(text, config, channel, path);

@@ -24,8 +24,8 @@ static bool add_device(GString *text, const char *side, size_t channels, const c
 
 static char *filter_name(const UrConvolverConfig *config, size_t channel)
 {
-    return g_strdup_printf("in%zu_to_out%zu", channel % config->inputs + 1,
-                           channel / config->inputs + 1);
+    return g_strdup_printf("in%zu_to_out%zu", ur_signals_input(config->filters, channel) + 1,
+                           ur_signals_output(config->filters, channel) + 1);
 }
 
 static void add_filters(GString *text, const UrConvolverConfig *config, const char *file)
@@ -51,18 +51,18 @@ static void add_mixers(GString *text, const UrConvolverConfig *config)
 {
     const size_t paths = config->filters->channels;
     g_string_append(text, "\nmixers:\n");
-    begin_mixer(text, "spread", config->inputs, paths);
+    begin_mixer(text, "spread", config->filters->inputs, paths);
     for (size_t channel = 0; channel < paths; channel++)
         g_string_append_printf(text,
                                "      - dest: %zu\n        sources:\n"
                                "          - channel: %zu\n            gain: %s\n",
-                               channel, channel % config->inputs,
+                               channel, ur_signals_input(config->filters, channel),
                                ur_number_fixed(config->gain_db, 4).text);
-    begin_mixer(text, "sum", paths, config->outputs);
+    begin_mixer(text, "sum", paths, config->filters->outputs);
     for (size_t channel = 0; channel < paths; channel++) {
-        if (channel % config->inputs == 0)
+        if (ur_signals_input(config->filters, channel) == 0)
             g_string_append_printf(text, "      - dest: %zu\n        sources:\n",
-                                   channel / config->inputs);
+                                   ur_signals_output(config->filters, channel));
         g_string_append_printf(text, "          - channel: %zu\n            gain: 0.0\n", channel);
     }
 }
@@ -96,8 +96,10 @@ char *ur_camilladsp_config(const UrConvolverConfig *config, int version, GError 
     g_string_append_printf(text, "devices:\n  samplerate: %d\n  chunksize: %d\n",
                            config->filters->rate, UR_CONVOLVER_BLOCK);
     if (!file ||
-        !add_device(text, "capture", config->inputs, config->capture, "Stdin", version, error) ||
-        !add_device(text, "playback", config->outputs, config->playback, "Stdout", version, error))
+        !add_device(text, "capture", config->filters->inputs, config->capture, "Stdin", version,
+                    error) ||
+        !add_device(text, "playback", config->filters->outputs, config->playback, "Stdout", version,
+                    error))
         return NULL;
     add_filters(text, config, file);
     add_mixers(text, config);

@@ -8,8 +8,7 @@
 enum { UR_CONVOLVER_BLOCK = 4096 };
 
 typedef struct {
-    const UrSignals *filters; /* channel = output * inputs + input */
-    size_t inputs, outputs;
+    const UrSignals *filters;
     const char *filter_path; /* absolute, and beside the configuration */
     double gain_db;
     /* ALSA devices for BruteFIR and CamillaDSP; NULL for raw floats on standard input or output. */

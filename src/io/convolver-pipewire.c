@@ -13,11 +13,11 @@ typedef struct {
     GString *nodes, *links;
 } Graph;
 
-/* PipeWire dissolves a copy node at an input of the graph into a table of 16 links, and up to 1.4
- * the daemon crashes on more. A second copy behind it has no such limit. */
+/* PipeWire replaces a copy node at an input of the graph by a table of 16 links, and up to 1.4 the
+ * daemon crashes on more. A second copy node behind it has no such limit. */
 static bool needs_second_copy(const UrConvolverConfig *config)
 {
-    return config->outputs > INPUT_LINKS;
+    return config->filters->outputs > INPUT_LINKS;
 }
 
 /* An input of the graph feeds one port only. */
@@ -31,14 +31,13 @@ static void add_input(Graph *graph, const UrConvolverConfig *config, size_t inpu
                            input, input);
 }
 
-/* A mixer has eight inputs. With more, each group of eight gets a mixer, and one more sums those.
- */
+/* A mixer has eight inputs, so more than eight are summed in two levels. */
 static void add_output(Graph *graph, const UrConvolverConfig *config, size_t output,
                        const char *path)
 {
-    const bool is_grouped = config->inputs > MIXER_INPUTS;
+    const bool is_grouped = config->filters->inputs > MIXER_INPUTS;
     g_string_append_printf(graph->nodes, "%sout%zu label = mixer }\n", NODE, output);
-    for (size_t input = 1; input <= config->inputs; input++) {
+    for (size_t input = 1; input <= config->filters->inputs; input++) {
         const size_t group = (input - 1) / MIXER_INPUTS + 1, port = (input - 1) % MIXER_INPUTS + 1;
         g_autofree char *mixer = is_grouped ? g_strdup_printf("out%zu_part%zu", output, group)
                                             : g_strdup_printf("out%zu", output);
@@ -52,7 +51,7 @@ static void add_output(Graph *graph, const UrConvolverConfig *config, size_t out
             graph->nodes,
             "%s%s label = convolver\n"
             "                      config = { filename = %s channel = %zu gain = %s } }\n",
-            NODE, filter, path, (output - 1) * config->inputs + input - 1,
+            NODE, filter, path, ur_signals_index(config->filters, output - 1, input - 1),
             ur_number_significant(ur_amplitude_from_db(config->gain_db), 8).text);
         g_string_append_printf(graph->links, "%s\"in%zu%s:Out\" input = \"%s:In\" }\n", LINK, input,
                                needs_second_copy(config) ? "_spread" : "", filter);
@@ -74,17 +73,17 @@ static void add_graph(GString *text, const UrConvolverConfig *config, const char
 {
     g_autoptr(GString) nodes = g_string_new(NULL);
     g_autoptr(GString) links = g_string_new(NULL);
-    for (size_t input = 1; input <= config->inputs; input++)
+    for (size_t input = 1; input <= config->filters->inputs; input++)
         add_input(&(Graph){nodes, links}, config, input);
-    for (size_t output = 1; output <= config->outputs; output++)
+    for (size_t output = 1; output <= config->filters->outputs; output++)
         add_output(&(Graph){nodes, links}, config, output, path);
     g_string_append_printf(text,
                            "            filter.graph = {\n"
                            "                nodes = [\n%s                ]\n"
                            "                links = [\n%s                ]\n",
                            nodes->str, links->str);
-    add_ports(text, "inputs", "in", "In", config->inputs);
-    add_ports(text, "outputs", "out", "Out", config->outputs);
+    add_ports(text, "inputs", "in", "In", config->filters->inputs);
+    add_ports(text, "outputs", "out", "Out", config->filters->outputs);
     g_string_append(text, "            }\n");
 }
 
@@ -110,17 +109,18 @@ static void add_stream(GString *text, const char *side, const char *name, const 
 
 char *ur_pipewire_config(const UrConvolverConfig *config, GError **error)
 {
-    if (MAX(config->inputs, config->outputs) > MAX_CHANNELS) {
+    const UrSignals *filters = config->filters;
+    const size_t channels = MAX(filters->inputs, filters->outputs);
+    if (channels > MAX_CHANNELS) {
         g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
                     _("PipeWire carries at most %d channels; this scene needs %zu."), MAX_CHANNELS,
-                    MAX(config->inputs, config->outputs));
+                    channels);
         return NULL;
     }
     g_autofree char *path =
         ur_convolver_config_quote("PipeWire", config->filter_path, MAX_STRING_BYTES, error);
     if (!path)
         return NULL;
-    const int rate = config->filters->rate;
     GString *text = ur_convolver_config_begin(config);
     g_string_append(text, "context.modules = [\n"
                           "    {   name = libpipewire-module-filter-chain\n"
@@ -128,8 +128,10 @@ char *ur_pipewire_config(const UrConvolverConfig *config, GError **error)
                           "            node.description = \"Unroom\"\n"
                           "            media.name = \"Unroom\"\n");
     add_graph(text, config, path);
-    add_stream(text, "capture", "unroom-input", "media.class = Audio/Sink", config->inputs, rate);
-    add_stream(text, "playback", "unroom-output", "node.passive = true", config->outputs, rate);
+    add_stream(text, "capture", "unroom-input", "media.class = Audio/Sink", filters->inputs,
+               filters->rate);
+    add_stream(text, "playback", "unroom-output", "node.passive = true", filters->outputs,
+               filters->rate);
     g_string_append(text, "        }\n    }\n]\n");
     return g_string_free(text, FALSE);
 }

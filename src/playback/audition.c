@@ -49,27 +49,25 @@ static UrSignals *filtered_response(const UrChain *chain, size_t speaker, size_t
     const UrSignals *room = chain->room->responses, *filters = chain->filters;
     g_autoptr(UrSignals) sum = ur_signals_new(1, room->length + filters->length - 1, room->rate);
     g_autofree float *path = g_new(float, sum->length);
-    for (size_t s = 0; s < chain->speakers; s++) {
-        const size_t pair = microphone * chain->speakers + s;
+    for (size_t s = 0; s < room->inputs; s++) {
         if (chain->mode == UR_MODE_SCALAR && s != speaker)
             continue;
-        if (!chain->room->present[pair]) {
+        if (!chain->room->present[ur_signals_index(room, microphone, s)]) {
             g_set_error(
                 error, UR_ERROR, UR_ERROR_INVALID,
                 _("Loudspeaker %zu was not measured at microphone %zu. Choose another pair."),
                 s + 1, microphone + 1);
             return NULL;
         }
-        ur_convolve(ur_signals_channel(room, pair), room->length,
-                    ur_signals_channel(filters, s * chain->microphones + microphone),
-                    filters->length, path);
+        ur_convolve(ur_signals_at(room, microphone, s), room->length,
+                    ur_signals_at(filters, s, microphone), filters->length, path);
         for (size_t n = 0; n < sum->length; n++)
             sum->samples[n] += path[n];
     }
     return g_steal_pointer(&sum);
 }
 
-/* The sound through a response whose sample `peak` is moved to the end of the lead. */
+/* Convolves the sound with a response, shifted so that its sample `peak` comes at LEAD_S. */
 static UrSignals *play(const UrSignals *sound, const float *response, size_t response_length,
                        size_t peak, size_t length)
 {
@@ -115,7 +113,7 @@ static bool play_versions(UrAudition *audition, const UrChain *chain, const UrSi
         !ur_memory_check(copies * (sound->length + filtered->length) * sizeof(float), 0, error))
         return false;
     const UrSignals *room = chain->room->responses;
-    const size_t pair = microphone * chain->speakers + speaker;
+    const size_t pair = ur_signals_index(room, microphone, speaker);
     const struct {
         const float *samples;
         size_t length;

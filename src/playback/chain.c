@@ -7,7 +7,7 @@
 #include "scene/derived.h"
 #include "study/pipeline.h"
 
-enum { RINGING = 128 }; /* samples, at the lower rate, that a resampled pulse needs ahead of it */
+enum { PRE_RINGING = 128 }; /* of the resampler, in samples at the lower rate */
 
 UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *progress,
                       GError **error)
@@ -19,8 +19,6 @@ UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *pr
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrChain) chain = g_new(UrChain, 1);
     *chain = (UrChain){
-        .speakers = scene->points.speaker_count,
-        .microphones = scene->points.microphone_count,
         .mode = scene->design.mode,
         .filters = ur_pipeline_filters(pipeline, whole, progress, error),
         .latency = (double)ur_scene_delay_samples(scene) / scene->simulation.rate,
@@ -44,9 +42,10 @@ bool ur_chain_set_rate(UrChain *chain, int rate, GError **error)
     const UrSignals *old = chain->filters;
     if (rate == old->rate)
         return true;
-    const double lacking = (double)RINGING / MIN(rate, old->rate) - chain->latency;
+    const double lacking = (double)PRE_RINGING / MIN(rate, old->rate) - chain->latency;
     const size_t lead = (size_t)ceil(MAX(lacking, 0) * old->rate);
-    g_autoptr(UrSignals) padded = ur_signals_new(old->channels, lead + old->length, old->rate);
+    g_autoptr(UrSignals) padded =
+        ur_signals_new_matrix(old->outputs, old->inputs, lead + old->length, old->rate);
     for (size_t c = 0; c < old->channels; c++)
         memcpy(ur_signals_channel(padded, c) + lead, ur_signals_channel(old, c),
                old->length * sizeof(float));

@@ -5,13 +5,12 @@
 #include "system/notes.h"
 
 typedef struct {
-    size_t speakers, microphones;
     UrMode mode;
-    UrSignals *filters; /* channel = speaker * M + input */
+    UrSignals *filters; /* L outputs, M inputs */
     double latency;     /* s from an input to its peak at the microphone */
 
-    /* The room that the scene is scored against, but whole: in no band, and if it is synthetic
-     * then without the pulse and noise of a measurement. NULL unless asked for. */
+    /* The room that the scene is scored against, without the scoring band, and without a synthetic
+     * room's source pulse and noise. NULL unless asked for. */
     UrTruth *room;
 } UrChain;
 
@@ -20,8 +19,7 @@ UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *pr
                       GError **error);
 void ur_chain_free(UrChain *chain);
 
-/* Resamples the filters, keeping their gain; the latency grows if their peak has no room to ring.
- */
+/* Resamples the filters, keeping their gain. Adds latency if pre-ringing would be cut off. */
 bool ur_chain_set_rate(UrChain *chain, int rate, GError **error);
 
 /* Adds a sentence if the filters were not designed to play together. */

@@ -10,14 +10,15 @@
 enum { MIN_BLOCK = 4096, MAX_BLOCK = 65536, PARTITIONS = 4 };
 
 struct UrConvolver {
-    size_t inputs, outputs, block, partitions;
-    UrSpectra *filters; /* channel = path * partitions + partition */
-    UrSpectra *history; /* channel = input * partitions + slot: a ring of past windows */
-    size_t newest;      /* slot */
-    UrSignals *windows; /* the last two blocks of each input */
-    UrSpectra *sums;    /* for each output, as are the next two */
+    size_t block, partitions;
+    UrSignals *filters;
+    UrSpectra *spectra;    /* a row for each filter, and a column for each partition */
+    UrSpectra *delay_line; /* a row for each input: a ring of the spectra of its past windows */
+    size_t newest;         /* column of the delay line */
+    UrSignals *windows;    /* the last two blocks of each input */
+    UrSpectra *sums;       /* for each output, as are the next two */
     UrSignals *circular, *output;
-    const UrSignals *source; /* what the running tasks read */
+    const UrSignals *input; /* of the running call */
 };
 
 size_t ur_convolver_block_for(size_t filter_length)
@@ -28,48 +29,47 @@ size_t ur_convolver_block_for(size_t filter_length)
     return block;
 }
 
-size_t ur_convolver_bytes(const UrSignals *filters, size_t inputs, size_t block)
+size_t ur_convolver_bytes(const UrSignals *filters, size_t block)
 {
     const size_t partitions = (filters->length + block - 1) / block;
     const size_t windows =
-        (filters->channels + inputs) * partitions + inputs + 3 * (filters->channels / inputs);
+        (filters->channels + filters->inputs) * partitions + filters->inputs + 3 * filters->outputs;
     return windows * 2 * block * sizeof(float);
 }
 
 static void transform_partition(size_t index, void *data)
 {
     const UrConvolver *self = data;
-    const size_t start = index % self->partitions * self->block, size = self->filters->size;
-    float complex *spectrum = ur_spectra_channel(self->filters, index);
-    ur_fft_forward_padded(size, ur_signals_channel(self->source, index / self->partitions) + start,
-                          MIN(self->block, self->source->length - start), spectrum);
-    for (size_t k = 0; k < self->filters->bins; k++)
+    const size_t filter = index / self->partitions, partition = index % self->partitions;
+    const size_t start = partition * self->block, size = self->spectra->size;
+    float complex *spectrum = ur_spectra_at(self->spectra, filter, partition);
+    ur_fft_forward_padded(size, ur_signals_channel(self->filters, filter) + start,
+                          MIN(self->block, self->filters->length - start), spectrum);
+    for (size_t k = 0; k < self->spectra->bins; k++)
         spectrum[k] /= (float)size;
 }
 
-UrConvolver *ur_convolver_new(const UrSignals *filters, size_t inputs, size_t block)
+UrConvolver *ur_convolver_new(const UrSignals *filters, size_t block)
 {
-    g_assert(filters->length > 0 && filters->channels % inputs == 0);
-    const size_t outputs = filters->channels / inputs, size = 2 * block;
+    g_assert(filters->length > 0);
+    const size_t inputs = filters->inputs, outputs = filters->outputs, size = 2 * block;
     const size_t partitions = (filters->length + block - 1) / block;
     const int rate = filters->rate;
     UrConvolver *self = g_new(UrConvolver, 1);
     *self = (UrConvolver){
-        .inputs = inputs,
-        .outputs = outputs,
         .block = block,
         .partitions = partitions,
-        .filters = ur_spectra_new(filters->channels * partitions, size, rate),
-        .history = ur_spectra_new(inputs * partitions, size, rate),
+        .filters = ur_signals_ref(filters),
+        .spectra = ur_spectra_new_matrix(filters->channels, partitions, size, rate),
+        .delay_line = ur_spectra_new_matrix(inputs, partitions, size, rate),
         .windows = ur_signals_new(inputs, size, rate),
         .sums = ur_spectra_new(outputs, size, rate),
         .circular = ur_signals_new_unset(outputs, size, rate),
         .output = ur_signals_new_unset(outputs, block, rate),
-        .source = filters,
     };
-    memset(self->history->values, 0,
-           self->history->channels * self->history->stride * sizeof(float complex));
-    ur_parallel_for(self->filters->channels, transform_partition, self);
+    memset(self->delay_line->values, 0,
+           self->delay_line->channels * self->delay_line->stride * sizeof(float complex));
+    ur_parallel_for(self->spectra->channels, transform_partition, self);
     return self;
 }
 
@@ -77,8 +77,9 @@ void ur_convolver_free(UrConvolver *convolver)
 {
     if (!convolver)
         return;
-    ur_spectra_unref(convolver->filters);
-    ur_spectra_unref(convolver->history);
+    ur_signals_unref(convolver->filters);
+    ur_spectra_unref(convolver->spectra);
+    ur_spectra_unref(convolver->delay_line);
     ur_spectra_unref(convolver->sums);
     ur_signals_unref(convolver->windows);
     ur_signals_unref(convolver->circular);
@@ -86,36 +87,35 @@ void ur_convolver_free(UrConvolver *convolver)
     g_free(convolver);
 }
 
-static void take_input(size_t input, void *data)
+static void transform_input(size_t input, void *data)
 {
     const UrConvolver *self = data;
     float *window = ur_signals_channel(self->windows, input);
     memcpy(window, window + self->block, self->block * sizeof *window);
-    memcpy(window + self->block, ur_signals_channel(self->source, input),
+    memcpy(window + self->block, ur_signals_channel(self->input, input),
            self->block * sizeof *window);
-    ur_fft_forward(2 * self->block, window,
-                   ur_spectra_channel(self->history, input * self->partitions + self->newest));
+    ur_fft_forward(2 * self->block, window, ur_spectra_at(self->delay_line, input, self->newest));
 }
 
-static void accumulate(float complex *restrict sum, const float complex *restrict a,
-                       const float complex *restrict b, size_t bins)
+static void multiply_accumulate(float complex *restrict sum, const float complex *restrict a,
+                                const float complex *restrict b, size_t bins)
 {
     for (size_t k = 0; k < bins; k++)
         sum[k] += a[k] * b[k];
 }
 
-static void give_output(size_t output, void *data)
+static void compute_output(size_t output, void *data)
 {
     const UrConvolver *self = data;
     const size_t partitions = self->partitions, bins = self->sums->bins;
     float complex *sum = ur_spectra_channel(self->sums, output);
     memset(sum, 0, bins * sizeof *sum);
-    for (size_t input = 0; input < self->inputs; input++) {
-        const size_t path = output * self->inputs + input;
+    for (size_t input = 0; input < self->filters->inputs; input++) {
+        const size_t filter = ur_signals_index(self->filters, output, input);
         for (size_t age = 0; age < partitions; age++) {
             const size_t slot = (self->newest + partitions - age) % partitions;
-            accumulate(sum, ur_spectra_channel(self->filters, path * partitions + age),
-                       ur_spectra_channel(self->history, input * partitions + slot), bins);
+            multiply_accumulate(sum, ur_spectra_at(self->spectra, filter, age),
+                                ur_spectra_at(self->delay_line, input, slot), bins);
         }
     }
     float *circular = ur_signals_channel(self->circular, output);
@@ -126,10 +126,10 @@ static void give_output(size_t output, void *data)
 
 UrSignals *ur_convolver_run(UrConvolver *convolver, const UrSignals *input)
 {
-    g_assert(input->channels == convolver->inputs && input->length == convolver->block);
-    convolver->source = input;
+    g_assert(input->channels == convolver->filters->inputs && input->length == convolver->block);
+    convolver->input = input;
     convolver->newest = (convolver->newest + 1) % convolver->partitions;
-    ur_parallel_for(convolver->inputs, take_input, convolver);
-    ur_parallel_for(convolver->outputs, give_output, convolver);
+    ur_parallel_for(convolver->filters->inputs, transform_input, convolver);
+    ur_parallel_for(convolver->filters->outputs, compute_output, convolver);
     return convolver->output;
 }

@@ -1,18 +1,17 @@
-/* Streams audio through a matrix of long filters: overlap-save with uniform partitions. */
+/* Streams audio through a matrix of long filters: uniformly partitioned overlap-save convolution
+ * with a frequency-domain delay line (Stockham 1966; Wefers 2015). */
 #pragma once
 
 #include "core/signals.h"
 
 typedef struct UrConvolver UrConvolver;
 
-/* A good number of samples to take at a time through filters this long, when latency is no matter.
- */
+/* The block length with the best throughput for filters this long, whatever its latency. */
 size_t ur_convolver_block_for(size_t filter_length);
 
-/* `filters` has channel = output * inputs + input. */
-UrConvolver *ur_convolver_new(const UrSignals *filters, size_t inputs, size_t block);
+UrConvolver *ur_convolver_new(const UrSignals *filters, size_t block);
 /* The memory that such a convolver takes. */
-size_t ur_convolver_bytes(const UrSignals *filters, size_t inputs, size_t block);
+size_t ur_convolver_bytes(const UrSignals *filters, size_t block);
 void ur_convolver_free(UrConvolver *convolver);
 
 /* Takes the next block of every input and gives the same block of every output, with no delay of

@@ -70,7 +70,8 @@ static UrSignals *fit_length(const Job *job, const UrSignals *signals, size_t ke
         return NULL;
     const bool is_cut = length < signals->length;
     const size_t fade = is_cut ? MIN((size_t)(FADE_S * signals->rate), (length - kept) / 2) : 0;
-    UrSignals *fitted = ur_signals_new(signals->channels, length, signals->rate);
+    UrSignals *fitted =
+        ur_signals_new_matrix(signals->outputs, signals->inputs, length, signals->rate);
     double before = 0, after = 0;
     for (size_t c = 0; c < signals->channels; c++) {
         float *samples = ur_signals_channel(fitted, c);
@@ -189,26 +190,26 @@ static NameState choose_filter_path(const Job *job, const UrOldConfig *old,
 }
 
 /* The configuration is put in place last, so that it never names filters that are not there. */
-static bool write_files(const Job *job, UrConvolverConfig config, GError **error)
+static bool write_files(const Job *job, UrConvolverConfig *config, GError **error)
 {
     const char *path = job->request->path;
-    g_autofree char *draft = config_text(job->request->target, &config, error);
+    g_autofree char *draft = config_text(job->request->target, config, error);
     g_autoptr(UrAtomicFile) file = draft ? ur_atomic_file_new(path, error) : NULL;
     if (!file)
         return false;
     g_autoptr(UrOldConfig) old = ur_old_config_read(path);
-    const NameState state = choose_filter_path(job, old, config.filters, draft);
-    config.filter_path = job->report->filter_path;
-    g_autofree char *text = config_text(job->request->target, &config, error);
+    const NameState state = choose_filter_path(job, old, config->filters, draft);
+    config->filter_path = job->report->filter_path;
+    g_autofree char *text = config_text(job->request->target, config, error);
     if (!text)
         return false;
     if (ur_old_config_is_edited(old) &&
         (!back_up(job, path, error) ||
-         (state == NAME_IS_GIVEN_UP && !back_up(job, config.filter_path, error))))
+         (state == NAME_IS_GIVEN_UP && !back_up(job, config->filter_path, error))))
         return false;
-    if (state != NAME_HOLDS_THESE_FILTERS && !write_coefficients(job, config.filters, error))
+    if (state != NAME_HOLDS_THESE_FILTERS && !write_coefficients(job, config->filters, error))
         return false;
-    g_autofree char *whole = ur_config_with_checksums(text, config.filter_path);
+    g_autofree char *whole = ur_config_with_checksums(text, config->filter_path);
     return ur_atomic_file_write(file, whole, strlen(whole), error) &&
            ur_atomic_file_commit(file, error);
 }
@@ -224,15 +225,13 @@ static bool write_config(const Job *job, const UrSignals *filters, GError **erro
     g_auto(GStrv) comments = g_strv_builder_end(job->notes);
     g_strv_builder_addv(job->notes, (const char **)comments);
 
-    const UrConvolverConfig config = {.filters = filters,
-                                      .inputs = job->scene->points.microphone_count,
-                                      .outputs = job->scene->points.speaker_count,
-                                      .filter_path = report->filter_path,
-                                      .gain_db = report->gain_db,
-                                      .capture = request->capture,
-                                      .playback = request->playback,
-                                      .comments = (const char *const *)comments};
-    if (!write_files(job, config, error))
+    UrConvolverConfig config = {.filters = filters,
+                                .filter_path = report->filter_path,
+                                .gain_db = report->gain_db,
+                                .capture = request->capture,
+                                .playback = request->playback,
+                                .comments = (const char *const *)comments};
+    if (!write_files(job, &config, error))
         return false;
     g_autofree char *name = g_filename_display_name(report->filter_path);
     ur_note(job->notes, _("The filters are in %s."), name);
@@ -255,7 +254,7 @@ static bool export_filters(const Job *job, const UrProgress *progress, GError **
     if (!filters || !ur_memory_check(ur_headroom_bytes(filters->length), 0, error))
         return false;
     report->latency = chain->latency;
-    report->headroom = ur_headroom(filters, chain->microphones);
+    report->headroom = ur_headroom(filters);
     ur_note(job->notes, _("Latency: %s ms (%zu samples), plus the convolver’s own buffers."),
             ur_number_fixed(1000 * chain->latency, 1).text, peak);
     ur_note(job->notes,

@@ -5,10 +5,10 @@
 
 typedef struct {
     double tones_db; /* with a full-scale tone on every input, at the worst frequency and phases */
-    double bound_db; /* with any signal at all */
+    double bound_db; /* with any signal at all: the ℓ1 norm of the taps */
 } UrHeadroom;
 
-/* `filters` has channel = output * inputs + input. Negative where they only attenuate. */
-UrHeadroom ur_headroom(const UrSignals *filters, size_t inputs);
+/* Negative where the filters only attenuate. */
+UrHeadroom ur_headroom(const UrSignals *filters);
 /* The memory that this takes for filters of that length. */
 size_t ur_headroom_bytes(size_t length);

@@ -48,23 +48,22 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pass, close_stages)
 static bool open_stages(Pass *pass, const UrAudioInfo *info, size_t block, GError **error)
 {
     close_stages(pass);
-    size_t channels = info->channels, tail = 0;
+    size_t tail = 0;
     for (size_t s = 0; s < pass->stage_count; s++) {
         Stage *stage = &pass->stages[s];
         stage->tail = tail += stage->matrix->length - 1;
-        if (!ur_memory_check(ur_convolver_bytes(stage->matrix, channels, block), 0, error))
+        if (!ur_memory_check(ur_convolver_bytes(stage->matrix, block), 0, error))
             return false;
-        stage->convolver = ur_convolver_new(stage->matrix, channels, block);
-        channels = stage->matrix->channels / channels;
-        stage->writer =
-            ur_audio_writer_new(stage->path, channels, info->rate, info->length + tail, error);
+        stage->convolver = ur_convolver_new(stage->matrix, block);
+        stage->writer = ur_audio_writer_new(stage->path, stage->matrix->outputs, info->rate,
+                                            info->length + tail, error);
         if (!stage->writer)
             return false;
     }
     return true;
 }
 
-static bool is_wanted(const Pass *pass)
+static bool should_write(const Pass *pass)
 {
     return pass->may_clip || pass->peak <= 1;
 }
@@ -85,7 +84,7 @@ static bool run_block(Pass *pass, UrSignals *block, size_t position, GError **er
                 return ur_fail(error, UR_ERROR_INVALID, _("The audio is far too loud to filter."));
             pass->peak = MAX(pass->peak, fabsf(samples[ur_peak_index(samples, count)]));
         }
-        if (is_wanted(pass) && !ur_audio_writer_append(stage->writer, block, count, error))
+        if (should_write(pass) && !ur_audio_writer_append(stage->writer, block, count, error))
             return false;
     }
     return true;
@@ -124,7 +123,7 @@ static bool run_passes(Pass *pass, double *gain_db, GError **error)
     pass->gain = (float)ur_amplitude_from_db(*gain_db);
     if (!run_pass(pass, _("Rendering"), error))
         return false;
-    if (!is_wanted(pass)) {
+    if (!should_write(pass)) {
         *gain_db = -GAIN_STEP_DB * ceil(ur_db_from_amplitude(pass->peak) / GAIN_STEP_DB + 0.01);
         pass->gain = (float)ur_amplitude_from_db(*gain_db);
         pass->may_clip = true;

@@ -31,7 +31,7 @@ static double gain_db_at(const UrSignals *signals, size_t channel, double hz)
 
 static void test_unit_filter_keeps_its_gain(void)
 {
-    UrChain chain = {1, 1, .filters = ur_signals_new(1, 1024, 48000)};
+    UrChain chain = {.filters = ur_signals_new(1, 1024, 48000)};
     chain.filters->samples[0] = 1;
     g_assert_true(ur_chain_set_rate(&chain, 192000, NULL));
     g_autoptr(UrSignals) filter = chain.filters;
@@ -44,11 +44,11 @@ static void test_unit_filter_keeps_its_gain(void)
 /* The taps 1, 1, -1 peak at √5, and their magnitudes sum to 3. */
 static void test_headroom(void)
 {
-    g_autoptr(UrSignals) filters = ur_signals_new(4, 64, 8000);
+    g_autoptr(UrSignals) filters = ur_signals_new_matrix(2, 2, 64, 8000);
     ur_signals_channel(filters, 0)[3] = 1.5F;
     ur_signals_channel(filters, 2)[9] = -1;
     memcpy(ur_signals_channel(filters, 3), (float[]){1, 1, -1}, 3 * sizeof(float));
-    const UrHeadroom headroom = ur_headroom(filters, 2);
+    const UrHeadroom headroom = ur_headroom(filters);
     g_assert_cmpfloat_with_epsilon(headroom.tones_db, ur_db_from_amplitude(1 + sqrt(5)), 0.01);
     g_assert_cmpfloat_with_epsilon(headroom.bound_db, ur_db_from_amplitude(4), 0.01);
 }

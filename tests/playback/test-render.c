@@ -11,10 +11,9 @@
 
 static UrSignals *stream_through(const UrSignals *filters, const UrSignals *input, size_t block)
 {
-    g_autoptr(UrConvolver) convolver = ur_convolver_new(filters, input->channels, block);
+    g_autoptr(UrConvolver) convolver = ur_convolver_new(filters, block);
     g_autoptr(UrSignals) piece = ur_signals_new(input->channels, block, input->rate);
-    UrSignals *output =
-        ur_signals_new(filters->channels / input->channels, input->length, input->rate);
+    UrSignals *output = ur_signals_new(filters->outputs, input->length, input->rate);
     for (size_t start = 0; start < input->length; start += block) {
         for (size_t c = 0; c < input->channels; c++)
             memcpy(ur_signals_channel(piece, c), ur_signals_channel(input, c) + start,
@@ -33,6 +32,8 @@ static void test_convolver(void)
     g_autoptr(UrSignals) input = ur_test_white_noise(2, 2048, 8000, 1);
     for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++) {
         g_autoptr(UrSignals) filters = ur_test_white_noise(6, lengths[i], 8000, 1);
+        filters->outputs = 3;
+        filters->inputs = 2;
         g_autoptr(UrSignals) expected = ur_test_filter_plainly(filters, input);
         ur_parallel_set_threads(1);
         g_autoptr(UrSignals) alone = stream_through(filters, input, 64);
