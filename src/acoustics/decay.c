@@ -7,13 +7,12 @@
 #include "core/median.h"
 
 #define FIRST_INTERVAL_S 0.02
-#define LEAST_RANGE_DB 10.0 /* for anything to count as a decay */
-#define NOISE_MARGIN_DB                                                                            \
-    10.0 /* slopes are fitted this far above the noise, and noise below them                       \
-          */
+#define LEAST_RANGE_DB 10.0  /* for anything to count as a decay */
+#define NOISE_MARGIN_DB 10.0 /* between the noise floor and the part of the decay that is fitted   \
+                              */
 #define LATE_RANGE_DB 20.0
 #define FLOOR_FALL_DB 2.0
-#define FLOOR_STEADINESS 0.8 /* r² */
+#define FLOOR_R_SQUARED 0.8
 enum {
     INTERVALS_IN_10_DB = 5,
     ITERATIONS = 5,
@@ -24,27 +23,26 @@ enum {
 
 typedef struct {
     double count, x, y, xx, xy, yy;
-} Sums;
+} Regression;
 
 /* Level in dB against time in samples. */
 typedef struct {
     double start, slope;
 } Line;
 
-static void add_point(Sums *sums, double x, double y)
+static void add_point(Regression *sums, double x, double y)
 {
-    *sums = (Sums){sums->count + 1,  sums->x + x,      sums->y + y,
-                   sums->xx + x * x, sums->xy + x * y, sums->yy + y * y};
+    *sums = (Regression){sums->count + 1,  sums->x + x,      sums->y + y,
+                         sums->xx + x * x, sums->xy + x * y, sums->yy + y * y};
 }
 
-static Line fit_line(const Sums *s)
+static Line fit_line(const Regression *s)
 {
     const double slope = (s->count * s->xy - s->x * s->y) / (s->count * s->xx - s->x * s->x);
     return (Line){(s->y - slope * s->x) / s->count, slope};
 }
 
-/* r² */
-static double explained_share(const Sums *s)
+static double r_squared(const Regression *s)
 {
     return fit_line(s).slope * (s->count * s->xy - s->x * s->y) / (s->count * s->yy - s->y * s->y);
 }
@@ -54,7 +52,7 @@ static double mean_level(const double *remaining, size_t from, size_t to)
     return ur_db_from_power(MAX(remaining[from] - remaining[to], 1e-100) / (double)(to - from));
 }
 
-/* A median, which neither a fade-out nor a cough moves. */
+/* The median over several segments, so that a fade-out or a transient does not bias it. */
 static double noise_level(const double *remaining, size_t from, size_t to)
 {
     const size_t part = (to - from) / NOISE_PARTS;
@@ -76,12 +74,13 @@ static size_t loudest_interval(const double *remaining, size_t length, size_t in
     return loudest;
 }
 
-/* Fits the intervals from `from` on, until the level stays under `lower_db`. The gaps between
- * early echoes are passed over: they last for less time than has gone by since the arrival. */
+/* Fits a line to the intervals' mean levels from `from` on, until they stay under `lower_db`. A dip
+ * that is short against the time since the arrival is a gap between early reflections, not the end.
+ */
 static bool fit_envelope(const double *remaining, size_t length, size_t from, size_t interval,
                          double lower_db, Line *line)
 {
-    Sums sums = {0}, kept = {0};
+    Regression sums = {0}, kept = {0};
     size_t last_above = from;
     for (size_t n = from; n + interval <= length; n += interval) {
         const double level = mean_level(remaining, n, n + interval);
@@ -105,7 +104,8 @@ static size_t time_at(Line line, double level, size_t limit)
 }
 
 /* Refines the late slope and the noise level in turn. */
-static void iterate(const double *remaining, size_t length, size_t peak, Line *line, double *noise)
+static void lundeby_iterate(const double *remaining, size_t length, size_t peak, Line *line,
+                            double *noise)
 {
     const size_t last_tenth = length - MAX(length / 10, 1);
     for (int i = 0; i < ITERATIONS; i++) {
@@ -126,17 +126,17 @@ static bool floor_falls(const double *remaining, size_t from, size_t length, Lin
     const size_t to = length - length / 6, part = (to - MIN(from, to)) / FLOOR_PARTS;
     if (part == 0)
         return false;
-    Sums sums = {0};
+    Regression sums = {0};
     for (size_t n = from; sums.count < FLOOR_PARTS; n += part)
         add_point(&sums, (double)n + (double)part / 2, mean_level(remaining, n, n + part));
     const double fall = -fit_line(&sums).slope * (double)(to - from);
-    if (!(fall > FLOOR_FALL_DB && explained_share(&sums) > FLOOR_STEADINESS))
+    if (!(fall > FLOOR_FALL_DB && r_squared(&sums) > FLOOR_R_SQUARED))
         return false;
     *line = fit_line(&sums);
     return true;
 }
 
-static void join_tail(UrDecay *decay, Line line, double noise_db)
+static void extrapolate_tail(UrDecay *decay, Line line, double noise_db)
 {
     const size_t length = decay->length, floor = time_at(line, noise_db - NOISE_MARGIN_DB, length);
     decay->ends_early = floor == length;
@@ -169,8 +169,8 @@ static bool separate_noise(UrDecay *decay, int rate)
     const double lower = noise + MIN(NOISE_MARGIN_DB, range / 2);
     Line line;
     if (fit_envelope(remaining, length, peak, interval, lower, &line)) {
-        iterate(remaining, length, peak, &line, &noise);
-        join_tail(decay, line, noise);
+        lundeby_iterate(remaining, length, peak, &line, &noise);
+        extrapolate_tail(decay, line, noise);
     } else {
         /* Everything happens within one interval. */
         decay->cut = MIN(peak + 2 * interval, length);
@@ -244,12 +244,11 @@ bool ur_decay_fit(const UrDecay *decay, double upper_db, double lower_db, UrDeca
     const size_t from = first_below(decay, 0, upper_db), to = first_below(decay, from, lower_db);
     if (to >= decay->cut || to < from + 3)
         return false;
-    Sums s = {0};
+    Regression s = {0};
     for (size_t n = from; n < to; n += MAX((to - from) / FIT_POINTS, 1))
         add_point(&s, (double)(n - from), ur_decay_level(decay, n));
     const double slope = fit_line(&s).slope;
-    *fit = (UrDecayFit){-60 / slope, fit_line(&s).start - slope * (double)from,
-                        1 - explained_share(&s)};
-    /* A curve that is one flat step, between two lone echoes, has no slope worth the name. */
+    *fit = (UrDecayFit){-60 / slope, fit_line(&s).start - slope * (double)from, 1 - r_squared(&s)};
+    /* Between two isolated reflections the curve is flat; a fall of under 1 dB is no decay. */
     return -slope * (double)(to - from) > 1;
 }

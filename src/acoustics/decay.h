@@ -1,7 +1,8 @@
-/* Schroeder's backward integral of one response, with the noise floor taken out.
+/* The energy decay curve of one response: Schroeder's backward integral (1965), noise-compensated.
  *
- * Lundeby's iteration finds where the decay meets the noise. Up to there the noise's power is
- * subtracted; from there on the late slope is continued. Times are in samples. */
+ * The iteration of Lundeby et al. (1995) finds the crosspoint of decay and noise. Up to there the
+ * noise's power is subtracted (Chu 1978); later, the slope is extrapolated. Times are in samples.
+ */
 #pragma once
 
 #include <glib.h>
@@ -10,7 +11,7 @@
 typedef struct {
     size_t length;
     double *remaining; /* the raw energy from each sample to the end */
-    size_t cut;        /* the last part that is measured rather than extrapolated ends here */
+    size_t cut;        /* the truncation point: measured before it, extrapolated after */
     double noise;      /* energy in each sample */
     double tail;       /* energy after `cut` */
     double tail_rate;  /* the tail's energy falls by exp(-tail_rate) in each sample */
@@ -32,7 +33,7 @@ void ur_decay_keep_noise(UrDecay *decay);
 /* The energy from `sample` on, and the same in dB against the whole. */
 double ur_decay_energy(const UrDecay *decay, size_t sample);
 double ur_decay_level(const UrDecay *decay, size_t sample);
-/* The first moment of the energy. */
+/* The centre time: the first moment of the energy. */
 double ur_decay_centre(const UrDecay *decay);
 
 /* The least-squares line between two levels. False unless the measured part passes both. */

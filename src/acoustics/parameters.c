@@ -13,12 +13,12 @@
 #define DIRECT_S 0.005
 #define DIRECT_ONLY_DB (-20.0) /* with less after the direct sound, nothing reverberates */
 #define MARGIN_DB 10.0         /* that ISO 3382 wants between a fitted range and the noise */
-#define ENERGY_RANGE_DB 10.0   /* of measured decay that a sum of late energy needs */
+#define ENERGY_RANGE_DB 10.0   /* of decay past 50 or 80 ms, for a reliable late energy */
 #define MAX_NONLINEARITY 0.01
 #define MAX_CURVATURE 0.1
 #define MAX_KNEE_DB 2.0
-#define CHANCE_DB 20.0 /* over √(bandwidth × time): about two standard deviations of the level */
-#define LEAST_BANDWIDTH_TIME 16.0
+#define FLUCTUATION_DB 20.0 /* divided by √(BT): about two standard deviations of the level */
+#define LEAST_BANDWIDTH_TIME 16.0  /* the product BT that ISO 3382 asks for */
 #define FILTER_BANDWIDTH_TIME 10.0 /* an octave filter's own ringing gives less than this */
 
 static const struct {
@@ -58,15 +58,16 @@ static unsigned lack_of_range(const Band *band)
     return 1U << (band->decay->ends_early ? UR_DOUBT_SHORT : UR_DOUBT_NOISE);
 }
 
-/* Whether the curve is not straight, or has dropped well under its start before the line begins.
- * A narrow band wanders by chance, and is allowed more. */
+/* Whether the decay is non-linear (ISO 3382-2, annex B), or starts well above the fitted line, as a
+ * double slope does. A narrow band fluctuates more at random, so its tolerance is wider. */
 static bool is_bent(const Band *band, const UrDecayFit *fit)
 {
     const size_t start = sample_at(band, DIRECT_S) + (size_t)band->delay;
     const double line_db = fit->start_db - 60 * (double)start / fit->samples;
-    const double chance_db = CHANCE_DB / sqrt(band->bandwidth * fit->samples / band->rate);
+    const double fluctuation_db =
+        FLUCTUATION_DB / sqrt(band->bandwidth * fit->samples / band->rate);
     return fit->nonlinearity > MAX_NONLINEARITY ||
-           ur_decay_level(band->decay, start) - line_db > MAX_KNEE_DB + chance_db;
+           ur_decay_level(band->decay, start) - line_db > MAX_KNEE_DB + fluctuation_db;
 }
 
 static void measure_time(const Band *band, UrQuantity q, UrBandParameters *result)
@@ -92,7 +93,8 @@ static void measure_time(const Band *band, UrQuantity q, UrBandParameters *resul
 }
 
 /* The share of the energy that comes after `seconds`; NaN if none of that was measured. */
-static double late_share(const Band *band, double seconds, UrQuantity q, UrBandParameters *result)
+static double late_energy_ratio(const Band *band, double seconds, UrQuantity q,
+                                UrBandParameters *result)
 {
     const size_t limit = sample_at(band, seconds);
     const double level = ur_decay_level(band->decay, limit);
@@ -113,8 +115,8 @@ static void measure_band(const Band *band, UrNoiseFloor noise, UrBandParameters 
         result->doubts[UR_T20] |= 1U << UR_DOUBT_BENT;
         result->doubts[UR_T30] |= 1U << UR_DOUBT_BENT;
     }
-    values[UR_C50] = ur_db_from_power(1 / late_share(band, 0.05, UR_C50, result) - 1);
-    values[UR_C80] = ur_db_from_power(1 / late_share(band, 0.08, UR_C80, result) - 1);
+    values[UR_C50] = ur_db_from_power(1 / late_energy_ratio(band, 0.05, UR_C50, result) - 1);
+    values[UR_C80] = ur_db_from_power(1 / late_energy_ratio(band, 0.08, UR_C80, result) - 1);
     const double late = pow(10, ur_decay_level(band->decay, sample_at(band, 0.05)) / 10);
     values[UR_D50] = 1 - MIN(late, 1);
     values[UR_CENTRE_TIME] = MAX(ur_decay_centre(band->decay) - band->delay, 0) / band->rate;
@@ -150,14 +152,14 @@ static void measure_octave(size_t octave, void *data)
                  &analysis->result->octaves[octave]);
 }
 
-static double end_share(const float *samples, size_t length)
+static double tail_energy_ratio(const float *samples, size_t length)
 {
     const size_t last = MAX(length / 10, 1);
     return ur_energy(samples + length - last, last) / ur_energy(samples, length);
 }
 
-/* An offset or a drift can bury the decay. It is filtered out only where it does so, and is not the
- * response itself. */
+/* DC or infrasound can mask the decay. It is high-passed away only if that lowers the tail and
+ * keeps most of the early energy. */
 static void measure_broadband(const Analysis *analysis)
 {
     const size_t length = analysis->length;
@@ -167,7 +169,7 @@ static void measure_broadband(const Analysis *analysis)
     const UrButterworth filter = ur_butterworth_highpass(2, MIN(INFRASOUND_HZ, rate / 4.0), rate);
     ur_butterworth_apply(&filter, audible, length);
     const size_t early = MIN(length, (size_t)(rate / INFRASOUND_HZ));
-    if (end_share(audible, length) < end_share(samples, length) / 4 &&
+    if (tail_energy_ratio(audible, length) < tail_energy_ratio(samples, length) / 4 &&
         ur_energy(audible, early) > ur_energy(samples, early) / 2)
         samples = audible;
 
@@ -202,7 +204,7 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
         result.octaves[i] = unknown_band((int)lround(ur_band_centre_hz(i)));
         result.octave_count += ur_band_centre_hz(i) * G_SQRT2 < rate / 2.0;
     }
-    /* Padding would pass for a noise floor of nothing. */
+    /* Trailing zeros would be taken for a noise floor of -∞ dB. */
     while (length > 0 && samples[length - 1] == 0)
         length--;
     if (length == 0 || !isfinite(ur_energy(samples, length))) {

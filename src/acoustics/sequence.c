@@ -5,8 +5,8 @@
 #include "acoustics/excitation.h"
 #include "core/fft.h"
 
-/* Negating every other sample turns an inverse-repeated sequence back into an MLS, and its
- * recording into that of an MLS through a response treated likewise. */
+/* Negating every other sample turns an inverse-repeated sequence (Dunn and Hawksford 1993) into an
+ * MLS. Done to its recording, it gives an MLS measurement of a response negated in the same way. */
 static float sign_at(const UrSequence *sequence, size_t n)
 {
     return sequence->alternates && n % 2 ? -1 : 1;
@@ -17,7 +17,8 @@ static float plain_sample(const UrSequence *sequence, size_t n)
     return sequence->samples[n] * sign_at(sequence, n);
 }
 
-/* Circular correlation of one period with the sequence, scaled so that the sequence gives 1. */
+/* MLS deconvolution (Rife and Vanderkooy 1989): the circular cross-correlation of one period with
+ * the sequence, scaled so that the sequence itself gives 1. */
 static float *correlate(const UrSequence *sequence, const float *folded)
 {
     const size_t period = sequence->period;
@@ -42,7 +43,7 @@ static bool repeats_itself(const UrSequence *sequence)
     return true;
 }
 
-/* The mark of an MLS: its circular autocorrelation is a single pulse. */
+/* An MLS is recognised by its circular autocorrelation, which is a single pulse. */
 static bool is_white(const UrSequence *sequence)
 {
     const size_t period = sequence->period;
@@ -66,8 +67,8 @@ bool ur_sequence_recognise(const float *samples, size_t begin, size_t end, UrSeq
     return false;
 }
 
-/* Folding a whole recording, with its build-up and its tail, gives the steady state exactly. One
- * that stops with the sequence lacks the tail, so its first period is left out instead. */
+/* Summing all periods of a recording, with its onset and its tail, gives the periodic steady state
+ * exactly. If it stops with the sequence the tail is missing, so the first period is left out. */
 static float *circular_response(const UrSequence *sequence, const float *recording, size_t length,
                                 size_t start)
 {
@@ -91,7 +92,7 @@ size_t ur_sequence_find_start(const UrSequence *sequence, const float *recording
 {
     const size_t period = sequence->period;
     g_autofree float *response = circular_response(sequence, recording, length, 0);
-    /* The peak gives the lag but for whole periods; the loudest stretch settles those. */
+    /* The peak gives the lag modulo the period; the span with the most energy resolves the rest. */
     size_t best = 0;
     double most = 0;
     for (size_t lag = ur_peak_index(response, period); sequence->begin + lag < length;
@@ -111,7 +112,7 @@ void ur_sequence_deconvolve(const UrSequence *sequence, const float *recording, 
 {
     const size_t period = sequence->period, quiet = period / 8;
     g_autofree float *circular = circular_response(sequence, recording, length, start);
-    /* An MLS says next to nothing about a constant, so the quiet end of the response fixes it. */
+    /* An MLS has almost no energy at DC, so the offset is estimated from the response's end. */
     double offset = 0;
     for (size_t n = start + period - quiet; n < start + period; n++)
         offset += circular[n % period] / (double)quiet;

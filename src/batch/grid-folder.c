@@ -78,9 +78,7 @@ UrSignals *ur_grid_file_signals(const UrGrid *grid, size_t point, const UrProgre
 
 static bool fail(const char *path, const char *message, GError **error)
 {
-    g_set_error_literal(error, UR_ERROR, UR_ERROR_IO, message);
-    ur_prefix_path(error, path);
-    return false;
+    return ur_fail_at(error, path, UR_ERROR_IO, "%s", message);
 }
 
 /* The paths of the folder's index and WAV files, none of which the scene may read. */
@@ -126,23 +124,21 @@ static bool check_space(const UrGrid *grid, const GPtrArray *outputs, GError **e
         held += g_stat(outputs->pdata[i], &status) == 0 ? (guint64)status.st_size : 0;
     }
     const guint64 available = free_bytes(grid->folder), each = ur_grid_file_bytes(grid);
-    const guint64 room = available / each + held / each;
+    const guint64 capacity = available / each + held / each;
     /* Points that are left out need no space. The count stops once the answer is certain. */
     size_t files = grid->mesh->count, usable = 0;
-    for (size_t point = 0; files > room && usable <= room; point++) {
+    for (size_t point = 0; files > capacity && usable <= capacity; point++) {
         if (ur_mesh_is_usable(grid->mesh, point))
             usable++;
         else
             files--;
     }
-    if (files <= room)
+    if (files <= capacity)
         return true;
     g_autofree char *needed_text = g_format_size(files * each - held);
     g_autofree char *available_text = g_format_size(available);
-    g_set_error(error, UR_ERROR, UR_ERROR_LIMIT, _("the grid needs %s, but only %s are free"),
-                needed_text, available_text);
-    ur_prefix_path(error, grid->folder);
-    return false;
+    return ur_fail_at(error, grid->folder, UR_ERROR_LIMIT,
+                      _("the grid needs %s, but only %s are free"), needed_text, available_text);
 }
 
 static bool is_reproduced(const UrGrid *grid, size_t point, const UrProgress *progress)
@@ -163,7 +159,8 @@ static bool is_reproduced(const UrGrid *grid, size_t point, const UrProgress *pr
     return difference <= ROUNDING * energy;
 }
 
-/* Where the record cannot tell, the first and the last finished file are computed again. */
+/* If grid.json cannot show that the grid is the same, the first and last finished files are
+ * computed again and compared. */
 static bool can_resume(const UrGrid *grid, UrRecordMatch match, const UrProgress *progress)
 {
     if (match != UR_RECORD_UNSURE)

@@ -7,11 +7,11 @@
 #include "system/atomic-file.h"
 
 typedef struct {
-    unsigned stages; /* only their keys count, so other edits do not stop a resumption */
+    unsigned stages; /* only keys that feed these are recorded, so other edits allow resuming */
     JsonBuilder *json;
 } Record;
 
-/* Files count by their content, so that they may move but not change. */
+/* Files are recorded by checksum, so that they may move but not change. */
 static char *value_of(const UrParameter *parameter, const void *owner)
 {
     if (parameter->kind != UR_VALUE_PATHS)
@@ -43,8 +43,7 @@ static bool record_section(const UrSectionName *section, const void *owner, void
 
 char *ur_grid_record(const UrGrid *grid)
 {
-    g_autoptr(JsonBuilder) json = json_builder_new();
-    json_builder_begin_object(json);
+    g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
     ur_json_string(json, "unroom", UR_VERSION);
     ur_json_string(json, "content", grid->filters ? "filters" : "responses");
     json_builder_begin_object(json_builder_set_member_name(json, "scene"));

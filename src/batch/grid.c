@@ -8,7 +8,7 @@
 
 /* Points are computed side by side while their files fit in this many bytes. Each also spreads
  * its own pairs over the threads. */
-enum { BYTES_IN_HAND = 32 << 20 };
+enum { MAX_BYTES_IN_FLIGHT = 32 << 20 };
 
 typedef struct {
     const UrGrid *grid;
@@ -38,7 +38,7 @@ static bool write_point(Work *work, size_t point, GError **error)
            ur_audio_writer_commit(writer, error);
 }
 
-static void write_points(size_t lane, void *data)
+static void write_points(size_t worker, void *data)
 {
     Work *work = data;
     for (size_t next = work->started++; next < work->missing->len && !work->failure;
@@ -68,9 +68,9 @@ bool ur_grid_write(const UrGrid *grid, const UrProgress *progress, UrGridCounts 
     }
 
     Work work = {grid, progress, missing, counts->kept};
-    const size_t lanes =
-        MIN(ur_parallel_threads(), MAX(1, BYTES_IN_HAND / ur_grid_file_bytes(grid)));
-    ur_parallel_for(lanes, write_points, &work);
+    const size_t workers =
+        MIN(ur_parallel_threads(), MAX(1, MAX_BYTES_IN_FLIGHT / ur_grid_file_bytes(grid)));
+    ur_parallel_for(workers, write_points, &work);
     counts->written = work.written;
     if (work.failure) {
         g_propagate_error(error, work.failure);

@@ -37,7 +37,7 @@ static const char *value_in(const UrSweep *sweep, size_t combination, size_t ind
     return variation->values[combination / stride_of(sweep, index) % variation->count];
 }
 
-static bool blame_combination(const UrSweep *sweep, size_t combination, GError **error)
+static bool prefix_combination(const UrSweep *sweep, size_t combination, GError **error)
 {
     g_autoptr(GString) values = g_string_new(NULL);
     for (size_t i = 0; i < sweep->variations->len; i++)
@@ -47,7 +47,7 @@ static bool blame_combination(const UrSweep *sweep, size_t combination, GError *
     return false;
 }
 
-/* Shorthands go last, since they depend on the room's size and walls. */
+/* Shorthand keys such as t60 are set last, since they depend on the room's size and walls. */
 static UrScene *scene_of(const UrSweep *sweep, size_t combination, GError **error)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(sweep->scene);
@@ -86,7 +86,7 @@ static bool check_combination(const UrSweep *sweep, size_t combination, const ch
     g_autoptr(UrScene) scene = scene_of(sweep, combination, error);
     return (scene && ur_scene_validate(scene, NULL, error) &&
             (!output || ur_scene_check_output(scene, output, error))) ||
-           blame_combination(sweep, combination, error);
+           prefix_combination(sweep, combination, error);
 }
 
 UrSweep *ur_sweep_new(const UrScene *scene, const char *const *variations, const char *output,
@@ -192,7 +192,7 @@ static void keep_warnings(UrSweep *sweep, const UrResult *result)
             g_ptr_array_add(sweep->warnings, g_strdup(*warning));
 }
 
-/* A journal that cannot be written must not stop the work that it is there to save. */
+/* The journal is only a safeguard, so a failure to write it does not stop the sweep. */
 static void add_to_journal(FILE *journal, const char *text)
 {
     if (journal && fputs(text, journal) >= 0)
@@ -216,7 +216,7 @@ bool ur_sweep_run(UrSweep *sweep, bool means, FILE *journal, const UrProgress *p
         g_autoptr(UrScene) scene = scene_of(sweep, combination, error);
         g_autoptr(UrResult) result = scene ? ur_pipeline_run(pipeline, scene, &quiet, error) : NULL;
         if (!result)
-            return blame_combination(sweep, combination, error);
+            return prefix_combination(sweep, combination, error);
         sweep->rows->pdata[combination] = rows_of(sweep, result, means);
         add_to_journal(journal, sweep->rows->pdata[combination]);
         keep_warnings(sweep, result);

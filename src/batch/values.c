@@ -89,7 +89,7 @@ static bool add_item(GPtrArray *values, const char *item, const UrParameter *par
     return values->len <= UR_MAX_LISTED_VALUES || fail_too_many(error);
 }
 
-/* Bare spaces and commas beside a range belong to its numbers. */
+/* In text with a range, spaces and bare commas are part of its numbers, not separators. */
 static const char *separator_of(const char *text)
 {
     if (strchr(text, ';'))
@@ -109,10 +109,8 @@ GStrv ur_values_parse(const char *text, const UrParameter *parameter, GError **e
     for (char **item = items; *item; item++)
         if (!add_item(values, g_strstrip(*item), parameter, error))
             return NULL;
-    if (values->len == 0) {
-        g_set_error_literal(error, UR_ERROR, UR_ERROR_INVALID, _("the list of values is empty"));
-        return NULL;
-    }
+    if (values->len == 0)
+        return ur_fail_null(error, UR_ERROR_INVALID, _("the list of values is empty"));
     return (GStrv)g_ptr_array_free(g_steal_pointer(&values), FALSE);
 }
 
@@ -127,10 +125,8 @@ GArray *ur_coordinates_parse(const char *text, GError **error)
         UrNumbers numbers;
         if (!ur_number_list_parse(*value, coordinate.unit, 0, &numbers, error))
             return NULL;
-        if (numbers.count != 1) {
-            g_set_error(error, UR_ERROR, UR_ERROR_INVALID, _("“%s” must be one number"), *value);
-            return NULL;
-        }
+        if (numbers.count != 1)
+            return ur_fail_null(error, UR_ERROR_INVALID, _("“%s” must be one number"), *value);
         g_array_append_val(coordinates, numbers.values[0]);
     }
     return g_steal_pointer(&coordinates);

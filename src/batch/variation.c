@@ -11,12 +11,10 @@ UrVariation *ur_variation_parse(const char *text, GError **error)
     g_autofree char *name = g_utf8_make_valid(text, -1);
     char *equals = strchr(name, '=');
     char *dot = equals ? g_strrstr_len(name, equals - name, ".") : NULL;
-    if (!dot) {
-        g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                    _("“%s” must have the form section.key=values, as in inversion.beta=0.01,0.1"),
-                    name);
-        return NULL;
-    }
+    if (!dot)
+        return ur_fail_null(
+            error, UR_ERROR_INVALID,
+            _("“%s” must have the form section.key=values, as in inversion.beta=0.01,0.1"), name);
     *dot = *equals = '\0';
 
     g_autoptr(UrVariation) variation = g_new0(UrVariation, 1);

@@ -3,8 +3,6 @@
 #include "cli/commands.h"
 #include "core/number.h"
 #include "io/audio-file.h"
-#include "io/json-writer.h"
-#include "io/scene-file.h"
 #include "study/survey.h"
 #include "wording/parameters.h"
 
@@ -22,8 +20,7 @@ static const GOptionEntry options[] = {
 
 static void add_doubts(JsonBuilder *json, const char *name, unsigned doubts)
 {
-    json_builder_set_member_name(json, name);
-    json_builder_begin_array(json);
+    json_builder_begin_array(json_builder_set_member_name(json, name));
     for (int doubt = 0; doubt < UR_DOUBT_COUNT; doubt++)
         if (doubts & (1U << doubt))
             json_builder_add_string_value(json, ur_doubt_words[doubt].name);
@@ -38,8 +35,7 @@ static void add_band(JsonBuilder *json, const UrBandParameters *band)
     for (int q = 0; q < UR_QUANTITY_COUNT; q++)
         ur_json_number(json, ur_quantity_words[q].name, band->values[q]);
     ur_json_number(json, "range_db", band->range_db);
-    json_builder_set_member_name(json, "flags");
-    json_builder_begin_object(json);
+    json_builder_begin_object(json_builder_set_member_name(json, "flags"));
     for (int q = 0; q < UR_QUANTITY_COUNT; q++)
         if (band->doubts[q])
             add_doubts(json, ur_quantity_words[q].name, band->doubts[q]);
@@ -52,8 +48,7 @@ static void add_band(JsonBuilder *json, const UrBandParameters *band)
 static void add_channels(JsonBuilder *json, const UrRoomParameters *channels, size_t count,
                          size_t speakers)
 {
-    json_builder_set_member_name(json, "channels");
-    json_builder_begin_array(json);
+    json_builder_begin_array(json_builder_set_member_name(json, "channels"));
     for (size_t c = 0; c < count; c++) {
         if (speakers && channels[c].state == UR_RESPONSE_SILENT)
             continue;
@@ -65,8 +60,7 @@ static void add_channels(JsonBuilder *json, const UrRoomParameters *channels, si
         ur_json_number(json, "arrival_s", channels[c].arrival);
         json_builder_set_member_name(json, "broadband");
         add_band(json, &channels[c].broadband);
-        json_builder_set_member_name(json, "bands");
-        json_builder_begin_array(json);
+        json_builder_begin_array(json_builder_set_member_name(json, "bands"));
         for (size_t octave = 0; octave < UR_BAND_COUNT; octave++)
             add_band(json, &channels[c].octaves[octave]);
         json_builder_end_array(json);
@@ -88,13 +82,6 @@ static void add_surveyed(JsonBuilder *json, const char *name, const UrSurvey *su
     add_doubts(json, "flags", surveyed->doubts);
     add_channels(json, surveyed->pairs, survey->speakers * survey->microphones, survey->speakers);
     json_builder_end_object(json);
-}
-
-static void print_json(JsonBuilder *json)
-{
-    json_builder_end_object(json);
-    g_autofree char *text = ur_json_to_text(json);
-    ur_cli_print("%s", text);
 }
 
 /* Marks hang to the right, so that the digits of a column line up. */
@@ -160,19 +147,11 @@ static void print_survey(const UrSurvey *survey)
 
 static bool analyze_scene(const UrInvocation *invocation, GError **error)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    if (overrides)
-        g_strv_builder_addv(builder, (const char **)overrides);
-    /* No filter is made, so a delay too long for one is no fault. */
-    g_strv_builder_add(builder, "inversion.delay=0");
-    g_auto(GStrv) assignments = g_strv_builder_end(builder);
-    g_autoptr(UrScene) scene =
-        ur_scene_load(invocation->operands[0], (const char *const *)assignments, error);
+    g_autoptr(UrScene) scene = ur_cli_load_scene(invocation->operands[0], overrides, false, error);
     g_autoptr(UrSurvey) survey = scene ? ur_survey_new(scene, invocation->progress, error) : NULL;
     if (!survey)
         return false;
-    for (char **warning = survey->warnings; *warning; warning++)
-        ur_cli_warn("%s", *warning);
+    ur_cli_warn_all(survey->warnings);
     if (!invocation->json) {
         print_survey(survey);
         return true;
@@ -181,7 +160,7 @@ static bool analyze_scene(const UrInvocation *invocation, GError **error)
     ur_json_number(json, "sabine_t60_s", survey->sabine_t60);
     add_surveyed(json, "simulated", survey, &survey->simulated);
     add_surveyed(json, "measured", survey, &survey->measured);
-    print_json(json);
+    ur_cli_print_json(json);
     return true;
 }
 
@@ -200,7 +179,7 @@ static bool analyze_file(const UrInvocation *invocation, GError **error)
     if (invocation->json) {
         g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
         add_channels(json, channels, responses->channels, 0);
-        print_json(json);
+        ur_cli_print_json(json);
         return true;
     }
     for (size_t c = 0; c < responses->channels; c++) {

@@ -1,7 +1,6 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
-#include "io/json-writer.h"
 #include "playback/export.h"
 #include "system/atomic-file.h"
 
@@ -32,14 +31,11 @@ static bool read_target(const char *word, UrTarget *target, GError **error)
 
 static bool check_options(const UrTargetInfo *target, GError **error)
 {
-    const char *problem = NULL;
-    if (gain && !target->companion)
-        problem = _("--gain is for configurations; WAV files are never scaled.");
     if ((capture || playback) && !target->takes_devices)
-        problem = _("--capture and --playback are for BruteFIR and CamillaDSP.");
-    if (problem)
-        g_set_error_literal(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, problem);
-    return !problem;
+        return ur_misuse(error, _("--capture and --playback are for BruteFIR and CamillaDSP."));
+    if (gain && !target->companion)
+        return ur_misuse(error, _("--gain is for configurations; WAV files are never scaled."));
+    return true;
 }
 
 static void print_json(const UrFilterExportReport *report)
@@ -62,9 +58,7 @@ static void print_json(const UrFilterExportReport *report)
         json_builder_add_string_value(json, name);
     }
     json_builder_end_array(json);
-    json_builder_end_object(json);
-    g_autofree char *text = ur_json_to_text(json);
-    ur_cli_print("%s", text);
+    ur_cli_print_json(json);
 }
 
 static bool run(const UrInvocation *invocation, GError **error)
@@ -88,8 +82,7 @@ static bool run(const UrInvocation *invocation, GError **error)
     for (char **note = report.notes; *note; note++)
         ur_cli_note("%s", *note);
     g_auto(GStrv) warnings = ur_filter_export_warnings(invocation->scene, request.target);
-    for (char **warning = warnings; *warning; warning++)
-        ur_cli_warn("%s", *warning);
+    ur_cli_warn_all(warnings);
     if (invocation->json)
         print_json(&report);
     return true;

@@ -29,8 +29,7 @@ static bool run(const UrInvocation *invocation, GError **error)
         return false;
     g_auto(GStrv) warnings = filters ? ur_scene_list_warnings(invocation->scene)
                                      : ur_scene_list_model_warnings(invocation->scene);
-    for (char **warning = warnings; *warning; warning++)
-        ur_cli_warn("%s", *warning);
+    ur_cli_warn_all(warnings);
     const UrGrid grid = {mesh, invocation->output, filters, restart};
     UrGridCounts counts;
     const bool done = ur_grid_write(&grid, invocation->progress, &counts, error);

@@ -87,7 +87,7 @@ static void print_pairs(const UrScene *scene)
                        G_N_ELEMENTS(headings));
 }
 
-/* What is there may hold edits by hand, or a fit. */
+/* Backs up a file that it replaces, since that may hold edits by hand or a calibration. */
 static bool save(const UrScene *scene, const char *path, char **backup, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path);

@@ -1,7 +1,6 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
-#include "io/json-writer.h"
 #include "playback/render.h"
 #include "study/against.h"
 #include "study/warnings.h"
@@ -26,9 +25,7 @@ static void print_json(const UrRenderReport *report)
     ur_json_integer(json, "rate_hz", report->rate);
     ur_json_integer(json, "length", (gint64)report->length);
     ur_json_string(json, "heard_through", heard ? ur_against_word(report->against) : NULL);
-    json_builder_end_object(json);
-    g_autofree char *text = ur_json_to_text(json);
-    ur_cli_print("%s", text);
+    ur_cli_print_json(json);
 }
 
 static bool run(const UrInvocation *invocation, GError **error)
@@ -42,8 +39,7 @@ static bool run(const UrInvocation *invocation, GError **error)
     for (char **note = report.notes; *note; note++)
         ur_cli_note("%s", *note);
     g_auto(GStrv) warnings = ur_scene_list_warnings(invocation->scene);
-    for (char **warning = warnings; *warning; warning++)
-        ur_cli_warn("%s", *warning);
+    ur_cli_warn_all(warnings);
     if (invocation->json)
         print_json(&report);
     return true;

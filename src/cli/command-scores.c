@@ -2,7 +2,6 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
-#include "io/json-writer.h"
 #include "io/scene-file.h"
 #include "scene/parameter.h"
 #include "study/optimise.h"
@@ -32,8 +31,7 @@ static void add_row(JsonBuilder *json, const UrScore *score)
 static void print_json(const UrResult *result)
 {
     const UrScene *scene = result->scene;
-    g_autoptr(JsonBuilder) json = json_builder_new();
-    json_builder_begin_object(json);
+    g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
     ur_json_string(json, "against", ur_against_word(result->truth->against));
     g_autofree char *method = ur_scene_get(scene, "inversion", "method");
     g_autofree char *mode = ur_scene_get(scene, "inversion", "mode");
@@ -54,9 +52,7 @@ static void print_json(const UrResult *result)
     add_fields(json, &mean);
     json_builder_end_object(json);
     ur_json_strings(json, "warnings", result->warnings);
-    json_builder_end_object(json);
-    g_autofree char *text = ur_json_to_text(json);
-    ur_cli_print("%s", text);
+    ur_cli_print_json(json);
 }
 
 static char *row_title(const UrScore *score)
@@ -118,8 +114,7 @@ static bool print_scores(UrPipeline *pipeline, const UrScene *scene, const UrInv
     g_autoptr(UrResult) result = ur_pipeline_run(pipeline, scene, invocation->progress, error);
     if (!result)
         return false;
-    for (char **warning = result->warnings; *warning; warning++)
-        ur_cli_warn("%s", *warning);
+    ur_cli_warn_all(result->warnings);
     if (result->row_count == 0)
         return ur_fail(error, UR_ERROR_INVALID,
                        _("no microphone was measured from every loudspeaker; try --set "

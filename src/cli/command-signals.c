@@ -26,8 +26,7 @@ static bool write_stage(const UrInvocation *invocation, Stage stage,
         !ur_audio_writer_commit(writer, error))
         return false;
     g_auto(GStrv) warnings = list_warnings(scene);
-    for (char **warning = warnings; *warning; warning++)
-        ur_cli_warn("%s", *warning);
+    ur_cli_warn_all(warnings);
     return true;
 }
 

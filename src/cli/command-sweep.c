@@ -22,7 +22,7 @@ static const GOptionEntry options[] = {
     {NULL},
 };
 
-/* Only once, since a second interrupt ends the program and `timeout` signals twice. */
+/* Turns SIGTERM into SIGINT, but only once: `timeout` signals twice, and a second SIGINT exits. */
 static void interrupt_once(int number)
 {
     static atomic_flag sent = ATOMIC_FLAG_INIT;
@@ -50,7 +50,7 @@ static FILE *open_journal(const char *output, char **path)
     }
 }
 
-/* The output is left alone, so that a part never passes for the whole, nor replaces it. */
+/* Saves an unfinished sweep beside the output, so that it is never taken for a complete one. */
 static void keep_rows(const UrSweep *sweep, const char *csv, const char *journal_path)
 {
     ur_cli_note(_("Combinations finished: %zu of %zu."), ur_sweep_finished(sweep),

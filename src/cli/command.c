@@ -59,9 +59,9 @@ static GOptionContext *make_context(const UrCommand *command, CommonOptions *opt
 static bool check_usage(const UrCommand *command, const UrInvocation *invocation,
                         const CommonOptions *options, GError **error)
 {
-    for (size_t i = 0; i < invocation->operand_count; i++)
-        if (i >= command->max_operands)
-            return ur_misuse(error, _("“%s” is one argument too many"), invocation->operands[i]);
+    if (invocation->operand_count > command->max_operands)
+        return ur_misuse(error, _("“%s” is one argument too many"),
+                         invocation->operands[command->max_operands]);
     if (invocation->operand_count < command->min_operands)
         return ur_misuse(error, _("an argument is missing"));
     if ((command->takes & UR_TAKES_OUTPUT) && !invocation->output)
@@ -74,14 +74,12 @@ static bool check_usage(const UrCommand *command, const UrInvocation *invocation
     return true;
 }
 
-static UrScene *load_scene(const UrCommand *command, const char *path, char **assignments,
-                           GError **error)
+UrScene *ur_cli_load_scene(const char *path, char **assignments, bool makes_filter, GError **error)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     if (assignments)
         g_strv_builder_addv(builder, (const char **)assignments);
-    if ((command->takes & UR_MAKES_NO_FILTER) &&
-        !(command->filter_option && *command->filter_option))
+    if (!makes_filter)
         g_strv_builder_add(builder, "inversion.delay=0");
     g_auto(GStrv) overrides = g_strv_builder_end(builder);
     return ur_scene_load(path, (const char *const *)overrides, error);
@@ -122,8 +120,10 @@ static bool run(const UrCommand *command, char ***words, GError **error)
 
     g_autoptr(UrScene) scene = NULL;
     if ((command->takes & UR_TAKES_SCENE) && invocation.operand_count > 0) {
+        const bool makes_filter = !(command->takes & UR_MAKES_NO_FILTER) ||
+                                  (command->filter_option && *command->filter_option);
         invocation.scene = scene =
-            load_scene(command, invocation.operands[0], options.assignments, error);
+            ur_cli_load_scene(invocation.operands[0], options.assignments, makes_filter, error);
         if (!scene)
             return false;
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/progress.h"
+#include "io/json-writer.h"
 #include "scene/scene.h"
 
 typedef enum { UR_EXIT_DONE = 0, UR_EXIT_FAILED = 1, UR_EXIT_USAGE = 2 } UrExit;
@@ -22,7 +23,7 @@ typedef enum {
     UR_TAKES_OUTPUT = 1 << 1,          /* -o, required */
     UR_TAKES_OPTIONAL_OUTPUT = 1 << 2, /* -o */
     UR_TAKES_JSON = 1 << 3,            /* --json */
-    UR_MAKES_NO_FILTER = 1 << 4,       /* so a delay too long for the filter is no fault */
+    UR_MAKES_NO_FILTER = 1 << 4,       /* see ur_cli_load_scene */
 } UrTakes;
 
 typedef struct {
@@ -35,12 +36,15 @@ typedef struct {
     /* Further options, or NULL. Take numbers as strings, for ur_cli_number: GLib's own reading
      * depends on the locale. */
     const GOptionEntry *options;
-    const gboolean *filter_option; /* one that lifts UR_MAKES_NO_FILTER; or NULL */
+    const gboolean *filter_option; /* a flag that cancels UR_MAKES_NO_FILTER; or NULL */
     /* An error in the G_OPTION_ERROR domain is bad usage; any other is bad input. */
     bool (*run)(const UrInvocation *invocation, GError **error);
 } UrCommand;
 
 UrExit ur_command_main(const UrCommand *command, int argc, char **argv);
+
+/* Applies --set. Without `makes_filter`, a modelling delay too long for the filter is no error. */
+UrScene *ur_cli_load_scene(const char *path, char **assignments, bool makes_filter, GError **error);
 
 /* Reads an option's value, leaving `value` alone if `text` is NULL. Fails outside the range. */
 bool ur_cli_number(const char *option, const char *text, double min, double max, double *value,
@@ -55,7 +59,11 @@ bool ur_cli_integer(const char *option, const char *text, int min, int max, int 
 /* Each ends the line itself. */
 void ur_cli_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void ur_cli_note(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* A line for each entry of a NULL-terminated list. */
+void ur_cli_warn_all(char *const *warnings);
 /* UTF-8 to standard output, whatever the locale. A failed write makes the command fail. */
 void ur_cli_print(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* Ends the outermost object, and prints the document. */
+void ur_cli_print_json(JsonBuilder *json);
 /* `cells` holds rows × columns strings, by row. The first column is set left, the others right. */
 void ur_cli_print_table(const char *const *cells, size_t rows, size_t columns);

@@ -47,7 +47,7 @@ static UrExit run(int argc, char **argv)
         ur_cli_print("unroom-cli %s\n", UR_VERSION);
         return UR_EXIT_DONE;
     }
-    /* Commands are spelt one way, and people spell them both. */
+    /* Accept both British and American spellings. */
     const char *name = g_str_equal(argv[1], "analyse")    ? "analyze"
                        : g_str_equal(argv[1], "optimize") ? "optimise"
                                                           : argv[1];

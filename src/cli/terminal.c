@@ -83,6 +83,12 @@ void ur_cli_warn(const char *format, ...)
     va_end(arguments);
 }
 
+void ur_cli_warn_all(char *const *warnings)
+{
+    for (; *warnings; warnings++)
+        ur_cli_warn("%s", *warnings);
+}
+
 void ur_cli_note(const char *format, ...)
 {
     va_list arguments;
@@ -97,6 +103,12 @@ void ur_cli_print(const char *format, ...)
     va_start(arguments, format);
     print(stdout, "", format, arguments);
     va_end(arguments);
+}
+
+void ur_cli_print_json(JsonBuilder *json)
+{
+    g_autofree char *text = ur_json_to_text(json_builder_end_object(json));
+    ur_cli_print("%s", text);
 }
 
 static int text_width(const char *text)

@@ -3,13 +3,13 @@
 #include <glib.h>
 #include <math.h>
 
-static double warp(double frequency_hz, double rate)
+static double prewarp(double frequency_hz, double rate)
 {
     g_assert(frequency_hz > 0 && frequency_hz < rate / 2);
     return tan(G_PI * frequency_hz / rate);
 }
 
-/* The poles of the low-pass with its corner at 1, from the top of the left half-plane down. */
+/* The analogue prototype's poles, for a corner at 1 rad/s, from the top of the left half-plane. */
 static double complex prototype_pole(int order, int index)
 {
     return cexp(I * G_PI * (2 * index + order + 1) / (2 * order));
@@ -35,8 +35,8 @@ static void add_first_order(UrButterworth *filter, double n1, double n0, double 
         (UrSection){(n1 + n0) / a0, (n0 - n1) / a0, 0, (d0 - 1) / a0, 0};
 }
 
-/* `high` and `low` are the gains at the two ends of the spectrum. */
-static UrButterworth one_sided(int order, double corner, double high, double low)
+/* `high` and `low` are the gains at the Nyquist frequency and at DC. */
+static UrButterworth low_or_high_pass(int order, double corner, double high, double low)
 {
     UrButterworth filter = {0};
     for (int i = 0; i < order / 2; i++)
@@ -49,17 +49,17 @@ static UrButterworth one_sided(int order, double corner, double high, double low
 
 UrButterworth ur_butterworth_lowpass(int order, double corner_hz, double rate)
 {
-    return one_sided(order, warp(corner_hz, rate), 0, 1);
+    return low_or_high_pass(order, prewarp(corner_hz, rate), 0, 1);
 }
 
 UrButterworth ur_butterworth_highpass(int order, double corner_hz, double rate)
 {
-    return one_sided(order, warp(corner_hz, rate), 1, 0);
+    return low_or_high_pass(order, prewarp(corner_hz, rate), 1, 0);
 }
 
 UrButterworth ur_butterworth_bandpass(int order, double low_hz, double high_hz, double rate)
 {
-    const double low = warp(low_hz, rate), high = warp(high_hz, rate);
+    const double low = prewarp(low_hz, rate), high = prewarp(high_hz, rate);
     const double width = high - low, centre_squared = low * high;
     UrButterworth filter = {0};
     for (int i = 0; i < order / 2; i++) {
@@ -75,7 +75,7 @@ UrButterworth ur_butterworth_bandpass(int order, double low_hz, double high_hz, 
     return filter;
 }
 
-/* Inlined with a constant `count`, so that the state stays in registers. */
+/* Transposed direct form II. Inlined with a constant `count`, the state stays in registers. */
 static inline void run_sections(const UrSection *sections, size_t count, float *first,
                                 size_t length, ptrdiff_t step)
 {

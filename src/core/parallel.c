@@ -27,7 +27,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
 static Batch *newest; /* the batches that still have a task to start */
 static size_t wanted_threads;
-static size_t helpers;
+static size_t workers;
 
 /* Decaying tails reach denormal numbers, which are a hundred times slower. */
 static void run_without_denormals(const Batch *batch, size_t index)
@@ -68,7 +68,7 @@ static void run_next_task(Batch *batch)
         pthread_cond_broadcast(&changed);
 }
 
-static void *help(void *argument)
+static void *run_worker(void *argument)
 {
     const size_t number = GPOINTER_TO_SIZE(argument);
     ur_priority_step_back();
@@ -92,14 +92,14 @@ static size_t threads_while_locked(void)
     return wanted_threads;
 }
 
-/* With no thread to be had, the caller does all the work. */
-static void start_helpers(size_t useful)
+/* If no thread can be started, the caller does all the work. */
+static void start_workers(size_t useful)
 {
     pthread_t thread;
-    while (helpers + 1 < MIN(useful, threads_while_locked()) &&
-           pthread_create(&thread, NULL, help, GSIZE_TO_POINTER(helpers + 1)) == 0) {
+    while (workers + 1 < MIN(useful, threads_while_locked()) &&
+           pthread_create(&thread, NULL, run_worker, GSIZE_TO_POINTER(workers + 1)) == 0) {
         pthread_detach(thread);
-        helpers++;
+        workers++;
     }
 }
 
@@ -111,7 +111,7 @@ void ur_parallel_for(size_t count, UrTask task, void *data)
     Batch batch = {task, data, count, .older = newest};
     newest = &batch;
     if (count > 1) {
-        start_helpers(count);
+        start_workers(count);
         pthread_cond_broadcast(&changed);
     }
     while (batch.started < count)

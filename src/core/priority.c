@@ -20,7 +20,7 @@ void ur_priority_favour_main_thread(void)
 
 void ur_priority_give_way(void)
 {
-    /* Beside a busy program each yield forfeits a turn, so they must not come too often. */
+    /* Under load each yield loses a time slice, so yields are rate-limited. */
     enum { LEAST_INTERVAL_US = 800 };
     static _Thread_local gint64 last;
     if (!favoured || g_get_monotonic_time() - last < LEAST_INTERVAL_US)
@@ -43,8 +43,8 @@ typedef struct {
     uint64_t slice_ns, deadline_ns, period_ns;
 } Scheduling;
 
-/* Niceness alone settles only the share of time. A batch thread also never pushes aside the thread
- * that wakes it, and with a short slice (Linux 6.12) it gives way as soon as another wakes. */
+/* Niceness sets only the share of processor time. Under SCHED_BATCH a waking thread also never
+ * preempts another, and with a short slice (Linux 6.12) it is itself preempted sooner. */
 void ur_priority_step_back(void)
 {
     if (!favoured || sched_getscheduler(getpid()) == SCHED_IDLE)

@@ -19,7 +19,7 @@ static size_t factor_count(size_t size)
     return size / 4 + 1;
 }
 
-/* -i exp(-2πi k / size): all the real parts, then all the imaginary ones. */
+/* The twiddle factors -i exp(-2πi k / size): all the real parts, then all the imaginary ones. */
 float *ur_split_factors_new(size_t size)
 {
     const size_t count = factor_count(size);
@@ -50,9 +50,10 @@ static inline void store(void *address, Lanes lanes)
     memcpy(address, &lanes, sizeof lanes);
 }
 
-/* Mixes each bin k with its mirror, half - k. `sign` conjugates the factors. */
-static void mix_mirrors(size_t size, const float *factors, float sign, float scale,
-                        float complex *spectrum)
+/* Combines bins k and size / 2 - k through the spectra of the even and the odd samples (Cooley,
+ * Lewis and Welch 1970). `sign` conjugates the twiddle factors. */
+static void split_butterflies(size_t size, const float *factors, float sign, float scale,
+                              float complex *spectrum)
 {
     const size_t half = size / 2;
     const float *factors_im = factors + factor_count(size);
@@ -65,9 +66,9 @@ static void mix_mirrors(size_t size, const float *factors, float sign, float sca
         const Bins b = {__builtin_shufflevector(h1, h0, 2, 0, 6, 4) * scale,
                         __builtin_shufflevector(h1, h0, 3, 1, 7, 5) * scale};
         const Bins factor = {load(factors + k), load(factors_im + k) * sign};
-        const Bins even = {a.re + b.re, a.im - b.im}, gap = {a.re - b.re, a.im + b.im};
-        const Bins odd = {gap.re * factor.re - gap.im * factor.im,
-                          gap.re * factor.im + gap.im * factor.re};
+        const Bins even = {a.re + b.re, a.im - b.im}, diff = {a.re - b.re, a.im + b.im};
+        const Bins odd = {diff.re * factor.re - diff.im * factor.im,
+                          diff.re * factor.im + diff.im * factor.re};
         const Bins first = {even.re + odd.re, even.im + odd.im};
         const Bins second = {even.re - odd.re, odd.im - even.im};
         store(low, __builtin_shufflevector(first.re, first.im, 0, 4, 1, 5));
@@ -88,12 +89,12 @@ void ur_split_forward(size_t size, const float *factors, float complex *spectrum
     const float even = crealf(spectrum[0]), odd = cimagf(spectrum[0]);
     spectrum[0] = even + odd;
     spectrum[size / 2] = even - odd;
-    mix_mirrors(size, factors, 1, 0.5F, spectrum);
+    split_butterflies(size, factors, 1, 0.5F, spectrum);
 }
 
 void ur_split_inverse(size_t size, const float *factors, float scale, float complex *spectrum)
 {
     const float first = crealf(spectrum[0]) * scale, last = crealf(spectrum[size / 2]) * scale;
     spectrum[0] = first + last + I * (first - last);
-    mix_mirrors(size, factors, -1, scale, spectrum);
+    split_butterflies(size, factors, -1, scale, spectrum);
 }

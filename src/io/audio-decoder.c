@@ -12,7 +12,7 @@ enum { BLOCK_SAMPLES = 65536 };
 
 GMutex ur_sndfile_open_lock;
 
-/* libsndfile sees the file from `start` on, with the header's patch laid over it. */
+/* libsndfile sees the file from `start` on, with the header's length field corrected. */
 struct UrAudioDecoder {
     int descriptor;
     sf_count_t start, size, position;
@@ -152,10 +152,8 @@ UrAudioDecoder *ur_audio_decoder_new(const char *path, SF_INFO *format, bool *is
 {
     g_autoptr(UrAudioDecoder) decoder = g_new0(UrAudioDecoder, 1);
     decoder->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (decoder->descriptor < 0) {
-        g_set_error_literal(error, UR_ERROR, UR_ERROR_IO, g_strerror(errno));
-        return NULL;
-    }
+    if (decoder->descriptor < 0)
+        return ur_fail_null(error, UR_ERROR_IO, "%s", g_strerror(errno));
     if (!open_whole(decoder, format, error))
         return NULL;
     *is_truncated = decoder->header.is_truncated;

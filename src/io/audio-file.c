@@ -110,9 +110,7 @@ UrSignals *ur_audio_read(const char *path, UrAudioInfo *info, GError **error)
 
 static bool fail_to_write(const char *path, const char *cause, GError **error)
 {
-    g_set_error(error, UR_ERROR, UR_ERROR_IO, _("cannot be written: %s"), cause);
-    ur_prefix_path(error, path);
-    return false;
+    return ur_fail_at(error, path, UR_ERROR_IO, _("cannot be written: %s"), cause);
 }
 
 static bool open_sound(UrAudioWriter *writer, SF_INFO *format, GError **error)

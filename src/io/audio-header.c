@@ -63,7 +63,7 @@ static bool is_placeholder(uint64_t size, size_t width)
     return false;
 }
 
-/* Where a header counts its samples' bytes. */
+/* A header's count of the sample bytes, and the span of the file that it describes. */
 typedef struct {
     uint64_t field; /* the offset of that count */
     size_t width;
@@ -98,8 +98,8 @@ static bool samples_follow(const File *file, const Extent *extent, uint64_t end)
            file->size - end > MAX_PADDING_BYTES;
 }
 
-/* Returns whether the samples run to the end of the file, against the header's count. */
-static bool judge_extent(File *file, Extent extent)
+/* If the header's byte count is wrong, patches it to reach the end of the file and returns true. */
+static bool check_extent(File *file, Extent extent)
 {
     if (extent.start > file->size) {
         file->header.is_truncated = true;
@@ -147,18 +147,18 @@ static uint64_t find_chunk(const File *file, const Chunks *chunks, const char *i
 }
 
 /* `lead` bytes of the chunk come ahead of its samples. */
-static bool judge_chunk(File *file, const Chunks *chunks, const char *id, size_t lead, uint64_t end)
+static bool check_chunk(File *file, const Chunks *chunks, const char *id, size_t lead, uint64_t end)
 {
     const uint64_t at = find_chunk(file, chunks, id), body = at + chunks->id + chunks->width;
     return at > 0 &&
-           judge_extent(file, (Extent){at + chunks->id, chunks->width,
+           check_extent(file, (Extent){at + chunks->id, chunks->width,
                                        chunks->counts_head ? at : body, body + lead, end});
 }
 
 static void inspect_wav(File *file)
 {
     const uint64_t start = find_chunk(file, &IFF, "data") + 8;
-    if (judge_chunk(file, &IFF, "data", 0, 8 + number_at(file, 4, 4)) &&
+    if (check_chunk(file, &IFF, "data", 0, 8 + number_at(file, 4, 4)) &&
         file->size - start > UINT32_MAX)
         file->header.oversize_start = start;
 }
@@ -168,30 +168,30 @@ static void inspect_rf64(File *file)
 {
     const uint64_t sizes = find_chunk(file, &IFF, "ds64"), data = find_chunk(file, &IFF, "data");
     if (sizes > 0 && data > 0)
-        judge_extent(
+        check_extent(
             file, (Extent){sizes + 16, 8, data + 8, data + 8, 8 + number_at(file, sizes + 8, 8)});
 }
 
 static void inspect_w64(File *file)
 {
-    judge_chunk(file, &W64, "data", 0, number_at(file, 16, 8));
+    check_chunk(file, &W64, "data", 0, number_at(file, 16, 8));
 }
 
 static void inspect_aiff(File *file)
 {
     const bool is_aiff = has_text(file, 8, "AIF");
-    judge_chunk(file, &IFF, is_aiff ? "SSND" : "BODY", is_aiff ? 8 : 0, 8 + number_at(file, 4, 4));
+    check_chunk(file, &IFF, is_aiff ? "SSND" : "BODY", is_aiff ? 8 : 0, 8 + number_at(file, 4, 4));
 }
 
 static void inspect_caf(File *file)
 {
-    judge_chunk(file, &CAF, "data", 4, 0);
+    check_chunk(file, &CAF, "data", 4, 0);
 }
 
 static void inspect_au(File *file)
 {
     const uint64_t start = number_at(file, 4, 4);
-    if (judge_extent(file, (Extent){8, 4, start, start, start + number_at(file, 8, 4)}))
+    if (check_extent(file, (Extent){8, 4, start, start, start + number_at(file, 8, 4)}))
         patch(file, 8, 4, UINT32_MAX); /* "unknown", which has no limit */
 }
 

@@ -30,12 +30,9 @@ bool ur_audio_stream_read(UrAudioReader *reader, const char *path, UrSignals *bl
     for (size_t c = 0; c < block->channels; c++) {
         float *samples = ur_signals_channel(block, c);
         memset(samples + *count, 0, (block->length - *count) * sizeof *samples);
-        if (!isfinite(ur_energy(samples, *count))) {
-            g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                        _("channel %zu holds samples that are not finite"), c + 1);
-            ur_prefix_path(error, path);
-            return false;
-        }
+        if (!isfinite(ur_energy(samples, *count)))
+            return ur_fail_at(error, path, UR_ERROR_INVALID,
+                              _("channel %zu holds samples that are not finite"), c + 1);
     }
     return true;
 }

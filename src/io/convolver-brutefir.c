@@ -88,12 +88,10 @@ static void add_path(GString *text, const UrConvolverConfig *config, size_t chan
 
 char *ur_brutefir_config(const UrConvolverConfig *config, GError **error)
 {
-    if (config->filters->channels > MAX_FILTERS) {
-        g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
-                    _("BruteFIR runs at most %d filters; this scene has %zu."), MAX_FILTERS,
-                    config->filters->channels);
-        return NULL;
-    }
+    if (config->filters->channels > MAX_FILTERS)
+        return ur_fail_null(error, UR_ERROR_LIMIT,
+                            _("BruteFIR runs at most %d filters; this scene has %zu."), MAX_FILTERS,
+                            config->filters->channels);
     g_autofree char *path =
         ur_convolver_config_quote("BruteFIR", config->filter_path, MAX_STRING_BYTES, error);
     g_autoptr(GString) text = ur_convolver_config_begin(config);

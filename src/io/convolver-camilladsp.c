@@ -85,12 +85,11 @@ char *ur_camilladsp_config(const UrConvolverConfig *config, int version, GError 
 {
     /* CamillaDSP looks beside the configuration first, so the two files can move together. */
     g_autofree char *name = g_path_get_basename(config->filter_path);
-    if (strstr(name, "$samplerate$") || strstr(name, "$channels$")) {
-        g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                    _("CamillaDSP replaces $samplerate$ and $channels$ in file names. Choose a "
-                      "name without them."));
-        return NULL;
-    }
+    if (strstr(name, "$samplerate$") || strstr(name, "$channels$"))
+        return ur_fail_null(
+            error, UR_ERROR_INVALID,
+            _("CamillaDSP replaces $samplerate$ and $channels$ in file names. Choose a "
+              "name without them."));
     g_autofree char *file = ur_convolver_config_quote("CamillaDSP", name, G_MAXSIZE, error);
     g_autoptr(GString) text = ur_convolver_config_begin(config);
     g_string_append_printf(text, "devices:\n  samplerate: %d\n  chunksize: %d\n",

@@ -31,19 +31,18 @@ char *ur_convolver_config_quote(const char *program, const char *text, size_t ma
 {
     if (!is_plain_text(text)) {
         g_autofree char *shown = g_strescape(text, NULL);
-        g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                    _("%s cannot be given “%s”. Choose a name in UTF-8, without control "
-                      "characters."),
-                    program, shown);
-        return NULL;
+        return ur_fail_null(error, UR_ERROR_INVALID,
+                            _("%s cannot be given “%s”. Choose a name in UTF-8, without control "
+                              "characters."),
+                            program, shown);
     }
     g_autoptr(GString) escaped = g_string_new(text);
     g_string_replace(escaped, "\\", "\\\\", 0);
     g_string_replace(escaped, "\"", "\\\"", 0);
     if (escaped->len + 2 <= max_bytes)
         return g_strconcat("\"", escaped->str, "\"", NULL);
-    g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
-                _("%s cannot be given “%s”: it takes at most %zu bytes. Choose a shorter path."),
-                program, text, max_bytes - 2);
-    return NULL;
+    return ur_fail_null(
+        error, UR_ERROR_LIMIT,
+        _("%s cannot be given “%s”: it takes at most %zu bytes. Choose a shorter path."), program,
+        text, max_bytes - 2);
 }

@@ -111,12 +111,10 @@ char *ur_pipewire_config(const UrConvolverConfig *config, GError **error)
 {
     const UrSignals *filters = config->filters;
     const size_t channels = MAX(filters->inputs, filters->outputs);
-    if (channels > MAX_CHANNELS) {
-        g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
-                    _("PipeWire carries at most %d channels; this scene needs %zu."), MAX_CHANNELS,
-                    channels);
-        return NULL;
-    }
+    if (channels > MAX_CHANNELS)
+        return ur_fail_null(error, UR_ERROR_LIMIT,
+                            _("PipeWire carries at most %d channels; this scene needs %zu."),
+                            MAX_CHANNELS, channels);
     g_autofree char *path =
         ur_convolver_config_quote("PipeWire", config->filter_path, MAX_STRING_BYTES, error);
     if (!path)

@@ -13,14 +13,12 @@ void ur_json_number(JsonBuilder *builder, const char *name, double value)
 
 void ur_json_integer(JsonBuilder *builder, const char *name, gint64 value)
 {
-    json_builder_set_member_name(builder, name);
-    json_builder_add_int_value(builder, value);
+    json_builder_add_int_value(json_builder_set_member_name(builder, name), value);
 }
 
 void ur_json_boolean(JsonBuilder *builder, const char *name, bool value)
 {
-    json_builder_set_member_name(builder, name);
-    json_builder_add_boolean_value(builder, value);
+    json_builder_add_boolean_value(json_builder_set_member_name(builder, name), value);
 }
 
 static void add_text(JsonBuilder *builder, const char *text)
@@ -41,8 +39,7 @@ void ur_json_string(JsonBuilder *builder, const char *name, const char *value)
 
 void ur_json_strings(JsonBuilder *builder, const char *name, char *const *values)
 {
-    json_builder_set_member_name(builder, name);
-    json_builder_begin_array(builder);
+    json_builder_begin_array(json_builder_set_member_name(builder, name));
     for (; values && *values; values++)
         add_text(builder, *values);
     json_builder_end_array(builder);

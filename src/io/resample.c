@@ -19,12 +19,10 @@ static UrSignals *resample(const UrSignals *signals, int rate, double scale, GEr
         return ur_signals_ref(signals);
 
     const size_t length = ur_resampled_length(signals->length, signals->rate, rate);
-    if (length > UR_MAX_TOTAL_SAMPLES / MAX(signals->channels, 1)) {
-        g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
-                    _("At %d Hz the audio would hold more than the limit of %d samples."), rate,
-                    UR_MAX_TOTAL_SAMPLES);
-        return NULL;
-    }
+    if (length > UR_MAX_TOTAL_SAMPLES / MAX(signals->channels, 1))
+        return ur_fail_null(error, UR_ERROR_LIMIT,
+                            _("At %d Hz the audio would hold more than the limit of %d samples."),
+                            rate, UR_MAX_TOTAL_SAMPLES);
 
     if (!ur_memory_check(length * signals->channels * sizeof(float), 0, error))
         return NULL;
@@ -41,12 +39,10 @@ static UrSignals *resample(const UrSignals *signals, int rate, double scale, GEr
         const soxr_error_t failure = soxr_oneshot(
             signals->rate, rate, 1, ur_signals_channel(signals, channel), signals->length, NULL,
             ur_signals_channel(result, channel), length, NULL, &io, &quality, &one_thread);
-        if (failure) {
-            g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                        _("Cannot resample from %d Hz to %d Hz: %s."), signals->rate, rate,
-                        failure);
-            return NULL;
-        }
+        if (failure)
+            return ur_fail_null(error, UR_ERROR_INVALID,
+                                _("Cannot resample from %d Hz to %d Hz: %s."), signals->rate, rate,
+                                failure);
     }
     return g_steal_pointer(&result);
 }

@@ -87,7 +87,7 @@ static bool comment_starts_in_text(const char *value, const char *at)
     return strchr(BLANKS, at[1]) || (after_extension && !strchr(at, '.'));
 }
 
-/* Between numbers ";" parts them; ahead of anything else it starts a comment. */
+/* ";" separates numbers; ahead of anything else it starts a comment. */
 static bool comment_starts_in_numbers(const char *at)
 {
     if (*at != ';')
@@ -132,7 +132,7 @@ static bool parse_heading(UrSceneDocument *document, const char *text, size_t nu
     return true;
 }
 
-/* Splits a line that has so far only a head. */
+/* Splits a line, so far stored whole in `head`, into key, value and trailing comment. */
 static bool parse_key(UrSceneDocument *document, const UrSceneBlock *block, UrSceneLine *line,
                       const char *key, GError **error)
 {
@@ -290,7 +290,7 @@ void ur_scene_document_set(UrSceneDocument *document, const UrSectionName *secti
     g_free(line->value);
     line->value = g_strdup(value);
 
-    /* Only " # " starts a comment after every value. */
+    /* The new value may not allow the old comment marker; " # " is safe after any value. */
     const char *comment = line->tail + strspn(line->tail, BLANKS);
     if (*comment && (comment == line->tail || !g_str_has_prefix(comment, "# "))) {
         char *tail = g_strconcat(" # ", comment + strspn(comment, "#;/" BLANKS), NULL);

@@ -7,7 +7,7 @@
 #include "scene/derived.h"
 #include "system/text-file.h"
 
-/* Shorthands come second, as they depend on the room's size and walls. */
+/* Shorthand keys such as t60 take a second pass, as they depend on the room's size and walls. */
 static bool apply_lines(const UrSceneDocument *document, UrScene *scene, bool shorthands,
                         const char *folder, GError **error)
 {
@@ -32,7 +32,7 @@ static bool apply_lines(const UrSceneDocument *document, UrScene *scene, bool sh
 }
 
 /* With no absorption of its own, the stand-in takes the walls that the file gives the room. */
-static void lend_walls_to_stand_in(const UrSceneDocument *document, UrScene *scene)
+static void default_stand_in_walls(const UrSceneDocument *document, UrScene *scene)
 {
     if (ur_scene_document_find(document, "stand-in", "absorption"))
         return;
@@ -55,7 +55,7 @@ UrScene *ur_scene_document_build(const UrSceneDocument *document, const char *fo
     if (!apply_lines(document, scene, false, folder, error) ||
         !apply_lines(document, scene, true, folder, error))
         return NULL;
-    lend_walls_to_stand_in(document, scene);
+    default_stand_in_walls(document, scene);
     for (; overrides && *overrides; overrides++) {
         if (!ur_scene_assign(scene, *overrides, error)) {
             g_prefix_error_literal(error, "--set: ");

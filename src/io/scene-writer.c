@@ -12,7 +12,7 @@ static const char skeleton[] = "[unroom]\nformat = 1\n\n"
                                "[inversion]\nmethod = windowed\nmode = matrix\nbeta = 0.01\n"
                                "delay = 0.5\ntau = 0.06\n";
 
-typedef enum { INDEPENDENT_KEYS, FOLLOWING_KEYS, STAND_IN_BANDS, ROUND_COUNT } Round;
+typedef enum { INDEPENDENT_KEYS, DEPENDENT_KEYS, STAND_IN_BANDS, ROUND_COUNT } Round;
 
 typedef struct {
     UrSceneDocument *document;
@@ -30,13 +30,13 @@ static bool is_key(const UrParameter *parameter, const char *section, const char
 static Round round_of(const UrParameter *parameter)
 {
     if (is_key(parameter, "inversion", "delay") || is_key(parameter, "stand-in", "absorption"))
-        return FOLLOWING_KEYS;
+        return DEPENDENT_KEYS;
     return parameter->kind == UR_VALUE_BANDS && g_str_equal(parameter->section, "stand-in")
                ? STAND_IN_BANDS
                : INDEPENDENT_KEYS;
 }
 
-/* For a key whose value would read back right as the text stands. */
+/* Whether to write a key even though the text already gives its value. */
 static bool is_written_anyway(const Patch *patch, const UrParameter *parameter, bool has_line)
 {
     /* With no folder to start from, a relative path would read back right only by luck. */
@@ -90,7 +90,7 @@ char *ur_scene_to_text(const UrScene *scene, const char *folder)
         document = ur_scene_document_parse(skeleton, NULL);
     prune(document, scene, folder);
 
-    /* Some defaults follow other keys, so the text is read back after each kind is settled. */
+    /* Some defaults depend on other keys, so the text is parsed again for each round. */
     for (Round round = 0; round < ROUND_COUNT; round++) {
         g_autoptr(UrScene) read_back = ur_scene_document_build(document, folder, NULL, NULL);
         if (read_back)

@@ -52,13 +52,11 @@ static UrSignals *filtered_response(const UrChain *chain, size_t speaker, size_t
     for (size_t s = 0; s < room->inputs; s++) {
         if (chain->mode == UR_MODE_SCALAR && s != speaker)
             continue;
-        if (!chain->room->present[ur_signals_index(room, microphone, s)]) {
-            g_set_error(
-                error, UR_ERROR, UR_ERROR_INVALID,
+        if (!chain->room->present[ur_signals_index(room, microphone, s)])
+            return ur_fail_null(
+                error, UR_ERROR_INVALID,
                 _("Loudspeaker %zu was not measured at microphone %zu. Choose another pair."),
                 s + 1, microphone + 1);
-            return NULL;
-        }
         ur_convolve(ur_signals_at(room, microphone, s), room->length,
                     ur_signals_at(filters, s, microphone), filters->length, path);
         for (size_t n = 0; n < sum->length; n++)

@@ -1,5 +1,6 @@
 /* One sound three ways, for comparing by ear. These are the signals that matched DR compares:
- * at one microphone, a loudspeaker played plain against that input played through the filters. */
+ * at one microphone, the sound from one loudspeaker unfiltered, and the sound through the filters.
+ */
 #pragma once
 
 #include "core/progress.h"
@@ -18,7 +19,7 @@ typedef struct {
 } UrAuditionRequest;
 
 typedef struct {
-    /* One channel each at the scene's rate, equally long, equally loud, in step and unclipped. */
+    /* One channel each at the scene's rate, equally long, equally loud, aligned and unclipped. */
     UrSignals *versions[UR_VERSION_COUNT];
     UrAgainst against;
     char **notes; /* translated sentences: what is heard, and where */

@@ -145,7 +145,7 @@ static char *layout_of(const char *text)
     return g_string_free(layout, FALSE);
 }
 
-bool ur_old_config_gives_up(const UrOldConfig *old, const char *filter_path, const char *text)
+bool ur_old_config_may_replace(const UrOldConfig *old, const char *filter_path, const char *text)
 {
     if (!old->text || !reads_filters(old->path, old->text, filter_path))
         return false;

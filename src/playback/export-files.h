@@ -14,7 +14,7 @@ void ur_old_config_free(UrOldConfig *old);
 bool ur_old_config_is_edited(const UrOldConfig *old);
 /* Whether the configuration `text` may put its own filters at `filter_path`: the file there
  * belongs to the old configuration, and to no other. */
-bool ur_old_config_gives_up(const UrOldConfig *old, const char *filter_path, const char *text);
+bool ur_old_config_may_replace(const UrOldConfig *old, const char *filter_path, const char *text);
 
 /* Whether a configuration beside the filters, or one installed for PipeWire, reads them.
  * `except` may be NULL. */

@@ -164,7 +164,7 @@ static bool write_coefficients(const Job *job, const UrSignals *filters, GError 
                          g_bytes_get_size(bytes), error);
 }
 
-typedef enum { NAME_IS_FREE, NAME_HOLDS_THESE_FILTERS, NAME_IS_GIVEN_UP } NameState;
+typedef enum { NAME_IS_FREE, NAME_HOLDS_THESE_FILTERS, NAME_IS_REPLACEABLE } NameState;
 
 /* Tries NAME-filters.wav, NAME-filters-2.wav and so on, and leaves its choice in the report. */
 static NameState choose_filter_path(const Job *job, const UrOldConfig *old,
@@ -178,8 +178,8 @@ static NameState choose_filter_path(const Job *job, const UrOldConfig *old,
             return NAME_IS_FREE;
         if (holds_signals(job, *path, filters))
             return NAME_HOLDS_THESE_FILTERS;
-        if (ur_old_config_gives_up(old, *path, text))
-            return NAME_IS_GIVEN_UP;
+        if (ur_old_config_may_replace(old, *path, text))
+            return NAME_IS_REPLACEABLE;
         if (number == 2) {
             g_autofree char *name = g_filename_display_basename(usual);
             ur_note(job->notes, _("%s holds something else, and is left as it is."), name);
@@ -205,7 +205,7 @@ static bool write_files(const Job *job, UrConvolverConfig *config, GError **erro
         return false;
     if (ur_old_config_is_edited(old) &&
         (!back_up(job, path, error) ||
-         (state == NAME_IS_GIVEN_UP && !back_up(job, config->filter_path, error))))
+         (state == NAME_IS_REPLACEABLE && !back_up(job, config->filter_path, error))))
         return false;
     if (state != NAME_HOLDS_THESE_FILTERS && !write_coefficients(job, config->filters, error))
         return false;
@@ -270,7 +270,7 @@ static char *channel_count(size_t count)
     return count == 1 ? g_strdup(_("1 (mono)")) : g_strdup_printf("%zu", count);
 }
 
-/* A mono input surprises whoever meant to play stereo. */
+/* Stated outright, since one microphone means a mono input, which users may not expect. */
 static void note_channels(const Job *job)
 {
     UrFilterExportReport *report = job->report;

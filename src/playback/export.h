@@ -32,7 +32,7 @@ typedef struct {
     const char *path;
     int rate;      /* Hz; 0 for the scene's */
     size_t length; /* samples at that rate; 0 for all */
-    /* Set in a configuration, where NaN makes room for the tones of UrHeadroom. The samples in
+    /* Set in a configuration, where NaN attenuates by UrHeadroom's tones_db. The samples in
      * files are never scaled. */
     double gain_db;
     const char *capture, *playback; /* ALSA devices, or NULL for standard input and output */
@@ -54,7 +54,7 @@ typedef struct {
  * another file has that name, an export numbers its own. */
 char *ur_filter_export_companion(UrTarget target, const char *path);
 
-/* The doubts about the scene that bear on this target. */
+/* The warnings about the scene that bear on this target. */
 char **ur_filter_export_warnings(const UrScene *scene, UrTarget target);
 
 bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,

@@ -17,11 +17,9 @@ struct UrAtomicFile {
     bool in_place; /* a device or a pipe, which must not be replaced */
 };
 
-static bool fail(const UrAtomicFile *file, int cause, GError **error)
+static bool fail(const char *path, int cause, GError **error)
 {
-    g_set_error(error, UR_ERROR, UR_ERROR_IO, _("cannot be written: %s"), g_strerror(cause));
-    ur_prefix_path(error, file->path);
-    return false;
+    return ur_fail_at(error, path, UR_ERROR_IO, _("cannot be written: %s"), g_strerror(cause));
 }
 
 static char *temporary_name(const UrAtomicFile *file)
@@ -36,7 +34,7 @@ static char *descriptor_path(const UrAtomicFile *file)
     return g_strdup_printf("/proc/self/fd/%d", file->descriptor);
 }
 
-/* A file without a name leaves no litter when the program is killed. */
+/* A file without a name leaves nothing behind when the program is killed. */
 static void open_temporary(UrAtomicFile *file)
 {
 #ifdef O_TMPFILE
@@ -55,14 +53,14 @@ static bool open_file(UrAtomicFile *file, GError **error)
     struct stat old;
     const bool exists = stat(file->target, &old) == 0;
     if (exists && access(file->target, W_OK) != 0)
-        return fail(file, errno, error);
+        return fail(file->path, errno, error);
     file->in_place = exists && !S_ISREG(old.st_mode);
     if (file->in_place)
         file->descriptor = open(file->target, O_WRONLY | O_CLOEXEC);
     else
         open_temporary(file);
     if (file->descriptor < 0)
-        return fail(file, errno, error);
+        return fail(file->path, errno, error);
     /* Some file systems have no modes; the content matters more. */
     if (exists && !file->in_place)
         (void)fchmod(file->descriptor, old.st_mode & 0777);
@@ -90,7 +88,7 @@ bool ur_atomic_file_write(UrAtomicFile *file, const void *bytes, size_t size, GE
     for (size_t done = 0; done < size;) {
         const ssize_t count = write(file->descriptor, (const char *)bytes + done, size - done);
         if (count < 0 && errno != EINTR)
-            return fail(file, errno, error);
+            return fail(file->path, errno, error);
         done += (size_t)MAX(count, 0);
     }
     return true;
@@ -101,15 +99,15 @@ bool ur_atomic_file_commit(UrAtomicFile *file, GError **error)
     if (file->in_place)
         return true;
     if (fsync(file->descriptor) != 0 && errno != EINVAL)
-        return fail(file, errno, error);
+        return fail(file->path, errno, error);
     if (!file->temporary) {
         g_autofree char *nameless = descriptor_path(file);
         file->temporary = temporary_name(file);
         if (linkat(AT_FDCWD, nameless, AT_FDCWD, file->temporary, AT_SYMLINK_FOLLOW) != 0)
-            return fail(file, errno, error);
+            return fail(file->path, errno, error);
     }
     if (g_rename(file->temporary, file->target) != 0)
-        return fail(file, errno, error);
+        return fail(file->path, errno, error);
     g_clear_pointer(&file->temporary, g_free);
     return true;
 }
@@ -162,11 +160,8 @@ bool ur_back_up_file(const char *path, char **backup, GError **error)
         return true;
     g_autoptr(GError) cause = NULL;
     g_autoptr(GMappedFile) content = g_mapped_file_new(path, FALSE, &cause);
-    if (!content) {
-        g_set_error(error, UR_ERROR, UR_ERROR_IO, _("cannot be backed up: %s"), cause->message);
-        ur_prefix_path(error, path);
-        return false;
-    }
+    if (!content)
+        return ur_fail_at(error, path, UR_ERROR_IO, _("cannot be backed up: %s"), cause->message);
     const char *bytes = g_mapped_file_get_contents(content);
     const size_t size = g_mapped_file_get_length(content);
     for (unsigned number = 1;; number++) {
@@ -176,7 +171,7 @@ bool ur_back_up_file(const char *path, char **backup, GError **error)
         const int claim = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
                                (old.st_mode & 0777) | S_IRUSR | S_IWUSR);
         if (claim < 0 && errno != EEXIST)
-            return fail(&(UrAtomicFile){.path = name}, errno, error);
+            return fail(name, errno, error);
         if (claim < 0 && !ur_file_holds(name, bytes, size))
             continue;
         if (claim >= 0) {
@@ -197,8 +192,6 @@ bool ur_check_not_input(const char *output, const char *input, GError **error)
     if (stat(output, &written) != 0 || stat(input, &read) != 0 || !S_ISREG(written.st_mode) ||
         written.st_dev != read.st_dev || written.st_ino != read.st_ino)
         return true;
-    g_set_error_literal(error, UR_ERROR, UR_ERROR_INVALID,
-                        _("this file is an input, and would be overwritten; choose another name"));
-    ur_prefix_path(error, output);
-    return false;
+    return ur_fail_at(error, output, UR_ERROR_INVALID,
+                      _("this file is an input, and would be overwritten; choose another name"));
 }

@@ -40,7 +40,7 @@ static double left_under_limit(int resource, const char *used)
            (double)ur_parallel_threads() * STACK_BYTES;
 }
 
-/* Cached files count as used, but the kernel gives them up. */
+/* The page cache counts as used, but the kernel can reclaim it. */
 static double left_in_group(const char *folder, const char *limit, const char *usage)
 {
     g_autofree char *limit_path = g_build_filename(folder, limit, NULL);

@@ -42,7 +42,7 @@ static void keep_freed_memory(void)
 #endif
 }
 
-/* Our matrices are tiny and already spread over threads; OpenBLAS's own would only fight them. */
+/* Our matrices are tiny and already spread over threads; OpenBLAS's threads would only compete. */
 static void keep_blas_on_one_thread(void)
 {
     void (*set_threads)(int) = (void (*)(int))dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
@@ -53,7 +53,7 @@ static void keep_blas_on_one_thread(void)
 void ur_startup(void)
 {
     setlocale(LC_ALL, "");
-    /* Files must have decimal points, so what shows beside them has too. Commas are still read. */
+    /* Numbers are shown with decimal points, as in files. Decimal commas are still read. */
     setlocale(LC_NUMERIC, "C");
     g_autofree char *translations = find_translations();
     bindtextdomain(GETTEXT_PACKAGE, translations);

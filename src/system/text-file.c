@@ -72,11 +72,9 @@ char *ur_text_decode(const char *bytes, size_t size, GError **error)
     gsize length = 0;
     g_autofree char *text =
         g_convert(bytes, (gssize)size, "UTF-8", detect_encoding(bytes, size), NULL, &length, NULL);
-    if (!text || !g_utf8_validate_len(text, length, NULL)) {
-        g_set_error_literal(error, UR_ERROR, UR_ERROR_INVALID,
+    if (!text || !g_utf8_validate_len(text, length, NULL))
+        return ur_fail_null(error, UR_ERROR_INVALID,
                             _("this is not text in a known encoding; save it as UTF-8"));
-        return NULL;
-    }
     return tidy(text, length);
 }
 
