@@ -18,7 +18,7 @@
 #define MAX_CURVATURE 0.1
 #define MAX_KNEE_DB 2.0
 #define FLUCTUATION_DB 20.0 /* divided by √(BT): about two standard deviations of the level */
-#define LEAST_BANDWIDTH_TIME 16.0  /* the product BT that ISO 3382 asks for */
+#define LEAST_BANDWIDTH_TIME 16.0  /* the BT that ISO 3382 asks for */
 #define FILTER_BANDWIDTH_TIME 10.0 /* an octave filter's own ringing gives less than this */
 
 static const struct {

@@ -76,11 +76,6 @@ UrSignals *ur_grid_file_signals(const UrGrid *grid, size_t point, const UrProgre
                          : ur_pipeline_responses(pipeline, scene, &quiet, error);
 }
 
-static bool fail(const char *path, const char *message, GError **error)
-{
-    return ur_fail_at(error, path, UR_ERROR_IO, "%s", message);
-}
-
 /* The paths of the folder's index and WAV files, none of which the scene may read. */
 static GPtrArray *list_outputs(const UrGrid *grid, GError **error)
 {
@@ -180,7 +175,7 @@ bool ur_grid_folder_open(const UrGrid *grid, const UrProgress *progress, GError 
     if (!outputs || !check_space(grid, outputs, error))
         return false;
     if (g_mkdir_with_parents(grid->folder, 0777) != 0)
-        return fail(grid->folder, g_strerror(errno), error);
+        return ur_fail_at(error, grid->folder, UR_ERROR_IO, "%s", g_strerror(errno));
     g_autofree char *path = g_build_filename(grid->folder, RECORD, NULL);
     g_autofree char *record = ur_grid_record(grid);
     g_autofree char *found = NULL;
@@ -188,25 +183,24 @@ bool ur_grid_folder_open(const UrGrid *grid, const UrProgress *progress, GError 
                          g_regex_match_simple("^\\{\\s*\"unroom\"", found, 0, 0);
 
     if (!is_ours && (outputs->len > 0 || g_file_test(path, G_FILE_TEST_EXISTS)))
-        return fail(outputs->len > 0 ? outputs->pdata[0] : path,
-                    _("this file is not part of a grid, and would be overwritten; choose another "
-                      "folder"),
-                    error);
+        return ur_fail_at(
+            error, outputs->len > 0 ? outputs->pdata[0] : path, UR_ERROR_IO,
+            _("this file is not part of a grid, and would be overwritten; choose another "
+              "folder"));
     if (is_ours && !grid->restart &&
         can_resume(grid, ur_grid_record_compare(found, record), progress))
         return g_str_equal(found, record) || ur_write_file(path, record, strlen(record), error);
     if (progress && g_cancellable_set_error_if_cancelled(progress->cancellable, error))
         return false;
     if (outputs->len > 0 && !grid->restart)
-        return fail(grid->folder,
-                    _("this folder holds a grid of another scene, mesh or version of Unroom; "
-                      "choose another folder, or discard that grid with --restart"),
-                    error);
+        return ur_fail_at(error, grid->folder, UR_ERROR_IO,
+                          _("this folder holds a grid of another scene, mesh or version of Unroom; "
+                            "choose another folder, or discard that grid with --restart"));
 
     /* The old record goes last, so that no interruption leaves old files under a new record. */
     for (size_t i = 0; i < outputs->len; i++)
         if (g_unlink(outputs->pdata[i]) != 0)
-            return fail(outputs->pdata[i], g_strerror(errno), error);
+            return ur_fail_at(error, outputs->pdata[i], UR_ERROR_IO, "%s", g_strerror(errno));
     return ur_write_file(path, record, strlen(record), error);
 }
 

@@ -74,12 +74,10 @@ static bool run(const UrInvocation *invocation, GError **error)
     if (!sweep)
         return false;
     /* Opened first, so that a bad path is refused before the work. */
-    g_autoptr(UrAtomicFile) file = NULL;
-    if (invocation->output) {
-        file = ur_atomic_file_new(invocation->output, error);
-        if (!file)
-            return false;
-    }
+    g_autoptr(UrAtomicFile) file =
+        invocation->output ? ur_atomic_file_new(invocation->output, error) : NULL;
+    if (invocation->output && !file)
+        return false;
 
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = interrupt_once, .sa_flags = SA_RESTART},
               NULL);

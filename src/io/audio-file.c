@@ -2,18 +2,13 @@
 
 #include <fcntl.h>
 #include <glib/gi18n.h>
+#include <sndfile.h>
 
 #include "core/limits.h"
-#include "io/audio-decoder.h"
 #include "system/atomic-file.h"
 #include "system/memory.h"
 
 enum { BLOCK_SAMPLES = 65536 };
-
-struct UrAudioReader {
-    UrAudioDecoder *decoder;
-    size_t channels;
-};
 
 struct UrAudioWriter {
     char *path;
@@ -21,56 +16,6 @@ struct UrAudioWriter {
     SNDFILE *sound;
     size_t channels;
 };
-
-static bool is_float(int format)
-{
-    const int encoding = format & SF_FORMAT_SUBMASK;
-    return encoding == SF_FORMAT_FLOAT || encoding == SF_FORMAT_DOUBLE;
-}
-
-UrAudioReader *ur_audio_reader_new(const char *path, UrAudioInfo *info, GError **error)
-{
-    SF_INFO format = {0};
-    bool is_truncated = false;
-    UrAudioDecoder *decoder = ur_audio_decoder_new(path, &format, &is_truncated, error);
-    if (!decoder) {
-        ur_prefix_path(error, path);
-        return NULL;
-    }
-    *info = (UrAudioInfo){(size_t)format.channels, (size_t)format.frames, format.samplerate,
-                          is_float(format.format), is_truncated};
-    UrAudioReader *reader = g_new(UrAudioReader, 1);
-    *reader = (UrAudioReader){decoder, info->channels};
-    return reader;
-}
-
-size_t ur_audio_reader_read(UrAudioReader *reader, UrSignals *block)
-{
-    g_assert(block->channels == reader->channels);
-    const size_t most = MAX(BLOCK_SAMPLES / reader->channels, 1);
-    g_autofree float *frames = g_new(float, (most * reader->channels));
-    size_t done = 0;
-    while (done < block->length) {
-        const size_t count =
-            ur_audio_decoder_read(reader->decoder, frames, MIN(most, block->length - done));
-        if (count == 0)
-            break;
-        for (size_t channel = 0; channel < reader->channels; channel++) {
-            float *samples = ur_signals_channel(block, channel) + done;
-            for (size_t n = 0; n < count; n++)
-                samples[n] = frames[n * reader->channels + channel];
-        }
-        done += count;
-    }
-    return done;
-}
-
-void ur_audio_reader_free(UrAudioReader *reader)
-{
-    if (reader)
-        ur_audio_decoder_free(reader->decoder);
-    g_free(reader);
-}
 
 bool ur_audio_probe(const char *path, UrAudioInfo *info, GError **error)
 {
@@ -108,11 +53,6 @@ UrSignals *ur_audio_read(const char *path, UrAudioInfo *info, GError **error)
     return signals;
 }
 
-static bool fail_to_write(const char *path, const char *cause, GError **error)
-{
-    return ur_fail_at(error, path, UR_ERROR_IO, _("cannot be written: %s"), cause);
-}
-
 static bool open_sound(UrAudioWriter *writer, SF_INFO *format, GError **error)
 {
     /* libsndfile closes the descriptor on failure whatever it is told, so it gets its own. */
@@ -120,7 +60,7 @@ static bool open_sound(UrAudioWriter *writer, SF_INFO *format, GError **error)
     g_mutex_lock(&ur_sndfile_open_lock);
     writer->sound = sf_open_fd(descriptor, SFM_WRITE, format, SF_TRUE);
     if (!writer->sound)
-        fail_to_write(writer->path, sf_strerror(NULL), error);
+        ur_fail_to_write(writer->path, sf_strerror(NULL), error);
     g_mutex_unlock(&ur_sndfile_open_lock);
     return writer->sound != NULL;
 }
@@ -169,7 +109,7 @@ bool ur_audio_writer_append(UrAudioWriter *writer, const UrSignals *block, size_
                 frames[n * writer->channels + channel] = samples[n];
         }
         if (sf_writef_float(writer->sound, frames, (sf_count_t)count) != (sf_count_t)count)
-            return fail_to_write(writer->path, sf_strerror(writer->sound), error);
+            return ur_fail_to_write(writer->path, sf_strerror(writer->sound), error);
     }
     return true;
 }
@@ -178,7 +118,7 @@ bool ur_audio_writer_commit(UrAudioWriter *writer, GError **error)
 {
     const int failure = sf_close(g_steal_pointer(&writer->sound));
     if (failure)
-        return fail_to_write(writer->path, sf_error_number(failure), error);
+        return ur_fail_to_write(writer->path, sf_error_number(failure), error);
     return ur_atomic_file_commit(writer->file, error);
 }
 

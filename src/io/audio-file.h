@@ -43,5 +43,8 @@ bool ur_audio_writer_commit(UrAudioWriter *writer, GError **error);
 /* Discards what was not committed. */
 void ur_audio_writer_free(UrAudioWriter *writer);
 
+/* Held around every sf_open, since libsndfile keeps the cause of a failure in a global. */
+extern GMutex ur_sndfile_open_lock;
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrAudioWriter, ur_audio_writer_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrAudioReader, ur_audio_reader_free)

@@ -1,7 +1,7 @@
 engine_sources += files(
-  'audio-decoder.c',
   'audio-file.c',
   'audio-header.c',
+  'audio-reader.c',
   'audio-stream.c',
   'convolver-brutefir.c',
   'convolver-camilladsp.c',

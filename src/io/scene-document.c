@@ -60,13 +60,14 @@ UrSceneLine *ur_scene_document_find(const UrSceneDocument *document, const char 
     return g_hash_table_lookup(document->keys, name);
 }
 
-void ur_scene_line_blame(const UrSceneLine *line, const char *section, const char *key,
+bool ur_scene_line_blame(const UrSceneLine *line, const char *section, const char *key,
                          GError **error)
 {
     if (section)
         g_prefix_error(error, "[%s]%s%s: ", section, key ? " " : "", key ? key : "");
     if (line && line->number > 0)
         g_prefix_error(error, _("line %zu: "), line->number);
+    return false;
 }
 
 static bool is_comment(const char *text)
@@ -119,15 +120,12 @@ static bool parse_heading(UrSceneDocument *document, const char *text, size_t nu
     if (!rest || (*rest && !is_comment(rest))) {
         g_set_error_literal(error, UR_ERROR, UR_ERROR_INVALID,
                             _("a section's heading stands alone in brackets, like [room]"));
-        ur_scene_line_blame(&place, NULL, NULL, error);
-        return false;
+        return ur_scene_line_blame(&place, NULL, NULL, error);
     }
     g_autofree char *typed = g_strndup(open + 1, (size_t)(close - open - 1));
     g_auto(UrSectionName) name = {0};
-    if (!ur_section_name_parse(typed, &name, error)) {
-        ur_scene_line_blame(&place, typed, NULL, error);
-        return false;
-    }
+    if (!ur_section_name_parse(typed, &name, error))
+        return ur_scene_line_blame(&place, typed, NULL, error);
     insert_line(insert_block(document, -1, &name), -1, text)->number = number;
     return true;
 }
@@ -189,8 +187,7 @@ static bool parse_line(UrSceneDocument *document, const char *text, size_t numbe
     g_autofree char *key = g_strchomp(g_strndup(start, strcspn(start, "=")));
     if (parse_key(document, block, line, key, error) && check_format(line, error))
         return true;
-    ur_scene_line_blame(line, block->name.name, strchr(text, '=') ? key : NULL, error);
-    return false;
+    return ur_scene_line_blame(line, block->name.name, strchr(text, '=') ? key : NULL, error);
 }
 
 UrSceneDocument *ur_scene_document_parse(const char *text, GError **error)

@@ -39,8 +39,8 @@ void ur_scene_document_disable(UrSceneDocument *document, const char *section, c
 /* Removes a section's heading and keys; its comments pass to the block before. */
 void ur_scene_document_remove(UrSceneDocument *document, size_t block);
 
-/* Puts "line N: [section] key: " ahead of the message. */
-void ur_scene_line_blame(const UrSceneLine *line, const char *section, const char *key,
+/* Puts "line N: [section] key: " ahead of the message, and returns false. */
+bool ur_scene_line_blame(const UrSceneLine *line, const char *section, const char *key,
                          GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrSceneDocument, ur_scene_document_free)

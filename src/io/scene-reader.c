@@ -14,18 +14,14 @@ static bool apply_lines(const UrSceneDocument *document, UrScene *scene, bool sh
     for (size_t b = 1; b < document->blocks->len; b++) {
         const UrSceneBlock *block = document->blocks->pdata[b];
         void *owner = shorthands ? scene : ur_section_ensure(scene, &block->name, error);
-        if (!owner) {
-            ur_scene_line_blame(block->lines->pdata[0], block->name.name, NULL, error);
-            return false;
-        }
+        if (!owner)
+            return ur_scene_line_blame(block->lines->pdata[0], block->name.name, NULL, error);
         for (size_t l = 0; l < block->lines->len; l++) {
             const UrSceneLine *line = block->lines->pdata[l];
             if (!line->parameter || ur_parameter_is_shorthand(line->parameter) != shorthands)
                 continue;
-            if (!ur_section_set(scene, owner, line->parameter, line->value, folder, error)) {
-                ur_scene_line_blame(line, block->name.name, line->parameter->key, error);
-                return false;
-            }
+            if (!ur_section_set(scene, owner, line->parameter, line->value, folder, error))
+                return ur_scene_line_blame(line, block->name.name, line->parameter->key, error);
         }
     }
     return true;

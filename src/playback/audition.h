@@ -1,6 +1,5 @@
-/* One sound three ways, for comparing by ear. These are the signals that matched DR compares:
- * at one microphone, the sound from one loudspeaker unfiltered, and the sound through the filters.
- */
+/* One sound three ways, for comparing by ear. At one microphone, as in matched DR: the sound from
+ * one loudspeaker unfiltered, against the sound through the filters. */
 #pragma once
 
 #include "core/progress.h"

@@ -6,7 +6,7 @@
 
 enum { OVERSAMPLING = 4 }; /* so that little of a resonance falls between two bins */
 
-/* The padded taps, their spectrum, the gains and the transform's plan. */
+/* Four arrays: the padded taps, their spectrum, the gains and the transform's plan. */
 size_t ur_headroom_bytes(size_t length)
 {
     return 4 * ur_fft_good_size(OVERSAMPLING * length) * sizeof(float);

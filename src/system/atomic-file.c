@@ -17,9 +17,9 @@ struct UrAtomicFile {
     bool in_place; /* a device or a pipe, which must not be replaced */
 };
 
-static bool fail(const char *path, int cause, GError **error)
+bool ur_fail_to_write(const char *path, const char *cause, GError **error)
 {
-    return ur_fail_at(error, path, UR_ERROR_IO, _("cannot be written: %s"), g_strerror(cause));
+    return ur_fail_at(error, path, UR_ERROR_IO, _("cannot be written: %s"), cause);
 }
 
 static char *temporary_name(const UrAtomicFile *file)
@@ -27,11 +27,6 @@ static char *temporary_name(const UrAtomicFile *file)
     g_autofree char *folder = g_path_get_dirname(file->target);
     g_autofree char *unique = g_uuid_string_random();
     return g_strdup_printf("%s/.unroom-%s", folder, unique);
-}
-
-static char *descriptor_path(const UrAtomicFile *file)
-{
-    return g_strdup_printf("/proc/self/fd/%d", file->descriptor);
 }
 
 /* A file without a name leaves nothing behind when the program is killed. */
@@ -53,14 +48,14 @@ static bool open_file(UrAtomicFile *file, GError **error)
     struct stat old;
     const bool exists = stat(file->target, &old) == 0;
     if (exists && access(file->target, W_OK) != 0)
-        return fail(file->path, errno, error);
+        return ur_fail_to_write(file->path, g_strerror(errno), error);
     file->in_place = exists && !S_ISREG(old.st_mode);
     if (file->in_place)
         file->descriptor = open(file->target, O_WRONLY | O_CLOEXEC);
     else
         open_temporary(file);
     if (file->descriptor < 0)
-        return fail(file->path, errno, error);
+        return ur_fail_to_write(file->path, g_strerror(errno), error);
     /* Some file systems have no modes; the content matters more. */
     if (exists && !file->in_place)
         (void)fchmod(file->descriptor, old.st_mode & 0777);
@@ -88,7 +83,7 @@ bool ur_atomic_file_write(UrAtomicFile *file, const void *bytes, size_t size, GE
     for (size_t done = 0; done < size;) {
         const ssize_t count = write(file->descriptor, (const char *)bytes + done, size - done);
         if (count < 0 && errno != EINTR)
-            return fail(file->path, errno, error);
+            return ur_fail_to_write(file->path, g_strerror(errno), error);
         done += (size_t)MAX(count, 0);
     }
     return true;
@@ -99,15 +94,15 @@ bool ur_atomic_file_commit(UrAtomicFile *file, GError **error)
     if (file->in_place)
         return true;
     if (fsync(file->descriptor) != 0 && errno != EINVAL)
-        return fail(file->path, errno, error);
+        return ur_fail_to_write(file->path, g_strerror(errno), error);
     if (!file->temporary) {
-        g_autofree char *nameless = descriptor_path(file);
+        g_autofree char *nameless = g_strdup_printf("/proc/self/fd/%d", file->descriptor);
         file->temporary = temporary_name(file);
         if (linkat(AT_FDCWD, nameless, AT_FDCWD, file->temporary, AT_SYMLINK_FOLLOW) != 0)
-            return fail(file->path, errno, error);
+            return ur_fail_to_write(file->path, g_strerror(errno), error);
     }
     if (g_rename(file->temporary, file->target) != 0)
-        return fail(file->path, errno, error);
+        return ur_fail_to_write(file->path, g_strerror(errno), error);
     g_clear_pointer(&file->temporary, g_free);
     return true;
 }
@@ -171,7 +166,7 @@ bool ur_back_up_file(const char *path, char **backup, GError **error)
         const int claim = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
                                (old.st_mode & 0777) | S_IRUSR | S_IWUSR);
         if (claim < 0 && errno != EEXIST)
-            return fail(name, errno, error);
+            return ur_fail_to_write(name, g_strerror(errno), error);
         if (claim < 0 && !ur_file_holds(name, bytes, size))
             continue;
         if (claim >= 0) {

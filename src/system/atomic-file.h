@@ -18,6 +18,9 @@ void ur_atomic_file_free(UrAtomicFile *file);
 /* All of the above at once. */
 bool ur_write_file(const char *path, const void *bytes, size_t size, GError **error);
 
+/* Like ur_fail, with "PATH: cannot be written: CAUSE". */
+bool ur_fail_to_write(const char *path, const char *cause, GError **error);
+
 /* Whether `path` is a regular file with exactly this content. */
 bool ur_file_holds(const char *path, const void *bytes, size_t size);
 
