@@ -4,8 +4,8 @@
 
 #include "cli/commands.h"
 #include "io/scene-file.h"
+#include "panes/pane-cache.h"
 #include "panes/report.h"
-#include "panes/supplies.h"
 #include "plot/export.h"
 #include "scene/number-list.h"
 #include "scene/spelling.h"
@@ -173,15 +173,15 @@ static UrFigure *build(const UrInvocation *invocation, GError **error)
     if (!read_pane(invocation->operands[1], &pane, &variant, error) ||
         !read_pair(&speaker, &microphone, error))
         return NULL;
-    g_autoptr(UrSupplies) supplies = ur_supplies_new(invocation->scene, speaker, microphone, error);
+    g_autoptr(UrPaneCache) cache = ur_pane_cache_new(invocation->scene, speaker, microphone, error);
     g_autoptr(UrResult) pinned = NULL;
-    if (!supplies || !run_comparison(invocation, &pinned, error) ||
-        !ur_supplies_get(supplies, pane, invocation->progress, error))
+    if (!cache || !run_comparison(invocation, &pinned, error) ||
+        !ur_pane_cache_get(cache, pane, invocation->progress, error))
         return NULL;
-    for (size_t w = 0; supplies->result && supplies->result->warnings[w]; w++)
-        ur_cli_warn("%s", supplies->result->warnings[w]);
-    supplies->input.pinned = pinned;
-    return ur_pane_build(pane, variant, &supplies->input);
+    for (size_t w = 0; cache->result && cache->result->warnings[w]; w++)
+        ur_cli_warn("%s", cache->result->warnings[w]);
+    cache->input.pinned = pinned;
+    return ur_pane_build(pane, variant, &cache->input);
 }
 
 static bool figure(const UrInvocation *invocation, GError **error)

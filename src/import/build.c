@@ -22,7 +22,7 @@ void ur_imported_free(UrImported *imported)
     g_free(imported);
 }
 
-/* That of most files; 0 if none is used. Higher rates than 48 kHz would only slow the model. */
+/* The commonest rate of the used files, or 0. Rates above 48 kHz would only slow the model. */
 static int choose_rate(const UrImportPlan *plan)
 {
     g_autoptr(GHashTable) tallies = g_hash_table_new(NULL, NULL);
@@ -59,7 +59,7 @@ static UrScene *start_scene(const UrImportPlan *plan, int rate)
     scene->simulation.rate = rate;
     scene->simulation.length = PROVISIONAL_LENGTH;
     scene->design.delay = 0;
-    /* Any set can be scored pair by pair, even one that lacks some. */
+    /* Scalar mode can score any set, even one with missing pairs. */
     scene->design.mode = UR_MODE_SCALAR;
     return scene;
 }
@@ -98,7 +98,7 @@ static void add_measurements(UrImported *imported, const UrImportPlan *plan)
     }
 }
 
-/* A table's word counts before what is detected. */
+/* A polarity given in a table overrides the detected one. */
 static void set_polarities(UrImported *imported, const UrImportPlan *plan)
 {
     UrScene *scene = imported->scene;
@@ -110,7 +110,7 @@ static void set_polarities(UrImported *imported, const UrImportPlan *plan)
             continue;
         const size_t speaker = imported->indices[UR_SPEAKER][entry->points[UR_SPEAKER]];
         const size_t microphone = imported->indices[UR_MICROPHONE][entry->points[UR_MICROPHONE]];
-        fixed[microphone * scene->points.speaker_count + speaker] = entry->polarity > 0;
+        fixed[ur_signals_index(recordings->responses, microphone, speaker)] = entry->polarity > 0;
         if (entry->polarity < 0)
             ur_scene_find_measurement(scene, speaker, microphone)->polarity = UR_POLARITY_REVERSED;
     }
@@ -126,35 +126,30 @@ static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
     for (guint i = 0; i < plan->entries->len; i++)
         uses[ur_import_entry(plan, i)->file]++;
     g_autoptr(GString) names = g_string_new(NULL);
-    size_t idle = 0, pulses = 0, partial = 0;
+    size_t unused = 0, pulses = 0, partial = 0;
     for (guint i = 0; i < plan->files->len; i++) {
         const UrImportFile *file = ur_import_file(plan, i);
         pulses += file->is_pulse;
         partial += uses[i] == 1 && file->info.channels > 1;
-        if (uses[i] == 0 && !file->is_pulse && ++idle <= MAX_LISTED + 1)
-            g_string_append_printf(names, idle > 1 ? ", %s" : "%s",
-                                   idle > MAX_LISTED ? "…" : file->name);
+        if (uses[i] == 0 && !file->is_pulse && ++unused <= MAX_LISTED + 1)
+            g_string_append_printf(names, unused > 1 ? ", %s" : "%s",
+                                   unused > MAX_LISTED ? "…" : file->name);
     }
-    if (idle > 0)
-        g_ptr_array_add(imported->warnings,
-                        g_strdup_printf(ngettext("%zu recording belongs to no pair: %s.",
-                                                 "%zu recordings belong to no pair: %s.", idle),
-                                        idle, names->str));
+    if (unused > 0)
+        ur_import_note(imported->warnings,
+                       ngettext("%zu recording belongs to no pair: %s.",
+                                "%zu recordings belong to no pair: %s.", unused),
+                       unused, names->str);
     if (partial > 0)
-        g_ptr_array_add(imported->notes,
-                        g_strdup_printf(ngettext("%zu file has several channels, of which one is "
-                                                 "used.",
-                                                 "%zu files have several channels, of which one is "
-                                                 "used.",
-                                                 partial),
-                                        partial));
+        ur_import_note(imported->notes,
+                       ngettext("%zu file has several channels, of which one is used.",
+                                "%zu files have several channels, of which one is used.", partial),
+                       partial);
     if (pulses > 0)
-        g_ptr_array_add(imported->notes,
-                        g_strdup_printf(ngettext("By its name, %zu file holds the source’s pulse.",
-                                                 "By their names, %zu files hold the source’s "
-                                                 "pulse.",
-                                                 pulses),
-                                        pulses));
+        ur_import_note(imported->notes,
+                       ngettext("By its name, %zu file holds the source’s pulse.",
+                                "By their names, %zu files hold the source’s pulse.", pulses),
+                       pulses);
 }
 
 static void note_guessed_order(UrImported *imported, const UrImportPlan *plan)
@@ -164,10 +159,9 @@ static void note_guessed_order(UrImported *imported, const UrImportPlan *plan)
         ur_import_rows(plan, UR_SPEAKER)->len + ur_import_rows(plan, UR_MICROPHONE)->len;
     if (!plan->is_guess || (plan->entries->len == 1 && rows <= 2))
         return;
-    g_ptr_array_add(imported->warnings,
-                    g_strdup(_("The names do not say which are loudspeakers and which are "
-                               "microphones. If this guess is wrong, swap them.")));
-    /* Whoever enters the positions of unequal numbers of points will notice a wrong order. */
+    ur_import_note(imported->warnings, _("The names do not say which are loudspeakers and which "
+                                         "are microphones. If this guess is wrong, swap them."));
+    /* With unequal counts and no positions, the user will notice a swap on entering them. */
     scene->guessed.pairs |=
         rows > 0 || scene->points.speaker_count == scene->points.microphone_count;
 }
@@ -181,19 +175,18 @@ static void report_findings(UrImported *imported)
     for (char **warning = recordings->warnings; *warning; warning++)
         g_ptr_array_add(imported->warnings, g_strdup(*warning));
     if (isnan(imported->scene->room.speed))
-        g_ptr_array_add(imported->notes,
-                        g_strdup_printf(_("The speed of sound is taken as %s m/s; set the air’s "
-                                          "temperature to correct it."),
-                                        ur_number_fixed(ur_scene_speed(imported->scene), 1).text));
+        ur_import_note(
+            imported->notes,
+            _("The speed of sound is taken as %s m/s; set the air’s temperature to correct it."),
+            ur_number_fixed(ur_scene_speed(imported->scene), 1).text);
     if (!isnan(recordings->latency))
-        g_ptr_array_add(imported->notes,
-                        g_strdup_printf(_("A latency of %s ms is removed from all recordings."),
-                                        ur_number_fixed(1000 * recordings->latency, 3).text));
+        ur_import_note(imported->notes, _("A latency of %s ms is removed from all recordings."),
+                       ur_number_fixed(1000 * recordings->latency, 3).text);
 }
 
-/* Puts the overrides back over the latest choices, and brings the recordings up to date. */
-static bool settle(UrImported *imported, const char *const *overrides, UrRecordingCache *cache,
-                   const UrProgress *progress, GError **error)
+/* Reapplies the overrides over the automatic choices, and prepares the recordings again. */
+static bool refresh(UrImported *imported, const char *const *overrides, UrRecordingCache *cache,
+                    const UrProgress *progress, GError **error)
 {
     for (; overrides && *overrides; overrides++)
         if (!ur_scene_assign(imported->scene, *overrides, error))
@@ -225,15 +218,15 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     add_measurements(imported, plan);
 
     g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();
-    if (!settle(imported, overrides, cache, progress, error))
+    if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
     ur_import_tune_alignment(imported);
     set_polarities(imported, plan);
-    if (!settle(imported, overrides, cache, progress, error))
+    if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
     if (!plan->base)
         ur_import_tune_model(imported);
-    if (!settle(imported, overrides, cache, progress, error))
+    if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
     report_findings(imported);
     return g_steal_pointer(&imported);

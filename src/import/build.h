@@ -1,4 +1,4 @@
-/* From a plan to a scene that scores at once. */
+/* Builds a scene, ready to score, from an import plan. */
 #pragma once
 
 #include "import/plan.h"
@@ -6,8 +6,8 @@
 
 typedef struct {
     UrScene *scene;           /* valid */
-    UrRecordings *recordings; /* that scene's */
-    int *indices[2]; /* by UrPointKind: each of the plan's points among the scene's, or -1 */
+    UrRecordings *recordings; /* prepared from `scene` */
+    int *indices[2];          /* by UrPointKind: each plan point's index in the scene, or -1 */
     /* Translated sentences: what needs the user's attention, and what was found and chosen. */
     GPtrArray *warnings, *notes;
 } UrImported;

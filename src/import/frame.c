@@ -3,7 +3,7 @@
 #include "scene/derived.h"
 
 #define MARGIN_M 0.5
-/* Origins that are nearer than this are the same one, moved by a fit. */
+/* Origins closer than this are taken as one origin that calibration has shifted. */
 #define OTHER_ORIGIN_M 0.5
 #define SAME_PLACE_M 0.1
 
@@ -34,7 +34,7 @@ static double guess_side(const UrPositionTable *table, int axis, bool centred)
     return ceil(side * 10 - 1e-9) / 10;
 }
 
-/* Negative heights count from the room's centre, and other negatives from the floor's middle. */
+/* The origin is the room's centre if a z is negative, or the floor's middle if an x or y is. */
 static void frame_room(UrScene *scene, const UrPositionTable *table, UrVector size)
 {
     double low[3], high;
@@ -58,7 +58,8 @@ void ur_import_frame_room(UrScene *scene, const UrPositionTable *table)
     scene->guessed.size = table->room.x == 0 ? scene->room.size : (UrVector){{NAN, NAN, NAN}};
 }
 
-/* One for each row that then lies in the room, and one for each that meets a point. */
+/* Scores an origin: 1 for each row inside the room, and 1 for each near one of the scene's
+ * points. */
 static size_t count_agreements(const UrScene *scene, const UrPositionTable *table, UrVector shift)
 {
     const UrVector centre = ur_scene_centre(scene);
@@ -84,7 +85,7 @@ UrVector ur_import_frame_shift(const UrScene *scene, const UrPositionTable *tabl
 {
     g_autoptr(UrScene) own = ur_scene_new();
     frame_room(own, table, table->room.x > 0 ? table->room : scene->room.size);
-    /* Heights that are all positive may still count from the centre. */
+    /* The origin may be the room's centre even if every height is positive. */
     const UrVector centres[] = {ur_scene_centre(own), {{0}}}, to = ur_scene_centre(scene);
     UrVector best = {{0}};
     for (size_t i = 0; i < G_N_ELEMENTS(centres); i++) {

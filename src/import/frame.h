@@ -1,4 +1,4 @@
-/* The room around a table's positions, and where they count from. */
+/* Infers the room's size and the coordinate origin from a table of positions. */
 #pragma once
 
 #include "tables/position-table.h"
@@ -6,5 +6,5 @@
 /* Sets the scene's size, origin and offset. A size that the table lacks is marked as a guess. */
 void ur_import_frame_room(UrScene *scene, const UrPositionTable *table);
 
-/* What to add to the table's positions to count them as the scene does. */
+/* The translation from the table's coordinates to the scene's. */
 UrVector ur_import_frame_shift(const UrScene *scene, const UrPositionTable *table);

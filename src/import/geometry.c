@@ -10,8 +10,8 @@
 #include "tables/point-words.h"
 
 #define SUSPECT_SIZE_M 100.0
-/* How far a fit may have moved a point from its row: in point tolerances, and where the recordings
- * show that it is the same point. */
+/* How far calibration may have moved a point from its table row: in multiples of the point
+ * tolerance, and in metres for a point that has the same recordings. */
 #define FIT_REACH 2.5
 #define SHARED_REACH_M 0.15
 
@@ -41,7 +41,7 @@ static bool is_wanted(const UrImportPlan *plan, UrPointKind kind, size_t index)
     return ur_import_point(plan, kind, index)->used && has_recording(plan, kind, index);
 }
 
-/* The points of one kind, on their way into the scene. */
+/* What is needed to add the plan's points of one kind to the scene. */
 typedef struct {
     UrImported *imported;
     const UrImportPlan *plan;
@@ -60,7 +60,7 @@ static UrVector row_position(const Placing *placing, const UrTablePoint *row)
     return position;
 }
 
-/* Whether the base's point stands for the row, or the row is another place under the same name. */
+/* Whether the base scene's position is kept, or the table's row replaces it. */
 static bool keeps_base_point(const Placing *placing, size_t index)
 {
     const UrImportPlan *plan = placing->plan;
@@ -78,21 +78,20 @@ static bool keeps_base_point(const Placing *placing, size_t index)
         return false;
 
     /* The scene may have been corrected by hand since that table was written. */
-    g_ptr_array_add(
+    ur_import_note(
         placing->imported->warnings,
-        g_strdup_printf(
-            placing->kind == UR_SPEAKER
-                ? _("%s puts loudspeaker %s %s m from where the scene has the same recordings. The "
-                    "scene’s position stays, unless you choose that table (--positions).")
-                : _("%s puts microphone %s %s m from where the scene has the same recordings. The "
-                    "scene’s position stays, unless you choose that table (--positions)."),
-            plan->table_name, ur_import_point(plan, placing->kind, index)->label,
-            ur_number_fixed(distance, 2).text));
+        placing->kind == UR_SPEAKER
+            ? _("%s puts loudspeaker %s %s m from where the scene has the same recordings. The "
+                "scene’s position stays, unless you choose that table (--positions).")
+            : _("%s puts microphone %s %s m from where the scene has the same recordings. The "
+                "scene’s position stays, unless you choose that table (--positions)."),
+        plan->table_name, ur_import_point(plan, placing->kind, index)->label,
+        ur_number_fixed(distance, 2).text);
     return true;
 }
 
-/* Leaves `base` only in the matches of points that keep the base's position. */
-static bool settle_matches(const Placing *placing, bool *has_new, GError **error)
+/* Clears `base` in each match whose point does not keep the base scene's position. */
+static bool resolve_matches(const Placing *placing, bool *has_new, GError **error)
 {
     const UrImportPlan *plan = placing->plan;
     const bool has_rows = plan->table->points[placing->kind]->len > 0;
@@ -149,17 +148,17 @@ static void describe_new_points(const Placing *placing)
         if (is_wanted(plan, placing->kind, i) && placing->matches[i].base < 0)
             g_string_append_printf(labels, labels->len ? ", %s" : "%s",
                                    ur_import_point(plan, placing->kind, i)->label);
-    g_ptr_array_add(placing->imported->notes,
-                    g_strdup_printf(placing->kind == UR_SPEAKER
-                                        ? _("New loudspeaker positions from %s: %s. Of the scene’s "
-                                            "own loudspeakers, only those with recordings stay.")
-                                        : _("New microphone positions from %s: %s. Of the scene’s "
-                                            "own microphones, only those with recordings stay."),
-                                    plan->table_name, labels->str));
+    ur_import_note(placing->imported->notes,
+                   placing->kind == UR_SPEAKER
+                       ? _("New loudspeaker positions from %s: %s. Of the scene’s own "
+                           "loudspeakers, only those with recordings stay.")
+                       : _("New microphone positions from %s: %s. Of the scene’s own microphones, "
+                           "only those with recordings stay."),
+                   plan->table_name, labels->str);
 }
 
-/* A base's points all stay unless new ones come. Beside those, points without recordings would
- * still take their part of a matrix filter. */
+/* The base scene's points all stay unless new ones are added. Then those without recordings go,
+ * since a matrix filter would still be designed for them. */
 static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKind kind,
                        UrVector shift, bool *renumbered, GError **error)
 {
@@ -167,7 +166,7 @@ static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKi
     g_autofree UrPointMatch *matches = ur_import_match_points(plan, kind);
     const Placing placing = {imported, plan, kind, shift, matches};
     bool has_new;
-    if (!settle_matches(&placing, &has_new, error))
+    if (!resolve_matches(&placing, &has_new, error))
         return false;
     if (has_new && plan->base) {
         while (ur_scene_point_count(scene, kind) > 0)
@@ -190,7 +189,7 @@ static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKi
     return true;
 }
 
-/* In a row across the room, and off its planes of symmetry. */
+/* Placeholder positions: in a row across the room, and off its planes of symmetry. */
 static void place_in_row(UrScene *scene, UrPointKind kind)
 {
     const size_t count = ur_scene_point_count(scene, kind);
@@ -218,9 +217,8 @@ static void describe_room(UrImported *imported)
 {
     const UrScene *scene = imported->scene;
     if (MAX(scene->room.size.x, MAX(scene->room.size.y, scene->room.size.z)) > SUSPECT_SIZE_M)
-        g_ptr_array_add(imported->warnings,
-                        g_strdup(_("The room is over 100 m long. If the table is not in metres, "
-                                   "name its unit, as in a heading “x (cm)”.")));
+        ur_import_note(imported->warnings, _("The room is over 100 m long. If the table is not in "
+                                             "metres, name its unit, as in a heading “x (cm)”."));
     if (!has_placeholders(scene))
         g_ptr_array_add(imported->notes,
                         g_strdup(scene->room.origin == UR_ORIGIN_CENTRE
@@ -230,7 +228,7 @@ static void describe_room(UrImported *imported)
                                      : _("Positions count from a corner of the floor.")));
 }
 
-/* A base's guessed room gives way to a table that knows better. */
+/* A table's room replaces the base scene's only if that was guessed. */
 static bool takes_room_from_table(const UrImportPlan *plan)
 {
     const UrPositionTable *table = plan->table;
@@ -253,29 +251,27 @@ bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError *
         !add_points(imported, plan, UR_MICROPHONE, shift, &renumbered, error))
         return false;
     if (MAX(plan->points[UR_SPEAKER]->len, plan->points[UR_MICROPHONE]->len) > UR_MAX_POINTS)
-        g_ptr_array_add(imported->warnings,
-                        g_strdup_printf(_("A scene holds at most %d points of each kind, so some "
-                                          "are left out."),
-                                        UR_MAX_POINTS));
+        ur_import_note(imported->warnings,
+                       _("A scene holds at most %d points of each kind, so some are left out."),
+                       UR_MAX_POINTS);
     if (renumbered)
-        g_ptr_array_add(imported->notes,
-                        g_strdup(_("The scene numbers its points afresh from 1, and so do the "
-                                   "messages here.")));
+        ur_import_note(
+            imported->notes,
+            _("The scene numbers its points afresh from 1, and so do the messages here."));
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         if (!plan->base && plan->table->points[kind]->len == 0)
             place_in_row(scene, kind);
 
-    /* Placeholders cannot agree on one latency. */
+    /* Made-up positions give wrong arrival times, so no common latency can be found. */
     if (has_placeholders(scene) && !plan->base)
         scene->recordings.conditioning.align = UR_ALIGN_EACH;
     else if (!has_placeholders(scene) && plan->base && has_placeholders(plan->base))
         scene->recordings.conditioning.align = UR_ALIGN_COMMON;
     if (plan->unread_table && (has_placeholders(scene) || !plan->table_name))
-        g_ptr_array_add(
+        ur_import_note(
             imported->warnings,
-            g_strdup_printf(
-                _("If %s holds the positions, correct it or save it as CSV, and import again."),
-                plan->unread_table));
+            _("If %s holds the positions, correct it or save it as CSV, and import again."),
+            plan->unread_table);
     if (is_new_room)
         describe_room(imported);
     return true;

@@ -8,7 +8,7 @@
 
 enum { NONE = -1, MAX_FIELDS = 64, MAX_SUFFIX = 5 };
 
-/* The words and numbers of a name, without its suffix and those that count shots or angles. */
+/* A name's words and numbers, without its suffix and any shot counter or angle. */
 static char **fields_of(const char *name)
 {
     g_autoptr(GString) stem = g_string_new(name);
@@ -65,7 +65,7 @@ static bool varies(char *const *labels, size_t count)
     return false;
 }
 
-/* For names such as "src1_mic2", whatever else they hold, if at least half are such. */
+/* Matches names such as "src1_mic2", if at least half of the names have that form. */
 static bool match_labelled(UrNaming *naming, char **const *fields)
 {
     size_t matches = 0;
@@ -96,7 +96,7 @@ static char *shape_of(char *const *fields)
     return g_string_free(shape, FALSE);
 }
 
-/* Marks the files whose words and numbers come in the commonest order, and counts them. */
+/* Marks and counts the family: the files with the commonest sequence of words and numbers. */
 static size_t find_family(char **const *fields, size_t count, bool *is_member)
 {
     g_autoptr(GPtrArray) shapes = g_ptr_array_new_with_free_func(g_free);
@@ -118,7 +118,7 @@ static size_t find_family(char **const *fields, size_t count, bool *is_member)
     return most;
 }
 
-/* One field, across the family. */
+/* The values that one field takes over the family's names. */
 typedef struct {
     int index;
     size_t distinct;
@@ -159,7 +159,7 @@ static size_t find_varying(char **const *fields, const bool *is_member, size_t c
     return found;
 }
 
-/* Gives each kind a field, or NONE. The fields left over count shots. */
+/* Assigns a field, or NONE, to each kind of point. Other fields are taken as shot counters. */
 static void choose_fields(UrNaming *naming, const Column *columns, size_t count, size_t members,
                           int chosen[2])
 {
@@ -180,7 +180,7 @@ static void choose_fields(UrNaming *naming, const Column *columns, size_t count,
 
     size_t spare[MAX_FIELDS], spares = 0;
     for (size_t i = 0; i < count; i++)
-        /* Beside fields that repeat, one that never does is a serial number or a time. */
+        /* If other fields repeat their values, one that never does is a serial number or a time. */
         if (!taken[i] && (columns[i].distinct < members || repeating == 0))
             spare[spares++] = i;
     if (spares >= 2 && columns[spare[0]].is_side && !columns[spare[1]].is_side) {
@@ -193,7 +193,7 @@ static void choose_fields(UrNaming *naming, const Column *columns, size_t count,
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         wanted[kind] =
             chosen[kind] == NONE && !(naming->splits_channels && naming->channel_kind == kind);
-    /* A lone field more often counts microphones. */
+    /* If only one field varies, it more often numbers microphones. */
     const bool is_lone = spares == 1 || (spares > 1 && repeating == 0);
     size_t next = 0;
     if (wanted[UR_SPEAKER] && !(wanted[UR_MICROPHONE] && is_lone) && next < spares)
@@ -202,7 +202,7 @@ static void choose_fields(UrNaming *naming, const Column *columns, size_t count,
         chosen[UR_MICROPHONE] = columns[spare[next]].index;
 }
 
-/* Settles a guess between single-channel files if one of the two fields counts seats. */
+/* For mono files, a field that numbers seats decides which field is the microphone's. */
 static void prefer_seats(UrNaming *naming, char *const *fields, int chosen[2])
 {
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++) {
@@ -216,7 +216,7 @@ static void prefer_seats(UrNaming *naming, char *const *fields, int chosen[2])
     }
 }
 
-/* In a part of a set, such as "rir_3_1" to "rir_3_6", the number that stays still names a point. */
+/* In a subset such as "rir_3_1" to "rir_3_6", the constant number also names a point. */
 static int neighbouring_number(char *const *fields, int varying)
 {
     if (varying == NONE || ur_word_number(fields[varying]) < 0)

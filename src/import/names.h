@@ -8,7 +8,7 @@ typedef struct {
     /* By UrPointKind, then by file: a number without leading zeros, or a word such as "left".
      * Both are NULL for a file whose name fits no pattern. Files with equal labels are shots. */
     char **labels[2];
-    /* If so, each channel is one point of `channel_kind`, and the labels of that kind are idle. */
+    /* If true, each channel is one point of `channel_kind`, and that kind's labels are unused. */
     bool splits_channels;
     UrPointKind channel_kind;
     bool is_guess; /* nothing in the names says which kind is which */

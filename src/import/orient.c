@@ -5,7 +5,7 @@
 
 #define SPEED 343.0
 #define RATE 48000
-/* One order must fit this much better than the other. */
+/* One assignment of loudspeakers and microphones must fit this much better than the swapped one. */
 #define DECISIVE_RATIO 2.0
 #define DECISIVE_M 0.03
 
@@ -22,12 +22,12 @@ static size_t count_unplaced(const UrImportPlan *plan)
     return count;
 }
 
-/* Gives some entries, evenly spread, the distance that their direct sound has come; the others
- * get NaN. */
+/* The direct sound's arrival, as a path length in metres, for up to MAX_TIMED evenly spread
+ * entries; NaN for the others. */
 static double *time_entries(const UrImportPlan *plan)
 {
     g_autoptr(UrShotReader) reader = ur_shot_reader_new(RATE);
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     const size_t count = plan->entries->len;
     double *paths = g_new0(double, count);
     for (size_t i = 0; i < count; i++) {
@@ -45,7 +45,7 @@ static double *time_entries(const UrImportPlan *plan)
     return paths;
 }
 
-/* How far, in metres, those are from the distances between the points, given one latency. */
+/* The mean absolute error of `paths` against the points' distances, less a common latency. */
 static double misfit(const UrImportPlan *plan, const double *paths)
 {
     g_autofree const UrTablePoint **speakers = ur_import_positions(plan, UR_SPEAKER);

@@ -30,7 +30,7 @@ typedef struct {
     GArray *files;     /* of UrImportFile, in order of name */
     GArray *points[2]; /* of UrImportPoint, by UrPointKind */
     GArray *entries;   /* of UrImportEntry */
-    bool is_guess;     /* nothing yet says which kind is which */
+    bool is_guess;     /* loudspeakers and microphones may be the wrong way round */
 
     UrPositionTable *table; /* never NULL, but it may be empty */
     char *table_name;       /* where that came from, or NULL */
@@ -43,6 +43,9 @@ typedef struct {
 
     GPtrArray *skipped; /* translated sentences about files that were passed over */
 } UrImportPlan;
+
+/* Appends a formatted sentence to `skipped`, or to an import's warnings or notes. */
+#define ur_import_note(list, ...) g_ptr_array_add(list, g_strdup_printf(__VA_ARGS__))
 
 UrImportPlan *ur_import_plan_new(void);
 UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan);
@@ -88,8 +91,8 @@ bool ur_import_select(UrImportPlan *plan, UrPointKind kind, const char *list, GE
 
 /* From text such as "5 × 4 × 2.7"; blank text makes the size unknown. */
 bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error);
-/* Makes `scene` the base; NULL for none. The table then places only points that the base lacks.
- * That may settle a plan that is a guess, which reads some of the recordings. */
+/* Makes `scene` the base; NULL for none. The table then places only points that the base lacks. If
+ * the plan is a guess, this reads some recordings to try to decide it. */
 void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *name);
 
 /* Each point's row in the table, or else the base's, or NULL. Free the array; the rows last until

@@ -42,7 +42,7 @@ static const UrTablePoint *row_at(const GArray *rows, size_t index)
     return &g_array_index(rows, UrTablePoint, index);
 }
 
-/* Keeps a lone candidate, and turns two different ones into SEVERAL. */
+/* Records a candidate; a second, different one turns the choice into SEVERAL. */
 static void offer(int *choice, int candidate)
 {
     *choice = *choice == NONE || *choice == candidate ? candidate : SEVERAL;
@@ -72,7 +72,7 @@ static bool find_by_label(const UrImportPlan *plan, UrPointKind kind, const UrPo
 {
     if (find_all(plan, kind, table, 0, found))
         return true;
-    /* One of the two may count from 0. */
+    /* The files may number from 0 and the table from 1, or the reverse. */
     const bool files_from_0 = g_str_equal(label_of(plan, kind, 0), "0");
     const bool table_from_0 = ur_position_table_find(table, kind, 0) != NULL;
     return (files_from_0 != table_from_0 &&
@@ -88,8 +88,8 @@ static bool is_taken(const int *found, size_t count, int row)
     return false;
 }
 
-/* Pairs as many points as rows by their order, unless both have numbers of their own, which then
- * name different points. Returns whether that took a guess. */
+/* Matches points to equally many rows in order, unless both have numbers other than 1, 2, 3 and so
+ * on, which then name different points. Returns whether the match is a guess. */
 static bool find_in_order(const UrImportPlan *plan, UrPointKind kind, const GArray *rows,
                           int *found)
 {

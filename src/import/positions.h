@@ -1,4 +1,4 @@
-/* Which row of a table, and which point of the base scene, each of a plan's points is. */
+/* Matches each of a plan's points to a row of its table and to a point of its base scene. */
 #pragma once
 
 #include "import/plan.h"
@@ -7,7 +7,7 @@ typedef struct {
     const UrTablePoint *row; /* in the plan's table, or NULL */
     int base;                /* index among the base's points, or -1 */
     bool shares_recordings;  /* the base has one of the same files at that point */
-    bool is_guess;           /* only their order says so */
+    bool is_guess;           /* matched by order alone */
 } UrPointMatch;
 
 /* One for each point of the kind. Free the array. */

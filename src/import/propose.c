@@ -94,11 +94,14 @@ static void draft_from_matrix(const UrImportPlan *plan, GArray *drafts)
     const size_t channels = ur_import_file(plan, 0)->info.channels;
     if (plan->files->len != 1 || channels != (size_t)speakers->len * microphones->len)
         return;
+    const UrSignals shape = {.outputs = microphones->len, .inputs = speakers->len};
     for (size_t i = 0; i < channels; i++) {
+        const size_t speaker = ur_signals_input(&shape, i),
+                     microphone = ur_signals_output(&shape, i);
         const Draft draft = {
             {0, (int)i + 1},
-            {number_label(g_array_index(speakers, UrTablePoint, i % speakers->len).number),
-             number_label(g_array_index(microphones, UrTablePoint, i / speakers->len).number)}};
+            {number_label(g_array_index(speakers, UrTablePoint, speaker).number),
+             number_label(g_array_index(microphones, UrTablePoint, microphone).number)}};
         g_array_append_val(drafts, draft);
     }
 }

@@ -7,9 +7,9 @@
  * names and channels. Then orients it. */
 void ur_import_propose(UrImportPlan *plan);
 
-/* While the plan is a guess, swaps it if the positions speak for that: by how many there are of
- * each kind, or else by when the direct sounds arrive. Reads some of the recordings. */
+/* If the plan is a guess, swaps loudspeakers and microphones where the positions then fit better:
+ * by their counts, or else by the direct sounds' arrival times. Reads some of the recordings. */
 void ur_import_orient(UrImportPlan *plan);
 
-/* For when new positions have come. Leaves alone a plan that is not a guess. */
+/* Call after adding positions. Does nothing unless the plan is a guess. */
 void ur_import_reconsider(UrImportPlan *plan);

@@ -63,7 +63,7 @@ static bool read_table(UrImportPlan *plan, const char *path, GError **error)
     g_autoptr(UrPositionTable) table = ur_position_table_read(path, error);
     if (!table)
         return false;
-    /* The names of its files count from its own folder. */
+    /* A table's file names are relative to its folder. */
     g_autofree char *folder = g_path_get_dirname(path);
     for (guint i = 0; i < table->pairs->len; i++) {
         UrTablePair *pair = &g_array_index(table->pairs, UrTablePair, i);
@@ -86,11 +86,6 @@ static void add_name(GString *list, size_t *count, const char *path)
         g_string_append_printf(list, *count > 1 ? ", %s" : "%s", name);
     else if (*count == MAX_LISTED + 1)
         g_string_append(list, ", …");
-}
-
-static void skip(UrImportPlan *plan, const char *why)
-{
-    g_ptr_array_add(plan->skipped, g_strdup_printf(_("Skipped: %s"), why));
 }
 
 static bool add_recording(UrImportPlan *plan, const char *path, GError **error)
@@ -134,22 +129,21 @@ static bool sort_out(UrImportPlan *plan, GPtrArray *paths, GPtrArray *given,
             plan->unread_table = g_filename_display_basename(path);
         }
         if (is_given || is_table || has_suffix(path, "wav wave w64 flac aif aiff caf ogg mp3"))
-            skip(plan, fault->message);
+            ur_import_note(plan->skipped, _("Skipped: %s"), fault->message);
         else
             add_name(others, &other_count, path);
     }
     if (other_count > 0)
-        g_ptr_array_add(plan->skipped,
-                        g_strdup_printf(_("Skipped, as not audio: %s."), others->str));
+        ur_import_note(plan->skipped, _("Skipped, as not audio: %s."), others->str);
 
-    /* Last, so that they count before any that lay in a folder. */
+    /* The user's tables are read last, so that they override those found in folders. */
     for (guint i = 0; i < given->len; i++)
         if (ur_is_table_name(given->pdata[i]) && !read_table(plan, given->pdata[i], error))
             return false;
     return true;
 }
 
-/* Names files from the folder that holds them all, and the plan after that folder. */
+/* Names each file relative to the files' common folder, and the plan after that folder. */
 static void name_files(UrImportPlan *plan)
 {
     const char *first = ur_import_file(plan, 0)->path;

@@ -1,4 +1,4 @@
-/* From files and folders to a proposal. */
+/* Scans files and folders, and proposes an import plan. */
 #pragma once
 
 #include "core/progress.h"

@@ -33,8 +33,8 @@ void ur_import_tune_alignment(UrImported *imported)
     if (scene->recordings.conditioning.align != UR_ALIGN_COMMON)
         return;
 
-    /* A mere disagreement may be a wrong position, which aligning each would hide. But no position
-     * explains a delay longer than the room, or sound that comes before it is made. */
+    /* A small timing error may be a wrong position, which aligning each pair would hide. But no
+     * position explains an error longer than the room's diagonal, or a negative latency. */
     const double crossing = ur_distance(scene->room.size, (UrVector){{0}}) / ur_scene_speed(scene);
     bool unrelated = false;
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
@@ -47,9 +47,8 @@ void ur_import_tune_alignment(UrImported *imported)
     if (!unrelated)
         return;
     scene->recordings.conditioning.align = UR_ALIGN_EACH;
-    g_ptr_array_add(imported->notes,
-                    g_strdup(_("The recordings do not share one latency, so each is aligned to the "
-                               "arrival that its positions give.")));
+    ur_import_note(imported->notes, _("The recordings do not share one latency, so each is aligned "
+                                      "to the arrival that its positions give."));
 }
 
 void ur_import_tune_polarity(UrImported *imported, const bool *fixed)
@@ -57,19 +56,19 @@ void ur_import_tune_polarity(UrImported *imported, const bool *fixed)
     const UrRecordings *recordings = imported->recordings;
     UrScene *scene = imported->scene;
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
-        const size_t speaker = pair % scene->points.speaker_count;
-        const size_t microphone = pair / scene->points.speaker_count;
+        const UrPairReport *report = &recordings->pairs[pair];
         UrPointKind culprit;
-        if (!recordings->pairs[pair].looks_reversed || recordings->pairs[pair].take->warnings[0] ||
-            !ur_find_reversed_point(recordings, scene, pair, &culprit) || fixed[pair])
+        if (!report->looks_reversed || report->take->warnings[0] ||
+            !ur_find_reversed_point(recordings, report, &culprit) || fixed[pair])
             continue;
-        ur_scene_find_measurement(scene, speaker, microphone)->polarity = UR_POLARITY_REVERSED;
+        ur_scene_find_measurement(scene, report->speaker, report->microphone)->polarity =
+            UR_POLARITY_REVERSED;
         g_autofree char *note = g_strdup_printf(
             culprit == UR_SPEAKER ? _("Loudspeaker %zu was found to have the opposite polarity to "
                                       "the others, and is set to be reversed.")
                                   : _("Microphone %zu was found to have the opposite polarity to "
                                       "the others, and is set to be reversed."),
-            (culprit == UR_SPEAKER ? speaker : microphone) + 1);
+            (culprit == UR_SPEAKER ? report->speaker : report->microphone) + 1);
         if (!g_ptr_array_find_with_equal_func(imported->notes, note, g_str_equal, NULL))
             g_ptr_array_add(imported->notes, g_steal_pointer(&note));
     }
@@ -111,11 +110,10 @@ static void tune_absorption(UrImported *imported)
     if (isnan(t60))
         scene->guessed.absorption = absorption;
     else
-        g_ptr_array_add(imported->notes,
-                        g_strdup_printf(_("The measured reverberation time of %s s gives the walls "
-                                          "an absorption of %s, by Sabine’s formula."),
-                                        ur_number_fixed(t60, 2).text,
-                                        ur_number_exact(absorption).text));
+        ur_import_note(imported->notes,
+                       _("The measured reverberation time of %s s gives the walls an absorption of "
+                         "%s, by Sabine’s formula."),
+                       ur_number_fixed(t60, 2).text, ur_number_exact(absorption).text);
 }
 
 void ur_import_tune_model(UrImported *imported)

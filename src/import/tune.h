@@ -7,5 +7,5 @@
 void ur_import_tune_alignment(UrImported *imported);
 /* Reverses the microphones and loudspeakers that look reversed, except in pairs marked `fixed`. */
 void ur_import_tune_polarity(UrImported *imported, const bool *fixed);
-/* The simulation's length, the delay and the walls' absorption. */
+/* Chooses the simulation's length, the modelling delay and the walls' absorption. */
 void ur_import_tune_model(UrImported *imported);

@@ -32,9 +32,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_describe_filter(figure, input);
     ur_figure_note_truth(figure, result->truth->against);
 
-    const size_t speaker = scene->design.mode == UR_MODE_MATRIX
-                               ? ur_scene_nearest_speaker(scene, input->microphone)
-                               : input->speaker;
+    const size_t speaker = ur_pane_direct_speaker(input);
     const double length =
         curves->decay_before.start + curves->decay_before.count * curves->decay_before.step;
     UrAxis x =

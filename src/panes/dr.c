@@ -25,7 +25,7 @@ static UrAxis parameter_axis(UrVaried varied)
     return axes[varied];
 }
 
-/* The whole plan, so that the axis holds still while the curve fills in. */
+/* Spans all planned values, so that the axis stays fixed while the curve is computed. */
 static UrRange parameter_range(const Sweep *sweep)
 {
     const double current = ur_varied_get(sweep->varied, sweep->input->scene);
@@ -97,7 +97,7 @@ static Point current_point(const Sweep *sweep, bool matched)
     return point_of(sweep, input->result, matched);
 }
 
-/* By matched DR alone, since the paper's DR rewards a filter for being quiet. */
+/* The best point is chosen by matched DR, since the paper's DR rewards a quiet filter. */
 static void mark_best(UrPlot *plot, const Sweep *sweep)
 {
     const UrDrCurve *curve = &sweep->curve;
@@ -170,8 +170,9 @@ static void add_plot(UrFigure *figure, const Sweep *sweep, bool matched, bool ti
     ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .pen = {.ink = UR_INK_GREY, .faint = true}});
 }
 
-static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant, UrVaried varied)
+static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
+    const UrVaried varied = input->varied;
     const UrScene *scene = input->scene;
     Sweep sweep = {
         .varied = varied,
@@ -192,26 +193,6 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant, UrV
         add_plot(figure, &sweep, false, variant == BOTH);
 }
 
-static void fill_tau(UrFigure *figure, const UrPaneInput *input, size_t variant)
-{
-    fill(figure, input, variant, UR_VARY_TAU);
-}
-
-static void fill_absorption(UrFigure *figure, const UrPaneInput *input, size_t variant)
-{
-    fill(figure, input, variant, UR_VARY_ABSORPTION);
-}
-
-static void fill_beta(UrFigure *figure, const UrPaneInput *input, size_t variant)
-{
-    fill(figure, input, variant, UR_VARY_BETA);
-}
-
-static void fill_delay(UrFigure *figure, const UrPaneInput *input, size_t variant)
-{
-    fill(figure, input, variant, UR_VARY_DELAY);
-}
-
 static const UrPaneVariant variants[] = {
     {"both", N_("Both kinds of DR")},
     {"matched", N_("Matched DR")},
@@ -227,7 +208,7 @@ const UrPane ur_pane_dr_tau = {
     .variants = variants,
     .needs = UR_NEEDS_DR_CURVE,
     .varied = UR_VARY_TAU,
-    .fill = fill_tau,
+    .fill = fill,
 };
 
 const UrPane ur_pane_dr_absorption = {
@@ -238,7 +219,7 @@ const UrPane ur_pane_dr_absorption = {
     .variants = variants,
     .needs = UR_NEEDS_DR_CURVE,
     .varied = UR_VARY_ABSORPTION,
-    .fill = fill_absorption,
+    .fill = fill,
 };
 
 const UrPane ur_pane_dr_beta = {
@@ -249,7 +230,7 @@ const UrPane ur_pane_dr_beta = {
     .variants = variants,
     .needs = UR_NEEDS_DR_CURVE,
     .varied = UR_VARY_BETA,
-    .fill = fill_beta,
+    .fill = fill,
 };
 
 const UrPane ur_pane_dr_delay = {
@@ -260,5 +241,5 @@ const UrPane ur_pane_dr_delay = {
     .variants = variants,
     .needs = UR_NEEDS_DR_CURVE,
     .varied = UR_VARY_DELAY,
-    .fill = fill_delay,
+    .fill = fill,
 };

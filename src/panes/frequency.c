@@ -8,16 +8,7 @@
 enum { MAGNITUDE, GAIN, SEPARATION, SINGULAR_VALUES, ALL };
 enum { SINGULAR_POINTS_PER_OCTAVE = 72 };
 
-/* With the direct path alone: in matrix mode that of the nearest loudspeaker, as matched DR has it.
- */
-static size_t plain_speaker(const UrPaneInput *input)
-{
-    return input->scene->design.mode == UR_MODE_MATRIX
-               ? ur_scene_nearest_speaker(input->scene, input->microphone)
-               : input->speaker;
-}
-
-/* Adds the power that reaches `microphone` of what is meant for the chosen one. */
+/* Adds the power spectrum at `microphone` when the signal is meant for the chosen microphone. */
 static void add_heard(float *power, const UrPaneInput *input, size_t microphone, bool filtered)
 {
     const UrResult *result = input->result;
@@ -25,7 +16,7 @@ static void add_heard(float *power, const UrPaneInput *input, size_t microphone,
     g_autoptr(UrSpectra) heard =
         filtered ? ur_trial_heard(&result->trial, &result->scores[row], microphone)
                  : ur_spectra_from_block(result->truth->responses, microphone, 1,
-                                         plain_speaker(input), 1, result->room->size);
+                                         ur_pane_direct_speaker(input), 1, result->room->size);
     ur_add_power(power, heard->values, heard->bins);
 }
 
@@ -34,7 +25,7 @@ static bool has_separation(const UrPaneInput *input)
     return input->scene->design.mode == UR_MODE_MATRIX && input->result->row_count > 1;
 }
 
-/* The level at the chosen microphone, or that level over the other microphones'. */
+/* The level at the chosen microphone; with `over_others`, relative to the crosstalk elsewhere. */
 static UrSeries *heard(const UrPaneInput *input, bool filtered, bool over_others)
 {
     const UrResult *result = input->result;
@@ -119,13 +110,8 @@ static UrSpectra *sample_model(const UrPaneInput *input, double tau, size_t size
     UrSpectra *g = ur_spectra_new_matrix(is_scalar ? 1 : model->outputs,
                                          is_scalar ? 1 : model->inputs, 2 * count, model->rate);
     for (size_t channel = 0; channel < g->channels; channel++) {
-        const UrSignals one = {
-            1,
-            1,
-            1,
-            model->length,
-            model->rate,
-            .samples = ur_signals_channel(model, is_scalar ? ur_pane_pair(input) : channel)};
+        float *samples = ur_signals_channel(model, is_scalar ? ur_pane_pair(input) : channel);
+        const UrSignals one = {1, 1, 1, model->length, model->rate, .samples = samples};
         g_autoptr(UrSpectra) whole = ur_window_responses(&one, tau, size);
         for (size_t i = 0; i < count; i++)
             ur_spectra_channel(g, channel)[i] = whole->values[bins[i]];
@@ -133,7 +119,7 @@ static UrSpectra *sample_model(const UrPaneInput *input, double tau, size_t size
     return g;
 }
 
-/* Single bins, unsmoothed: it is the narrow dips that β is there for. */
+/* Unsmoothed single bins, because β acts on the narrow dips that smoothing would hide. */
 static void add_singular_values(UrPlot *plot, const UrPaneInput *input)
 {
     const UrScene *scene = input->scene;

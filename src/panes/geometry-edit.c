@@ -5,7 +5,7 @@
 enum { SPIRAL_STEPS = 600 };
 static const double GOLDEN_ANGLE = 2.399963229728653;
 
-/* To a whole number of steps for each metre, rounding inward at a wall. */
+/* Rounds to a multiple of 1 / `steps` metres, staying inside the walls. */
 static double keep_inside(const UrScene *scene, int axis, double value, double steps)
 {
     const double centre = ur_scene_centre(scene).axis[axis], half = scene->room.size.axis[axis] / 2;
@@ -23,7 +23,7 @@ void ur_geometry_move(UrScene *scene, UrPointKind kind, size_t index, UrVector w
             position->axis[axis] = keep_inside(scene, axis, wanted.axis[axis], 1000);
 }
 
-/* In plan, from the walls and from every point. */
+/* The horizontal distance to the nearest wall or point. */
 static double clearance(const UrScene *scene, UrVector place)
 {
     const UrVector centre = ur_scene_centre(scene);

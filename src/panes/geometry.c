@@ -53,7 +53,7 @@ static void draw(const void *sketch, const UrStyle *style, cairo_t *cr, UrRect a
     ur_room_draw(sketch, style, cr, area);
 }
 
-/* `echo` is NULL for what is no part of one. */
+/* `echo` is NULL for a row that does not belong to an echo. */
 static void write_row(GString *csv, const char *kind, size_t number, const char *name,
                       UrVector position, const UrRoomEcho *echo)
 {

@@ -1,4 +1,4 @@
-/* What walls and air take from the sound. */
+/* The absorption of the walls and of the air. */
 #include "panes/parts.h"
 
 #include "core/decibel.h"
@@ -23,7 +23,7 @@ static void surface_absorption(const UrRoom *room, size_t variant, double absorp
     }
 }
 
-/* Just as it is simulated, between the bands' centres too. */
+/* The wall's loss as the simulator applies it, also between the bands' centres. */
 static UrSeries *wall_loss(const UrRoom *room, size_t variant, int reflections, UrRange hz)
 {
     double absorption[UR_BAND_COUNT], x[POINTS], y[POINTS];

@@ -15,7 +15,7 @@ engine_sources += files(
   'report.c',
   'smoothing.c',
   'source.c',
-  'supplies.c',
+  'pane-cache.c',
   'sweet-spot.c',
   'takes.c',
   'waveform.c',

@@ -2,7 +2,7 @@
 
 enum { DECIBELS, LINEAR };
 
-/* With the direct sound at time 0, and in decibels also at level 0, so that a filter cannot look
+/* Puts the direct sound at time 0, and in decibels also at 0 dB, so that a filter cannot look
  * better by being quieter. */
 static UrSeries *about_direct(const UrSignals *signal, size_t direct, double tmin, size_t variant)
 {

@@ -51,10 +51,11 @@ static bool uses_result(const UrPane *pane, const UrPaneInput *input)
            !(pane->needs & UR_NEEDS_RECORDINGS && input->recordings);
 }
 
-/* The input as `fill` may expect it. A result is shown with the scene that it came from, though
- * the user may have moved on. */
+/* Fills in the input's defaults. A result is shown with the scene that it was computed from, even
+ * if the user has edited the scene since. */
 static UrPaneInput complete(const UrPane *pane, UrPaneInput input)
 {
+    input.varied = pane->varied;
     if (input.result && (!input.scene || uses_result(pane, &input)))
         input.scene = input.result->scene;
     if (uses_result(pane, &input))

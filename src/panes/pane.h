@@ -5,8 +5,8 @@
 #include "study/dr-curve.h"
 #include "sweet-spot/sweet-spot.h"
 
-/* What figures are built from. All is borrowed: a figure keeps its own references. Whatever a
- * pane needs and finds NULL, its figure says that it is waiting for. */
+/* What figures are built from. All is borrowed: a figure keeps its own references. If something
+ * that a pane needs is NULL, its figure says that it is waiting. */
 typedef struct {
     const UrScene *scene; /* NULL for the result's */
     const UrResult *result;
@@ -15,6 +15,7 @@ typedef struct {
     const UrDrCurve *curves[UR_VARY_COUNT]; /* may be partly done */
     const UrSweetSpot *sweet_spot;
     const UrRecordings *recordings; /* NULL for the result's; with these, their panes need none */
+    UrVaried varied;                /* the pane's own; ur_pane_build sets it */
 } UrPaneInput;
 
 typedef enum {
@@ -25,7 +26,7 @@ typedef enum {
 } UrNeeds;
 
 typedef struct {
-    const char *id;    /* on the command line; a promise, like the pane's */
+    const char *id;    /* used on the command line, so it must not change */
     const char *label; /* untranslated, short */
 } UrPaneVariant;
 
@@ -38,7 +39,7 @@ typedef struct {
     unsigned needs; /* UrNeeds */
     UrVaried varied;
     bool per_pair;   /* whether the chosen pair matters */
-    bool unfiltered; /* of a result, it shows only the responses and the truth */
+    bool unfiltered; /* it uses only a result's simulated and true responses, not its filters */
     /* Fills in a figure that has only its title. The input has its scene, a pair in range and,
      * with UR_NEEDS_RESULT, its result. Call it through ur_pane_build. */
     void (*fill)(UrFigure *figure, const UrPaneInput *input, size_t variant);

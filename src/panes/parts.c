@@ -45,27 +45,14 @@ void ur_figure_refuse(UrFigure *figure, const char *message)
     figure->message = g_strdup(message);
 }
 
-G_GNUC_PRINTF(2, 0) static void add_phrase(char **text, const char *format, va_list arguments)
+void ur_append_phrase(char **text, const char *format, ...)
 {
+    va_list arguments;
+    va_start(arguments, format);
     g_autofree char *phrase = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
     g_autofree char *before = *text;
     *text = before ? g_strjoin(" · ", before, phrase, NULL) : g_steal_pointer(&phrase);
-}
-
-void ur_figure_describe(UrFigure *figure, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_phrase(&figure->subtitle, format, arguments);
-    va_end(arguments);
-}
-
-void ur_figure_note(UrFigure *figure, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_phrase(&figure->note, format, arguments);
-    va_end(arguments);
 }
 
 char *ur_point_name(const UrScene *scene, UrPointKind kind, size_t index)
@@ -110,7 +97,16 @@ void ur_figure_note_truth(UrFigure *figure, UrAgainst against)
 
 size_t ur_pane_pair(const UrPaneInput *input)
 {
-    return input->microphone * input->scene->points.speaker_count + input->speaker;
+    const UrSignals *responses =
+        input->recordings ? input->recordings->responses : input->result->responses;
+    return ur_signals_index(responses, input->microphone, input->speaker);
+}
+
+size_t ur_pane_direct_speaker(const UrPaneInput *input)
+{
+    return input->scene->design.mode == UR_MODE_MATRIX
+               ? ur_scene_nearest_speaker(input->scene, input->microphone)
+               : input->speaker;
 }
 
 bool ur_pane_require_pair(UrFigure *figure, const UrPaneInput *input)

@@ -12,7 +12,7 @@ extern const UrPane ur_pane_geometry, ur_pane_waveform, ur_pane_inversion, ur_pa
     ur_pane_dr_delay, ur_pane_frequency, ur_pane_wall_loss, ur_pane_air_loss, ur_pane_shots,
     ur_pane_pulse, ur_pane_polar, ur_pane_noise, ur_pane_sweet_spot;
 
-/* The room as it is, what Unroom makes of it, and what was pinned. */
+/* For the unfiltered response, the filtered one and the pinned result. */
 #define UR_PEN_BEFORE ((UrPen){.ink = UR_INK_BLUE})
 #define UR_PEN_AFTER ((UrPen){.ink = UR_INK_ORANGE, .dash = UR_DASH_LONG})
 #define UR_PEN_PINNED ((UrPen){.ink = UR_INK_GREY, .dash = UR_DASH_MIXED})
@@ -31,19 +31,22 @@ void ur_plot_limit_depth(UrPlot *plot, double depth_db);
 char *ur_point_name(const UrScene *scene, UrPointKind kind, size_t index);
 
 void ur_figure_refuse(UrFigure *figure, const char *message);
-/* Each adds a phrase: to the note, and to the subtitle. */
-void ur_figure_note(UrFigure *figure, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void ur_figure_describe(UrFigure *figure, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Adds a phrase to `*text`, which may be NULL: a figure's note, or its subtitle. */
+void ur_append_phrase(char **text, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define ur_figure_note(figure, ...) ur_append_phrase(&(figure)->note, __VA_ARGS__)
+#define ur_figure_describe(figure, ...) ur_append_phrase(&(figure)->subtitle, __VA_ARGS__)
 void ur_figure_describe_pair(UrFigure *figure, const UrPaneInput *input);
 /* The pair, or in matrix mode the microphone; then the settings of the inversion. */
 void ur_figure_describe_filter(UrFigure *figure, const UrPaneInput *input);
 /* Notes on the figure that its data are not measured, if they are not. */
 void ur_figure_note_truth(UrFigure *figure, UrAgainst against);
 
-/* The chosen pair's place in the responses. */
+/* The chosen pair's channel in the responses. */
 size_t ur_pane_pair(const UrPaneInput *input);
-/* Each gives the figure its message, and returns false or -1, if the truth lacks what was chosen.
- */
+/* The loudspeaker of the unfiltered response: in matrix mode the nearest, as for matched DR. */
+size_t ur_pane_direct_speaker(const UrPaneInput *input);
+/* If the chosen pair or row has no response, these set the figure's message and return false or
+ * -1. */
 bool ur_pane_require_pair(UrFigure *figure, const UrPaneInput *input);
 int ur_pane_require_row(UrFigure *figure, const UrPaneInput *input);
 

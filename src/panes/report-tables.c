@@ -5,36 +5,16 @@
 #include "panes/published.h"
 #include "room/sabine.h"
 #include "scene/stages.h"
+#include "system/notes.h"
 
 enum { SCORE_COLUMNS = 7 };
 
-static GPtrArray *new_cells(void)
-{
-    return g_ptr_array_new_with_free_func(g_free);
-}
-
-G_GNUC_PRINTF(2, 3) static void add_cell(GPtrArray *cells, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_ptr_array_add(cells, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
-
-G_GNUC_NULL_TERMINATED static void add_cells(GPtrArray *cells, ...)
-{
-    va_list arguments;
-    va_start(arguments, cells);
-    for (const char *text; (text = va_arg(arguments, const char *));)
-        g_ptr_array_add(cells, g_strdup(text));
-    va_end(arguments);
-}
-
-static void put_table(UrDocument *document, const char *caption, const GPtrArray *cells,
+static void put_table(UrDocument *document, const char *caption, GStrvBuilder *cells,
                       size_t columns, size_t text_columns)
 {
-    ur_document_table(document, (UrTable){caption, (const char *const *)cells->pdata,
-                                          cells->len / columns, columns, text_columns});
+    g_auto(GStrv) texts = g_strv_builder_end(cells);
+    ur_document_table(document, (UrTable){caption, (const char *const *)texts,
+                                          g_strv_length(texts) / columns, columns, text_columns});
 }
 
 /* Whether a value has a part in this scene's results. */
@@ -87,8 +67,8 @@ static char *describe_value(const UrParameter *parameter, const UrScene *scene)
 
 static void put_values(UrDocument *document, const UrScene *scene, bool of_stand_in)
 {
-    g_autoptr(GPtrArray) cells = new_cells();
-    add_cells(cells, _("Setting"), _("Value"), _("Key in the scene file"), NULL);
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    g_strv_builder_add_many(cells, _("Setting"), _("Value"), _("Key in the scene file"), NULL);
     for (size_t p = 0; p < ur_parameter_count(); p++) {
         const UrParameter *parameter = ur_parameter_at(p);
         g_autofree char *value =
@@ -96,8 +76,8 @@ static void put_values(UrDocument *document, const UrScene *scene, bool of_stand
                 ? describe_value(parameter, scene)
                 : NULL;
         if (value && *value) {
-            add_cells(cells, _(parameter->label), value, NULL);
-            add_cell(cells, "%s.%s", parameter->section, parameter->key);
+            g_strv_builder_add_many(cells, _(parameter->label), value, NULL);
+            ur_note(cells, "%s.%s", parameter->section, parameter->key);
         }
     }
     put_table(document, of_stand_in ? _("The synthetic stand-in") : NULL, cells, 3, 3);
@@ -116,15 +96,15 @@ static void put_derived(UrDocument *document, const UrScene *scene)
 
 static void put_points(UrDocument *document, const UrScene *scene)
 {
-    g_autoptr(GPtrArray) cells = new_cells();
-    add_cells(cells, _("Point"), "x (m)", "y (m)", "z (m)", NULL);
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    g_strv_builder_add_many(cells, _("Point"), "x (m)", "y (m)", "z (m)", NULL);
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++) {
         for (size_t n = 0; n < ur_scene_point_count(scene, kind); n++) {
             const UrPoint *point = ur_scene_point(scene, kind, n);
             g_autofree char *name = ur_point_name(scene, kind, n);
-            add_cell(cells, kind == UR_SPEAKER ? _("Loudspeaker %s") : _("Microphone %s"), name);
+            ur_note(cells, kind == UR_SPEAKER ? _("Loudspeaker %s") : _("Microphone %s"), name);
             for (int axis = 0; axis < 3; axis++)
-                add_cell(cells, "%s", ur_quantity_fixed(point->position.axis[axis], 3).text);
+                g_strv_builder_add(cells, ur_quantity_fixed(point->position.axis[axis], 3).text);
         }
     }
     put_table(document, _("Positions"), cells, 4, 1);
@@ -132,14 +112,16 @@ static void put_points(UrDocument *document, const UrScene *scene)
 
 static void put_measurements(UrDocument *document, const UrScene *scene)
 {
-    g_autoptr(GPtrArray) cells = new_cells();
-    add_cells(cells, _("File"), _("Channel"), _("Loudspeaker"), _("Microphone"), NULL);
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    g_strv_builder_add_many(cells, _("File"), _("Channel"), _("Loudspeaker"), _("Microphone"),
+                            NULL);
     for (size_t m = 0; m < scene->recordings.count; m++) {
         const UrMeasurement *measurement = &scene->recordings.measurements[m];
-        g_ptr_array_add(cells, name_files(measurement->files));
-        add_cell(cells, "%d", measurement->channel);
-        add_cell(cells, "%d", measurement->speaker);
-        add_cell(cells, "%d", measurement->microphone);
+        g_autofree char *files = name_files(measurement->files);
+        g_strv_builder_add(cells, files);
+        ur_note(cells, "%d", measurement->channel);
+        ur_note(cells, "%d", measurement->speaker);
+        ur_note(cells, "%d", measurement->microphone);
     }
     put_table(document, _("Measurements"), cells, 4, 1);
 }
@@ -168,30 +150,30 @@ static bool any_has(const UrScore *scores, size_t count, const UrScoreField *fie
 static void put_scores(UrDocument *document, const char *caption, const UrScore *scores,
                        size_t count, const UrPublishedTable *published)
 {
-    g_autoptr(GPtrArray) cells = new_cells();
-    add_cell(cells, "%s", scores[0].speaker < 0 ? _("Microphone") : _("Loudspeaker → microphone"));
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    g_strv_builder_add(cells,
+                       scores[0].speaker < 0 ? _("Microphone") : _("Loudspeaker → microphone"));
     for (size_t n = 0; n < count; n++) {
         const int speaker = scores[n].speaker + 1, microphone = scores[n].microphone + 1;
         if (microphone == 0)
-            add_cell(cells, "%s", _("Mean"));
+            g_strv_builder_add(cells, _("Mean"));
         else if (speaker == 0)
-            add_cell(cells, "%d", microphone);
+            ur_note(cells, "%d", microphone);
         else if (published)
-            add_cell(cells, "%d → %d (%s)", speaker, microphone, published->row_names[n]);
+            ur_note(cells, "%d → %d (%s)", speaker, microphone, published->row_names[n]);
         else
-            add_cell(cells, "%d → %d", speaker, microphone);
+            ur_note(cells, "%d → %d", speaker, microphone);
     }
     size_t field_count = 0;
     const UrScoreField *fields = ur_score_fields(&field_count);
     for (const UrScoreField *field = fields; field < fields + field_count; field++) {
         if (!any_has(scores, count, field))
             continue;
-        add_cell(cells, "%s (%s)", _(field->label), field->unit);
+        ur_note(cells, "%s (%s)", _(field->label), field->unit);
         for (size_t n = 0; n < count; n++) {
-            add_cell(cells, "%s",
-                     ur_quantity_fixed(ur_score_value(&scores[n], field),
-                                       published ? 2 : field->decimals)
-                         .text);
+            g_strv_builder_add(cells, ur_quantity_fixed(ur_score_value(&scores[n], field),
+                                                        published ? 2 : field->decimals)
+                                          .text);
         }
     }
     put_table(document, caption, cells, count + 1, 1);

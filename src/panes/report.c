@@ -1,9 +1,9 @@
 #include "panes/report.h"
 
 #include "config.h"
+#include "panes/pane-cache.h"
 #include "panes/parts.h"
 #include "panes/report-tables.h"
-#include "panes/supplies.h"
 #include "system/atomic-file.h"
 
 /* Three fit on a page. */
@@ -48,7 +48,7 @@ static void put_pane(UrDocument *document, const UrPane *pane, const UrPaneInput
     }
 }
 
-/* Gives each pane's own work its share of the bar. */
+/* Maps one pane's progress to its share of the whole report's. */
 typedef struct {
     const UrProgress *whole;
     size_t pane;
@@ -60,7 +60,7 @@ static void report_part(double fraction, const char *stage, void *data)
     ur_progress_step(part->whole, (part->pane + fraction) / ur_pane_count(), stage, NULL);
 }
 
-static bool put_figures(UrDocument *document, UrSupplies *supplies, const UrProgress *progress,
+static bool put_figures(UrDocument *document, UrPaneCache *cache, const UrProgress *progress,
                         GError **error)
 {
     g_autoptr(GString) missing = g_string_new(NULL);
@@ -70,8 +70,8 @@ static bool put_figures(UrDocument *document, UrSupplies *supplies, const UrProg
         const UrProgress share = {progress ? progress->cancellable : NULL, report_part, &part};
         g_autoptr(GError) failure = NULL;
         if (ur_progress_step(&share, 0, _(pane->title), &failure) &&
-            ur_supplies_get(supplies, pane, &share, &failure)) {
-            put_pane(document, pane, &supplies->input, missing);
+            ur_pane_cache_get(cache, pane, &share, &failure)) {
+            put_pane(document, pane, &cache->input, missing);
         } else if (g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
             g_propagate_error(error, g_steal_pointer(&failure));
             return false;
@@ -126,19 +126,19 @@ static UrDocument *begin(const UrResult *result, const char *name)
 bool ur_report_write(const UrScene *scene, const char *name, size_t speaker, size_t microphone,
                      const char *path, const UrProgress *progress, GError **error)
 {
-    g_autoptr(UrSupplies) supplies = ur_supplies_new(scene, speaker, microphone, error);
-    if (!supplies || !ur_scene_check_output(scene, path, error))
+    g_autoptr(UrPaneCache) cache = ur_pane_cache_new(scene, speaker, microphone, error);
+    if (!cache || !ur_scene_check_output(scene, path, error))
         return false;
     /* Opened first, so that a bad path fails before the long work. */
     g_autoptr(UrAtomicFile) file = ur_atomic_file_new(path, error);
     const UrProgress quiet = ur_progress_quiet(progress);
-    if (!file || !ur_supplies_get_result(supplies, &quiet, error))
+    if (!file || !ur_pane_cache_get_result(cache, &quiet, error))
         return false;
 
-    g_autoptr(UrDocument) document = begin(supplies->result, name);
-    put_summary(document, supplies->result);
+    g_autoptr(UrDocument) document = begin(cache->result, name);
+    put_summary(document, cache->result);
     ur_document_heading(document, _("Scores"));
-    ur_report_scores(document, supplies->result);
+    ur_report_scores(document, cache->result);
     if (scene->published == UR_PUBLISHED_PAPER) {
         ur_document_heading(document, _("The paper’s published results"));
         ur_report_published(document);
@@ -146,7 +146,7 @@ bool ur_report_write(const UrScene *scene, const char *name, size_t speaker, siz
     ur_document_heading(document, _("Scene"));
     ur_report_scene(document, scene);
     ur_document_heading(document, _("Figures"));
-    if (!put_figures(document, supplies, progress, error))
+    if (!put_figures(document, cache, progress, error))
         return false;
 
     g_autoptr(GBytes) pdf = ur_document_finish(document, error);

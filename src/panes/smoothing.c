@@ -3,7 +3,7 @@
 #include "core/bands.h"
 #include "core/decibel.h"
 
-enum { REACH = 4 }; /* of a triangular window, in cells; it is as wide at half its height */
+enum { REACH = 4 }; /* the triangular window's half-width, in cells of 1/48 octave */
 
 static const UrBandScale cell_scale = {UR_LOWEST_SHOWN_HZ, 48};
 
@@ -13,7 +13,7 @@ void ur_add_power(float *power, const float complex *values, size_t bins)
         power[k] += crealf(values[k]) * crealf(values[k]) + cimagf(values[k]) * cimagf(values[k]);
 }
 
-/* The mean of the bins in each cell; where bins are scarcer than cells, a value between two. */
+/* The mean of the bins in each cell; interpolated where a cell holds fewer than two bins. */
 static double *cell_means(const float *power, size_t bins, double bin_hz, size_t cells)
 {
     double *means = g_new(double, cells);

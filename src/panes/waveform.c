@@ -27,7 +27,7 @@ static double energy_within(const UrSeries *series, UrRange range)
     return series->step * ur_energy(series->y + first, ur_series_rank(series, range.max) - first);
 }
 
-/* A recording's level is arbitrary, so the simulation takes on its level over the early part. */
+/* A recording's level is arbitrary, so the simulation is scaled to the same early energy. */
 static UrSeries *simulated(const UrPaneInput *input, const UrSeries *truth, UrRange early)
 {
     g_autoptr(UrSignals) model =

@@ -4,7 +4,7 @@
 
 #include "plot/heat-map.h"
 
-/* The plots fill it by rows. */
+/* A grid of plots, filled row by row. */
 typedef struct {
     const UrCanvas *canvas;
     const UrFigure *figure;
@@ -53,7 +53,7 @@ static double frame_height(const Grid *grid, double height)
     return height / grid->rows;
 }
 
-/* The same for every map, so that they line up. */
+/* The colour bar's width: the same for every map, so that they line up. */
 static double bar_width(const UrCanvas *canvas, const UrFigure *figure)
 {
     double width = 0;

@@ -51,9 +51,8 @@ void ur_axis_draw_label(const UrCanvas *canvas, const UrAxis *axis, UrUnit unit,
         text = g_strdup(unit.name);
         format.scale = 1;
     }
-    ur_canvas_ink(canvas, UR_INK_TEXT);
     if (text)
-        ur_text_draw(canvas->style, canvas->cr, text, x, y, format);
+        ur_canvas_text(canvas, UR_INK_TEXT, text, x, y, format);
 }
 
 static void draw_tick_marks(const UrAxes *axes, const UrCanvas *canvas)
@@ -90,7 +89,7 @@ static void draw_x_numbers(const UrAxes *axes, const UrCanvas *canvas)
                               axes->cell.x + axes->cell.width + 0.25 * canvas->em - width);
         if (x < edge)
             continue;
-        ur_text_draw(canvas->style, canvas->cr, label, x, y, (UrTextFormat){0});
+        ur_canvas_text(canvas, UR_INK_DIM_TEXT, label, x, y, (UrTextFormat){0});
         edge = x + width + 0.3 * canvas->em;
     }
 }
@@ -101,13 +100,12 @@ void ur_axes_draw_labels(const UrAxes *axes, const UrCanvas *canvas, const UrPlo
     ur_canvas_outline(canvas, area);
     draw_tick_marks(axes, canvas);
 
-    ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
     for (int t = 0; t < axes->y_ticks.count; t++) {
         const UrTick *tick = &axes->y_ticks.ticks[t];
         if (tick->label.text[0])
-            ur_text_draw(canvas->style, canvas->cr, tick->label.text, area.x - 0.45 * canvas->em,
-                         ur_frame_y_to_pixel(&axes->frame, tick->value),
-                         (UrTextFormat){.align_x = 1, .align_y = 0.5});
+            ur_canvas_text(canvas, UR_INK_DIM_TEXT, tick->label.text, area.x - 0.45 * canvas->em,
+                           ur_frame_y_to_pixel(&axes->frame, tick->value),
+                           (UrTextFormat){.align_x = 1, .align_y = 0.5});
     }
     if (axes->x_numbered) {
         draw_x_numbers(axes, canvas);

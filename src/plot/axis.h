@@ -19,7 +19,7 @@ typedef struct {
     const char *label;
     const char *short_label; /* for where `label` does not fit; or NULL */
     const char *unit;        /* or NULL; "s" and "m" show as ms and cm where that reads better */
-    UrRange home;            /* shown until the user zooms */
+    UrRange home;            /* the default range, shown until the user zooms */
     UrRange limits;          /* zooming and panning stay inside */
     double link_offset; /* a value plus this is the linked quantity: for time, since emission */
     UrLink link;

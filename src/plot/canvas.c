@@ -33,9 +33,27 @@ UrRect ur_canvas_snap_rect(const UrCanvas *canvas, UrRect rect)
                     ur_canvas_snap(canvas, rect.y + rect.height) - y};
 }
 
+bool ur_rect_is_free(const GArray *taken, UrRect rect)
+{
+    for (guint n = 0; n < taken->len; n++) {
+        const UrRect other = g_array_index(taken, UrRect, n);
+        if (rect.x < other.x + other.width && other.x < rect.x + rect.width &&
+            rect.y < other.y + other.height && other.y < rect.y + rect.height)
+            return false;
+    }
+    return true;
+}
+
 void ur_canvas_ink(const UrCanvas *canvas, UrInk ink)
 {
     ur_style_set_source(canvas->style, canvas->cr, ink, 1);
+}
+
+UrSize ur_canvas_text(const UrCanvas *canvas, UrInk ink, const char *text, double x, double y,
+                      UrTextFormat format)
+{
+    ur_canvas_ink(canvas, ink);
+    return ur_text_draw(canvas->style, canvas->cr, text, x, y, format);
 }
 
 static double hairline_width(const UrCanvas *canvas)

@@ -20,6 +20,13 @@ double ur_canvas_snap(const UrCanvas *canvas, double position);
 UrRect ur_canvas_snap_rect(const UrCanvas *canvas, UrRect rect);
 
 void ur_canvas_ink(const UrCanvas *canvas, UrInk ink);
+/* Whether `rect` overlaps no UrRect in `taken`. */
+bool ur_rect_is_free(const GArray *taken, UrRect rect);
+
+/* Draws text in one ink, and returns its size. */
+UrSize ur_canvas_text(const UrCanvas *canvas, UrInk ink, const char *text, double x, double y,
+                      UrTextFormat format);
+
 /* Adds a crisp, thin line to the path, to be filled. Either `width` or `height` is 0. */
 void ur_canvas_hairline(const UrCanvas *canvas, double x, double y, double width, double height);
 void ur_canvas_outline(const UrCanvas *canvas, UrRect rect);

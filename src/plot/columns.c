@@ -3,8 +3,8 @@
 #include <math.h>
 
 enum {
-    STRIPS = 3, /* in a pixel's width */
-    STEPS = 4,  /* in its height */
+    STRIPS = 3, /* subpixel columns in a pixel */
+    STEPS = 4,  /* subpixel rows in a pixel */
     MAX_ROWS = G_MAXINT16 / STEPS - 1,
 };
 
@@ -52,7 +52,7 @@ static void fill_row(guint8 *restrict row, const gint16 *restrict tops,
     }
 }
 
-/* Drags a square pen of `pen` strips along the reach, and paints the rows that it touches. */
+/* Dilates the line's extent by a square `pen` strips wide, and paints the rows that it covers. */
 static void paint_reach(const UrCanvas *canvas, const Reach *reach, int pen, int width, int height)
 {
     g_autofree gint16 *tops = g_new(gint16, (size_t)2 * STRIPS * width);

@@ -27,7 +27,7 @@ struct UrDocument {
     cairo_surface_t *surface;
     cairo_t *cr;
     char *footer;
-    char *heading; /* waits for what follows it */
+    char *heading; /* held back, to stay on one page with the next block */
     int page;
     double y;
 };
@@ -50,7 +50,7 @@ static void end_page(UrDocument *document)
     document->y = MARGIN;
 }
 
-/* Makes room for a block, and sets the heading that waited for it. True on a new page. */
+/* Makes room for a block, and draws any held heading. Returns whether a new page began. */
 static bool reserve(UrDocument *document, double height)
 {
     const bool turned = document->y > MARGIN &&

@@ -9,7 +9,7 @@
 #include "plot/polar.h"
 #include "plot/trace.h"
 
-/* In a larger crowd, a dot on each sample would be clutter. */
+/* With more series than this, a dot on each sample would be clutter. */
 enum { MAX_DOTTED_SERIES = 4 };
 
 static void take_top(UrRect *area, double height)
@@ -28,18 +28,16 @@ static void draw_heading(const UrCanvas *canvas, const UrFigure *figure, UrRect 
 {
     if (figure->title) {
         const UrTextFormat format = {.scale = 1.15, .max_width = area->width, .bold = true};
-        ur_canvas_ink(canvas, UR_INK_TEXT);
-        take_top(area,
-                 ur_text_draw(canvas->style, canvas->cr, figure->title, area->x, area->y, format)
-                     .height);
+        take_top(
+            area,
+            ur_canvas_text(canvas, UR_INK_TEXT, figure->title, area->x, area->y, format).height);
     }
     if (figure->subtitle) {
         UrTextFormat format = {.scale = 0.9, .max_width = area->width, .wraps = true};
         format.wraps =
             ur_text_measure(canvas->style, figure->subtitle, format).height < area->height / 4;
-        ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
         take_top(area,
-                 ur_text_draw(canvas->style, canvas->cr, figure->subtitle, area->x, area->y, format)
+                 ur_canvas_text(canvas, UR_INK_DIM_TEXT, figure->subtitle, area->x, area->y, format)
                      .height);
     }
     take_top(area, 0.4 * canvas->em);
@@ -47,13 +45,12 @@ static void draw_heading(const UrCanvas *canvas, const UrFigure *figure, UrRect 
 
 static void draw_message(const UrCanvas *canvas, const char *message, UrRect area)
 {
-    ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
-    ur_text_draw(canvas->style, canvas->cr, message, area.x + area.width / 2,
-                 area.y + area.height / 2,
-                 (UrTextFormat){.max_width = CLAMP(area.width - canvas->em, 1, 32 * canvas->em),
-                                .wraps = true,
-                                .align_x = 0.5,
-                                .align_y = 0.5});
+    ur_canvas_text(canvas, UR_INK_DIM_TEXT, message, area.x + area.width / 2,
+                   area.y + area.height / 2,
+                   (UrTextFormat){.max_width = CLAMP(area.width - canvas->em, 1, 32 * canvas->em),
+                                  .wraps = true,
+                                  .align_x = 0.5,
+                                  .align_y = 0.5});
 }
 
 static void draw_cartesian(const UrCanvas *canvas, const UrAxes *axes, const UrPlot *plot)
@@ -94,13 +91,12 @@ static void draw_plot_titles(const UrCanvas *canvas, const UrFigure *figure, con
             ur_text_measure(canvas->style, title, (UrTextFormat){0}).width > title_room(&axes[p]))
             format.scale = 0.85;
     }
-    ur_canvas_ink(canvas, UR_INK_TEXT);
     for (size_t p = 0; p < figure->plot_count; p++) {
         const UrRect area = axes[p].frame.area;
         format.max_width = title_room(&axes[p]);
         if (figure->plots[p].title)
-            ur_text_draw(canvas->style, canvas->cr, figure->plots[p].title, area.x,
-                         area.y - 0.1 * canvas->em, format);
+            ur_canvas_text(canvas, UR_INK_TEXT, figure->plots[p].title, area.x,
+                           area.y - 0.1 * canvas->em, format);
     }
 }
 

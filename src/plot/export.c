@@ -145,7 +145,8 @@ static guint32 png_checksum(const guint8 *bytes, size_t length)
     return ~crc;
 }
 
-/* Cairo writes no pHYs chunk, and without one a word processor takes the figure for a poster. */
+/* Cairo writes no pHYs (resolution) chunk, so word processors would show the figure far too
+ * large. */
 static void insert_png_resolution(GByteArray *png, double dpi)
 {
     enum { HEADER_END = 33, CHUNK = 21 };

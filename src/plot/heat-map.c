@@ -12,7 +12,7 @@ static double cell_edge(UrRange centres, size_t count, size_t index)
 void ur_heat_map_draw(const UrCanvas *canvas, const UrFrame *frame, const UrHeatMap *map)
 {
     const UrRect area = frame->area;
-    /* Each cell reaches under the next, or viewers of vector files show seams between them. */
+    /* Cells overlap, because viewers of vector files otherwise show seams between them. */
     const double overlap = canvas->scale > 0 ? 0 : 0.5 * canvas->unit;
     for (size_t row = 0; row < map->rows; row++) {
         const double bottom = fmin(ur_frame_y_to_pixel(frame, cell_edge(map->y, map->rows, row)),
@@ -80,9 +80,8 @@ void ur_heat_map_draw_bar(const UrCanvas *canvas, const UrFrame *frame, const Ur
         ur_canvas_ink(canvas, UR_INK_FRAME);
         ur_canvas_hairline(canvas, x, y, 3 * canvas->unit, 0);
         cairo_fill(canvas->cr);
-        ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
-        ur_text_draw(canvas->style, canvas->cr, ticks.ticks[t].label.text, x + 0.45 * canvas->em, y,
-                     (UrTextFormat){.align_y = 0.5});
+        ur_canvas_text(canvas, UR_INK_DIM_TEXT, ticks.ticks[t].label.text, x + 0.45 * canvas->em, y,
+                       (UrTextFormat){.align_y = 0.5});
     }
     ur_axis_draw_label(
         canvas, &map->z, ticks.unit, x + 0.7 * canvas->em + ur_ticks_width(&ticks, canvas->style),

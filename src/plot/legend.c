@@ -36,7 +36,7 @@ static void add_series(Legend *legend, const UrFigure *figure, bool brief, bool 
         const UrPlot *plot = &figure->plots[p];
         for (guint s = 0; s < plot->series->len; s++) {
             const UrSeries *series = plot->series->pdata[s];
-            /* A title that names its plot's series is legend enough. */
+            /* A series whose label is its plot's title needs no entry. */
             if (series->pen.faint == faint && g_strcmp0(series->label, plot->title) != 0)
                 add(legend, brief && series->short_label ? series->short_label : series->label,
                     series->pen, UR_MARK_HORIZONTAL);
@@ -80,7 +80,7 @@ static double swatch_ems(const Entry *entry)
     return entry->pen.dash == UR_DASH_SOLID || entry->pen.dash == UR_DASH_DOTS ? 1.5 : 1.9;
 }
 
-/* Sets the entries in rows like words, and the note at the right of the last row or its own. */
+/* Wraps the entries into rows. The note goes at the right of the last row, or in a new one. */
 static void flow(Legend *legend, const UrCanvas *canvas, const char *note, double width)
 {
     const double em = canvas->em * legend->format.scale;
@@ -121,9 +121,8 @@ static void draw_entry(const UrCanvas *canvas, const Legend *legend, const Entry
     } else {
         ur_canvas_swatch(canvas, entry->pen, x, y, entry->swatch_width);
     }
-    ur_canvas_ink(canvas, UR_INK_TEXT);
-    ur_text_draw(canvas->style, canvas->cr, entry->label, x + entry->swatch_width + 0.35 * em, y,
-                 legend->format);
+    ur_canvas_text(canvas, UR_INK_TEXT, entry->label, x + entry->swatch_width + 0.35 * em, y,
+                   legend->format);
 }
 
 double ur_legend_draw(const UrCanvas *canvas, const UrFigure *figure, UrRect area)
@@ -159,9 +158,8 @@ double ur_legend_draw(const UrCanvas *canvas, const UrFigure *figure, UrRect are
         draw_entry(canvas, &legend, entry, area.x + entry->x, area.y + (entry->row + 0.5) * pitch);
     }
     if (figure->note) {
-        ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
-        ur_text_draw(canvas->style, canvas->cr, figure->note, area.x + area.width,
-                     area.y + (legend.note_row + 0.5) * pitch, note_format(&legend, area.width));
+        ur_canvas_text(canvas, UR_INK_DIM_TEXT, figure->note, area.x + area.width,
+                       area.y + (legend.note_row + 0.5) * pitch, note_format(&legend, area.width));
     }
     return legend.rows * pitch;
 }

@@ -54,12 +54,6 @@ void ur_marks_draw_behind(const UrCanvas *canvas, const UrFrame *frame, const Ur
     }
 }
 
-static bool overlap(UrRect a, UrRect b)
-{
-    return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height &&
-           b.y < a.y + a.height;
-}
-
 /* Whether a series runs through the box. */
 static bool covers_data(const UrFrame *frame, const UrPlot *plot, UrRect box)
 {
@@ -99,17 +93,13 @@ static void draw_tag(const UrCanvas *canvas, const UrFrame *frame, const UrPlot 
     for (size_t p = 0; p < G_N_ELEMENTS(places); p++) {
         const UrRect box = {places[p][0] > 0 ? x + gap : x - gap - width,
                             y + (0.7 * places[p][1] - 0.5) * height, width, height};
-        bool clear = ur_frame_holds(frame, box.x, box.y) &&
-                     ur_frame_holds(frame, box.x + width, box.y + height) &&
-                     !covers_data(frame, plot, box);
-        for (guint t = 0; clear && t < taken->len; t++)
-            clear = !overlap(box, g_array_index(taken, UrRect, t));
-        if (clear) {
+        if (ur_frame_holds(frame, box.x, box.y) &&
+            ur_frame_holds(frame, box.x + width, box.y + height) &&
+            !covers_data(frame, plot, box) && ur_rect_is_free(taken, box)) {
             if (fabs(places[p][1]) > 1)
                 draw_leader(canvas, mark, x, y, x + places[p][0] * gap,
                             places[p][1] > 0 ? box.y : box.y + height);
-            ur_canvas_ink(canvas, mark->pen.ink);
-            ur_text_draw(canvas->style, canvas->cr, mark->tag, box.x, box.y + height / 2, format);
+            ur_canvas_text(canvas, mark->pen.ink, mark->tag, box.x, box.y + height / 2, format);
             const UrRect spaced = {box.x - gap, box.y - gap / 2, width + 2 * gap, height + gap};
             g_array_append_val(taken, spaced);
             return;

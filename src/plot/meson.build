@@ -24,7 +24,7 @@ engine_sources += files(
   'room-layout.c',
   'room-projection.c',
   'room-sketch.c',
-  'room-stage.c',
+  'room-context.c',
   'series.c',
   'style.c',
   'text.c',

@@ -24,15 +24,10 @@ static UrAxis keep_axis(UrPlot *plot, UrAxis axis)
     return axis;
 }
 
-static void free_series(void *series)
-{
-    ur_series_free(series);
-}
-
 void ur_plot_init(UrPlot *plot, const char *title, UrAxis x, UrAxis y)
 {
     *plot = (UrPlot){
-        .series = g_ptr_array_new_with_free_func(free_series),
+        .series = g_ptr_array_new_with_free_func((GDestroyNotify)ur_series_free),
         .marks = g_array_new(FALSE, FALSE, sizeof(UrMark)),
         .strings = g_string_chunk_new(256),
     };

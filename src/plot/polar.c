@@ -54,17 +54,16 @@ static void draw_numbers(const UrCanvas *canvas, const UrFrame *frame, const UrT
 {
     const double radius = frame->area.width / 2;
     double x, y;
-    ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
     for (int degrees = 0; degrees<360; degrees += radius> 4 * canvas->em ? 30 : 90) {
         at_radius(frame, degrees, radius + 0.4 * canvas->em, &x, &y);
-        ur_text_draw(canvas->style, canvas->cr, ur_quantity(degrees, "°").text, x, y,
-                     (UrTextFormat){.align_x = (1 - cos(degrees * G_PI / 180)) / 2,
-                                    .align_y = (1 + sin(degrees * G_PI / 180)) / 2});
+        ur_canvas_text(canvas, UR_INK_DIM_TEXT, ur_quantity(degrees, "°").text, x, y,
+                       (UrTextFormat){.align_x = (1 - cos(degrees * G_PI / 180)) / 2,
+                                      .align_y = (1 + sin(degrees * G_PI / 180)) / 2});
     }
     for (int t = 1; t < ticks->count; t++) {
         ur_polar_to_pixels(frame, 90, ticks->ticks[t].value, &x, &y);
-        ur_text_draw(canvas->style, canvas->cr, ticks->ticks[t].label.text, x + 0.3 * canvas->em,
-                     y + canvas->unit, (UrTextFormat){.scale = 0.85});
+        ur_canvas_text(canvas, UR_INK_DIM_TEXT, ticks->ticks[t].label.text, x + 0.3 * canvas->em,
+                       y + canvas->unit, (UrTextFormat){.scale = 0.85});
     }
 }
 

@@ -50,15 +50,13 @@ static void draw_row(const UrCanvas *canvas, const UrReadoutRow *row, UrRect box
 {
     const double em = canvas->em;
     ur_canvas_swatch(canvas, row->pen, box.x + 0.5 * em, y, 1.5 * em);
-    ur_canvas_ink(canvas, UR_INK_TEXT);
     const UrSize value =
-        ur_text_draw(canvas->style, canvas->cr, row->value, box.x + box.width - 0.5 * em, y,
-                     (UrTextFormat){.scale = TEXT_SCALE, .align_x = 1, .align_y = 0.5});
-    ur_canvas_ink(canvas, UR_INK_DIM_TEXT);
-    ur_text_draw(canvas->style, canvas->cr, row->label, box.x + 2.3 * em, y,
-                 (UrTextFormat){.scale = TEXT_SCALE,
-                                .max_width = fmax(box.width - value.width - 3.2 * em, 1),
-                                .align_y = 0.5});
+        ur_canvas_text(canvas, UR_INK_TEXT, row->value, box.x + box.width - 0.5 * em, y,
+                       (UrTextFormat){.scale = TEXT_SCALE, .align_x = 1, .align_y = 0.5});
+    ur_canvas_text(canvas, UR_INK_DIM_TEXT, row->label, box.x + 2.3 * em, y,
+                   (UrTextFormat){.scale = TEXT_SCALE,
+                                  .max_width = fmax(box.width - value.width - 3.2 * em, 1),
+                                  .align_y = 0.5});
 }
 
 void ur_readout_draw(const UrReadout *readout, const UrLayout *layout, const UrStyle *style,
@@ -77,9 +75,8 @@ void ur_readout_draw(const UrReadout *readout, const UrLayout *layout, const UrS
     ur_canvas_outline(&canvas, box);
 
     const double y = box.y + 0.3 * canvas.em + canvas.line / 2;
-    ur_canvas_ink(&canvas, UR_INK_TEXT);
-    ur_text_draw(style, cr, readout->position, box.x + 0.5 * canvas.em, y,
-                 (UrTextFormat){.scale = TEXT_SCALE, .bold = true, .align_y = 0.5});
+    ur_canvas_text(&canvas, UR_INK_TEXT, readout->position, box.x + 0.5 * canvas.em, y,
+                   (UrTextFormat){.scale = TEXT_SCALE, .bold = true, .align_y = 0.5});
     for (size_t r = 0; r < readout->row_count; r++)
         draw_row(&canvas, &readout->rows[r], box, y + (r + 1) * canvas.line);
     cairo_restore(cr);

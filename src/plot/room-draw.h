@@ -6,7 +6,7 @@
 
 void ur_room_draw(const UrRoomSketch *sketch, const UrStyle *style, cairo_t *cr, UrRect area);
 
-/* One point, as that draws it. */
+/* Draws one loudspeaker's or microphone's marker. */
 void ur_room_draw_marker(const UrCanvas *canvas, const UrRoomViewport *viewport,
                          const UrRoomPoint *point);
 double ur_room_marker_radius(const UrCanvas *canvas, const UrRoomViewport *viewport);

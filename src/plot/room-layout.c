@@ -26,7 +26,7 @@ static UrRoomViewport facing(UrRoomShow show, double azimuth_degrees, double ele
     };
 }
 
-/* How far a box reaches along a direction. */
+/* The length of a box's projection on a direction. */
 static double reach(UrVector extent, UrVector direction)
 {
     return fabs(extent.x * direction.x) + fabs(extent.y * direction.y) +
@@ -46,7 +46,7 @@ static UrRoomViewport solid_viewport(const UrRoomView *view, UrVector extent, Ur
     viewport.cell = cell;
     viewport.area =
         inset(cell, SOLID_LEFT * em, SOLID_RIGHT * em, SOLID_TOP * em, SOLID_BOTTOM * em);
-    /* Never larger than from the usual angle, or the room would swell as it turns. */
+    /* The scale is capped at the default angle's, or the room would change size as it turns. */
     const UrRoomView usual = ur_room_view_default(view->show);
     const UrRoomViewport at_rest = facing(UR_SHOW_3D, usual.azimuth, usual.elevation);
     viewport.scale = fmin(scale_to_fit(&viewport, extent, viewport.area),

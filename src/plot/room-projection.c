@@ -1,7 +1,7 @@
 #include "plot/room-projection.h"
 
 static const double MAX_ZOOM = 200;
-/* Below this sine of the elevation, a pixel along the floor is too long a way. */
+/* Below this sine of the elevation, one pixel spans too much of the floor for dragging. */
 static const double LEAST_TILT = 0.17;
 static const double ZOOM_SNAP_PIXELS = 24;
 
@@ -142,7 +142,7 @@ static UrRoomView looking_at(const UrRoomSketch *sketch, UrVector focus, double 
 UrRoomView ur_room_zoom(const UrRoomSketch *sketch, const UrRoomViewport *viewport, UrPixel pixel,
                         double factor)
 {
-    /* A pixel has no depth. A point near it lends its own, and so stays in every view. */
+    /* Takes the depth from a nearby point, so that this point stays in sight in every view. */
     const UrRoomPoint *near = ur_room_point_at(sketch, viewport, pixel, ZOOM_SNAP_PIXELS);
     const UrVector known = near ? near->position : viewport->focus;
     const UrPixel at = ur_room_project(viewport, known);

@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-/* One level of blocks is enough: even the longest signal has few enough to scan at each drawing. */
+/* Extremes are cached for each block of samples. One level suffices for the longest signal. */
 enum { BLOCK = 64, LANES = 8 };
 
-/* Where silence is drawn. */
+/* The level at which silence is drawn. */
 #define FLOOR_DB (-300.0)
 
 /* Widens `low` and `high`, passing over NaN. Separate lanes let the compiler use vectors. */

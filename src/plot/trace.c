@@ -4,7 +4,7 @@
 
 #include "plot/columns.h"
 
-/* Well inside what cairo's fixed point can hold. */
+/* Coordinates are clamped to this, well inside the range of cairo's fixed-point numbers. */
 #define FAR 1e5
 
 typedef struct {
@@ -24,7 +24,7 @@ static double pixel_of(const UrFrame *frame, const UrSeries *series, size_t inde
     return x > -FAR ? MIN(x, FAR) : -FAR;
 }
 
-/* Keeps two points at most for each cell of the frame's width: the extremes, in the order of the
+/* Min-max decimation: keeps the two extremes in each cell of the frame's width, in the order of the
  * trend, so that a smooth curve loses nothing. */
 static Line reduce(const UrFrame *frame, const UrSeries *series, double cell_width)
 {
@@ -72,7 +72,7 @@ static bool is_jagged(const Line *line, UrRect area)
     return line->count > area.width / 6 && travel > 1.5 * area.height + 0.5 * area.width;
 }
 
-/* Leaves out each point that a straight line passes within `tolerance` of. */
+/* Sleeve fitting (Zhao and Saalfeld, 1997): drops points within `tolerance` of a straight line. */
 static void add_path(cairo_t *cr, const Line *line, double tolerance)
 {
     UrVertex anchor = {0, NAN};
@@ -107,7 +107,7 @@ void ur_trace_draw(const UrCanvas *canvas, const UrFrame *frame, const UrSeries 
     ur_canvas_pen(canvas, series->pen);
     const bool jagged = is_jagged(&line, frame->area);
     if (jagged) {
-        /* Thin and a little clear, so that one dense series does not hide another. */
+        /* Thin and slightly transparent, so that one dense series does not hide another. */
         cairo_set_dash(canvas->cr, NULL, 0, 0);
         cairo_set_line_width(canvas->cr, (series->pen.broad ? 2.3 : 0.9) * canvas->unit);
         cairo_set_line_join(canvas->cr, CAIRO_LINE_JOIN_ROUND);

@@ -156,7 +156,7 @@ void ur_view_pan(UrView *view, const UrFigure *figure, const UrLayout *layout, s
 {
     if (plot >= layout->count || plot >= figure->plot_count)
         return;
-    /* A hand that drags sideways wobbles, which should not stop an axis from following. */
+    /* A sideways drag also moves a little vertically, which must not stop y from autoscaling. */
     if (figure->plots[plot].y.follows && !ur_range_is_set(view->y[plot]))
         dy = 0;
     const UrRect area = layout->frames[plot].area;

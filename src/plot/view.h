@@ -36,8 +36,8 @@ UrRange ur_view_x(const UrView *view, const UrFigure *figure, size_t plot);
 UrRange ur_view_y(const UrView *view, const UrFigure *figure, size_t plot);
 bool ur_view_is_home(const UrView *view);
 
-/* These keep within the axis's limits, stop short of absurd magnification, move every plot that
- * shares the x axis, and leave a polar plot alone. An unset range goes home. */
+/* These keep within the axis's limits, limit the magnification, move every plot that shares the x
+ * axis, and leave a polar plot alone. An unset range restores the axis's `home`. */
 void ur_view_set_x(UrView *view, const UrFigure *figure, size_t plot, UrRange range);
 void ur_view_set_y(UrView *view, const UrFigure *figure, size_t plot, UrRange range);
 
@@ -52,6 +52,6 @@ void ur_view_zoom(UrView *view, const UrFigure *figure, const UrLayout *layout, 
 void ur_view_pan(UrView *view, const UrFigure *figure, const UrLayout *layout, size_t plot,
                  double dx, double dy);
 
-/* The linked quantity's range in this view: unset at home, or if no x axis has that link. */
+/* The linked quantity's range in this view; unset if not zoomed, or if no x axis has that link. */
 UrRange ur_view_get_link(const UrView *view, const UrFigure *figure, UrLink link);
 void ur_view_set_link(UrView *view, const UrFigure *figure, UrLink link, UrRange range);

@@ -7,9 +7,9 @@
 
 #define BLOCK_S 0.1
 #define LOOK_BACK_S 0.25 /* from the loudest block */
-#define HISTORY_S 0.1    /* before that, to learn the noise from */
-#define MIN_REACH_S 0.001
-#define MAX_REACH_S 0.003
+#define HISTORY_S 0.1    /* before that, to estimate the noise from */
+#define MIN_LOOKAHEAD_S 0.001
+#define MAX_LOOKAHEAD_S 0.003
 #define MIN_SHARE_OF_PEAK 0.08
 #define MIN_TIMES_NOISE 5.5
 /* A sinc's largest side lobe has 0.22 of its main one. */
@@ -19,8 +19,8 @@
 
 enum {
     MIN_HISTORY = 32,
-    MIN_REACH = 8,
-    REACH_IN_LOBES = 5,
+    MIN_LOOKAHEAD = 8,
+    LOOKAHEAD_LOBES = 5,
     MIN_WIDE_LOBE = 5,
     MARGIN = 40,
     BLOCK_OVERLAP = 4
@@ -30,7 +30,7 @@ enum {
 typedef struct {
     float *samples;
     size_t length, search_from;
-    size_t min_reach, max_reach;
+    size_t min_lookahead, max_lookahead;
     double tail_rms;
 } Onset;
 
@@ -46,7 +46,7 @@ static double mean(const float *samples, size_t length)
     return sum / (double)length;
 }
 
-/* By energy rather than by peak, so that a click does not pass for the response. */
+/* Chosen by energy rather than by peak, so that a click is not mistaken for the response. */
 static size_t loudest_block(const float *samples, size_t length, size_t block)
 {
     size_t best = 0;
@@ -86,9 +86,9 @@ static bool is_pre_ringing(const Onset *onset, size_t n)
 {
     const float *x = onset->samples;
     const Span lobe = lobe_around(onset, n, 0.1F);
-    const size_t reach =
-        CLAMP(REACH_IN_LOBES * (lobe.end - lobe.first), onset->min_reach, onset->max_reach);
-    const size_t next = n + ur_peak_index(x + n, MIN(reach + 1, onset->length - n));
+    const size_t lookahead = CLAMP(LOOKAHEAD_LOBES * (lobe.end - lobe.first), onset->min_lookahead,
+                                   onset->max_lookahead);
+    const size_t next = n + ur_peak_index(x + n, MIN(lookahead + 1, onset->length - n));
     return fabs(ur_refine_peak(x, onset->length, n).value) <
            MIN_SHARE_OF_NEXT * fabs(ur_refine_peak(x, onset->length, next).value);
 }
@@ -105,10 +105,10 @@ static size_t first_strong_lobe(const Onset *onset)
     for (size_t n = onset->search_from; n < peak; n++) {
         if (fabsf(x[n]) < MIN_SHARE_OF_PEAK * largest || !is_lobe_top(onset, n))
             continue;
-        for (; history + onset->min_reach < n; history++)
+        for (; history + onset->min_lookahead < n; history++)
             history_energy += (double)x[history] * x[history];
 
-        /* With no history the end must serve, though it may be reverberation rather than noise. */
+        /* With too little lead-in, the tail estimates the noise, though it may be reverberation. */
         const double gate = history >= MIN_HISTORY
                                 ? MIN_TIMES_NOISE * sqrt(history_energy / (double)history)
                                 : MIN(MIN_TIMES_NOISE * onset->tail_rms, largest / 3);
@@ -118,7 +118,7 @@ static size_t first_strong_lobe(const Onset *onset)
     return peak;
 }
 
-/* Noise moves the top of a wide lobe far more than it moves the lobe's centre of gravity. */
+/* A wide, noisy lobe is located by its centroid, which noise moves far less than its peak. */
 static double locate_lobe(const Onset *onset, size_t n)
 {
     const float *x = onset->samples;
@@ -126,7 +126,7 @@ static double locate_lobe(const Onset *onset, size_t n)
     const size_t top = lobe.first + ur_peak_index(x + lobe.first, lobe.end - lobe.first);
     lobe = lobe_around(onset, top, LOBE_SHARE);
 
-    const size_t history = lobe.first - MIN(lobe.first, onset->max_reach);
+    const size_t history = lobe.first - MIN(lobe.first, onset->max_lookahead);
     const bool is_noisy = history >= MIN_HISTORY &&
                           sqrt(ur_energy(x, history) / (double)history) > NOISY * fabsf(x[top]);
     if (!is_noisy || lobe.end - lobe.first < MIN_WIDE_LOBE)
@@ -147,7 +147,7 @@ double ur_find_direct_sound(const UrSignals *response)
     const size_t length = response->length, tail = length / 10 + 1;
     g_assert(length > 0);
 
-    /* An offset is the converter's only if both ends have it. */
+    /* Only a mean that both ends share is removed, as the converter's DC offset. */
     const double tail_mean = mean(samples + length - tail, tail);
     const bool has_offset =
         fabs(mean(samples, MIN(length, MIN_HISTORY)) - tail_mean) < fabs(tail_mean) / 2;
@@ -163,8 +163,8 @@ double ur_find_direct_sound(const UrSignals *response)
         .samples = x + first,
         .length = MIN(length, loudest + block + MARGIN) - first,
         .search_from = search_from - first,
-        .min_reach = MAX(MIN_REACH, (size_t)(MIN_REACH_S * response->rate)),
-        .max_reach = MAX(MIN_REACH, (size_t)(MAX_REACH_S * response->rate)),
+        .min_lookahead = MAX(MIN_LOOKAHEAD, (size_t)(MIN_LOOKAHEAD_S * response->rate)),
+        .max_lookahead = MAX(MIN_LOOKAHEAD, (size_t)(MAX_LOOKAHEAD_S * response->rate)),
         .tail_rms = sqrt(ur_energy(x + length - tail, tail) / (double)tail),
     };
     return (double)first + locate_lobe(&onset, first_strong_lobe(&onset));

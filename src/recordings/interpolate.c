@@ -8,7 +8,8 @@ enum { HALF_WIDTH = 32, TAPS = 2 * HALF_WIDTH, BLOCK = 1024 };
 #define WINDOW_SHAPE 8.0
 #define WHOLE_SAMPLE 1e-4
 
-/* A sinc under an exponential-of-semicircle window; `x` is not 0. */
+/* A sinc under the exponential-of-semicircle window (Barnett, Magland and af Klinteberg, 2019); `x`
+ * is not 0. */
 static double kernel(double x)
 {
     const double across = x / HALF_WIDTH;
@@ -63,14 +64,14 @@ UrPeak ur_refine_peak(const float *samples, size_t length, size_t index)
     const double sign = samples[index] < 0 ? -1 : 1;
     double position = (double)index;
 
-    /* Parabolas through ever closer points. */
+    /* Successive parabolic interpolation, halving the step each time. */
     for (int round = 0; round < 3; round++) {
         const double step = ldexp(0.5, -round);
         const double before = value_at(samples, length, position - step, sign);
         const double after = value_at(samples, length, position + step, sign);
-        const double bend = 2 * value_at(samples, length, position, sign) - before - after;
-        if (bend > 0)
-            position += step * CLAMP((after - before) / (2 * bend), -1, 1);
+        const double curvature = 2 * value_at(samples, length, position, sign) - before - after;
+        if (curvature > 0)
+            position += step * CLAMP((after - before) / (2 * curvature), -1, 1);
     }
     return (UrPeak){position, value_at(samples, length, position, 1)};
 }

@@ -1,4 +1,4 @@
-/* Signals between their samples, flat to 0.9 of Nyquist. Outside their length they are silent. */
+/* Band-limited interpolation, flat to 0.9 of Nyquist. A signal is zero outside its length. */
 #pragma once
 
 #include <stddef.h>
@@ -12,5 +12,5 @@ typedef struct {
     double value;
 } UrPeak;
 
-/* The true top (or bottom) of the lobe that has its largest sample at `index`. */
+/* The interpolated extremum of the lobe whose largest sample is at `index`. */
 UrPeak ur_refine_peak(const float *samples, size_t length, size_t index);

@@ -1,7 +1,6 @@
 #include "recordings/latency.h"
 
 #include "core/median.h"
-#include "scene/derived.h"
 
 #define AGREEMENT_M 0.05
 #define DISAGREEMENT_M 0.15
@@ -30,52 +29,56 @@ double ur_consensus(const double *offsets, size_t count, double tolerance)
 }
 
 /* The time that sound takes over `distance`, but at least `samples`. */
-static double tolerance_s(const UrScene *scene, double distance, double samples)
+static double tolerance_s(const UrSetup *setup, double distance, double samples)
 {
-    return MAX(distance / ur_scene_speed(scene), samples / scene->simulation.rate);
+    return MAX(distance / setup->room.speed, samples / setup->sampling.rate);
 }
 
-static double offset_s(const UrRecordings *recordings, const UrScene *scene, size_t pair)
+/* How much later the direct sound was recorded than the positions predict. */
+static double offset_s(const UrPairReport *report, const UrSetup *setup)
 {
-    const double arrival = ur_scene_arrival(scene, pair % scene->points.speaker_count,
-                                            pair / scene->points.speaker_count);
-    return (recordings->pairs[pair].take->direct - arrival) / scene->simulation.rate;
+    const double arrival = ur_setup_arrival(setup, report->speaker, report->microphone);
+    return (report->take->direct - arrival) / setup->sampling.rate;
 }
 
-/* Among the pairs that have no latency of their own. */
-static double find_common_latency(const UrRecordings *recordings, const UrScene *scene)
+/* The latency that is shared by the pairs for which the scene gives none. */
+static double find_common_latency(const UrRecordings *recordings, const UrSetup *setup,
+                                  double given)
 {
     const size_t pairs = recordings->pair_count;
     g_autofree double *offsets = g_new(double, pairs);
     size_t count = 0;
     for (size_t pair = 0; pair < pairs; pair++)
         if (recordings->present[pair] && isnan(recordings->pairs[pair].latency))
-            offsets[count++] = offset_s(recordings, scene, pair);
-    if (count > 0 && !isnan(scene->recordings.conditioning.latency))
-        return scene->recordings.conditioning.latency;
-    return ur_consensus(offsets, count, tolerance_s(scene, AGREEMENT_M, 1));
+            offsets[count++] = offset_s(&recordings->pairs[pair], setup);
+    if (count > 0 && !isnan(given))
+        return given;
+    return ur_consensus(offsets, count, tolerance_s(setup, AGREEMENT_M, 1));
 }
 
-void ur_find_latencies(UrRecordings *recordings, const UrScene *scene)
+void ur_find_latencies(UrRecordings *recordings, const UrSetup *setup,
+                       const UrConditioning *conditioning)
 {
-    const UrAlign align = scene->recordings.conditioning.align;
-    recordings->latency = align == UR_ALIGN_COMMON ? find_common_latency(recordings, scene) : NAN;
+    const UrAlign align = conditioning->align;
+    recordings->latency = align == UR_ALIGN_COMMON
+                              ? find_common_latency(recordings, setup, conditioning->latency)
+                              : NAN;
 
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
         UrPairReport *report = &recordings->pairs[pair];
         if (!recordings->present[pair])
             continue;
-        const double offset = offset_s(recordings, scene, pair);
+        const double offset = offset_s(report, setup);
         if (isnan(report->latency))
             report->latency = align == UR_ALIGN_COMMON ? recordings->latency
                               : align == UR_ALIGN_EACH ? offset
                                                        : 0;
         report->lateness = offset - report->latency;
-        report->disagrees = fabs(report->lateness) > tolerance_s(scene, DISAGREEMENT_M, 2);
+        report->disagrees = fabs(report->lateness) > tolerance_s(setup, DISAGREEMENT_M, 2);
     }
 }
 
-double ur_common_lateness(const UrRecordings *recordings, const UrScene *scene)
+double ur_common_lateness(const UrRecordings *recordings)
 {
     const size_t pairs = recordings->pair_count;
     g_autofree double *values = g_new(double, pairs);

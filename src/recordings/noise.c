@@ -48,8 +48,8 @@ static void add_densities(const UrSignals *response, double start, size_t length
     }
 }
 
-/* From half-overlapping windows between two samples, the latest first. False if none fits, or if
- * most are digital silence. */
+/* Welch's method (1967) between samples `first` and `end`, leaving out bursts. False if no window
+ * fits, or if most are digital silence. */
 static bool measure_noise(const UrSignals *response, size_t first, size_t end, size_t window,
                           size_t bands, double *densities)
 {
@@ -73,19 +73,19 @@ static bool measure_noise(const UrSignals *response, size_t first, size_t end, s
     return true;
 }
 
-static double margin_db(const UrNoiseSpectrum *spectrum, size_t band)
+static double snr_db(const UrNoiseSpectrum *spectrum, size_t band)
 {
     return spectrum->signal_db[band] - spectrum->noise_db[band];
 }
 
-/* Where the margin crosses `needed`, between a band that clears it and a neighbour. */
+/* The frequency at which the SNR crosses `needed`, between a band above it and its neighbour. */
 static double crossing_hz(const UrNoiseSpectrum *spectrum, size_t inside, int step, double needed)
 {
     const size_t outside = inside + step;
     if (outside >= spectrum->count)
         return spectrum->frequency_hz[inside];
-    const double share = (margin_db(spectrum, inside) - needed) /
-                         (margin_db(spectrum, inside) - margin_db(spectrum, outside));
+    const double share = (snr_db(spectrum, inside) - needed) /
+                         (snr_db(spectrum, inside) - snr_db(spectrum, outside));
     return ur_band_hz(thirds, (double)inside + step * share);
 }
 
@@ -95,10 +95,9 @@ static void find_range(const UrNoiseSpectrum *spectrum, double needed, const dou
     size_t widest = 0, run = 0;
     for (size_t band = 0; band < spectrum->count; band++) {
         const double frequency = spectrum->frequency_hz[band];
-        run =
-            margin_db(spectrum, band) >= needed && frequency >= within[0] && frequency <= within[1]
-                ? run + 1
-                : 0;
+        run = snr_db(spectrum, band) >= needed && frequency >= within[0] && frequency <= within[1]
+                  ? run + 1
+                  : 0;
         if (run > widest) {
             widest = run;
             range[0] = crossing_hz(spectrum, band + 1 - run, -1, needed);
@@ -111,7 +110,7 @@ UrNoiseSpectrum ur_noise_spectrum(const UrSignals *response, double direct)
 {
     UrNoiseSpectrum spectrum = {.clears_30_db = {NAN, NAN}, .clears_45_db = {NAN, NAN}};
 
-    /* Silence that an editor added says nothing of the noise. */
+    /* Zero padding at either end says nothing of the noise. */
     size_t first = 0, end = response->length;
     while (end > 0 && response->samples[end - 1] == 0)
         end--;

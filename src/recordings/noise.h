@@ -1,4 +1,4 @@
-/* Signal against noise, by frequency. */
+/* The signal-to-noise ratio of a recording, by frequency. */
 #pragma once
 
 #include <stdbool.h>

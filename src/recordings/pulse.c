@@ -5,7 +5,6 @@
 #include "recordings/interpolate.h"
 #include "recordings/latency.h"
 #include "room/images.h"
-#include "scene/derived.h"
 
 #define SHORTEST_S 0.0007
 #define LONGEST_S 0.004
@@ -13,8 +12,8 @@
 
 enum { MIN_SAMPLES = 6, MIN_ANGLES = 3 };
 
-/* The mean pulse and mean energy at each angle, of the channels whose angle is not NaN; or of all
- * as one, if every angle is. Only the first `length` samples count. */
+/* Averages the first `length` samples, and their energy, over the channels at each angle. Channels
+ * whose angle is NaN are left out, unless all are: then they form one group. */
 static UrDirectivity gather_by_angle(UrPulseOrigin origin, const UrSignals *pulses, size_t lead,
                                      size_t length, const double *angles)
 {
@@ -54,30 +53,27 @@ static UrDirectivity gather_by_angle(UrPulseOrigin origin, const UrSignals *puls
 }
 
 /* The samples from a pair's direct sound to its first echo, within the limits of a pulse. */
-static double clear_samples(const UrScene *scene, size_t pair)
+static double echo_free_samples(const UrSetup *setup, const UrPairReport *report)
 {
-    const UrVector speaker =
-        ur_scene_centred(scene, UR_SPEAKER, pair % scene->points.speaker_count);
-    const UrVector microphone =
-        ur_scene_centred(scene, UR_MICROPHONE, pair / scene->points.speaker_count);
-    g_autoptr(GArray) images = ur_images(scene->room.size, speaker, microphone, 1);
+    g_autoptr(GArray) images = ur_images(setup->room.size, setup->speakers[report->speaker],
+                                         setup->microphones[report->microphone], 1);
     const UrImage *direct = &g_array_index(images, UrImage, 0), *echo = direct + 1;
-    const double gap = (echo->distance - direct->distance) / ur_scene_speed(scene);
-    return MAX(MIN_SAMPLES, CLAMP(gap, SHORTEST_S, LONGEST_S) * scene->simulation.rate);
+    const double gap = (echo->distance - direct->distance) / setup->room.speed;
+    return MAX(MIN_SAMPLES, CLAMP(gap, SHORTEST_S, LONGEST_S) * setup->sampling.rate);
 }
 
-/* 1 for most of the way from the peak, where `share` is 0, to the end, where it is 1. */
+/* Half of a Tukey window: `share` is 0 at the peak, and 1 at the end. */
 static double fade(double share)
 {
     return 0.5 - 0.5 * cos(G_PI * CLAMP((1 - share) / FADE, 0, 1));
 }
 
 /* The mean of the direct sounds, each counting only until its own first echo. */
-static UrSignals *estimate_pulse(const UrRecordings *recordings, const UrScene *scene, size_t *lead)
+static UrSignals *estimate_pulse(const UrRecordings *recordings, const UrSetup *setup, size_t *lead)
 {
-    const size_t after = MAX(MIN_SAMPLES, (size_t)(LONGEST_S * scene->simulation.rate));
+    const size_t after = MAX(MIN_SAMPLES, (size_t)(LONGEST_S * setup->sampling.rate));
     UrSignals *pulse = NULL;
-    g_autofree double *cover = NULL;
+    g_autofree double *weights = NULL;
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
         if (!recordings->present[pair])
             continue;
@@ -85,30 +81,31 @@ static UrSignals *estimate_pulse(const UrRecordings *recordings, const UrScene *
         const UrSignals *excerpt = report->take->excerpt;
         *lead = report->take->excerpt_lead;
         if (!pulse) {
-            pulse = ur_signals_new(1, *lead + after, scene->simulation.rate);
-            cover = g_new0(double, pulse->length);
+            pulse = ur_signals_new(1, *lead + after, setup->sampling.rate);
+            weights = g_new0(double, pulse->length);
         }
         const double sign = (report->factor < 0) != report->looks_reversed ? -1 : 1;
         const double scale = sign / sqrt(ur_direct_energy(excerpt, 0, *lead));
-        const double clear = clear_samples(scene, pair);
+        const double echo_free = echo_free_samples(setup, report);
         for (size_t n = 0; n < pulse->length; n++) {
             const double time = (double)n - (double)*lead;
-            const double weight = fade(time < 0 ? -time / (double)*lead : time / clear);
+            const double weight = fade(time < 0 ? -time / (double)*lead : time / echo_free);
             pulse->samples[n] += (float)(weight * scale * excerpt->samples[n]);
-            cover[n] += weight;
+            weights[n] += weight;
         }
     }
     g_assert(pulse);
     for (size_t n = 0; n < pulse->length; n++)
-        pulse->samples[n] /= (float)MAX(cover[n], 1);
+        pulse->samples[n] /= (float)MAX(weights[n], 1);
     return pulse;
 }
 
 /* From the first pair whose shots were fired in several directions, if there is one. */
-static UrDirectivity directivity_of_shots(const UrRecordings *recordings, const UrScene *scene)
+static UrDirectivity directivity_of_shots(const UrRecordings *recordings, const UrSetup *setup)
 {
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
-        const UrTake *take = recordings->pairs[pair].take;
+        const UrPairReport *report = &recordings->pairs[pair];
+        const UrTake *take = report->take;
         if (!recordings->present[pair] || take->used_count < MIN_ANGLES)
             continue;
         g_autofree double *angles = g_new0(double, take->shot_count);
@@ -116,7 +113,7 @@ static UrDirectivity directivity_of_shots(const UrRecordings *recordings, const 
             angles[i] = take->shots[i].used ? take->shots[i].angle : NAN;
         UrDirectivity found =
             gather_by_angle(UR_PULSES_SHOTS, take->shot_excerpts, take->excerpt_lead,
-                            take->excerpt_lead + (size_t)clear_samples(scene, pair), angles);
+                            take->excerpt_lead + (size_t)echo_free_samples(setup, report), angles);
         if (found.count >= MIN_ANGLES)
             return found;
         ur_directivity_clear(&found);
@@ -133,7 +130,7 @@ static UrSignals *mean_of_channels(const UrSignals *signals)
     return mean;
 }
 
-void ur_find_pulse(UrRecordings *recordings, const UrScene *scene, const UrSourcePulses *source)
+void ur_find_pulse(UrRecordings *recordings, const UrSetup *setup, const UrSourcePulses *source)
 {
     g_autoptr(UrSignals) pulse = NULL;
     recordings->pulse_estimated = !source->pulses;
@@ -143,14 +140,14 @@ void ur_find_pulse(UrRecordings *recordings, const UrScene *scene, const UrSourc
         recordings->pulse_lead = source->lead;
         pulse = mean_of_channels(recordings->directivity.pulses);
     } else {
-        recordings->directivity = directivity_of_shots(recordings, scene);
-        pulse = estimate_pulse(recordings, scene, &recordings->pulse_lead);
+        recordings->directivity = directivity_of_shots(recordings, setup);
+        pulse = estimate_pulse(recordings, setup, &recordings->pulse_lead);
     }
 
     /* Where the latency is given, a little lateness in every pair is the source's own delay. */
-    const double delay = ur_common_lateness(recordings, scene) * scene->simulation.rate;
+    const double delay = ur_common_lateness(recordings) * setup->sampling.rate;
     const double peak = fabsf(pulse->samples[ur_peak_index(pulse->samples, pulse->length)]);
-    recordings->pulse = ur_signals_new(1, pulse->length, scene->simulation.rate);
+    recordings->pulse = ur_signals_new(1, pulse->length, setup->sampling.rate);
     ur_read_from(pulse->samples, pulse->length, -delay, 1 / MAX(peak, 1e-30),
                  recordings->pulse->samples, pulse->length);
 }

@@ -9,6 +9,7 @@
 #include "recordings/latency.h"
 #include "recordings/take-store.h"
 #include "recordings/warnings.h"
+#include "scene/derived.h"
 #include "scene/stages.h"
 #include "system/memory.h"
 
@@ -48,24 +49,27 @@ static void clear(void *data)
     g_strfreev(recordings->warnings);
 }
 
-static UrRecordings *place_takes(const UrTakeStore *store, const UrScene *scene)
+static UrRecordings *place_takes(const UrTakeStore *store, const UrSetup *setup,
+                                 const UrMeasurements *set)
 {
+    const UrSignals shape = {.outputs = setup->microphone_count, .inputs = setup->speaker_count};
     UrRecordings *recordings = ur_shared_new(sizeof(UrRecordings), clear);
-    recordings->pair_count = scene->points.speaker_count * scene->points.microphone_count;
+    recordings->pair_count = shape.outputs * shape.inputs;
     recordings->present = g_new0(bool, recordings->pair_count);
-    recordings->pairs = g_new0(UrPairReport, recordings->pair_count);
-    for (size_t i = 0; i < scene->recordings.count; i++) {
-        const UrMeasurement *measurement = &scene->recordings.measurements[i];
-        const size_t pair =
-            (measurement->microphone - 1) * scene->points.speaker_count + measurement->speaker - 1;
+    recordings->pairs = g_new(UrPairReport, recordings->pair_count);
+    for (size_t pair = 0; pair < recordings->pair_count; pair++)
+        recordings->pairs[pair] = (UrPairReport){.speaker = ur_signals_input(&shape, pair),
+                                                 .microphone = ur_signals_output(&shape, pair)};
+    for (size_t i = 0; i < set->count; i++) {
+        const UrMeasurement *given = &set->measurements[i];
+        const size_t pair = ur_signals_index(&shape, given->microphone - 1, given->speaker - 1);
         g_assert(pair < recordings->pair_count && !recordings->pairs[pair].take);
-        const double sign = measurement->polarity == UR_POLARITY_REVERSED ? -1 : 1;
-        recordings->pairs[pair] = (UrPairReport){
-            .take = ur_take_ref(ur_take_store_take(store, i)),
-            .latency = measurement->latency,
-            .factor = sign * ur_amplitude_from_db(measurement->gain_db),
-        };
-        recordings->present[pair] = recordings->pairs[pair].take->used_count > 0;
+        UrPairReport *report = &recordings->pairs[pair];
+        const double sign = given->polarity == UR_POLARITY_REVERSED ? -1 : 1;
+        report->take = ur_take_ref(store->in_order->pdata[i]);
+        report->latency = given->latency;
+        report->factor = sign * ur_amplitude_from_db(given->gain_db);
+        recordings->present[pair] = report->take->used_count > 0;
     }
     return recordings;
 }
@@ -87,8 +91,7 @@ static bool check_any_present(const UrRecordings *recordings, GError **error)
 }
 
 /* The length that holds every response whole. */
-static bool find_length(const UrRecordings *recordings, const UrScene *scene, size_t *length,
-                        GError **error)
+static bool find_length(const UrRecordings *recordings, int rate, size_t *length, GError **error)
 {
     double longest = UR_MIN_LENGTH;
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
@@ -96,13 +99,12 @@ static bool find_length(const UrRecordings *recordings, const UrScene *scene, si
             continue;
         const UrPairReport *report = &recordings->pairs[pair];
         const double recorded = (double)report->take->response->length;
-        const double left = round(recorded - report->latency * scene->simulation.rate);
+        const double left = round(recorded - report->latency * rate);
         if (left < 1)
             return ur_fail(error, UR_ERROR_INVALID,
                            _("The latency is longer than the recording from loudspeaker %zu to "
                              "microphone %zu. It is counted in seconds."),
-                           pair % scene->points.speaker_count + 1,
-                           pair / scene->points.speaker_count + 1);
+                           report->speaker + 1, report->microphone + 1);
         longest = MAX(longest, left);
     }
     if (longest > UR_MAX_LENGTH || longest * (double)recordings->pair_count > UR_MAX_TOTAL_SAMPLES)
@@ -145,10 +147,10 @@ static void shift_pair(size_t pair, void *data)
 }
 
 static void make_responses(UrRecordings *recordings, const UrRecordings *last, size_t length,
-                           const UrScene *scene)
+                           const UrSetup *setup)
 {
     const bool comparable = last && last->pair_count == recordings->pair_count &&
-                            last->responses->inputs == scene->points.speaker_count &&
+                            last->responses->inputs == setup->speaker_count &&
                             last->responses->length == length;
     Shifting shifting = {recordings, comparable ? last : NULL};
     size_t unchanged = 0;
@@ -158,34 +160,35 @@ static void make_responses(UrRecordings *recordings, const UrRecordings *last, s
         recordings->responses = ur_signals_ref(last->responses);
         return;
     }
-    recordings->responses =
-        ur_signals_new_matrix(scene->points.microphone_count, scene->points.speaker_count, length,
-                              scene->simulation.rate);
+    recordings->responses = ur_signals_new_matrix(setup->microphone_count, setup->speaker_count,
+                                                  length, setup->sampling.rate);
     ur_parallel_for(recordings->pair_count, shift_pair, &shifting);
 }
 
 UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scene,
                                     const UrProgress *progress, GError **error)
 {
+    const UrMeasurements *set = &scene->recordings;
+    const int rate = scene->simulation.rate;
     bool files_changed;
-    if (!ur_take_store_update(cache->store, scene, &files_changed, progress, error))
+    if (!ur_take_store_update(cache->store, set, rate, &files_changed, progress, error))
         return NULL;
     if (!files_changed && cache->scene && ur_stage_holds(UR_STAGE_RECORDINGS, cache->scene, scene))
         return ur_recordings_ref(cache->last);
     g_clear_pointer(&cache->scene, ur_scene_free);
 
-    g_autoptr(UrRecordings) recordings = place_takes(cache->store, scene);
+    const UrSetup setup = ur_scene_setup(scene);
+    g_autoptr(UrRecordings) recordings = place_takes(cache->store, &setup, set);
     if (!check_any_present(recordings, error))
         return NULL;
-    ur_find_latencies(recordings, scene);
+    ur_find_latencies(recordings, &setup, &set->conditioning);
     size_t length;
-    if (!find_length(recordings, scene, &length, error))
+    if (!find_length(recordings, rate, &length, error))
         return NULL;
-    make_responses(recordings, cache->last, length, scene);
-    ur_compare_pairs(recordings, scene);
-    const UrSourcePulses *source = ur_take_store_pulses(cache->store);
-    ur_find_pulse(recordings, scene, source);
-    recordings->warnings = ur_collect_warnings(recordings, scene, source);
+    make_responses(recordings, cache->last, length, &setup);
+    ur_compare_pairs(recordings, &setup);
+    ur_find_pulse(recordings, &setup, cache->store->pulses);
+    recordings->warnings = ur_collect_warnings(recordings, &setup, cache->store->pulses);
 
     ur_recordings_unref(cache->last);
     cache->last = ur_recordings_ref(recordings);

@@ -2,22 +2,24 @@
 #pragma once
 
 #include "recordings/take.h"
+#include "room/setup.h"
 #include "scene/scene.h"
 
 /* What was found out about one pair, and done to it. */
 typedef struct {
-    UrTake *take;   /* NULL if the scene has no measurement of this pair */
-    double latency; /* s, removed */
-    double factor;  /* applied: the gain, negative if the polarity is reversed */
+    size_t speaker, microphone; /* from 0 */
+    UrTake *take;               /* NULL if the scene has no measurement of this pair */
+    double latency;             /* s, removed */
+    double factor;              /* applied: the gain, negative if the polarity is reversed */
 
-    /* These are for a pair that is present, and describe it after all of that. */
+    /* Set only for a present pair, and measured after those corrections. */
     double lateness;     /* s by which its direct sound is later than the positions say */
-    bool disagrees;      /* that is more than measuring with a tape explains */
+    bool disagrees;      /* the lateness is more than an error of tape measurement explains */
     bool looks_reversed; /* its direct sound has the opposite sign to the others' */
     double level_db;     /* of its direct sound, allowing for distance, against the median pair */
 } UrPairReport;
 
-/* Whether a measured pair has earned a warning. */
+/* Whether a measured pair has a warning. */
 static inline bool ur_pair_needs_attention(const UrPairReport *report)
 {
     return report->disagrees || report->looks_reversed || report->take->warnings[0];
@@ -39,7 +41,7 @@ typedef struct {
     double *energies; /* the polar pattern: linear, and the largest is 1 */
 } UrDirectivity;
 
-/* Immutable and shared by reference. Pairs are in the order microphone * speakers + speaker. */
+/* Immutable and shared by reference. A pair's index is its channel in `responses`. */
 typedef struct UrRecordings {
     size_t pair_count;
     UrSignals *responses; /* at the scene's rate; sample 0 is emission; a lacking pair is silent */
@@ -52,6 +54,12 @@ typedef struct UrRecordings {
     double latency;  /* s, removed from all pairs in common; NaN if none was */
     char **warnings; /* translated sentences; NULL-terminated, never NULL */
 } UrRecordings;
+
+static inline const UrPairReport *ur_recordings_pair(const UrRecordings *recordings, size_t speaker,
+                                                     size_t microphone)
+{
+    return &recordings->pairs[ur_signals_index(recordings->responses, microphone, speaker)];
+}
 
 /* Keeps the takes between calls. For one thread at a time. */
 typedef struct UrRecordingCache UrRecordingCache;

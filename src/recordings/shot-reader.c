@@ -5,6 +5,7 @@
 
 #include "io/audio-file.h"
 #include "io/resample.h"
+#include "system/notes.h"
 
 #define KEPT_SAMPLES 33554432
 /* Beyond this, squares and sums overflow. */
@@ -58,7 +59,7 @@ static UrSignals *decode(UrShotReader *reader, const char *path, const char *nam
     return g_steal_pointer(&file);
 }
 
-/* Copies, with silence in place of what is not a number. Returns how many such there were. */
+/* Copies, with zeros for NaN and huge values. Returns how many samples were replaced. */
 static size_t copy_finite(const float *source, float *target, size_t length)
 {
     size_t broken = 0;
@@ -94,8 +95,8 @@ static bool is_constant(const float *samples, size_t length)
     return length != 1 || fabsf(samples[0]) <= SMALLEST_PEAK;
 }
 
-static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot, GPtrArray *warnings,
-                               GError **error)
+static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot,
+                               GStrvBuilder *warnings, GError **error)
 {
     g_autofree char *name = g_filename_display_basename(shot->file);
     g_autoptr(UrSignals) file = decode(reader, shot->file, name, error);
@@ -117,13 +118,11 @@ static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot, 
     const size_t broken =
         copy_finite(ur_signals_channel(file, channel - 1), mono->samples, mono->length);
     if (broken > 0)
-        g_ptr_array_add(
-            warnings,
-            g_strdup_printf(
+        ur_note(warnings,
                 ngettext("%s holds %zu sample that is NaN or infinite; it counts as silence.",
                          "%s holds %zu samples that are NaN or infinite; they count as silence.",
                          broken),
-                label, broken));
+                label, broken);
     if (is_constant(mono->samples, mono->length) ||
         ur_resampled_length(mono->length, mono->rate, reader->rate) == 0) {
         g_set_error(error, UR_ERROR, UR_ERROR_INVALID, _("%s is silent."), label);
@@ -133,8 +132,7 @@ static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot, 
     const float peak = fabsf(mono->samples[ur_peak_index(mono->samples, mono->length)]);
     if (is_clipped(mono->samples, mono->length, peak)) {
         shot->verdict = UR_SHOT_CLIPPED;
-        g_ptr_array_add(warnings,
-                        g_strdup_printf(_("%s is clipped; record it at a lower level."), label));
+        ur_note(warnings, _("%s is clipped; record it at a lower level."), label);
     }
     UrSignals *resampled = ur_resample_response(mono, reader->rate, error);
     if (resampled)
@@ -145,7 +143,7 @@ static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot, 
 }
 
 UrSignals *ur_shot_read(UrShotReader *reader, const char *path, int channel, UrShot *shot,
-                        GPtrArray *warnings)
+                        GStrvBuilder *warnings)
 {
     *shot = (UrShot){.file = g_strdup(path), .angle = ur_angle_from_name(path)};
 
@@ -154,7 +152,7 @@ UrSignals *ur_shot_read(UrShotReader *reader, const char *path, int channel, UrS
     if (error) {
         shot->verdict = UR_SHOT_UNUSABLE;
         /* Translators: %s is a whole sentence that says what is wrong with a file. */
-        g_ptr_array_add(warnings, g_strdup_printf(_("Skipped: %s"), error->message));
+        ur_note(warnings, _("Skipped: %s"), error->message);
     }
     return signal;
 }

@@ -14,6 +14,6 @@ void ur_shot_reader_free(UrShotReader *reader);
 /* Fills in the shot's file, rate, angle and first verdict, and adds what is wrong to `warnings`.
  * `channel` counts from 1. NULL if the file is unusable. */
 UrSignals *ur_shot_read(UrShotReader *reader, const char *path, int channel, UrShot *shot,
-                        GPtrArray *warnings);
+                        GStrvBuilder *warnings);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrShotReader, ur_shot_reader_free)

@@ -17,7 +17,7 @@ typedef struct {
     double angle;  /* degrees, from a name such as "030deg"; or NaN */
     UrShotVerdict verdict;
     bool used;         /* in the average; an outlier is only if the measurement keeps them */
-    double shift;      /* s by which it was moved earlier, to meet the others */
+    double shift;      /* s by which it was advanced, to align it with the others */
     double level_db;   /* of its first 100 ms, against the median shot */
     double similarity; /* its correlation with the median shot, at most 1 */
 } UrShot;

@@ -3,6 +3,7 @@
 #include "recordings/direct.h"
 #include "recordings/interpolate.h"
 #include "recordings/pulse.h"
+#include "system/notes.h"
 
 #define LEAD_S 0.002
 #define SHORTEST_S 0.003
@@ -53,19 +54,18 @@ UrSourcePulses *ur_source_pulses_load(UrShotReader *reader, const UrConditioning
     const size_t count = conditioning->pulse_files ? g_strv_length(conditioning->pulse_files) : 0;
     UrSourcePulses *source = g_new0(UrSourcePulses, 1);
     source->angles = g_new(double, count);
-    source->warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
 
     if (conditioning->pulse_angles.count > 0 && conditioning->pulse_angles.count != count)
-        g_ptr_array_add(source->warnings,
-                        g_strdup_printf(_("The source’s pulse needs one angle for each recording "
-                                          "(angles: %zu, recordings: %zu)."),
-                                        conditioning->pulse_angles.count, count));
+        ur_note(warnings,
+                _("The source’s pulse needs one angle for each recording (angles: %zu, recordings: "
+                  "%zu)."),
+                conditioning->pulse_angles.count, count);
 
     g_autoptr(GPtrArray) signals = g_ptr_array_new_with_free_func((GDestroyNotify)ur_signals_unref);
     for (size_t i = 0; i < count; i++) {
         UrShot shot;
-        UrSignals *signal =
-            ur_shot_read(reader, conditioning->pulse_files[i], 1, &shot, source->warnings);
+        UrSignals *signal = ur_shot_read(reader, conditioning->pulse_files[i], 1, &shot, warnings);
         g_free(shot.file);
         if (!signal)
             continue;
@@ -77,6 +77,7 @@ UrSourcePulses *ur_source_pulses_load(UrShotReader *reader, const UrConditioning
     }
     if (signals->len > 0)
         cut_pulses(source, (UrSignals **)signals->pdata, signals->len);
+    source->warnings = g_strv_builder_end(warnings);
     return source;
 }
 
@@ -84,6 +85,6 @@ void ur_source_pulses_free(UrSourcePulses *source)
 {
     ur_signals_unref(source->pulses);
     g_free(source->angles);
-    g_ptr_array_unref(source->warnings);
+    g_strfreev(source->warnings);
     g_free(source);
 }

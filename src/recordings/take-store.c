@@ -4,14 +4,6 @@
 #include <stdint.h>
 #include <sys/stat.h>
 
-struct UrTakeStore {
-    GHashTable *by_key; /* owns the takes */
-    GPtrArray *in_order;
-    char *pulses_key;
-    UrSourcePulses *pulses;
-    bool changed;
-};
-
 static GHashTable *new_table(void)
 {
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)ur_take_unref);
@@ -34,7 +26,7 @@ void ur_take_store_free(UrTakeStore *store)
     g_free(store);
 }
 
-/* Adds what changes when a file is replaced, edited, removed or made readable, and ends the key. */
+/* Completes a cache key with each file's path, inode, size and time of last change. */
 static char *finish_key(GString *key, char *const *files)
 {
     for (; files && *files; files++) {
@@ -47,26 +39,19 @@ static char *finish_key(GString *key, char *const *files)
     return g_string_free(key, FALSE);
 }
 
-static bool aligns_shots(const UrScene *scene, const UrMeasurement *measurement)
-{
-    return scene->recordings.conditioning.align != UR_ALIGN_NONE && measurement->files &&
-           g_strv_length(measurement->files) > 1;
-}
-
-static char *take_key(const UrScene *scene, const UrMeasurement *measurement)
+static char *take_key(const UrMeasurement *measurement, int rate, bool align_shots)
 {
     GString *key = g_string_new(NULL);
-    g_string_printf(key, "%d %d %d %d %d %d", scene->simulation.rate, measurement->speaker,
-                    measurement->microphone, measurement->channel, measurement->keep_outliers,
-                    aligns_shots(scene, measurement));
+    g_string_printf(key, "%d %d %d %d %d %d", rate, measurement->speaker, measurement->microphone,
+                    measurement->channel, measurement->keep_outliers, align_shots);
     return finish_key(key, measurement->files);
 }
 
-static void update_pulses(UrTakeStore *store, const UrScene *scene, UrShotReader *reader)
+static void update_pulses(UrTakeStore *store, const UrConditioning *conditioning, int rate,
+                          UrShotReader *reader)
 {
-    const UrConditioning *conditioning = &scene->recordings.conditioning;
     GString *start = g_string_new(NULL);
-    g_string_printf(start, "%d", scene->simulation.rate);
+    g_string_printf(start, "%d", rate);
     for (size_t i = 0; i < conditioning->pulse_angles.count; i++)
         g_string_append_printf(start, " %a", conditioning->pulse_angles.values[i]);
     g_autofree char *key = finish_key(start, conditioning->pulse_files);
@@ -80,23 +65,24 @@ static void update_pulses(UrTakeStore *store, const UrScene *scene, UrShotReader
     store->changed = true;
 }
 
-bool ur_take_store_update(UrTakeStore *store, const UrScene *scene, bool *changed,
+bool ur_take_store_update(UrTakeStore *store, const UrMeasurements *set, int rate, bool *changed,
                           const UrProgress *progress, GError **error)
 {
-    g_autoptr(UrShotReader) reader = ur_shot_reader_new(scene->simulation.rate);
+    g_autoptr(UrShotReader) reader = ur_shot_reader_new(rate);
     g_autoptr(GHashTable) wanted = new_table();
     g_ptr_array_set_size(store->in_order, 0);
     size_t samples = 0;
-    for (size_t i = 0; i < scene->recordings.count; i++) {
-        const UrMeasurement *measurement = &scene->recordings.measurements[i];
-        g_autofree char *key = take_key(scene, measurement);
+    for (size_t i = 0; i < set->count; i++) {
+        const UrMeasurement *measurement = &set->measurements[i];
+        const bool align_shots = set->conditioning.align != UR_ALIGN_NONE && measurement->files &&
+                                 g_strv_length(measurement->files) > 1;
+        g_autofree char *key = take_key(measurement, rate, align_shots);
         UrTake *take = g_hash_table_lookup(store->by_key, key);
         if (!take) {
-            if (!ur_progress_step(progress, (double)i / (double)scene->recordings.count,
+            if (!ur_progress_step(progress, (double)i / (double)set->count,
                                   _("Reading the recordings"), error))
                 return false;
-            take =
-                ur_take_new(reader, measurement, aligns_shots(scene, measurement), progress, error);
+            take = ur_take_new(reader, measurement, align_shots, progress, error);
             if (!take)
                 return false;
             /* Kept at once, so that a cancelled update need not read it again. */
@@ -111,21 +97,11 @@ bool ur_take_store_update(UrTakeStore *store, const UrScene *scene, bool *change
                            _("The recordings hold more than the limit of %d samples together."),
                            UR_MAX_TOTAL_SAMPLES);
     }
-    update_pulses(store, scene, reader);
+    update_pulses(store, &set->conditioning, rate, reader);
 
     *changed = store->changed || g_hash_table_size(wanted) != g_hash_table_size(store->by_key);
     store->changed = false;
     g_hash_table_unref(store->by_key);
     store->by_key = g_steal_pointer(&wanted);
     return true;
-}
-
-const UrTake *ur_take_store_take(const UrTakeStore *store, size_t index)
-{
-    return store->in_order->pdata[index];
-}
-
-const UrSourcePulses *ur_take_store_pulses(const UrTakeStore *store)
-{
-    return store->pulses;
 }

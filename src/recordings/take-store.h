@@ -3,16 +3,20 @@
 
 #include "recordings/pulse.h"
 
-typedef struct UrTakeStore UrTakeStore;
+typedef struct {
+    /* Callers may read these two, which last until the next update. */
+    GPtrArray *in_order; /* a UrTake for each measurement */
+    UrSourcePulses *pulses;
+
+    GHashTable *by_key; /* owns the takes */
+    char *pulses_key;
+    bool changed;
+} UrTakeStore;
 
 UrTakeStore *ur_take_store_new(void);
 void ur_take_store_free(UrTakeStore *store);
 
-/* Brings the store up to date with the scene and the disk. `changed` says if anything was read or
+/* Brings the store up to date with `set` and the disk. `changed` says if anything was read or
  * dropped since the last call that succeeded. */
-bool ur_take_store_update(UrTakeStore *store, const UrScene *scene, bool *changed,
+bool ur_take_store_update(UrTakeStore *store, const UrMeasurements *set, int rate, bool *changed,
                           const UrProgress *progress, GError **error);
-
-/* These last until the next update. `index` is that of one of the scene's measurements. */
-const UrTake *ur_take_store_take(const UrTakeStore *store, size_t index);
-const UrSourcePulses *ur_take_store_pulses(const UrTakeStore *store);

@@ -6,11 +6,12 @@
 #include "core/limits.h"
 #include "recordings/direct.h"
 #include "recordings/interpolate.h"
+#include "system/notes.h"
 
 #define EXCERPT_LEAD_S 0.002
 #define EXCERPT_S 0.03
 #define LEAST_SIMILARITY 0.5
-/* A decay spends this long between these shares of its energy only if its T60 is 13 s. */
+/* An exponential decay takes this long from 10% to 75% of its energy only if its T60 is 13 s. */
 #define LONGEST_BULK_S 1.2
 #define BULK_FROM 0.1
 #define BULK_TO 0.75
@@ -47,7 +48,7 @@ static void cut_excerpts(UrTake *take, UrSignals *const *signals)
 }
 
 static void warn_of_outliers(const UrTake *take, const UrMeasurement *measurement,
-                             GPtrArray *warnings)
+                             GStrvBuilder *warnings)
 {
     size_t unlike = 0;
     for (size_t i = 0; i < take->shot_count; i++) {
@@ -58,22 +59,19 @@ static void warn_of_outliers(const UrTake *take, const UrMeasurement *measuremen
             (shot->verdict == UR_SHOT_CLIPPED && shot->used))
             continue;
         g_autofree char *name = g_filename_display_basename(shot->file);
-        g_ptr_array_add(
-            warnings,
-            g_strdup_printf(shot->used ? _("%s is an outlier (%s), but is kept in the average.")
-                                       : _("%s is an outlier (%s), and is left out of the "
-                                           "average."),
-                            name, ur_shot_verdict_label(shot->verdict)));
+        ur_note(warnings,
+                shot->used ? _("%s is an outlier (%s), but is kept in the average.")
+                           : _("%s is an outlier (%s), and is left out of the average."),
+                name, ur_shot_verdict_label(shot->verdict));
     }
     if (2 * unlike >= take->used_count)
-        g_ptr_array_add(warnings,
-                        g_strdup_printf(_("The shots from loudspeaker %d to microphone %d hardly "
-                                          "resemble each other; check that they are of one pair, "
-                                          "and that they are aligned."),
-                                        measurement->speaker, measurement->microphone));
+        ur_note(warnings,
+                _("The shots from loudspeaker %d to microphone %d hardly resemble each other; "
+                  "check that they are of one pair, and that they are aligned."),
+                measurement->speaker, measurement->microphone);
 }
 
-static void warn_unless_impulsive(const UrTake *take, GPtrArray *warnings)
+static void warn_unless_impulsive(const UrTake *take, GStrvBuilder *warnings)
 {
     const UrSignals *response = take->response;
     const double total = ur_energy(response->samples, response->length);
@@ -86,14 +84,14 @@ static void warn_unless_impulsive(const UrTake *take, GPtrArray *warnings)
     if ((double)bulk <= LONGEST_BULK_S * response->rate)
         return;
     g_autofree char *name = g_filename_display_basename(take->shots[0].file);
-    g_ptr_array_add(warnings,
-                    g_strdup_printf(_("%s does not die away like one impulse response. If "
-                                      "it is a recorded sweep, deconvolve it first."),
-                                    name));
+    ur_note(warnings,
+            _("%s does not die away like one impulse response. If it is a recorded sweep, "
+              "deconvolve it first."),
+            name);
 }
 
 static void combine(UrTake *take, UrSignals *const *signals, const UrMeasurement *measurement,
-                    bool align_shots, GPtrArray *warnings)
+                    bool align_shots, GStrvBuilder *warnings)
 {
     ur_shots_compare(take->shots, signals, take->shot_count, align_shots);
     ur_shots_judge(take->shots, take->shot_count, measurement->keep_outliers);
@@ -128,7 +126,7 @@ UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool
     take->shots = g_new0(UrShot, take->shot_count);
     take->spread_db = NAN;
 
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     g_autoptr(GPtrArray) signals = g_ptr_array_new_with_free_func((GDestroyNotify)ur_signals_unref);
     size_t samples = 0;
     for (size_t i = 0; i < take->shot_count; i++) {
@@ -148,6 +146,6 @@ UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool
     }
     if (samples > 0)
         combine(take, (UrSignals **)signals->pdata, measurement, align_shots, warnings);
-    take->warnings = (char **)g_ptr_array_free(g_steal_pointer(&warnings), FALSE);
+    take->warnings = g_strv_builder_end(warnings);
     return g_steal_pointer(&take);
 }

@@ -1,5 +1,5 @@
-/* What one measurement's files give, whatever the geometry: one response, and how far to trust
- * it. */
+/* A take: the average of one measurement's shots, with its spread and noise. It does not depend on
+ * the geometry. */
 #pragma once
 
 #include "core/progress.h"
@@ -28,8 +28,7 @@ typedef struct {
     UrNoiseSpectrum noise;
 } UrTake;
 
-/* Fails only past a limit or when cancelled. Unless `align_shots`, the files are averaged as they
- * lie. */
+/* Fails only past a limit or when cancelled. The shots are shifted only if `align_shots`. */
 UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,
                     const UrProgress *progress, GError **error);
 

@@ -4,34 +4,24 @@
 
 #include "core/number.h"
 #include "recordings/compare-pairs.h"
-#include "scene/derived.h"
+#include "system/notes.h"
 
-/* Past this many pairs, one sentence speaks for all. */
+/* With more mistimed pairs than this, one warning summarises them all. */
 enum { MAX_NAMED_PAIRS = 3 };
 
-/* Takes the sentence. */
-static void add_once(GPtrArray *warnings, char *sentence)
+static void warn_of_files(GStrvBuilder *warnings, const UrTake *take, int rate)
 {
-    if (g_ptr_array_find_with_equal_func(warnings, sentence, g_str_equal, NULL))
-        g_free(sentence);
-    else
-        g_ptr_array_add(warnings, sentence);
-}
-
-static void warn_of_files(GPtrArray *warnings, const UrTake *take, int rate)
-{
-    for (char **sentence = take->warnings; *sentence; sentence++)
-        add_once(warnings, g_strdup(*sentence));
+    g_strv_builder_addv(warnings, (const char **)take->warnings);
     for (size_t i = 0; i < take->shot_count; i++)
         if (take->shots[i].used && take->shots[i].file_rate != rate)
-            add_once(warnings,
-                     g_strdup_printf(_("Recordings at %d Hz were resampled to the scene’s "
-                                       "%d Hz; their timing and level are kept."),
-                                     take->shots[i].file_rate, rate));
+            ur_note(warnings,
+                    _("Recordings at %d Hz were resampled to the scene’s %d Hz; their timing and "
+                      "level are kept."),
+                    take->shots[i].file_rate, rate);
 }
 
-static void warn_of_timing(GPtrArray *warnings, const UrRecordings *recordings,
-                           const UrScene *scene)
+static void warn_of_timing(GStrvBuilder *warnings, const UrRecordings *recordings,
+                           const UrSetup *setup)
 {
     const size_t pairs = recordings->pair_count;
     size_t present = 0, disagreeing = 0;
@@ -41,67 +31,70 @@ static void warn_of_timing(GPtrArray *warnings, const UrRecordings *recordings,
         disagreeing += recordings->pairs[pair].disagrees;
         worst = MAX(worst, fabs(recordings->pairs[pair].lateness));
     }
-    const double speed = ur_scene_speed(scene);
+    const double speed = setup->room.speed;
     if (disagreeing > MAX_NAMED_PAIRS) {
-        add_once(warnings,
-                 g_strdup_printf(_("In %zu of %zu pairs the direct sound disagrees with the "
-                                   "positions, by up to %s ms (%s m). Check the positions, which "
-                                   "file belongs to which pair, and the alignment."),
-                                 disagreeing, present, ur_number_fixed(1000 * worst, 2).text,
-                                 ur_number_fixed(speed * worst, 2).text));
+        ur_note(
+            warnings,
+            _("In %zu of %zu pairs the direct sound disagrees with the positions, by up to %s ms "
+              "(%s m). Check the positions, which file belongs to which pair, and the alignment."),
+            disagreeing, present, ur_number_fixed(1000 * worst, 2).text,
+            ur_number_fixed(speed * worst, 2).text);
         return;
     }
     for (size_t pair = 0; pair < pairs; pair++) {
-        const double lateness = recordings->pairs[pair].lateness;
-        if (recordings->pairs[pair].disagrees)
-            add_once(warnings,
-                     g_strdup_printf(
-                         lateness > 0 ? _("From loudspeaker %zu to microphone %zu, the direct "
-                                          "sound is %s ms (%s m) later than the positions say.")
-                                      : _("From loudspeaker %zu to microphone %zu, the direct "
-                                          "sound is %s ms (%s m) earlier than the positions say."),
-                         pair % scene->points.speaker_count + 1,
-                         pair / scene->points.speaker_count + 1,
-                         ur_number_fixed(1000 * fabs(lateness), 2).text,
-                         ur_number_fixed(speed * fabs(lateness), 2).text));
+        const UrPairReport *report = &recordings->pairs[pair];
+        const double lateness = report->lateness;
+        if (report->disagrees)
+            ur_note(warnings,
+                    lateness > 0 ? _("From loudspeaker %zu to microphone %zu, the direct sound is "
+                                     "%s ms (%s m) later than the positions say.")
+                                 : _("From loudspeaker %zu to microphone %zu, the direct sound is "
+                                     "%s ms (%s m) earlier than the positions say."),
+                    report->speaker + 1, report->microphone + 1,
+                    ur_number_fixed(1000 * fabs(lateness), 2).text,
+                    ur_number_fixed(speed * fabs(lateness), 2).text);
     }
 }
 
-static void warn_of_polarity(GPtrArray *warnings, const UrRecordings *recordings,
-                             const UrScene *scene)
+static void warn_of_polarity(GStrvBuilder *warnings, const UrRecordings *recordings)
 {
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
-        const size_t speaker = pair % scene->points.speaker_count + 1;
-        const size_t microphone = pair / scene->points.speaker_count + 1;
+        const UrPairReport *report = &recordings->pairs[pair];
+        const size_t speaker = report->speaker + 1, microphone = report->microphone + 1;
         UrPointKind culprit;
-        if (!recordings->pairs[pair].looks_reversed)
+        if (!report->looks_reversed)
             continue;
-        if (!ur_find_reversed_point(recordings, scene, pair, &culprit))
-            add_once(warnings,
-                     g_strdup_printf(_("The recording from loudspeaker %zu to microphone %zu seems "
-                                       "to have the opposite polarity to the others."),
-                                     speaker, microphone));
+        if (!ur_find_reversed_point(recordings, report, &culprit))
+            ur_note(warnings,
+                    _("The recording from loudspeaker %zu to microphone %zu seems to have the "
+                      "opposite polarity to the others."),
+                    speaker, microphone);
         else if (culprit == UR_SPEAKER)
-            add_once(warnings, g_strdup_printf(_("Loudspeaker %zu seems to have the opposite "
-                                                 "polarity to the others."),
-                                               speaker));
+            ur_note(warnings,
+                    _("Loudspeaker %zu seems to have the opposite polarity to the others."),
+                    speaker);
         else
-            add_once(warnings, g_strdup_printf(_("Microphone %zu seems to have the opposite "
-                                                 "polarity to the others."),
-                                               microphone));
+            ur_note(warnings,
+                    _("Microphone %zu seems to have the opposite polarity to the others."),
+                    microphone);
     }
 }
 
-char **ur_collect_warnings(const UrRecordings *recordings, const UrScene *scene,
+char **ur_collect_warnings(const UrRecordings *recordings, const UrSetup *setup,
                            const UrSourcePulses *source)
 {
-    GPtrArray *warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     for (size_t pair = 0; pair < recordings->pair_count; pair++)
         if (recordings->pairs[pair].take)
-            warn_of_files(warnings, recordings->pairs[pair].take, scene->simulation.rate);
-    for (guint i = 0; i < source->warnings->len; i++)
-        add_once(warnings, g_strdup(source->warnings->pdata[i]));
-    warn_of_timing(warnings, recordings, scene);
-    warn_of_polarity(warnings, recordings, scene);
-    return (char **)g_ptr_array_free(warnings, FALSE);
+            warn_of_files(warnings, recordings->pairs[pair].take, setup->sampling.rate);
+    g_strv_builder_addv(warnings, (const char **)source->warnings);
+    warn_of_timing(warnings, recordings, setup);
+    warn_of_polarity(warnings, recordings);
+
+    g_auto(GStrv) all = g_strv_builder_end(warnings);
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (char **sentence = all; *sentence; sentence++)
+        if (g_hash_table_add(seen, *sentence))
+            g_strv_builder_add(warnings, *sentence);
+    return g_strv_builder_end(warnings);
 }

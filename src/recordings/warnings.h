@@ -4,5 +4,5 @@
 #include "recordings/pulse.h"
 
 /* Translated sentences, each once. NULL-terminated, never NULL. */
-char **ur_collect_warnings(const UrRecordings *recordings, const UrScene *scene,
+char **ur_collect_warnings(const UrRecordings *recordings, const UrSetup *setup,
                            const UrSourcePulses *source);

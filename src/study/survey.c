@@ -63,12 +63,13 @@ static bool lengthen(UrScene *scene)
     return scene->simulation.length != length;
 }
 
-/* The scene's length suits its filters; the room may ring for far longer. */
+/* The scene's length is chosen for its filters, so it is doubled until the decay gives a T30. */
 static bool survey_simulation(UrSurvey *survey, const UrScene *scene, const UrProgress *progress,
                               GError **error)
 {
     g_autoptr(UrScene) longer = ur_scene_copy(scene);
-    const UrRoom room = ur_scene_room(scene);
+    const UrSetup setup = ur_scene_setup(scene);
+    const UrSignals shape = {.outputs = survey->microphones, .inputs = survey->speakers};
     const size_t pairs = survey->speakers * survey->microphones;
     survey->simulated.pairs = g_new(UrRoomParameters, pairs);
     for (size_t pair = 0; pair < pairs; pair++) {
@@ -76,10 +77,9 @@ static bool survey_simulation(UrSurvey *survey, const UrScene *scene, const UrPr
         do {
             const UrSampling sampling = ur_scene_sampling(longer);
             g_autoptr(UrSignals) response = ur_signals_new(1, sampling.length, sampling.rate);
-            ur_simulate_pair(&room, &sampling,
-                             ur_scene_centred(scene, UR_SPEAKER, pair % survey->speakers),
-                             ur_scene_centred(scene, UR_MICROPHONE, pair / survey->speakers),
-                             progress, response->samples);
+            ur_simulate_pair(&setup.room, &sampling, setup.speakers[ur_signals_input(&shape, pair)],
+                             setup.microphones[ur_signals_output(&shape, pair)], progress,
+                             response->samples);
             if (!ur_progress_step(progress, (double)pair / (double)pairs, _("Simulating the decay"),
                                   error))
                 return false;

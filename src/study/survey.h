@@ -1,13 +1,14 @@
-/* A scene's reverberation three ways, kept apart: by Sabine's formula, simulated and measured. */
+/* A scene's reverberation time in three ways: by Sabine's formula, simulated and measured. */
 #pragma once
 
 #include "acoustics/parameters.h"
 #include "core/progress.h"
+#include "core/signals.h"
 #include "scene/scene.h"
 
 typedef struct {
-    /* For each pair, in the order microphone * speakers + speaker. A pair that was not measured is
-     * UR_RESPONSE_SILENT. NULL if there are no responses of this kind. */
+    /* For each pair, at ur_survey_index. A pair that was not measured is UR_RESPONSE_SILENT. NULL
+     * if there are no responses of this kind. */
     UrRoomParameters *pairs;
     double t60;      /* the mean over the pairs of ur_room_parameters_t60; NaN if none has one */
     unsigned doubts; /* those that at least half of these pairs have */
@@ -20,11 +21,16 @@ typedef struct {
     char **warnings; /* translated sentences; NULL-terminated, never NULL */
 } UrSurvey;
 
+static inline size_t ur_survey_index(const UrSurvey *survey, size_t speaker, size_t microphone)
+{
+    return ur_signals_index(&(UrSignals){.inputs = survey->speakers}, microphone, speaker);
+}
+
 /* Recordings that cannot be used give a warning. Fails on an invalid scene, or when cancelled. */
 UrSurvey *ur_survey_new(const UrScene *scene, const UrProgress *progress, GError **error);
 void ur_survey_free(UrSurvey *survey);
 
-/* Every channel. NULL if cancelled. */
+/* The room parameters of every channel. NULL if cancelled. */
 UrRoomParameters *ur_survey_channels(const UrSignals *responses, UrNoiseFloor noise,
                                      const UrProgress *progress, GError **error);
 

@@ -60,7 +60,7 @@ UrChannelRole ur_words_channel(char *const *words, bool *is_all)
     for (; *words; words++) {
         const unsigned more = traits_of(*words);
         has_others |= !more && ur_word_number(*words) < 0;
-        /* In "FL-right" the second side is something else's. */
+        /* In "FL-right", "right" belongs to something else, such as an ear. */
         is_closed |=
             channel_of(traits) != UR_NO_CHANNEL && (!more || (more & sides && traits & sides));
         if (!is_closed)

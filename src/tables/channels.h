@@ -21,6 +21,6 @@ typedef enum {
     UR_TOP_BACK_RIGHT,
 } UrChannelRole;
 
-/* The first that `words` name. `is_all`, which may be NULL, gets whether they hold nothing else
- * but numbers. */
+/* The first channel that `words` name. `is_all`, which may be NULL, gets whether all the other
+ * words are numbers. */
 UrChannelRole ur_words_channel(char *const *words, bool *is_all);

@@ -12,7 +12,7 @@ static const char document[] =
 #define ZIP "PK\3\4"
 #define COMPOUND_FILE "\xd0\xcf\x11\xe0"
 
-/* The first that fits counts. A ZIP archive holds its members' names uncompressed. */
+/* File signatures; the first match wins. A ZIP archive holds its members' names uncompressed. */
 static const struct {
     const char *start;
     const char *within; /* NULL if the start is enough */
@@ -44,7 +44,7 @@ static bool has_at(const char *bytes, size_t size, size_t offset, const char *ma
     return size >= offset + length && memcmp(bytes + offset, mark, length) == 0;
 }
 
-/* TIFF, BMP, HEIF and AVIF, whose marks hold zeros or do not begin the file. */
+/* TIFF, BMP, HEIF and AVIF, whose signatures hold zero bytes or do not begin the file. */
 static bool is_other_picture(const char *bytes, size_t size)
 {
     return has_at(bytes, size, 0, "II*\0", 4) || has_at(bytes, size, 0, "MM\0*", 4) ||

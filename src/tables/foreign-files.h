@@ -1,9 +1,9 @@
-/* Files that people take for tables, but that are no text. */
+/* Recognises binary files, such as spreadsheets and pictures, that are given as tables. */
 #pragma once
 
 #include <stddef.h>
 
-/* Enough of a file's start to tell. */
+/* How much of a file's start is needed to recognise it. */
 enum { UR_FOREIGN_FILE_BYTES = 65536 };
 
 /* What the file is and what to do instead, to follow its name; or NULL if it may be a table. */

@@ -10,7 +10,7 @@
 enum { AXES = 3, MAX_ANGLES = 2, MAX_POINT_NUMBER = 64 };
 
 #define FULL_TURN_DEG 360.0
-/* No height in metres or feet, but a likely azimuth. */
+/* A number past this is too large for a height in metres or feet, so is likely an azimuth. */
 #define WIDE_ANGLE_DEG 20.0
 
 /* The first run of three numbers or more, and the label ahead of it. */
@@ -69,23 +69,23 @@ static bool may_be_angles(const Run *run, size_t from)
 }
 
 /* Whether the last number is far too large for a height. */
-static bool ends_wide(const Run *run, const UrRowHabits *habits)
+static bool ends_wide(const Run *run, const UrTableStyle *style)
 {
     const double last = size_of(run->cells[run->length - 1]);
     double largest = 0;
     for (size_t i = run->length - AXES - 1; i + 1 < run->length; i++)
         largest = MAX(largest, size_of(run->cells[i]));
     return run->is_marked ||
-           (!habits->has_small_unit && last >= WIDE_ANGLE_DEG && last > 2 * largest);
+           (!style->has_small_unit && last >= WIDE_ANGLE_DEG && last > 2 * largest);
 }
 
-/* Where x would be if angles end the run. */
+/* The index of x, if the run ends in angles. */
 static size_t first_before_angles(const Run *run)
 {
     return run->may_have_number && run->length > AXES + 1;
 }
 
-bool ur_row_shows_angle(char *const *cells, const UrRowHabits *habits)
+bool ur_row_shows_angle(char *const *cells, const UrTableStyle *style)
 {
     const Run run = find_run(cells);
     const size_t first = first_before_angles(&run);
@@ -95,13 +95,13 @@ bool ur_row_shows_angle(char *const *cells, const UrRowHabits *habits)
     const int number = ur_word_number(run.cells[first]);
     const bool begins_with_x =
         (number < 0 || (number > MAX_POINT_NUMBER && !(run.may_have_number && first == 0))) &&
-        (habits->has_small_unit || size_of(run.cells[first]) < WIDE_ANGLE_DEG);
-    return ends_wide(&run, habits) || (begins_with_x && run.label.form != UR_LABEL_ROOM);
+        (style->has_small_unit || size_of(run.cells[first]) < WIDE_ANGLE_DEG);
+    return ends_wide(&run, style) || (begins_with_x && run.label.form != UR_LABEL_ROOM);
 }
 
-bool ur_fail_on_surplus(const UrRowHabits *habits, GError **error)
+bool ur_fail_on_surplus(const UrTableStyle *style, GError **error)
 {
-    if (habits->by_commas && !habits->has_decimal_point)
+    if (style->by_commas && !style->has_decimal_point)
         return ur_fail(error, UR_ERROR_INVALID,
                        _("there are too many numbers. If commas are both decimal marks and "
                          "separators, separate the columns with semicolons instead."));
@@ -119,7 +119,7 @@ static bool fail_on_lack(char *const *cells, GError **error)
     return ur_fail(error, UR_ERROR_INVALID, _("a coordinate is missing; give x, y and z."));
 }
 
-/* In "mic 1 5 ft 4 ft" the 1 is no x. */
+/* In "mic 1 5 ft 4 ft" the 1 is the point's number, so a coordinate is missing. */
 static bool lacks_coordinate(const Run *run)
 {
     double value, units[2];
@@ -128,24 +128,24 @@ static bool lacks_coordinate(const Run *run)
            ur_table_number(run->cells[2], &value, &units[1]) && units[0] > 0 && units[1] > 0;
 }
 
-bool ur_free_row(char *const *cells, const UrRowHabits *habits, UrFreeRow *row, GError **error)
+bool ur_free_row(char *const *cells, const UrTableStyle *style, UrFreeRow *row, GError **error)
 {
     const Run run = find_run(cells);
     if (run.length < AXES || lacks_coordinate(&run))
         return fail_on_lack(cells, error);
     const size_t first = first_before_angles(&run);
     bool has_angle =
-        habits->has_angles && !ur_may_split_decimals(habits) && may_be_angles(&run, first + AXES);
+        style->has_angles && !ur_may_split_decimals(style) && may_be_angles(&run, first + AXES);
     const bool is_numbered = run.may_have_number && run.length == AXES + 1;
     /* "mic 1 2.5 3 1" has a number, also where other rows have an azimuth. */
-    if (has_angle && is_numbered && !ends_wide(&run, habits) &&
+    if (has_angle && is_numbered && !ends_wide(&run, style) &&
         (!run.label.is_named || run.label.kind == UR_MICROPHONE)) {
         if (size_of(run.cells[AXES]) == 0)
-            return ur_fail_on_surplus(habits, error);
+            return ur_fail_on_surplus(style, error);
         has_angle = false;
     }
     if (!has_angle && run.length > AXES && !is_numbered)
-        return ur_fail_on_surplus(habits, error);
+        return ur_fail_on_surplus(style, error);
     row->first = run.start + (has_angle ? first : is_numbered);
     row->end = run.start + run.length + run.is_marked;
     while (cells[row->end] && is_degrees(cells[row->end]))

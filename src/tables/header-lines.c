@@ -18,14 +18,14 @@ bool ur_take_header(UrTableReader *reader, char *const *cells)
             reader->next.kind = kind;
         }
     g_autofree char *text = ur_table_join(cells, G_MAXSIZE);
-    /* Between blanks, the words that end "x y z in cm" head no columns. */
+    /* In a space-separated header "x y z in cm", the last words are not columns. */
     while (*reader->separator == ' ' && ur_unit_alone(cells[reader->header.count - 1]) > 0)
         reader->header.count--;
     if (reader->header.count < header.count && ur_unit_note(text).unit > 0) {
         ur_reader_take_unit_note(reader, text, false);
         return true;
     }
-    /* The corner may say "Position (cm)", and a cell at the side "All values in feet". */
+    /* The first cell may say "Position (cm)", and a spare cell "All values in feet". */
     for (size_t i = 0; cells[i]; i++)
         if (ur_heading_axis(cells[i]) < 0 && (i > 0 || !ur_header_is_of_pairs(&header)))
             ur_reader_take_unit_note(reader, cells[i], i > 0 && ur_unit_alone(cells[i]) == 0);

@@ -5,9 +5,9 @@
 
 bool ur_take_header(UrTableReader *reader, char *const *cells);
 
-/* A header may be a comment, or have "#" over its numbers. Only one that orders the axes in its own
- * way or has such a column is taken, since a sentence may mention x, y and z too. */
+/* Reads a header that is written as a comment. It counts only if it reorders the axes or has "#" as
+ * the heading of the points' numbers, since a sentence may mention x, y and z too. */
 bool ur_take_commented_header(UrTableReader *reader, const char *line);
 
-/* A row may hold the columns' units. Below other rows it holds for those too. */
+/* Reads a row of the columns' units, which also applies to the rows above it. */
 bool ur_take_units(UrTableReader *reader, char *const *cells);

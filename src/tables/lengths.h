@@ -17,5 +17,5 @@ size_t ur_table_count_numbers(char *const *cells);
 /* Bytes of the feet and inches that begin `text`, which may have blanks within them; or 0. */
 size_t ur_feet_and_inches_span(const char *text);
 
-/* Reads one coordinate. Its own unit counts before `unit`. */
+/* Reads one coordinate. A unit in the cell overrides `unit`. */
 bool ur_table_read_length(const char *cell, double unit, double *metres, GError **error);

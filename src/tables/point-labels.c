@@ -86,7 +86,7 @@ static int find_kind_word(char *const *words, bool is_headed, UrPointKind *kind)
     return (int)at;
 }
 
-/* A cell that is only "mic" or "room" comes from a column of types, which outranks the name. */
+/* A cell that is only "mic" or "room" comes from a type column, which overrides the name. */
 static void read_type_cell(char *const *cells, bool may_be_room, UrPointLabel *label, int *word_at)
 {
     for (int at = 0; *cells; cells++) {

@@ -30,7 +30,7 @@ static size_t fit(char **name, char **text, UrPointKind kind)
     /* "Left" is within "rear left", but is another loudspeaker. */
     if (holds(text, name) && !(kind == UR_SPEAKER && has_channels && named != wanted))
         return WHOLE_NAME + g_strv_length(name);
-    /* In a file's name a channel is the loudspeaker's. */
+    /* A channel in a file's name refers to the loudspeaker, not the microphone. */
     if (has_channels && named == wanted && (kind == UR_SPEAKER || !text[1]))
         return SAME_CHANNEL;
     return holds(name, text) ? HOLDS_LABEL : NO_FIT;

@@ -7,7 +7,7 @@
 #include "tables/point-words.h"
 #include "tables/table-cells.h"
 
-/* Between blanks only a leading number is a cell of its own. */
+/* In a space-separated row the label's words are joined, except for a leading number. */
 static void add_label(GStrvBuilder *label, char *const *cells, size_t count, bool by_blanks)
 {
     for (size_t i = 0; i < count; i++) {
@@ -34,7 +34,7 @@ static UrCoordinateColumns columns_from(const UrTableHeader *header, size_t firs
     return coordinates;
 }
 
-/* Whether the cells after a point's are another point, of a table at its side. */
+/* Whether the remaining cells hold another point, from a second table beside the first. */
 static bool is_another_row(char *const *cells)
 {
     return cells[0] && (!*cells[0] || ur_begins_like_point(cells[0]) || ur_names_room(cells[0])) &&
@@ -45,7 +45,7 @@ bool ur_read_free_row(UrTableReader *reader, char *const *cells, bool by_blanks,
 {
     for (bool goes_on = true, is_first = true; goes_on; is_first = false) {
         UrFreeRow found;
-        if (!ur_free_row(cells, &reader->habits, &found, error))
+        if (!ur_free_row(cells, &reader->style, &found, error))
             return false;
         goes_on = is_another_row(cells + found.end);
         g_autoptr(GStrvBuilder) label = g_strv_builder_new();
@@ -106,7 +106,7 @@ static bool read_headed_row(UrTableReader *reader, char *const *cells, GError **
 static bool ends_in_angle(const UrTableReader *reader, char *const *cells, size_t count)
 {
     const int x = reader->header.plain.columns[0];
-    if (!reader->habits.has_angles || ur_may_split_decimals(&reader->habits) ||
+    if (!reader->style.has_angles || ur_may_split_decimals(&reader->style) ||
         count != reader->header.count + 1 || x <= 0)
         return false;
     const char *last = cells[count - 1];
@@ -126,7 +126,7 @@ bool ur_read_row(UrTableReader *reader, char *const *cells, char *const *loose, 
             loose = cells;
     if (header->count == 0 || (is_of_pairs && ur_names_room(cells[0]) && count <= 4))
         return ur_read_free_row(reader, by_blanks ? loose : cells, by_blanks, error);
-    /* Where labels have two words, "mic 1 4 5 1.2" has as many as "name x y z azimuth". */
+    /* With two-word labels, "mic 1 4 5 1.2" has as many cells as "name x y z azimuth". */
     reader->has_long_rows |= *reader->separator == ' ' && count > header->count;
     if (reader->has_long_rows && count == header->count && header->plain.columns[0] == 1 &&
         count > 4 && ur_word_number(cells[1]) >= 0)
@@ -141,8 +141,8 @@ bool ur_read_row(UrTableReader *reader, char *const *cells, char *const *loose, 
     /* Cells past the header's last are notes, an azimuth, or a sign of decimal commas. */
     if (!is_of_pairs && ur_table_count_numbers(cells + header->count) == 0)
         return read_headed_row(reader, cells, error);
-    if (ur_may_split_decimals(&reader->habits) && ur_table_count_numbers(cells) > 3)
-        return ur_fail_on_surplus(&reader->habits, error);
+    if (ur_may_split_decimals(&reader->style) && ur_table_count_numbers(cells) > 3)
+        return ur_fail_on_surplus(&reader->style, error);
     const int *columns = header->plain.columns;
     if (!is_of_pairs && header->unit == UR_NO_COLUMN &&
         (size_t)MAX(columns[0], MAX(columns[1], columns[2])) + 1 == header->count)

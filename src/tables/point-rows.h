@@ -1,4 +1,4 @@
-/* Cutting a row into its label, coordinates and notes. `loose` are its cells between blanks. */
+/* Splits a row into label, coordinates and notes. `loose` is the row split at white space. */
 #pragma once
 
 #include "tables/table-reader.h"

@@ -18,6 +18,6 @@ bool ur_words_have(char *const *words, const char *list);
 
 /* Whether `word`, such as "src" or "mics", names a kind of point. */
 bool ur_word_kind(const char *word, UrPointKind *kind);
-/* The same for the first of several words that does. A lone letter counts last, so "R speaker" is
- * no receiver. */
+/* The same for the first word that names a kind. Single letters have the lowest priority, so "R
+ * speaker" is a loudspeaker, not a receiver. */
 bool ur_words_kind(char *const *words, UrPointKind *kind, size_t *index);

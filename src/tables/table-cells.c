@@ -31,7 +31,7 @@ static bool is_axis(const char *cell)
     return strlen(cell) == 1 && strchr("xyzXYZ", *cell);
 }
 
-/* Between blanks, the unit in "x (cm)" or "4.2 m" would pass for a cell of its own. */
+/* In a space-separated row, the unit in "x (cm)" or "4.2 m" belongs to the cell before it. */
 static bool is_unit_of_last(const GPtrArray *cells, const char *cell, const char *rest)
 {
     if (cells->len == 0 || ur_length_unit(cell) == 0)
@@ -118,7 +118,7 @@ const char *ur_table_comment(const char *line)
 static size_t count_numbers(const char *line, const char *separator)
 {
     g_auto(GStrv) cells = ur_table_cells(line, separator);
-    /* Blanks would find three in many a sentence, so there they must stand in a row. */
+    /* Many sentences hold three numbers, so between spaces they must be consecutive. */
     size_t count = 0;
     for (char **cell = cells; *cell && count < COORDINATES; cell++)
         count = ur_table_is_number(*cell) ? count + 1 : *separator == ' ' ? 0 : count;
@@ -132,7 +132,7 @@ const char *ur_table_separator(char *const *lines)
     size_t scores[G_N_ELEMENTS(separators)] = {0}, best = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(separators); i++) {
         for (size_t line = 0; line < SAMPLED_LINES && lines[line]; line++) {
-            /* A title's year or a remark's number must not outvote the rows. */
+            /* Full rows weigh more, so that stray numbers in titles and remarks do not decide. */
             const size_t count = count_numbers(lines[line], separators[i]);
             const bool is_cut = *separators[i] != ' ' && strstr(lines[line], separators[i]);
             scores[i] += count == COORDINATES ? 4 : count > 0 && is_cut;

@@ -54,8 +54,8 @@ static bool begins_axes(const Layout *layout, size_t index)
     return seen == (1U << AXES) - 1;
 }
 
-/* Fits a line of labels to `width` columns. It may lack the corner, and between blanks "mic 1"
- * has come apart. NULL if it does not fit. */
+/* Fits a line of labels to `width` columns, or returns NULL. The first cell may be missing, and
+ * splitting at spaces may have cut "mic 1" in two. */
 static char **fit_labels(const Layout *layout, char **cells, size_t width)
 {
     const bool is_torn =
@@ -84,7 +84,7 @@ static bool is_attribute(char *const *cells)
            (!*cells[0] || ur_heading_is_label(cells[0]) ||
             ur_words_have(words,
                           "unit units einheit note notes comment azimuth elevation angle")) &&
-           /* "Units, feet" speaks for every column. */
+           /* "Units, feet" applies to every column. */
            !(ur_unit_alone(cells[1]) > 0 && !cells[2]);
 }
 
@@ -192,7 +192,7 @@ static size_t unstack(Layout *layout, size_t index, size_t done)
          end++)
         is_regular &= !layout->cells[end][0] ||
                       g_strv_length(layout->cells[end]) == g_strv_length(layout->cells[index]);
-    /* Blanks keep no columns; such rows are taken apart by their labels instead. */
+    /* Spaces do not mark columns, so such rows are split at their labels instead. */
     if (*layout->separator == ' ' && !is_regular) {
         emit_slice(layout, index, 0, starts[1]);
         return index + 1;

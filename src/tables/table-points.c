@@ -33,8 +33,8 @@ static int number_cell(char *const *cells, int *number)
     return *number = -1;
 }
 
-/* Whether the labels have a number that only counts the rows. If it counts the room too, it
- * is no point's number. */
+/* Whether the labels hold a row counter. One that also counts the room's row does not number the
+ * points. */
 static bool find_counter(const UrTableRows *rows, bool *counts_room)
 {
     int last = -1;
@@ -106,8 +106,8 @@ static bool is_side(const Entry *entry)
     return ur_word_is_in(lower, "l r left right links rechts");
 }
 
-/* Settles the kind of each label that only suggests one, or none. Those that are loudspeakers by
- * their channel's name alone stay UR_LABEL_CHANNEL. */
+/* Decides the kind of each label that does not state one. Those that are loudspeakers only by their
+ * channel's name stay UR_LABEL_CHANNEL. */
 static bool settle_kinds(Entry *entries, size_t count, size_t *line, GError **error)
 {
     bool is_stated[2] = {false, false}, is_suggested[2] = {false, false},
@@ -125,11 +125,11 @@ static bool settle_kinds(Entry *entries, size_t count, size_t *line, GError **er
         if (label->form == UR_LABEL_ROOM || label->form == UR_LABEL_KIND)
             continue;
         const UrPointKind own = label->kind;
-        /* A title that names one kind may stand over both. */
+        /* A title that names one kind may head rows of both kinds. */
         const bool is_under_title = label->form != UR_LABEL_PLAIN && own != row->kind &&
                                     !row->is_kind_firm && !is_stated[own] && !is_headed[own] &&
                                     (is_stated[!own] || is_suggested[!own]);
-        /* Beside loudspeakers and no microphone, "left" may well be an ear. */
+        /* If the table has loudspeakers but no microphone, "left" may be an ear. */
         const bool is_open = label->form == UR_LABEL_PLAIN ||
                              (is_side(&entries[i]) && is_stated[UR_SPEAKER] &&
                               !is_stated[UR_MICROPHONE] && !is_suggested[UR_MICROPHONE]);
@@ -212,7 +212,7 @@ static bool set_room(UrPositionTable *table, UrVector size, GError **error)
     return true;
 }
 
-/* The number after the highest so far, which no later row may have. */
+/* The first number above the highest so far that no other row uses. */
 static int free_number(const UrPositionTable *table, const Entry *entries, size_t count,
                        UrPointKind kind)
 {

@@ -4,6 +4,6 @@
 #include "tables/position-table.h"
 #include "tables/table-row.h"
 
-/* The rows' units must be settled. On failure `line` gets the culprit. */
+/* Call after ur_table_settle_units. On failure `line` gets the faulty line's number. */
 bool ur_table_add_rows(UrPositionTable *table, const UrTableRows *rows, size_t *line,
                        GError **error);

@@ -7,11 +7,11 @@
 typedef struct {
     UrTableRows *rows;
     const char *separator;
-    UrRowHabits habits;
+    UrTableStyle style;
     UrTableHeader header;
     size_t rows_before_header;
     bool has_long_rows; /* with more words than the header */
-    UrTableRow next;    /* its line and its kind */
+    UrTableRow next;    /* the line and the default kind of the next row */
 } UrTableReader;
 
 void ur_reader_take_unit_note(UrTableReader *reader, const char *text, bool must_be_general);
@@ -19,10 +19,10 @@ void ur_reader_take_unit_note(UrTableReader *reader, const char *text, bool must
 /* A title or a comment may head a list of microphones. */
 void ur_reader_take_kind(UrTableReader *reader, const char *text);
 
-/* Ends `label`. A unit in it, as in "room (ft)", or in place of notes is the row's own. */
+/* Consumes `label`. A unit in it, as in "room (ft)", or in place of notes applies to this row. */
 UrTableRow *ur_reader_add_row(UrTableReader *reader, char *const *cells,
                               const UrCoordinateColumns *columns, GStrvBuilder *label,
                               const char *notes);
 
-/* Tabs may only line things up, and be mixed with spaces. */
+/* Whether spaces or tabs separate the cells. Tabs may be mere padding, mixed with spaces. */
 bool ur_reader_is_by_blanks(const UrTableReader *reader);

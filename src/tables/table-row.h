@@ -16,7 +16,7 @@ typedef struct {
     double unit; /* m; 0 while nothing has stated it */
     /* What a row without a label is, by the last heading or else the file's name. */
     bool has_kind;
-    bool is_kind_firm; /* it comes from no mere title, so "left" or "Pos 1" does not overrule it */
+    bool is_kind_firm; /* not from a mere title, so a label "left" or "Pos 1" cannot override it */
     UrPointKind kind;
 } UrTableRow;
 

@@ -76,26 +76,25 @@ static bool read_line(UrTableReader *reader, const UrTableLine *line, GError **e
     return true;
 }
 
-static void find_habits(UrTableReader *reader, const GArray *lines)
+static void find_style(UrTableReader *reader, const GArray *lines)
 {
-    UrRowHabits *habits = &reader->habits;
-    habits->by_commas = g_str_equal(reader->separator, ",");
+    UrTableStyle *style = &reader->style;
+    style->by_commas = g_str_equal(reader->separator, ",");
     for (guint i = 0; i < lines->len; i++) {
         const UrTableLine *line = &g_array_index(lines, UrTableLine, i);
         g_auto(GStrv) words = ur_split_words(line->text);
         for (char **word = words; *word; word++)
-            habits->has_small_unit |= ur_length_unit(*word) > 0 &&
-                                      ur_length_unit(*word) < UR_FOOT_M &&
-                                      !g_str_equal(*word, "in");
-        habits->has_small_unit |= ur_unit_note(line->text).unit == UR_INCH_M;
+            style->has_small_unit |= ur_length_unit(*word) > 0 &&
+                                     ur_length_unit(*word) < UR_FOOT_M && !g_str_equal(*word, "in");
+        style->has_small_unit |= ur_unit_note(line->text).unit == UR_INCH_M;
         for (char **cell = line->cells; *cell; cell++)
-            habits->has_decimal_point |= strpbrk(*cell, ".,'") && ur_table_is_number(*cell);
+            style->has_decimal_point |= strpbrk(*cell, ".,'") && ur_table_is_number(*cell);
     }
-    for (guint i = 0; i < lines->len && !habits->has_angles; i++) {
+    for (guint i = 0; i < lines->len && !style->has_angles; i++) {
         const UrTableLine *line = &g_array_index(lines, UrTableLine, i);
         g_auto(GStrv) loose = ur_table_cells(line->text, " ");
-        habits->has_angles =
-            ur_row_shows_angle(ur_reader_is_by_blanks(reader) ? loose : line->cells, habits);
+        style->has_angles =
+            ur_row_shows_angle(ur_reader_is_by_blanks(reader) ? loose : line->cells, style);
     }
 }
 
@@ -110,7 +109,7 @@ UrTableRows *ur_table_read_rows(char *const *lines, const char *name, size_t *li
     g_autoptr(UrTableRows) rows = ur_table_rows_new();
     UrTableReader reader = {rows, ur_table_separator(lines)};
     g_autoptr(GArray) laid_out = ur_table_lines(lines, reader.separator);
-    find_habits(&reader, laid_out);
+    find_style(&reader, laid_out);
     ur_reader_take_kind(&reader, name);
     for (guint i = 0; i < laid_out->len; i++) {
         const UrTableLine *next = &g_array_index(laid_out, UrTableLine, i);

@@ -7,14 +7,14 @@
 #include "tables/point-labels.h"
 #include "tables/table-cells.h"
 
-/* Sizes, as written, that tell units apart. No room is lower than the first in feet, and a table's
- * highest point is seldom lower than the second. A height past the third is unlikely in metres,
- * and one past the fourth is refused. */
+/* Thresholds for inferring a unit. In feet, a room's sides are at least LOW_ROOM_FT, and the
+ * highest point is usually above LOW_POINT_FT. In metres, a height above HIGH_M is unlikely, and
+ * one above TOO_HIGH_M is refused. */
 #define LOW_ROOM_FT 6.0
 #define LOW_POINT_FT 2.5
 #define HIGH_M 20.0
 #define TOO_HIGH_M 100.0
-/* Between these lies the farthest coordinate of an ordinary table. */
+/* The plausible range of a table's largest coordinate. */
 #define NEAR_M 0.2
 #define FAR_M 60.0
 
@@ -48,18 +48,18 @@ static double unit_of(const Value *value)
     return value->own_unit > 0 ? value->own_unit : value->heading_unit;
 }
 
-/* What a run of rows holds. A bare value is one that nothing in its row or column gives a unit. */
+/* The units in a range of rows. A value is bare if its cell, row and column give no unit. */
 typedef struct {
     const char *bare; /* the first, or NULL */
     size_t bare_line;
     double bare_height, bare_room_side; /* the greatest, and the least; 0 if there is none */
     bool has_mixed_row;
     double other_unit; /* the largest besides metres that any value has, or 0 */
-} Survey;
+} UnitSummary;
 
-static Survey survey(const UrTableRows *rows, size_t first, size_t end)
+static UnitSummary summarise(const UrTableRows *rows, size_t first, size_t end)
 {
-    Survey found = {0};
+    UnitSummary found = {0};
     for (size_t i = first; i < end; i++) {
         const UrTableRow *row = ur_table_row(rows, i);
         const bool is_room = ur_point_label(row->label, row->has_kind).form == UR_LABEL_ROOM;
@@ -106,7 +106,7 @@ static double closing_unit(const UrTableRow *row, bool counts_heading, double *r
     return counts_heading ? unit_of(&values[Z]) : values[Z].own_unit;
 }
 
-/* Such a unit is meant for all three, unless x and y would then be absurd. */
+/* Applies such a unit to all three coordinates, unless x and y would then be implausible. */
 static void spread_closing_units(UrTableRows *rows)
 {
     const bool counts_heading = rows->unit_notes->len == 0;
@@ -164,7 +164,7 @@ static bool apply_note(UrTableRows *rows, size_t first, size_t end, const UrUnit
                              : 0;
     if (other > 0)
         return fail_on_conflict(note, other, line, error);
-    if (note->is_unclear && survey(rows, first, end).bare)
+    if (note->is_unclear && summarise(rows, first, end).bare)
         return fail_on_note(note, line, error);
     apply(rows, first, end, note->unit);
     return true;
@@ -178,14 +178,15 @@ static bool apply_downwards(UrTableRows *rows, size_t *line, GError **error)
         const UrUnitNote *note = &g_array_index(notes, UrUnitNote, i);
         const UrUnitNote *next = i + 1 < notes->len ? note + 1 : NULL;
         const size_t end = next ? next->rows_before : rows->rows->len;
-        /* Two notes meet if no row lies between them, or the second is below the table. */
+        /* Different units conflict if no row lies between the notes, or the second ends the
+         * table. */
         if (next && next->unit != note->unit && (next->is_general || next->is_plain) &&
             !next->has_subject &&
             (end == rows->rows->len || (end == note->rows_before && note->is_general)))
             return fail_on_conflict(next, note->line, line, error);
-        /* One that stands beside a row, and not for all, could mean any part of the table. */
+        /* A note beside a row is ambiguous unless it says "all". */
         if (note->is_aside && !note->says_all && note->rows_before > 0 && note->unit != 1 &&
-            survey(rows, 0, end).bare)
+            summarise(rows, 0, end).bare)
             return fail_on_note(note, line, error);
         if (!apply_note(rows, note->rows_before, end, note, line, error))
             return false;
@@ -199,7 +200,7 @@ static bool settle_rest(UrTableRows *rows, size_t *line, GError **error)
     const size_t count = rows->rows->len;
     const UrUnitNote *note =
         rows->unit_notes->len > 0 ? (UrUnitNote *)rows->unit_notes->data : NULL;
-    const Survey found = survey(rows, 0, count);
+    const UnitSummary found = summarise(rows, 0, count);
     const double unit = note ? note->unit : found.other_unit;
     const bool is_below = note && note->rows_before == count;
     if (is_below && note->has_subject && unit != 1 && found.bare)

@@ -3,5 +3,5 @@
 
 #include "tables/table-row.h"
 
-/* Gives every row its `unit`. Fails where the table could mean two; `line` gets the culprit. */
+/* Sets every row's `unit`. Fails if one is ambiguous; `line` gets that line's number. */
 bool ur_table_settle_units(UrTableRows *rows, size_t *line, GError **error);

@@ -29,7 +29,7 @@ static bool is_set_off(const char *lower, const char *word)
     return at && (at == lower || strchr(",;:=/-(#\t", at[-1]));
 }
 
-/* "30 cm from the wall", "rubber feet" and "converted from feet" state nothing. */
+/* "30 cm from the wall", "rubber feet" and "converted from feet" do not state the table's unit. */
 static bool states_unit(const char *lower, char *const *words, size_t i, bool is_general)
 {
     const char *word = words[i], *before = i > 0 ? words[i - 1] : "", *after = words[i + 1];
@@ -37,7 +37,7 @@ static bool states_unit(const char *lower, char *const *words, size_t i, bool is
         return true;
     if (g_str_equal(word, "in"))
         return !after && ur_word_is_in(before, "in " UNIT_WORDS);
-    /* "Ceiling in feet: 10" gives one figure. */
+    /* "Ceiling in feet: 10" gives the unit of that one number only. */
     if (!is_general && after && ur_word_number(after) >= 0 && !words[i + 2] &&
         ur_word_number(after) < 100)
         return false;

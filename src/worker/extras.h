@@ -1,4 +1,5 @@
-/* What is computed behind the sliders, and only while a pane shows it. */
+/* Extras are the slow analyses of a result: the DR curves and the sweet spot. They are computed in
+ * the background, and only while a pane shows them. */
 #pragma once
 
 #include "study/dr-curve.h"
@@ -13,12 +14,12 @@ typedef enum { UR_EXTRA_SWEET_SPOT = UR_VARY_COUNT, UR_EXTRA_COUNT } UrExtra;
 typedef struct {
     UrExtra extra;
     UrScene *scene;
-    bool finished; /* also after a failure, which leaves it short */
+    bool finished; /* also after a failure, which leaves it incomplete */
     UrDrCurve curve;
     UrSweetSpot *sweet_spot; /* NULL for a curve, or after a failure */
 } UrExtraValue;
 
-/* Whether `value` is right for `scene`, and whether it is also whole. NULL is neither. */
+/* Whether `value` is valid for `scene`, and whether it is also finished. NULL is neither. */
 bool ur_extra_value_holds(const UrExtraValue *value, const UrScene *scene);
 bool ur_extra_value_serves(const UrExtraValue *value, const UrScene *scene);
 

@@ -5,14 +5,14 @@
 
 #include "core/priority.h"
 
-/* Extras wait this long after a result, since the next step of a drag would only cancel them. */
+/* Extras start this long after a result, since the next step of a drag would only cancel them. */
 enum { QUIET_US = 80000 };
 
 /* What the thread is doing: a UrExtra, or one of these. */
 enum { TASK_NONE = -2, TASK_RESULT = -1 };
 
 struct UrWorker {
-    pthread_mutex_t lock; /* over all but the last group */
+    pthread_mutex_t lock; /* guards every member but the last group */
     pthread_cond_t wake;
     void (*notify)(void *data);
     void *notify_data;
@@ -26,7 +26,7 @@ struct UrWorker {
     gint64 quiet_at;
     UrWorkerStatus status;
 
-    /* The thread's alone. */
+    /* Used only by the worker's thread. */
     UrPipeline *pipeline;
     UrPipeline *trials; /* kept between the steps of one extra */
     int trials_task;
@@ -85,7 +85,7 @@ static void cancel_all(UrWorker *worker)
 
 static void report(double fraction, const char *stage, void *data);
 
-/* Lets go of the lock until end_task. */
+/* Releases the lock until end_task. */
 static UrProgress begin_task(UrWorker *worker, int task)
 {
     worker->task = task;
@@ -97,7 +97,7 @@ static UrProgress begin_task(UrWorker *worker, int task)
     return progress;
 }
 
-/* Whether what the task made is still wanted. */
+/* Takes the lock again, and returns false if the task was cancelled. */
 static bool end_task(UrWorker *worker)
 {
     pthread_mutex_lock(&worker->lock);

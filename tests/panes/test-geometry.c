@@ -162,7 +162,7 @@ static char *labels_in(UrRect area, size_t microphone)
         g_array_append_vals(taken, &(UrRect){at.x - 4, at.y - 4, 8, 8}, 1);
     }
     g_autoptr(GArray) placed =
-        ur_room_place_labels(&(UrRoomStage){&canvas, sketch, &plan, taken}, 4);
+        ur_room_place_labels(&(UrRoomContext){&canvas, sketch, &plan, taken}, 4);
     const UrRoomLabel *labels = (const UrRoomLabel *)placed->data;
     GString *texts = g_string_new(NULL);
     for (guint n = 0; n < placed->len; n++) {

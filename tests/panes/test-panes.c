@@ -3,8 +3,8 @@
 
 #include "io/audio-file.h"
 #include "io/scene-file.h"
+#include "panes/pane-cache.h"
 #include "panes/published.h"
-#include "panes/supplies.h"
 #include "plot/export.h"
 #include "support/picture.h"
 #include "support/support.h"
@@ -237,21 +237,21 @@ static void test_recordings(void)
     UrMeasurement *measurement = ur_scene_add_measurement(scene, "a");
     measurement->speaker = measurement->microphone = 1;
     measurement->files = g_strv_builder_end(files);
-    g_autoptr(UrSupplies) supplies = ur_supplies_new(scene, 0, 0, NULL);
-    g_assert_true(ur_supplies_get_result(supplies, NULL, NULL));
-    check_every_pane(&supplies->input);
+    g_autoptr(UrPaneCache) cache = ur_pane_cache_new(scene, 0, 0, NULL);
+    g_assert_true(ur_pane_cache_get_result(cache, NULL, NULL));
+    check_every_pane(&cache->input);
 
-    g_autoptr(UrFigure) shots = build("shots", NULL, supplies->input);
+    g_autoptr(UrFigure) shots = build("shots", NULL, cache->input);
     /* The direct sound has 1/2 in three shots, and 0.8 of that in the fourth. */
     g_assert_cmpfloat_with_epsilon(value_at(find_series(shots, 0, "Average"), 0), 0.475, 0.01);
     ur_assert_contains(shots->note, "of 4 shots");
-    g_autoptr(UrFigure) polar = build(
-        "polar", NULL, (UrPaneInput){scene, .recordings = supplies->result->truth->recordings});
+    g_autoptr(UrFigure) polar =
+        build("polar", NULL, (UrPaneInput){scene, .recordings = cache->result->truth->recordings});
     g_assert_cmpfloat_with_epsilon(value_at(polar->plots[0].series->pdata[0], 180), 0.64, 0.01);
 
-    supplies->input.speaker = 1;
-    check_every_pane(&supplies->input);
-    g_autoptr(UrFigure) lacking = build("decay", NULL, supplies->input);
+    cache->input.speaker = 1;
+    check_every_pane(&cache->input);
+    g_autoptr(UrFigure) lacking = build("decay", NULL, cache->input);
     ur_assert_contains(lacking->message, "loudspeaker 2 to microphone 1");
 }
 

@@ -9,16 +9,16 @@ typedef struct {
     UrResult *result;
     UrDrCurve curves[UR_VARY_COUNT];
     UrSweetSpot sweet_spot;
-} UrSupplies;
+} UrPaneCache;
 
 /* Borrows the scene. Fails on a pair, counted from 0, that it does not have. */
-UrSupplies *ur_supplies_new(const UrScene *scene, size_t speaker, size_t microphone,
-                            GError **error);
-void ur_supplies_free(UrSupplies *supplies);
+UrPaneCache *ur_pane_cache_new(const UrScene *scene, size_t speaker, size_t microphone,
+                               GError **error);
+void ur_pane_cache_free(UrPaneCache *cache);
 
 /* Both fail as the pipeline does. After the second, `input` has all that the pane needs. */
-bool ur_supplies_get_result(UrSupplies *supplies, const UrProgress *progress, GError **error);
-bool ur_supplies_get(UrSupplies *supplies, const UrPane *pane, const UrProgress *progress,
-                     GError **error);
+bool ur_pane_cache_get_result(UrPaneCache *cache, const UrProgress *progress, GError **error);
+bool ur_pane_cache_get(UrPaneCache *cache, const UrPane *pane, const UrProgress *progress,
+                       GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrSupplies, ur_supplies_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrPaneCache, ur_pane_cache_free)

@@ -9,11 +9,11 @@ typedef struct {
     const UrRoomSketch *sketch;
     const UrRoomViewport *viewport;
     GArray *taken; /* UrRect: what labels must not cover */
-} UrRoomStage;
+} UrRoomContext;
 
 /* All that the view may draw on. */
-UrRect ur_room_stage_cell(const UrRoomStage *stage);
+UrRect ur_room_context_cell(const UrRoomContext *context);
 
 /* Adds a line to the path. */
-void ur_room_stage_line(const UrRoomStage *stage, UrVector from, UrVector to);
-void ur_room_stage_stroke(const UrRoomStage *stage, UrInk ink, double alpha, double width);
+void ur_room_context_line(const UrRoomContext *context, UrVector from, UrVector to);
+void ur_room_context_stroke(const UrRoomContext *context, UrInk ink, double alpha, double width);
