@@ -43,29 +43,13 @@ static void add_band(JsonBuilder *json, const UrBandParameters *band)
     json_builder_end_object(json);
 }
 
-/* `speakers` is 0 for the channels of a file; otherwise they are pairs, and silent ones are left
- * out. */
-static void add_channels(JsonBuilder *json, const UrRoomParameters *channels, size_t count,
-                         size_t speakers)
+static void add_parameters(JsonBuilder *json, const UrRoomParameters *parameters)
 {
-    json_builder_begin_array(json_builder_set_member_name(json, "channels"));
-    for (size_t c = 0; c < count; c++) {
-        if (speakers && channels[c].state == UR_RESPONSE_SILENT)
-            continue;
-        json_builder_begin_object(json);
-        if (speakers) {
-            ur_json_integer(json, "speaker", (gint64)(c % speakers + 1));
-            ur_json_integer(json, "microphone", (gint64)(c / speakers + 1));
-        }
-        ur_json_number(json, "arrival_s", channels[c].arrival);
-        json_builder_set_member_name(json, "broadband");
-        add_band(json, &channels[c].broadband);
-        json_builder_begin_array(json_builder_set_member_name(json, "bands"));
-        for (size_t octave = 0; octave < UR_BAND_COUNT; octave++)
-            add_band(json, &channels[c].octaves[octave]);
-        json_builder_end_array(json);
-        json_builder_end_object(json);
-    }
+    ur_json_number(json, "arrival_s", parameters->arrival);
+    add_band(json_builder_set_member_name(json, "broadband"), &parameters->broadband);
+    json_builder_begin_array(json_builder_set_member_name(json, "bands"));
+    for (size_t octave = 0; octave < UR_BAND_COUNT; octave++)
+        add_band(json, &parameters->octaves[octave]);
     json_builder_end_array(json);
 }
 
@@ -80,7 +64,20 @@ static void add_surveyed(JsonBuilder *json, const char *name, const UrSurvey *su
     json_builder_begin_object(json);
     ur_json_number(json, "t60_s", surveyed->t60);
     add_doubts(json, "flags", surveyed->doubts);
-    add_channels(json, surveyed->pairs, survey->speakers * survey->microphones, survey->speakers);
+    json_builder_begin_array(json_builder_set_member_name(json, "channels"));
+    for (size_t m = 0; m < survey->microphones; m++) {
+        for (size_t s = 0; s < survey->speakers; s++) {
+            const UrRoomParameters *pair = &surveyed->pairs[ur_survey_index(survey, s, m)];
+            if (pair->state == UR_RESPONSE_SILENT)
+                continue;
+            json_builder_begin_object(json);
+            ur_json_integer(json, "speaker", (gint64)s + 1);
+            ur_json_integer(json, "microphone", (gint64)m + 1);
+            add_parameters(json, pair);
+            json_builder_end_object(json);
+        }
+    }
+    json_builder_end_array(json);
     json_builder_end_object(json);
 }
 
@@ -131,16 +128,17 @@ static void print_survey(const UrSurvey *survey)
     if (survey->measured.pairs)
         ur_cli_print("  %s\t%s\n", measured, _("Measured"));
     ur_cli_print("\n");
-    for (size_t pair = 0; pair < survey->speakers * survey->microphones; pair++) {
-        const size_t speaker = pair % survey->speakers + 1,
-                     microphone = pair / survey->speakers + 1;
-        g_autofree char *simulated_title =
-            g_strdup_printf(_("Loudspeaker %zu to microphone %zu, simulated"), speaker, microphone);
-        g_autofree char *measured_title =
-            g_strdup_printf(_("Loudspeaker %zu to microphone %zu, measured"), speaker, microphone);
-        print_parameters(simulated_title, &survey->simulated.pairs[pair]);
-        if (survey->measured.pairs && survey->measured.pairs[pair].state != UR_RESPONSE_SILENT)
-            print_parameters(measured_title, &survey->measured.pairs[pair]);
+    for (size_t m = 0; m < survey->microphones; m++) {
+        for (size_t s = 0; s < survey->speakers; s++) {
+            const size_t pair = ur_survey_index(survey, s, m);
+            g_autofree char *simulated_title =
+                g_strdup_printf(_("Loudspeaker %zu to microphone %zu, simulated"), s + 1, m + 1);
+            g_autofree char *measured_title =
+                g_strdup_printf(_("Loudspeaker %zu to microphone %zu, measured"), s + 1, m + 1);
+            print_parameters(simulated_title, &survey->simulated.pairs[pair]);
+            if (survey->measured.pairs && survey->measured.pairs[pair].state != UR_RESPONSE_SILENT)
+                print_parameters(measured_title, &survey->measured.pairs[pair]);
+        }
     }
     print_legend();
 }
@@ -178,8 +176,12 @@ static bool analyze_file(const UrInvocation *invocation, GError **error)
         ur_cli_warn(_("The file is truncated; what it holds was analysed."));
     if (invocation->json) {
         g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
-        add_channels(json, channels, responses->channels, 0);
-        ur_cli_print_json(json);
+        json_builder_begin_array(json_builder_set_member_name(json, "channels"));
+        for (size_t c = 0; c < responses->channels; c++) {
+            add_parameters(json_builder_begin_object(json), &channels[c]);
+            json_builder_end_object(json);
+        }
+        ur_cli_print_json(json_builder_end_array(json));
         return true;
     }
     for (size_t c = 0; c < responses->channels; c++) {

@@ -178,8 +178,8 @@ static UrFigure *build(const UrInvocation *invocation, GError **error)
     if (!cache || !run_comparison(invocation, &pinned, error) ||
         !ur_pane_cache_get(cache, pane, invocation->progress, error))
         return NULL;
-    for (size_t w = 0; cache->result && cache->result->warnings[w]; w++)
-        ur_cli_warn("%s", cache->result->warnings[w]);
+    if (cache->result)
+        ur_cli_warn_all(cache->result->warnings);
     cache->input.pinned = pinned;
     return ur_pane_build(pane, variant, &cache->input);
 }
