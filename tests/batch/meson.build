@@ -1,3 +1,4 @@
 engine_tests += files(
   'test-batch.c',
+  'test-mesh.c',
 )

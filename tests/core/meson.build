@@ -1,5 +1,6 @@
 engine_tests += files(
   'test-core.c',
+  'test-interpolation.c',
 )
 
 # Fails to link if any part of the computing core needs a higher layer or another library.

@@ -1,4 +1,5 @@
 engine_tests += files(
+  'test-import-choices.c',
   'test-import.c',
   'test-import-again.c',
   'test-import-names.c',

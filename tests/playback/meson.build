@@ -2,5 +2,6 @@ engine_tests += files(
   'test-export-files.c',
   'test-export.c',
   'test-pipewire.c',
+  'test-played-signals.c',
   'test-render.c',
 )

@@ -1,5 +1,6 @@
 engine_tests += files(
   'test-direct-sound.c',
+  'test-findings.c',
   'test-recording-files.c',
   'test-recordings.c',
   'test-shots.c',

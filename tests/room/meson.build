@@ -1,4 +1,5 @@
 engine_tests += files(
+  'test-air.c',
   'test-bands.c',
   'test-kernels.c',
   'test-room.c',

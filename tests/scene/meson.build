@@ -1,5 +1,6 @@
 engine_tests += files(
   'test-compatibility.c',
+  'test-derived.c',
   'test-guesses.c',
   'test-history.c',
   'test-scene-file.c',

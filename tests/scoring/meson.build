@@ -1,3 +1,4 @@
 engine_tests += files(
+  'test-score-definitions.c',
   'test-scores.c',
 )

@@ -1,6 +1,8 @@
 engine_tests += files(
   'test-memory.c',
   'test-pipeline.c',
+  'test-searches.c',
   'test-stages.c',
+  'test-stand-in.c',
   'test-worker.c',
 )

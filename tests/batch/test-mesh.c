@@ -1,0 +1,62 @@
+/* A mesh of unequal sides, in a room counted from its corner, for a listener with three ears. */
+#include "batch/mesh.h"
+#include "support/recording.h"
+#include "support/settings.h"
+
+/* Their mean is at (3, 2, 1). */
+static UrScene *scene_new(void)
+{
+    UrScene *scene = ur_test_room(2, 3, 8000);
+    ur_test_assign(scene, "microphone 1.position=2.5 2 1", "microphone 2.position=3.25 2.5 0.75",
+                   "microphone 3.position=3.25 1.5 1.25");
+    return scene;
+}
+
+static void test_points(void)
+{
+    g_autoptr(UrScene) scene = scene_new();
+    g_autoptr(UrMesh) mesh = ur_mesh_new(scene, (const char *[]){"1,2", "1:3:3", "1:2.5:4"}, NULL);
+    g_assert_cmpuint(mesh->count, ==, 24);
+    size_t point = 0;
+    for (int x = 1; x <= 2; x++) {
+        for (int y = 1; y <= 3; y++) {
+            for (int z = 2; z <= 5; z++) {
+                g_autoptr(UrScene) moved = ur_mesh_scene(mesh, point++);
+                const UrVector second = {{x + 0.25, y + 0.5, z / 2.0 - 0.25}};
+                ur_assert_near(ur_distance(moved->points.microphones[1].position, second), 0, 1e-9);
+            }
+        }
+    }
+}
+
+static void test_reach_of_the_listener(void)
+{
+    g_autoptr(UrScene) scene = scene_new();
+    static const char *const cases[][3] = {
+        {"0.5,4.75", "0.49", "4.76"}, {"0.5,3.5", "0.49", "3.51"}, {"0.25,2.75", "0.24", "2.76"}};
+    for (int axis = 0; axis < 3; axis++) {
+        for (int i = 0; i < 3; i++) {
+            const char *axes[3] = {NULL};
+            axes[axis] = cases[axis][i];
+            g_autoptr(UrMesh) mesh = ur_mesh_new(scene, axes, NULL);
+            g_assert_cmpint(mesh != NULL, ==, i == 0);
+        }
+    }
+}
+
+static void test_last_microphone_on_last_loudspeaker(void)
+{
+    g_autoptr(UrScene) scene = scene_new();
+    g_autoptr(UrMesh) mesh = ur_mesh_new(scene, (const char *[]){"0.65,0.9", "3.4", "0.95"}, NULL);
+    g_assert_false(ur_mesh_is_usable(mesh, 0));
+    g_assert_true(ur_mesh_is_usable(mesh, 1));
+}
+
+int main(int argc, char **argv)
+{
+    ur_test_init(&argc, &argv);
+    g_test_add_func("/mesh/points", test_points);
+    g_test_add_func("/mesh/reach", test_reach_of_the_listener);
+    g_test_add_func("/mesh/on-a-loudspeaker", test_last_microphone_on_last_loudspeaker);
+    return g_test_run();
+}

@@ -1,0 +1,76 @@
+/* Optimising and the DR curves, against scenes that are scored one by one. */
+#include "scene/derived.h"
+#include "study/dr-curve.h"
+#include "study/optimise.h"
+#include "study/score.h"
+#include "support/recording.h"
+#include "support/settings.h"
+
+static UrScene *small_room(void)
+{
+    UrScene *scene = ur_test_room(1, 1, 4000);
+    ur_test_assign(scene, "room.absorption=0.2", "stand-in.absorption=0.2",
+                   "simulation.length=1024", "inversion.delay=0.1");
+    return scene;
+}
+
+static double matched_dr(UrPipeline *pipeline, const UrScene *scene)
+{
+    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, scene, NULL, NULL);
+    return ur_score_mean(result->scores, result->row_count).matched_dr_db;
+}
+
+/* The optimum moves with the model's error, so it lies on either side of the first coarse grid. */
+static void test_no_neighbour_beats_the_optimum(void)
+{
+    static const double steps[][2] = {{2, 1}, {0.5, 1}, {1, 1.3}, {1, 1 / 1.3}};
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    for (int i = 0; i < 6; i++) {
+        g_autoptr(UrScene) scene = small_room();
+        scene->stand_in.position_error = 0.001 * exp2(i);
+        scene->stand_in.speed_error = 0.0001 * exp2(i);
+        g_autoptr(UrScene) best = ur_optimise(pipeline, scene, NULL, NULL);
+        const double reached = matched_dr(pipeline, best);
+        for (size_t s = 0; s < G_N_ELEMENTS(steps); s++) {
+            scene->design.beta = best->design.beta * steps[s][0];
+            scene->design.tau = best->design.tau * steps[s][1];
+            g_assert_cmpfloat(matched_dr(pipeline, scene), <, reached + 0.01);
+        }
+    }
+}
+
+/* The scene's own method has no τ, and the curve against τ is the windowed method's. */
+static void test_each_curve_varies_its_key(void)
+{
+    static const char *const keys[UR_VARY_COUNT][2] = {
+        [UR_VARY_TAU] = {"inversion", "tau"},
+        [UR_VARY_ABSORPTION] = {"room", "absorption"},
+        [UR_VARY_BETA] = {"inversion", "beta"},
+        [UR_VARY_DELAY] = {"inversion", "delay"}};
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrScene) scene = small_room();
+    ur_test_assign(scene, "inversion.method=robust", "inversion.length=600");
+    for (UrVaried varied = 0; varied < UR_VARY_COUNT; varied++) {
+        UrDrCurve curve = ur_dr_curve_plan(varied, scene);
+        g_assert_true(ur_dr_curve_complete(&curve, pipeline, scene, NULL, NULL));
+        const size_t last = curve.count - 1;
+        for (size_t i = 0; i < last; i++)
+            g_assert_cmpfloat(curve.values[i], <, curve.values[i + 1]);
+        g_autoptr(UrScene) point = ur_scene_copy(scene);
+        g_assert_true(ur_scene_set(point, keys[varied][0], keys[varied][1],
+                                   ur_number_exact(curve.values[last]).text, NULL, NULL));
+        if (varied == UR_VARY_TAU)
+            ur_test_assign(point, "inversion.method=windowed");
+        ur_assert_near(ur_varied_get(varied, point), curve.values[last], 0);
+        ur_assert_near(curve.means[last][UR_MODE_SCALAR].matched_dr_db, matched_dr(pipeline, point),
+                       1e-6);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    ur_test_init(&argc, &argv);
+    g_test_add_func("/searches/optimum", test_no_neighbour_beats_the_optimum);
+    g_test_add_func("/searches/curves", test_each_curve_varies_its_key);
+    return g_test_run();
+}

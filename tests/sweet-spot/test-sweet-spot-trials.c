@@ -1,0 +1,109 @@
+/* Each trial against the same room scored by itself. The scene's rate is already the lowest, so
+ * nothing is resampled and the two must agree closely. */
+#include "support/recording.h"
+#include "support/settings.h"
+#include "sweet-spot/sweet-spot.h"
+
+#define TOLERANCE_DB 0.01
+
+typedef struct {
+    UrScene *scene;
+    UrPipeline *pipeline;
+    UrSignals *filters;
+    UrSweetSpot spot;
+} Fixture;
+
+/* The microphone is 5 cm from a wall. */
+static void set_up(Fixture *fixture, const void *plane)
+{
+    UrScene *scene = fixture->scene = ur_test_room(1, 1, 4000);
+    ur_test_assign(scene, "air.speed=auto", "air.temperature=20", "room.absorption=0.7",
+                   "simulation.length=256", "inversion.delay=0.03", "evaluation.against=model",
+                   "microphone 1.position=4.95 1.3 1.1", "sweet-spot.band=150 900",
+                   "sweet-spot.reach=0.2", "sweet-spot.drift=20",
+                   "source.filter-frequencies=200 800", "source.filter-gain=0 -9",
+                   "source.filter-phase=0 -60", plane);
+    fixture->pipeline = ur_pipeline_new();
+    g_assert_true(ur_sweet_spot_compute(&fixture->spot, fixture->pipeline, scene, NULL, NULL));
+    fixture->filters = ur_pipeline_filters(fixture->pipeline, scene, NULL, NULL);
+}
+
+static void tear_down(Fixture *fixture, const void *plane)
+{
+    ur_signals_unref(fixture->filters);
+    ur_pipeline_free(fixture->pipeline);
+    ur_scene_free(fixture->scene);
+}
+
+/* NaN outside the room. */
+static double score(const Fixture *fixture, UrVector move, double warming)
+{
+    g_autoptr(UrScene) other = ur_scene_copy(fixture->scene);
+    ur_test_assign(other, "evaluation.band=150 900");
+    other->room.air.temperature += warming;
+    for (int axis = 0; axis < 3; axis++)
+        other->points.microphones[0].position.axis[axis] += move.axis[axis];
+    g_autoptr(UrTruth) truth = ur_pipeline_truth(fixture->pipeline, other, NULL, NULL);
+    g_autoptr(UrResult) result = truth ? ur_result_new(other, fixture->filters, truth, NULL) : NULL;
+    return result ? result->scores[0].matched_dr_db : NAN;
+}
+
+static void test_drifts(Fixture *fixture, const void *plane)
+{
+    const UrSweetSpot *spot = &fixture->spot;
+    const UrVector still = {{0}};
+    ur_assert_near(spot->drifts[0], -20, 0);
+    ur_assert_near(spot->drifts[UR_SWEET_DRIFTS / 2], 0, 0);
+    ur_assert_near(spot->drifts[UR_SWEET_DRIFTS - 1], 20, 0);
+    g_assert_cmpfloat(fabs(score(fixture, still, 20) - score(fixture, still, -20)), >,
+                      5 * TOLERANCE_DB);
+    for (int i = 0; i < UR_SWEET_DRIFTS; i++)
+        ur_assert_near(spot->drifted[i].matched_dr_db, score(fixture, still, spot->drifts[i]),
+                       TOLERANCE_DB);
+}
+
+static void test_map(Fixture *fixture, const void *plane)
+{
+    const char *axes = strchr(plane, '=') + 1;
+    UrVector move = {{0}};
+    move.axis[axes[0] - 'x'] = -0.2;
+    move.axis[axes[1] - 'x'] = 0.1;
+    ur_assert_near(fixture->spot.map[(UR_SWEET_MAP_SIDE - 1) * 3 / 4][0].matched_dr_db,
+                   score(fixture, move, 0), TOLERANCE_DB);
+}
+
+/* The directions are an icosahedron's corners: (±1, ±φ, 0) and its two rotations. */
+static void test_distances(Fixture *fixture, const void *plane)
+{
+    const UrSweetSpot *spot = &fixture->spot;
+    ur_assert_near(spot->distances[0], 0, 0);
+    ur_assert_near(spot->distances[UR_SWEET_DISTANCES - 1], 0.2, 1e-12);
+    for (size_t i = 1; i < UR_SWEET_DISTANCES; i += 7) {
+        double sum = 0, count = 0, worst = INFINITY, best = -INFINITY;
+        for (int corner = 0; corner < 12; corner++) {
+            UrVector move = {{0}};
+            move.axis[corner / 4] = (corner & 1 ? 0.525731 : -0.525731) * spot->distances[i];
+            move.axis[(corner / 4 + 1) % 3] =
+                (corner & 2 ? 0.850651 : -0.850651) * spot->distances[i];
+            const double db = score(fixture, move, 0);
+            sum += isnan(db) ? 0 : db;
+            count += !isnan(db);
+            worst = fmin(worst, db);
+            best = fmax(best, db);
+        }
+        ur_assert_near(spot->mean[i].matched_dr_db, sum / count, TOLERANCE_DB);
+        ur_assert_near(spot->worst[i].matched_dr_db, worst, TOLERANCE_DB);
+        ur_assert_near(spot->best[i].matched_dr_db, best, TOLERANCE_DB);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    ur_test_init(&argc, &argv);
+    static const char *const xy = "sweet-spot.plane=xy", *const yz = "sweet-spot.plane=yz";
+    g_test_add("/sweet-spot-trials/drifts", Fixture, xy, set_up, test_drifts, tear_down);
+    g_test_add("/sweet-spot-trials/distances", Fixture, xy, set_up, test_distances, tear_down);
+    g_test_add("/sweet-spot-trials/map-xy", Fixture, xy, set_up, test_map, tear_down);
+    g_test_add("/sweet-spot-trials/map-yz", Fixture, yz, set_up, test_map, tear_down);
+    return g_test_run();
+}
