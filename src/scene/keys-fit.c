@@ -54,6 +54,11 @@ const UrParameter ur_fit_keys[] = {
     {"calibration", "hold-out", UR_VALUE_CHOICE, UR_IN_SCENE(calibration.hold_out), NOTHING,
      "distant", N_("Leave out"),
      N_("These recordings take no part in the fit, and so can test it."), .choices = hold_outs},
+    {"calibration", "band", UR_VALUE_REAL, UR_IN_SCENE(calibration.band), NOTHING, "auto",
+     N_("Fitted band"),
+     N_("The model is fitted and trusted only between these two frequencies; automatic finds "
+        "where it explains the recordings."),
+     "Hz", 0, UR_MAX_RATE_HZ / 2.0, .count = 2, .none = "auto"},
     {"calibration", "wall-tolerance", UR_VALUE_REAL, UR_IN_SCENE(calibration.wall_tolerance),
      NOTHING, "0.05", N_("Wall tolerance"),
      N_("How far each wall is likely to be from where the scene puts it."), "m", 1e-4, 1, 0.002,
