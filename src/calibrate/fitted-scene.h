@@ -1,6 +1,7 @@
 /* From a scene to the model that a fit takes, and back in the scene's own frame. */
 #pragma once
 
+#include "fit/fit.h"
 #include "recordings/recordings.h"
 
 /* Free it. */

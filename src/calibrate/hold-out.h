@@ -1,6 +1,7 @@
 /* Which recordings a calibration fits, and which it keeps back to test the result. */
 #pragma once
 
+#include "fit/fit.h"
 #include "scene/scene.h"
 
 enum { UR_MAX_FITTED_PAIRS = 64 };

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "core/limits.h"
-#include "fit/fit.h"
+#include "fit/locks.h"
+#include "room/simulate.h"
 
 typedef enum { UR_ORIGIN_CENTRE, UR_ORIGIN_CORNER } UrOrigin;
 typedef enum { UR_SPEAKER, UR_MICROPHONE } UrPointKind;
