@@ -1,6 +1,8 @@
 engine_sources += files(
   'energy-profile.c',
+  'listening.c',
   'local-error.c',
+  'octave-bank.c',
   'playing.c',
   'scoring.c',
   'source-filter.c',
