@@ -1,5 +1,7 @@
 engine_sources += files(
   'channels.c',
+  'curve-columns.c',
+  'curve-file.c',
   'foreign-files.c',
   'free-rows.c',
   'header-lines.c',
