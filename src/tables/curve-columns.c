@@ -3,7 +3,6 @@
 #include "core/number.h"
 #include "tables/point-words.h"
 #include "tables/table-cells.h"
-#include "tables/table-rows.h"
 
 enum { SAMPLED_LINES = 400, HEADER_LINES = 4 };
 
@@ -29,6 +28,15 @@ static const Unit *find_unit(const char *word)
     return NULL;
 }
 
+/* Spreadsheets in some languages write "12 500". */
+static void join_thousands(char *number)
+{
+    char *space = strchr(number, ' ');
+    if (space && space > number && g_ascii_isdigit(space[-1]) &&
+        strspn(space + 1, "0123456789") == 3)
+        memmove(space, space + 1, strlen(space));
+}
+
 /* `unit` gets NULL if the cell names none. */
 static bool parse_cell(const char *cell, double *value, const Unit **unit)
 {
@@ -37,6 +45,7 @@ static bool parse_cell(const char *cell, double *value, const Unit **unit)
         end--;
     *unit = find_unit(cell + end);
     g_autofree char *number = g_strndup(cell, end);
+    join_thousands(number);
     return (*unit || !cell[end]) && ur_number_parse(number, value);
 }
 
@@ -163,6 +172,11 @@ static bool read_header(const char *line, const char *separator, UrCurveColumns 
     /* A title may mention the frequency too. */
     if (frequency == UR_NO_COLUMN || (frequency > 0 && *separator == ' ' && !names_level))
         return false;
+    /* A line of units may follow the line of names. */
+    const int named_phase = columns->headings > 0 ? columns->columns[UR_CURVE_PHASE] : phase;
+    if (phase == UR_NO_COLUMN && named_phase != frequency &&
+        named_phase != found.columns[UR_CURVE_DB])
+        found.columns[UR_CURVE_PHASE] = named_phase;
     *columns = found;
     return true;
 }
@@ -178,13 +192,14 @@ UrCurveColumns ur_curve_columns(char *const *lines)
     g_auto(GStrv) cells = ur_curve_cells(lines[columns.first_row], separator);
     columns.count = g_strv_length(cells);
 
-    /* Some programs put blanks in the header, whatever separates the rows. */
-    for (size_t above = 1; above <= MIN(columns.first_row, HEADER_LINES); above++) {
-        const char *line = lines[columns.first_row - above];
-        if (read_header(line, separator, &columns) || read_header(line, " ", &columns))
-            return columns;
-    }
     if (columns.count > UR_CURVE_QUANTITIES)
         columns.columns[UR_CURVE_PHASE] = UR_NO_COLUMN;
+
+    /* Some programs put blanks in the header, whatever separates the rows. */
+    for (size_t above = MIN(columns.first_row, HEADER_LINES); above > 0; above--) {
+        const char *line = lines[columns.first_row - above];
+        if (!read_header(line, separator, &columns))
+            read_header(line, " ", &columns);
+    }
     return columns;
 }

@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
-#include "core/text-file.h"
+#include "system/text-file.h"
 #include "tables/curve-columns.h"
-#include "tables/table-rows.h"
+#include "tables/table-cells.h"
 
 #define LOWEST_HZ 1e-6
 #define HIGHEST_HZ 1e6
@@ -96,7 +96,9 @@ static bool is_damaged_row(const Reader *reader, char *const *cells)
     const char *level = ur_table_cell(cells, reader->columns.columns[UR_CURVE_DB]);
     const bool is_title = *reader->columns.separator == ' ' && g_ascii_isalpha(*level) &&
                           g_strv_length((char **)cells) > reader->columns.count;
-    return ur_curve_value(&reader->columns, cells, UR_CURVE_HZ, &hz) && !is_title;
+    const bool follows_row = reader->points->len > 0;
+    return !is_title && (ur_curve_value(&reader->columns, cells, UR_CURVE_HZ, &hz) ||
+                         (follows_row && g_ascii_isdigit(*cells[0])));
 }
 
 static bool read_rows(Reader *reader, GError **error)

@@ -11,8 +11,8 @@ typedef struct {
     double *degrees; /* unwrapped; NULL unless every row has a phase */
 } UrCurveFile;
 
-/* In any encoding that core/text-file.h reads. Errors begin with `name`, and give the line and the
- * cause. A microphone's sensitivity, above the rows, is passed over like any title. */
+/* In any encoding that system/text-file.h reads. Errors begin with `name`, and give the line and
+ * the cause. A microphone's sensitivity, above the rows, is passed over like any title. */
 UrCurveFile *ur_curve_file_parse(const char *bytes, size_t size, const char *name, GError **error);
 UrCurveFile *ur_curve_file_read(const char *path, GError **error);
 void ur_curve_file_free(UrCurveFile *curve);

@@ -32,18 +32,18 @@ static void test_forms(void)
 {
     static const char *const forms[] = {
         /* miniDSP */
-        "\"Sens Factor =-.5dB, AGain =18dB, SERNO: 0000000\"\r\n\"90-degree file\r\n"
-        "20.500\t-3.2500\r\n1000.000\t0.0000\r\n20000.000\t1.5000\r\n",
+        ("\"Sens Factor =-.5dB, AGain =18dB, SERNO: 0000000\"\r\n\"90-degree file\r\n"
+         "20.500\t-3.2500\r\n1000.000\t0.0000\r\n20000.000\t1.5000\r\n"),
         /* Dayton */
         "*1000Hz\t-38.5\n\n20.50\t-3.25\n1000.00\t0.0\n20000.00\t1.5\n",
         /* REW */
-        "Calibration data\nDated: 2 Jan 2020 10:00:00\nSample Rate: 48000\n"
-        "  20.5, -3.25\n  1000, 0\n  20000, 1.5\n",
+        ("Calibration data\nDated: 2 Jan 2020 10:00:00\nSample Rate: 48000\n"
+         "  20.5, -3.25\n  1000, 0\n  20000, 1.5\n"),
         /* Earthworks */
         "\"Magnitude - dB\"\n   \"Hz\"   \"Data\"\n  20.5,  -3.25\n  1000,  0\n 20000,  1.5\n",
         /* Dirac */
-        "NAME\nMine\nBREAKPOINTS\n20.5 -3.25\n1000 0\n20000 "
-        "1.5\nLOWLIMITHZ\n10\nHIGHLIMITHZ\n24000",
+        ("NAME\nMine\nBREAKPOINTS\n20.5 -3.25\n1000 0\n20000 "
+         "1.5\nLOWLIMITHZ\n10\nHIGHLIMITHZ\n24000"),
         /* AutoEq */
         "frequency,raw\n20.5,-3.25\n1000,0\n20000,1.5\n",
         "frequency,raw,error,target\n20.5,9,8,-3.25\n1000,9,8,0\n20000,9,8,1.5\n",
@@ -55,6 +55,7 @@ static void test_forms(void)
         "\"20,5\",\"-3,25\"\n1000,0\n2e4,\"1,5\"\n",
         "2024 curve for the den\n20.5 Hz -3.25 dB\n1 kHz 0 dB\n20k 1.5dB\n",
         "My frequency\n20000 1.5\n1000 0\n1000 0.01\n20.5 -3.25\n",
+        "20,5;-3,25\n1 000;0\n20 000,0;1,5\n",
         "kHz dB\n0.0205 -3.25 \n1 0\n20 1.5\n",
         "20.5 -3.25 10\n1000 0\n20000 1.5 30\n",
     };
@@ -70,6 +71,7 @@ static void test_phase_is_unwrapped(void)
     static const char *const forms[] = {
         "20.5 -3.25 90\n1000 0 170\n20000 1.5 -160\n",
         "* Freq(Hz) SPL(dB) Phase(degrees)\n20.5\t-3.25\t90\n1000\t0\t170\n20000\t1.5\t200°\n",
+        "Frequency,Level,Phase\nkHz,dB,-\n0.0205,-3.25,90\n1,0,170\n20,1.5,200\n",
         "# f [Hz] Phase [rad] Gain [dB]\n20.5 1.570796 -3.25\n1000 2.96706 0\n20000 -2.792527 1.5",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(forms); i++) {
@@ -111,6 +113,7 @@ static void test_errors(void)
         {"20 1\n100 2\n200\n", "line 3: “200” is not"},
         {"20 1\n100 2\nRight\n20 1\n100 2\n", "line 3: “Right” is not"},
         {"20 1\n500 2\n1,000 3\n", "line 3: 1 Hz follows 500 Hz"},
+        {"20;1\n500;2\n1'000;3\n", "line 3: “1'000;3” is not"},
         {"20 1\n80 1\n80 -6\n", "line 3: 80 Hz comes twice"},
         {"20,5,-3,25\n100,5,1,5\n", "line 1: commas seem to mark both"},
         {"Hz,dB\n20,5,-3,25\n100,5,1,5\n", "line 2: commas seem to mark both"},
