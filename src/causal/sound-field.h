@@ -1,0 +1,32 @@
+/* The first stage of the causal inverse: the expected response of each loudspeaker around the
+ * listeners, and its variance. A field never changes, so any threads may share it. */
+#pragma once
+
+#include "causal/setup.h"
+#include "core/progress.h"
+
+typedef struct UrSoundField UrSoundField;
+
+/* Keeps no pointer into `setup`. NULL if cancelled. It reports no progress. */
+UrSoundField *ur_sound_field_new(const UrFieldSetup *setup, const UrProgress *progress);
+/* The field as if that microphone had recorded nothing. It shares the transforms and simulations
+ * of `field`, so it is quicker than a new one. NULL if cancelled. */
+UrSoundField *ur_sound_field_without(const UrSoundField *field, size_t microphone,
+                                     const UrProgress *progress);
+UrSoundField *ur_sound_field_ref(const UrSoundField *field);
+void ur_sound_field_unref(UrSoundField *field);
+
+/* The band in Hz that a loudspeaker was found to play. False, with the whole band, if neither a
+ * recording nor the model tells of it. */
+bool ur_sound_field_speaker_band(const UrSoundField *field, size_t speaker, double band[2]);
+
+/* The expected responses at any point, 1 × loudspeakers, after drift. `variance`, if not NULL,
+ * gets for each loudspeaker the energy that they leave unknown. NULL if cancelled. */
+UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point, double *variance,
+                               const UrProgress *progress);
+/* Synthetic responses such as might be recorded there: the mean, plus noise with the variance's
+ * spread in time and frequency. Score filters on these to predict what a listener gets. */
+UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point, guint32 seed,
+                               const UrProgress *progress);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrSoundField, ur_sound_field_unref)
