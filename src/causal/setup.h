@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     int rate;      /* Hz */
     size_t length; /* samples of each response that count */
-    double speed;  /* of sound, m/s */
+    double speed;  /* of sound, m/s; it overrides the model's */
     double drift;  /* K by which the air may differ from when it was recorded */
 
     size_t speaker_count, microphone_count, listener_count; /* microphones may be 0 */

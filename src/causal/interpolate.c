@@ -1,0 +1,158 @@
+#include "causal/interpolate.h"
+
+#include "causal/bins.h"
+#include "core/buffer.h"
+
+struct UrInterpolator {
+    const UrSoundField *field;
+    const UrSpeakerField *speaker;
+    const UrModelTrust *trust;
+    size_t bands, bins, nodes; /* in which anything is resolved */
+    double resolved[UR_MAX_TILE_BANDS];
+    UrNeighbours neighbours;
+    UrNeighbourMatrix *inverses; /* for each node */
+};
+
+UrInterpolator *ur_interpolator_new(const UrSoundField *field, size_t speaker, UrListeningBall ball)
+{
+    const UrObservations *observations = field->observations;
+    const UrFieldSetup *setup = &observations->setup;
+    const UrTiling *tiling = &observations->tiling;
+    UrInterpolator *self = g_new0(UrInterpolator, 1);
+    self->field = field;
+    self->speaker = &field->speakers[speaker];
+    self->trust = self->speaker->is_recorded ? field->fitted_trust : field->stated_trust;
+    const size_t most = self->speaker->is_recorded ? tiling->band_count : observations->model_bands;
+    for (; self->bands < most; self->bands++) {
+        const UrTileBand *band = &tiling->bands[self->bands];
+        self->resolved[self->bands] = ur_ball_resolved(ball, ur_wavenumber(setup, band->hz));
+        if (self->resolved[self->bands] == 0)
+            break;
+        self->bins = band->high + 1;
+    }
+    self->nodes = 1;
+    while (self->nodes < observations->grid.count &&
+           observations->grid.hz[self->nodes - 1] < (double)self->bins * tiling->bin_hz)
+        self->nodes++;
+    self->neighbours = ur_neighbours(setup->microphones, self->speaker->usable,
+                                     setup->microphone_count, ball.position);
+    self->inverses = g_new(UrNeighbourMatrix, self->nodes);
+    for (size_t node = 0; node < self->nodes; node++)
+        ur_kriging_invert(field->kernels[node], &self->neighbours, &self->inverses[node]);
+    return self;
+}
+
+void ur_interpolator_free(UrInterpolator *self)
+{
+    g_free(self->inverses);
+    g_free(self);
+}
+
+size_t ur_interpolator_bands(const UrInterpolator *self)
+{
+    return self->bands;
+}
+
+/* Adds the guess from the recordings to `recorded`, and takes the same guess from the model's
+ * values at the microphones out of `modelled`: what is left is what only the model knows. Sets the
+ * share in each band that the microphones leave unknown. */
+static void krige(const UrInterpolator *self, UrVector point, float complex *recorded,
+                  float complex *modelled, double *unknown)
+{
+    const UrObservations *observations = self->field->observations;
+    const UrLogGrid *grid = &observations->grid;
+    const UrTiling *tiling = &observations->tiling;
+    double weights[UR_MAX_NEIGHBOURS][UR_MAX_NODES] = {0}, unknown_by_node[UR_MAX_NODES] = {0};
+    for (size_t node = 0; node < self->nodes; node++) {
+        double here[UR_MAX_NEIGHBOURS];
+        unknown_by_node[node] = ur_kriging_weights(self->field->kernels[node], &self->neighbours,
+                                                   &self->inverses[node], point, here);
+        for (size_t n = 0; n < self->neighbours.count; n++)
+            weights[n][node] = here[n];
+    }
+    const UrBinRange range = ur_tiling_bins(tiling, self->bins);
+    const size_t model_bins = modelled ? MIN(self->bins, observations->model_bins) : 0;
+    ur_autobuffer float *by_bin = ur_buffer_new(self->bins, sizeof *by_bin);
+    for (size_t n = 0; n < self->neighbours.count; n++) {
+        const size_t microphone = self->neighbours.microphones[n];
+        const float complex *echoes = self->speaker->echoes[microphone];
+        const float complex *model_echoes = self->speaker->model_echoes[microphone];
+        ur_log_grid_spread(grid, weights[n], range, by_bin);
+        for (size_t k = 0; k < self->bins; k++)
+            recorded[k] += by_bin[k] * echoes[k];
+        for (size_t k = 0; k < model_bins; k++)
+            modelled[k] -= by_bin[k] * model_echoes[k];
+    }
+    ur_log_grid_spread(grid, unknown_by_node, range, by_bin);
+    for (size_t b = 0; b < self->bands; b++) {
+        const UrTileBand *band = &tiling->bands[b];
+        const size_t half_below = (band->low + band->centre) / 2;
+        const size_t half_above = (band->centre + band->high) / 2;
+        unknown[b] = (by_bin[half_below] + 2.0 * by_bin[band->centre] + by_bin[half_above]) / 4;
+    }
+}
+
+/* The variance of the echoes that neither microphones nor model foretell. */
+static void add_unknown(const UrInterpolator *self, UrVector point, const double *unknown,
+                        double weight, UrTileMap *variance)
+{
+    const UrObservations *observations = self->field->observations;
+    const UrTiling *tiling = &observations->tiling;
+    const UrSpeakerField *speaker = self->speaker;
+    const double distance = ur_observations_distance(observations, speaker->speaker, point);
+    for (size_t b = 0; b < tiling->band_count; b++) {
+        /* What the model lacks is stated against all its power, and is taken to come as its
+         * echoes do. */
+        double lacking = 0;
+        const double echo_power = ur_tiling_band_power(tiling, &speaker->echo_power, b);
+        if (!speaker->is_recorded && self->trust && echo_power > 0) {
+            const double direct =
+                ur_norm(speaker->direct[tiling->bands[b].centre]) / (distance * distance);
+            lacking =
+                (1 + direct / echo_power) *
+                ur_model_octave_value(observations->setup.model->unexplained, tiling->bands[b].hz);
+        }
+        for (size_t cell = 0; cell < tiling->cell_count; cell++) {
+            const double explained = self->trust ? self->trust->explained.at[b][cell] : 0;
+            const double share = b < self->bands ? unknown[b] * (1 - explained) : 1;
+            variance->at[b][cell] +=
+                (float)(weight * (share + lacking) * speaker->echo_power.at[b][cell]);
+        }
+    }
+}
+
+void ur_interpolate(const UrInterpolator *self, UrVector point, const float complex *simulated,
+                    float complex *echoes, double weight, UrTileMap *variance)
+{
+    const UrSoundField *field = self->field;
+    const UrTiling *tiling = &field->observations->tiling;
+    ur_autobuffer float complex *recorded = ur_buffer_new0(self->bins, sizeof *recorded);
+    ur_autobuffer float complex *modelled =
+        simulated ? ur_speaker_field_model_echoes(self->speaker, point, simulated) : NULL;
+    double unknown[UR_MAX_TILE_BANDS];
+    krige(self, point, recorded, modelled, unknown);
+    add_unknown(self, point, unknown, weight, variance);
+
+    ur_autobuffer float complex *envelope = ur_buffer_new(tiling->widest, sizeof *envelope);
+    ur_autobuffer float complex *other = ur_buffer_new(tiling->widest, sizeof *other);
+    ur_autobuffer float complex *work = ur_buffer_new(tiling->widest, sizeof *work);
+    for (size_t b = 0; b < self->bands; b++) {
+        const UrTileBand *band = &tiling->bands[b];
+        ur_tiling_analyse(tiling, b, recorded, envelope, work);
+        if (modelled && b < field->observations->model_bands) {
+            ur_tiling_analyse(tiling, b, modelled, other, work);
+            const float *gain = self->trust->gain + band->offset;
+            for (size_t n = 0; n < band->size; n++)
+                envelope[n] += gain[n] * other[n];
+        }
+        const float resolved = (float)self->resolved[b];
+        const float *drift = field->drift_gain ? field->drift_gain + band->offset : NULL;
+        for (size_t n = 0; n < band->size; n++) {
+            const float kept = drift ? resolved * drift[n] : resolved;
+            other[n] = envelope[n] * sqrtf(fabsf(1 - kept * kept));
+            envelope[n] *= kept;
+        }
+        ur_tiling_measure(tiling, b, other, other, weight, variance);
+        ur_tiling_synthesise(tiling, b, envelope, echoes, work);
+    }
+}

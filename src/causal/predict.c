@@ -1,0 +1,118 @@
+/* A field's responses at a single point, for predicted scores. */
+#include "causal/sound-field.h"
+
+#include <string.h>
+
+#include "causal/interpolate.h"
+#include "core/buffer.h"
+#include "core/fft.h"
+#include "core/parallel.h"
+
+typedef struct {
+    const UrSoundField *field;
+    UrVector point;
+    const guint32 *seed; /* NULL for the mean alone */
+    double *variance;
+    const UrProgress *progress;
+    UrSignals *responses;
+} Job;
+
+/* Uniform, with unit power. The band's filter makes it Gaussian. */
+static float complex draw_value(GRand *random)
+{
+    const guint32 bits = g_rand_int(random);
+    return CMPLXF((float)(bits >> 16) - 32767.5F, (float)(bits & 0xffff) - 32767.5F) *
+           (sqrtf(6) / 65536);
+}
+
+static void draw_noise(const UrTiling *tiling, const UrTileMap *variance, GRand *random,
+                       float complex *spectrum)
+{
+    ur_autobuffer float complex *envelope = ur_buffer_new(tiling->widest, sizeof *envelope);
+    ur_autobuffer float complex *bins = ur_buffer_new(tiling->widest, sizeof *bins);
+    memset(spectrum, 0, tiling->bins * sizeof *spectrum);
+    for (size_t b = 0; b < tiling->band_count; b++) {
+        const UrTileBand *band = &tiling->bands[b];
+        memset(envelope, 0, band->size * sizeof *envelope);
+        for (size_t cell = 0; cell < tiling->cell_count; cell++) {
+            const size_t start = ur_tiling_cell_start(tiling, b, cell);
+            const size_t end = ur_tiling_cell_start(tiling, b, cell + 1);
+            const float scale = sqrtf(variance->at[b][cell] / (float)MAX(1, end - start));
+            for (size_t n = start; n < end; n++)
+                envelope[n] = scale * draw_value(random);
+        }
+        ur_fft_complex(band->size, -1, envelope, bins);
+        /* The bands are independent, so it is their powers that must sum to one. */
+        for (size_t k = band->low; k <= band->high; k++)
+            spectrum[k] += sqrtf(ur_tiling_triangle(band, k)) * bins[k - band->first];
+    }
+}
+
+static double whole_energy(const UrTiling *tiling, const UrTileMap *map)
+{
+    double sum = 0;
+    for (size_t b = 0; b < tiling->band_count; b++)
+        sum += ur_tiling_band_power(tiling, map, b) *
+               (double)(tiling->bands[b].high - tiling->bands[b].low);
+    return sum / (double)tiling->size;
+}
+
+static void predict_speaker(size_t speaker, void *data)
+{
+    const Job *job = data;
+    const UrObservations *observations = job->field->observations;
+    const UrTiling *tiling = &observations->tiling;
+    const UrSpeakerField *own = &job->field->speakers[speaker];
+    if (ur_progress_cancelled(job->progress))
+        return;
+    ur_autobuffer float complex *simulated =
+        observations->setup.model
+            ? ur_observations_simulate(observations, speaker, job->point, false, job->progress)
+            : NULL;
+    ur_autobuffer float complex *spectrum = ur_buffer_new0(tiling->bins, sizeof *spectrum);
+    g_autofree UrTileMap *variance = g_new0(UrTileMap, 1);
+    g_autoptr(UrInterpolator) interpolator =
+        ur_interpolator_new(job->field, speaker, (UrListeningBall){job->point, 0});
+    ur_interpolate(interpolator, job->point, simulated, spectrum, 1, variance);
+    ur_speaker_field_add_direct(own, job->point, spectrum);
+    if (job->variance)
+        job->variance[speaker] = whole_energy(tiling, variance);
+
+    ur_autobuffer float *signal = ur_buffer_new(tiling->size, sizeof *signal);
+    float *response = ur_signals_channel(job->responses, speaker);
+    ur_fft_inverse_scaled(tiling->size, spectrum, 1 / (float)tiling->size, signal);
+    memcpy(response, signal, job->responses->length * sizeof *response);
+    if (!job->seed)
+        return;
+    g_autoptr(GRand) random =
+        g_rand_new_with_seed_array((guint32[]){*job->seed, (guint32)speaker}, 2);
+    draw_noise(tiling, variance, random, spectrum);
+    ur_fft_inverse_scaled(tiling->size, spectrum, 1 / (float)tiling->size, signal);
+    /* Narrow bands ring ahead of the direct sound, and no room does. */
+    const double arrival =
+        ur_observations_distance(observations, speaker, job->point) / observations->setup.speed +
+        own->lateness;
+    for (size_t n = (size_t)fmax(0, arrival * tiling->rate); n < job->responses->length; n++)
+        response[n] += signal[n];
+}
+
+static UrSignals *predict(Job job)
+{
+    const UrFieldSetup *setup = &job.field->observations->setup;
+    g_autoptr(UrSignals) responses = job.responses =
+        ur_signals_new_matrix(1, setup->speaker_count, setup->length, setup->rate);
+    ur_parallel_for(setup->speaker_count, predict_speaker, &job);
+    return ur_progress_cancelled(job.progress) ? NULL : g_steal_pointer(&responses);
+}
+
+UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point, double *variance,
+                               const UrProgress *progress)
+{
+    return predict((Job){field, point, NULL, variance, progress});
+}
+
+UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point, guint32 seed,
+                               const UrProgress *progress)
+{
+    return predict((Job){field, point, &seed, NULL, progress});
+}

@@ -1,0 +1,16 @@
+/* The part of a Wiener–Hopf problem's matrix that is not Toeplitz: what is taken off it because
+ * early errors count for less. Only the first samples of filters and responses take part, so its
+ * transforms are short. */
+#pragma once
+
+#include "causal/wiener-hopf.h"
+
+typedef struct UrRelief UrRelief;
+
+UrRelief *ur_relief_new(const UrWienerHopfShape *shape);
+void ur_relief_free(UrRelief *relief);
+void ur_relief_add_row(UrRelief *relief, const UrWienerHopfRow *row);
+/* Subtracts that part, times `filters`, from `product`. Both have a row for each loudspeaker,
+ * `stride` apart. */
+void ur_relief_subtract(UrRelief *relief, const float complex *filters, size_t stride,
+                        float complex *product);

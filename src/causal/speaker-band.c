@@ -1,0 +1,63 @@
+#include "causal/speaker-band.h"
+
+#include <glib.h>
+#include <math.h>
+
+#include "core/median.h"
+#define PLAYED_POWER 0.1
+#define AUDIBLE_POWER 0.01
+/* The usual level is the median of those this near to the highest, so that neither a room mode
+ * nor the silence above a subwoofer's band sets it. */
+#define USUAL_RANGE 0.01
+#define LOWEST_HZ 15.0
+/* A dip narrower than this ratio is the room's, and does not end the band. */
+#define WIDEST_DIP 2.0
+#define SHARE_OCTAVES (1.0 / 3)
+
+/* The last node that is loud enough, going from `start` in one direction. */
+static size_t find_edge(const UrLogGrid *grid, const double *level, double least, size_t start,
+                        ptrdiff_t step)
+{
+    size_t edge = start;
+    for (size_t node = start; node < grid->count; node += (size_t)step) {
+        if (fabs(log(grid->hz[node] / grid->hz[edge])) > log(WIDEST_DIP))
+            break;
+        if (level[node] >= least)
+            edge = node;
+    }
+    return edge;
+}
+
+UrSpeakerBands ur_find_speaker_bands(const UrLogGrid *grid, const UrNodeSums *power)
+{
+    double level[UR_MAX_NODES] = {0}, usual[UR_MAX_NODES];
+    ur_log_grid_smooth(grid, power, 0.25, 4, level);
+    size_t loudest = grid->count - 1, count = 0;
+    for (size_t node = 0; node < grid->count; node++)
+        if (grid->hz[node] >= LOWEST_HZ && level[node] > level[loudest])
+            loudest = node;
+    /* Nodes crowd near the top, where they must not outvote the rest. */
+    double next_hz = LOWEST_HZ;
+    for (size_t node = 0; node < grid->count; node++)
+        if (grid->hz[node] >= next_hz && level[node] >= USUAL_RANGE * level[loudest]) {
+            usual[count++] = level[node];
+            next_hz = 1.05 * grid->hz[node];
+        }
+    const double median = ur_median(usual, count);
+    UrSpeakerBands bands;
+    for (int side = 0; side < 2; side++) {
+        const ptrdiff_t step = 2 * side - 1;
+        const size_t edge = find_edge(grid, level, PLAYED_POWER * median, loudest, step);
+        bands.played[side] = grid->hz[edge];
+        bands.audible[side] = grid->hz[find_edge(grid, level, AUDIBLE_POWER * median, edge, step)];
+    }
+    return bands;
+}
+
+double ur_share_in_band(const double band[2], double hz)
+{
+    if (hz >= band[0] && hz <= band[1])
+        return 1;
+    const double beyond = log2(fmax(band[0] / hz, hz / band[1])) / SHARE_OCTAVES;
+    return beyond < 1 ? 0.5 + 0.5 * cos(G_PI * beyond) : 0;
+}
