@@ -8,6 +8,7 @@ engine_sources = []
 subdir('core')
 subdir('room')
 subdir('inverse')
+subdir('causal')
 subdir('scoring')
 subdir('fit')
 subdir('acoustics')

@@ -19,6 +19,7 @@ support_library = static_library('test-support',
   'support/endless.c',
   'support/picture.c',
   'support/playing.c',
+  'support/recorded-room.c',
   'support/recording.c',
   'support/rooms.c',
   'support/support.c',
@@ -31,6 +32,7 @@ engine_tests = []
 subdir('acoustics')
 subdir('batch')
 subdir('calibrate')
+subdir('causal')
 subdir('cli')
 subdir('core')
 subdir('import')
