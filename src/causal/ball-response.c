@@ -26,9 +26,9 @@ static void add_row(Job *job, size_t row, const float complex *spectrum, float w
     for (size_t k = 0; k < observations->tiling.bins; k++)
         job->power[k] += weight * ur_norm(spectrum[k]);
     for (size_t b = 0; b < observations->subbands.count; b++) {
-        const UrSubbandRows *rows = &job->response->subbands[b];
-        ur_subband_cut(&observations->subbands.at[b], observations->tiling.size, spectrum,
-                       rows->samples + row * rows->span);
+        const UrBandRows *rows = &job->response->subbands[b];
+        ur_design_band_cut(&observations->subbands.at[b], observations->tiling.size, spectrum,
+                           rows->samples + row * rows->span);
     }
 }
 
@@ -73,8 +73,7 @@ static void sum_variance(Job *job, double flight)
 }
 
 /* The length that holds all that matters of the rows. `variance` is the subband's energy. */
-static size_t needed_span(const UrBallResponse *response, const UrSubbandRows *rows,
-                          double variance)
+static size_t needed_span(const UrBallResponse *response, const UrBandRows *rows, double variance)
 {
     enum { BLOCK = 16 };
     const size_t blocks = rows->span / BLOCK;
@@ -97,7 +96,7 @@ static size_t needed_span(const UrBallResponse *response, const UrSubbandRows *r
 
 static void shorten_rows(const UrObservations *observations, UrBallResponse *response, size_t b)
 {
-    const UrSubband *subband = &observations->subbands.at[b];
+    const UrDesignBand *subband = &observations->subbands.at[b];
     const UrLogGrid *grid = &observations->grid;
     /* The best known octaves set the need, so the variance counts by its geometric mean. */
     double log_sum = 0, count = 0;
@@ -107,13 +106,13 @@ static void shorten_rows(const UrObservations *observations, UrBallResponse *res
             log_sum += log(fmax(1e-30, response->variance[node] - response->early_variance[node]));
             count++;
         }
-    UrSubbandRows *rows = &response->subbands[b];
+    UrBandRows *rows = &response->subbands[b];
     const size_t span = needed_span(response, rows, exp(log_sum / count));
     float complex *samples = ur_buffer_new(response->rows * span, sizeof *samples);
     for (size_t row = 0; row < response->rows; row++)
         memcpy(samples + row * span, rows->samples + row * rows->span, span * sizeof *samples);
     ur_buffer_free(rows->samples);
-    *rows = (UrSubbandRows){span, samples};
+    *rows = (UrBandRows){span, samples};
 }
 
 static void sum_powers(Job *job, const UrSpeakerField *speaker, double distance)
@@ -145,7 +144,7 @@ void ur_ball_response_init(UrBallResponse *response, const UrSoundField *field, 
     response->points = ur_ball_points(ball, points);
     response->rows = response->points + (field->drift_gain ? UR_DRIFT_TERMS : 0);
     for (size_t b = 0; b < observations->subbands.count; b++) {
-        UrSubbandRows *rows = &response->subbands[b];
+        UrBandRows *rows = &response->subbands[b];
         rows->span = tiling->size / observations->subbands.at[b].decimation;
         rows->samples = ur_buffer_new(response->rows * rows->span, sizeof *rows->samples);
     }
@@ -183,6 +182,6 @@ void ur_ball_response_init(UrBallResponse *response, const UrSoundField *field, 
 
 void ur_ball_response_clear(UrBallResponse *response)
 {
-    for (size_t b = 0; b < UR_MAX_SUBBANDS; b++)
+    for (size_t b = 0; b < UR_MAX_DESIGN_BANDS; b++)
         ur_buffer_free(response->subbands[b].samples);
 }

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "causal/band-design.h"
 #include "causal/bins.h"
 #include "causal/levelling.h"
-#include "causal/subband-design.h"
 #include "core/buffer.h"
 #include "core/decibel.h"
 #include "core/fft.h"
@@ -29,7 +29,7 @@ typedef struct {
     const Design *design;
     size_t column;
     const UrInputPlan *plan;
-    UrSubbandFilters subbands[UR_MAX_SUBBANDS];
+    UrBandFilters subbands[UR_MAX_DESIGN_BANDS];
     size_t size; /* of the transform in which they are joined */
     float complex *spectra[UR_MAX_PLAYERS], *correction;
     double peaks[UR_MAX_PLAYERS][UR_MAX_NODES];
@@ -43,18 +43,18 @@ static float *filter_of(const Job *job, size_t player)
 static void design_subband(size_t subband, void *data)
 {
     Job *job = data;
-    ur_subband_design(job->plan, subband, job->design->progress, &job->subbands[subband]);
+    ur_design_band(job->plan, subband, job->design->progress, &job->subbands[subband]);
 }
 
 static void join_subbands(size_t player, void *data)
 {
     Job *job = data;
-    const UrSubbands *subbands = &job->design->field->observations->subbands;
+    const UrDesignBands *subbands = &job->design->field->observations->subbands;
     float complex *spectrum = ur_buffer_new0(ur_fft_bins(job->size), sizeof *spectrum);
     for (size_t b = 0; b < subbands->count; b++)
         if (job->subbands[b].filters[player])
-            ur_subband_merge(&subbands->at[b], job->size, job->subbands[b].filters[player],
-                             job->subbands[b].taps, spectrum);
+            ur_design_band_merge(&subbands->at[b], job->size, job->subbands[b].filters[player],
+                                 job->subbands[b].taps, spectrum);
     ur_level_peaks(job->plan, spectrum, job->size, job->peaks[player]);
     job->spectra[player] = spectrum;
 }
@@ -134,8 +134,8 @@ static void design_input(size_t column, void *data)
     size_t longest = 0;
     for (size_t b = 0; b < observations->subbands.count; b++)
         longest = MAX(longest, job->subbands[b].taps * observations->subbands.at[b].decimation);
-    job->size = ur_subbands_fft_size(&observations->subbands,
-                                     longest + (size_t)(RINGING_S * observations->setup.rate));
+    job->size = ur_design_bands_fft_size(&observations->subbands,
+                                         longest + (size_t)(RINGING_S * observations->setup.rate));
     ur_parallel_for(plan->player_count, join_subbands, job);
     const double highest = find_correction(job);
     ur_parallel_for(plan->player_count, finish_filter, job);
@@ -143,7 +143,7 @@ static void design_input(size_t column, void *data)
         enforce_limit(job, limit);
 
     for (size_t b = 0; b < observations->subbands.count; b++)
-        ur_subband_filters_clear(&job->subbands[b]);
+        ur_band_filters_clear(&job->subbands[b]);
     for (size_t p = 0; p < plan->player_count; p++)
         ur_buffer_free(job->spectra[p]);
     ur_buffer_free(job->correction);

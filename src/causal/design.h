@@ -16,6 +16,13 @@ typedef struct {
 
 typedef enum { UR_TONE_ROOM, UR_TONE_FLAT, UR_TONE_CURVE } UrTone;
 
+/* Straight lines against log frequency between the points, and level beyond the ends. */
+typedef struct {
+    size_t count;
+    const double *hz; /* rising, and above 0 */
+    const double *db;
+} UrToneCurve;
+
 typedef struct {
     UrCausalInputs inputs;
     const UrCausalRole *roles; /* for each loudspeaker; at least one is not a support */
@@ -25,7 +32,7 @@ typedef struct {
     size_t length;       /* of each filter, in samples */
     double max_boost_db; /* may be INFINITY */
     UrTone tone;
-    UrResponseCurve curve; /* for UR_TONE_CURVE: its shape counts, not its level or phase */
+    UrToneCurve curve; /* for UR_TONE_CURVE: its shape counts, not its level */
 } UrCausalSettings;
 
 size_t ur_causal_input_count(const UrSoundField *field, const UrCausalSettings *settings);

@@ -17,7 +17,7 @@
 #define CROSSTALK_WEIGHT 1.5
 
 /* The weight moves along straight lines in decibels. */
-static void fill_relief(const UrSubbandFrame *frame, double due, float *relief)
+static void fill_discount(const UrBandFrame *frame, double due, float *discount)
 {
     const float log_weight = logf((float)EARLY_WEIGHT);
     for (size_t n = 0; n < frame->shape.early; n++) {
@@ -25,24 +25,24 @@ static void fill_relief(const UrSubbandFrame *frame, double due, float *relief)
         const double fallen = (time - FALL_START_S) / (FALL_END_S - FALL_START_S);
         const double left = (UR_EARLY_END_S - time) / (UR_EARLY_END_S - RISE_START_S);
         const double depth = MIN(fallen, left);
-        relief[n] = depth >= 1  ? (float)(1 - EARLY_WEIGHT)
-                    : depth > 0 ? 1 - expf(log_weight * (float)depth)
-                                : 0;
+        discount[n] = depth >= 1  ? (float)(1 - EARLY_WEIGHT)
+                      : depth > 0 ? 1 - expf(log_weight * (float)depth)
+                                  : 0;
     }
 }
 
 /* `target` is NULL for a listener who should hear nothing. */
-static void add_mean(UrSubbandFrame *frame, size_t listener, const float complex *target,
+static void add_mean(UrBandFrame *frame, size_t listener, const float complex *target,
                      double weight)
 {
     UrVector points[UR_MAX_BALL_POINTS];
     const size_t count = ur_ball_points(frame->observations->setup.listeners[listener], points);
-    g_autofree float *relief = g_new(float, frame->shape.early);
+    g_autofree float *discount = g_new(float, frame->shape.early);
     for (size_t r = 0; r < ur_frame_response(frame, listener, 0)->rows; r++) {
         const float complex *responses[UR_MAX_PLAYERS];
         size_t lengths[UR_MAX_PLAYERS];
         for (size_t column = 0; column < frame->shape.speakers; column++) {
-            const UrSubbandRows *rows =
+            const UrBandRows *rows =
                 &ur_frame_response(frame, listener, column)->subbands[frame->index];
             responses[column] = rows->samples + r * rows->span;
             lengths[column] = MIN(rows->span, frame->span);
@@ -51,17 +51,17 @@ static void add_mean(UrSubbandFrame *frame, size_t listener, const float complex
                                (float)(r < count ? weight / (double)count : weight)};
         if (target && r < count) {
             const double due = ur_frame_due(frame, points[r]);
-            fill_relief(frame, due, relief);
-            row.relief = relief;
+            fill_discount(frame, due, discount);
+            row.discount = discount;
             row.target = ur_frame_delay(frame, target, due);
         }
         ur_wiener_hopf_add_row(frame->problem, &row);
     }
 }
 
-/* Unknown sound adds its power, whatever the phases. Where it comes early it needs the same relief
- * as known sound, so there it takes the form of a row with one pulse. */
-static void add_early_variance(UrSubbandFrame *frame, size_t column, const double *variance)
+/* Unknown sound adds its power, whatever the phases. Where it comes early it needs the same
+ * discount as known sound, so there it takes the form of a row with one pulse. */
+static void add_early_variance(UrBandFrame *frame, size_t column, const double *variance)
 {
     const UrInputPlan *plan = frame->plan;
     const UrFieldSetup *setup = &frame->observations->setup;
@@ -74,7 +74,7 @@ static void add_early_variance(UrSubbandFrame *frame, size_t column, const doubl
     ur_autobuffer float complex *pulse = ur_buffer_new(size, sizeof *pulse);
     const double time =
         ur_distance(setup->speakers[speaker], centre) / setup->speed + UNKNOWN_PULSE_S;
-    const size_t sample = (size_t)(time * frame->subband->rate) + UR_SUBBAND_LEAD;
+    const size_t sample = (size_t)(time * frame->subband->rate) + UR_DESIGN_BAND_LEAD;
     ur_fft_complex(size, 1,
                    ur_frame_delay(frame, spectrum, (double)MIN(sample, frame->shape.early - 1)),
                    pulse);
@@ -83,12 +83,12 @@ static void add_early_variance(UrSubbandFrame *frame, size_t column, const doubl
     size_t lengths[UR_MAX_PLAYERS] = {0};
     responses[column] = pulse;
     lengths[column] = size - frame->shape.taps;
-    g_autofree float *relief = g_new(float, frame->shape.early);
-    fill_relief(frame, ur_frame_due(frame, centre), relief);
-    ur_wiener_hopf_add_row(frame->problem, &(UrWienerHopfRow){responses, lengths, 1, relief});
+    g_autofree float *discount = g_new(float, frame->shape.early);
+    fill_discount(frame, ur_frame_due(frame, centre), discount);
+    ur_wiener_hopf_add_row(frame->problem, &(UrWienerHopfRow){responses, lengths, 1, discount});
 }
 
-void ur_add_wanted_error(UrSubbandFrame *frame)
+void ur_add_wanted_error(UrBandFrame *frame)
 {
     const UrInputPlan *plan = frame->plan;
     const double weight = 1 / (double)(plan->end_listener - plan->first_listener);
@@ -110,7 +110,7 @@ void ur_add_wanted_error(UrSubbandFrame *frame)
     }
 }
 
-void ur_add_crosstalk(UrSubbandFrame *frame)
+void ur_add_crosstalk(UrBandFrame *frame)
 {
     const UrInputPlan *plan = frame->plan;
     const size_t listeners = frame->observations->setup.listener_count;

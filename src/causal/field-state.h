@@ -13,19 +13,18 @@ enum { UR_DRIFT_TERMS = 4 };
 typedef struct {
     size_t span;
     float complex *samples; /* rows × span */
-} UrSubbandRows;
+} UrBandRows;
 
 /* What the design needs to know of one loudspeaker in one listener's ball. */
 typedef struct {
     size_t points, rows; /* a row for each point, and then any for drift */
-    UrSubbandRows subbands[UR_MAX_SUBBANDS];
+    UrBandRows subbands[UR_MAX_DESIGN_BANDS];
     double variance[UR_MAX_NODES];
     double early_variance[UR_MAX_NODES]; /* the part of it that comes soon after the direct sound */
     double direct_power[UR_MAX_NODES], known_echoes[UR_MAX_NODES]; /* powers in the mean */
     UrNodeSums power; /* of mean and variance together */
 } UrBallResponse;
 
-/* Made by g_atomic_rc_box_new0. */
 struct UrSoundField {
     UrObservations *observations;
     UrSpeakerField *speakers;

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "causal/curve.h"
 #include "causal/microphone-match.h"
 #include "core/buffer.h"
 #include "core/butterworth.h"
@@ -157,7 +156,9 @@ static void make_source(UrObservations *observations, const UrRoomModel *model)
     ur_fft_forward(tiling->size, pulse, observations->model_direct);
     for (size_t k = 0; k < tiling->bins; k++) {
         observations->source[k] =
-            (float complex)ur_response_curve_at(&model->source, (double)k * tiling->bin_hz);
+            model->source
+                ? (float complex)ur_source_response(model->source, (double)k * tiling->bin_hz)
+                : 1;
         observations->model_direct[k] *= observations->source[k];
     }
 }
@@ -180,50 +181,11 @@ static UrFieldSetup copy_setup(const UrFieldSetup *setup)
     copy.present = NULL;
     if (setup->model) {
         UrRoomModel *model = g_memdup2(setup->model, sizeof *model);
-        model->source = (UrResponseCurve){0};
+        model->source = NULL;
         model->room.speed = setup->speed;
         copy.model = model;
     }
     return copy;
-}
-
-UrObservations *ur_observations_new(const UrFieldSetup *setup, const UrProgress *progress)
-{
-    g_assert(setup->speaker_count > 0 && setup->listener_count > 0);
-    UrObservations *observations = g_atomic_rc_box_new0(UrObservations);
-    observations->setup = copy_setup(setup);
-    ur_log_grid_init(&observations->grid, setup->rate);
-    observations->subbands = ur_subbands(setup->rate);
-    /* A short response may end before its direct sound comes. */
-    size_t length = setup->length;
-    for (size_t listener = 0; listener < setup->listener_count; listener++)
-        for (size_t speaker = 0; speaker < setup->speaker_count; speaker++) {
-            const UrListeningBall *ball = &setup->listeners[listener];
-            const double reach =
-                ur_distance(setup->speakers[speaker], ball->position) + ball->radius;
-            length = MAX(length, (size_t)(reach / setup->speed * setup->rate));
-        }
-    const size_t size =
-        ur_subbands_fft_size(&observations->subbands, length + (size_t)(RINGING_S * setup->rate));
-    ur_tiling_init(&observations->tiling, setup->rate, length, size);
-    observations->recorded = g_new0(float complex *, pair_count(setup));
-    observations->modelled = g_new0(float complex *, pair_count(setup));
-    observations->around = g_new0(float complex *, around_count(setup));
-
-    Job job = {observations, setup, progress};
-    if (setup->recordings) {
-        g_assert(setup->recordings->channels == pair_count(setup));
-        ur_parallel_for(pair_count(setup), transform_recording, &job);
-        ur_match_microphones(setup, &observations->tiling, observations->recorded);
-    }
-    if (setup->model) {
-        /* Through the pool, which flushes the denormals of the high-pass's tail. */
-        ur_parallel_for(1, prepare_model, &job);
-        ur_parallel_for(pair_count(setup) + around_count(setup), simulate_one, &job);
-    }
-    if (ur_progress_cancelled(progress))
-        g_clear_pointer(&observations, ur_observations_unref);
-    return observations;
 }
 
 static void free_spectra(float complex **spectra, size_t count)
@@ -248,7 +210,41 @@ static void clear_observations(void *data)
     g_free((void *)setup->model);
 }
 
-void ur_observations_unref(UrObservations *observations)
+UrObservations *ur_observations_new(const UrFieldSetup *setup, const UrProgress *progress)
 {
-    g_atomic_rc_box_release_full(observations, clear_observations);
+    g_assert(setup->speaker_count > 0 && setup->listener_count > 0);
+    UrObservations *observations = ur_shared_new(sizeof *observations, clear_observations);
+    observations->setup = copy_setup(setup);
+    ur_log_grid_init(&observations->grid, setup->rate);
+    observations->subbands = ur_design_bands(setup->rate);
+    /* A short response may end before its direct sound comes. */
+    size_t length = setup->length;
+    for (size_t listener = 0; listener < setup->listener_count; listener++)
+        for (size_t speaker = 0; speaker < setup->speaker_count; speaker++) {
+            const UrListeningBall *ball = &setup->listeners[listener];
+            const double reach =
+                ur_distance(setup->speakers[speaker], ball->position) + ball->radius;
+            length = MAX(length, (size_t)(reach / setup->speed * setup->rate));
+        }
+    const size_t size = ur_design_bands_fft_size(&observations->subbands,
+                                                 length + (size_t)(RINGING_S * setup->rate));
+    ur_tiling_init(&observations->tiling, setup->rate, length, size);
+    observations->recorded = g_new0(float complex *, pair_count(setup));
+    observations->modelled = g_new0(float complex *, pair_count(setup));
+    observations->around = g_new0(float complex *, around_count(setup));
+
+    Job job = {observations, setup, progress};
+    if (setup->recordings) {
+        g_assert(setup->recordings->channels == pair_count(setup));
+        ur_parallel_for(pair_count(setup), transform_recording, &job);
+        ur_match_microphones(setup, &observations->tiling, observations->recorded);
+    }
+    if (setup->model) {
+        /* Through the pool, which flushes the denormals of the high-pass's tail. */
+        ur_parallel_for(1, prepare_model, &job);
+        ur_parallel_for(pair_count(setup) + around_count(setup), simulate_one, &job);
+    }
+    if (ur_progress_cancelled(progress))
+        g_clear_pointer(&observations, ur_observations_unref);
+    return observations;
 }

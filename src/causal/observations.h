@@ -3,15 +3,15 @@
 #pragma once
 
 #include "causal/ball.h"
-#include "causal/subbands.h"
+#include "causal/design-bands.h"
 #include "causal/tiling.h"
 #include "core/progress.h"
 
-/* Made by g_atomic_rc_box_new0. Pairs are numbered microphone × loudspeakers + loudspeaker. */
+/* Pairs are numbered microphone × loudspeakers + loudspeaker. */
 typedef struct {
     UrFieldSetup setup; /* a copy, without its recordings */
     UrLogGrid grid;
-    UrSubbands subbands;
+    UrDesignBands subbands;
     UrTiling tiling;
     /* For each pair; NULL where it is missing or silent. The microphones' gains are matched. */
     float complex **recorded;
@@ -26,7 +26,6 @@ typedef struct {
 
 /* NULL if cancelled. */
 UrObservations *ur_observations_new(const UrFieldSetup *setup, const UrProgress *progress);
-void ur_observations_unref(UrObservations *observations);
 
 /* The model's spectrum at a point, in `model_bins` or in all. Free with ur_buffer_free. */
 float complex *ur_observations_simulate(const UrObservations *observations, size_t speaker,
@@ -42,3 +41,5 @@ static inline double ur_wavenumber(const UrFieldSetup *setup, double hz)
 {
     return 2 * G_PI * hz / setup->speed;
 }
+
+UR_DEFINE_SHARED(UrObservations, ur_observations)

@@ -11,20 +11,12 @@ typedef struct {
     double radius; /* m; may be 0 */
 } UrListeningBall;
 
-/* Straight lines between the points, level beyond the ends. */
-typedef struct {
-    size_t count;
-    const double *hz; /* rising */
-    const double *db;
-    const double *degrees; /* unwrapped; NULL for none */
-} UrResponseCurve;
-
 /* A room to simulate, and how far to believe it. Zeros in the last three trust it wholly. */
 typedef struct {
     UrRoom room;
-    double highpass;        /* Hz, as in UrSampling */
-    UrResponseCurve source; /* of loudspeakers and microphones together; empty for an ideal one */
-    double position_error;  /* m */
+    double highpass;                   /* Hz, as in UrSampling */
+    const UrSourceFilter *source;      /* NULL for an ideal one */
+    double position_error;             /* m */
     double fading[UR_BAND_COUNT];      /* 1 / trust time: exp(-fading t) of an echo is real */
     double unexplained[UR_BAND_COUNT]; /* power that the model lacks, over its own */
 } UrRoomModel;

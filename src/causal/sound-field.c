@@ -83,11 +83,28 @@ static double usual_model_level(const UrSoundField *field, size_t *recorded)
     return sum > 0 ? sum / (double)*recorded : 1;
 }
 
+static void clear_field(void *data)
+{
+    UrSoundField *field = data;
+    const UrFieldSetup *setup = &field->observations->setup;
+    for (size_t n = 0; n < setup->listener_count * setup->speaker_count; n++)
+        ur_ball_response_clear(&field->responses[n]);
+    for (size_t s = 0; s < setup->speaker_count; s++)
+        ur_speaker_field_clear(&field->speakers[s]);
+    g_free(field->responses);
+    g_free(field->speakers);
+    ur_model_trust_free(field->fitted_trust);
+    ur_model_trust_free(field->stated_trust);
+    g_free(field->drift_phase);
+    g_free(field->drift_gain);
+    ur_observations_unref(field->observations);
+}
+
 /* Takes `observations`. */
 static UrSoundField *infer(UrObservations *observations, Job job)
 {
     const UrFieldSetup *setup = &observations->setup;
-    g_autoptr(UrSoundField) field = job.field = g_atomic_rc_box_new0(UrSoundField);
+    g_autoptr(UrSoundField) field = job.field = ur_shared_new(sizeof *field, clear_field);
     field->observations = observations;
     field->speakers = g_new0(UrSpeakerField, setup->speaker_count);
     field->responses = g_new0(UrBallResponse, setup->listener_count * setup->speaker_count);
@@ -118,36 +135,8 @@ UrSoundField *ur_sound_field_new(const UrFieldSetup *setup, const UrProgress *pr
 UrSoundField *ur_sound_field_without(const UrSoundField *field, size_t microphone,
                                      const UrProgress *progress)
 {
-    return infer(g_atomic_rc_box_acquire(field->observations),
+    return infer(ur_observations_ref(field->observations),
                  (Job){.parent = field, .left_out = microphone, .progress = progress});
-}
-
-UrSoundField *ur_sound_field_ref(const UrSoundField *field)
-{
-    return field ? g_atomic_rc_box_acquire((UrSoundField *)field) : NULL;
-}
-
-static void clear_field(void *data)
-{
-    UrSoundField *field = data;
-    const UrFieldSetup *setup = &field->observations->setup;
-    for (size_t n = 0; n < setup->listener_count * setup->speaker_count; n++)
-        ur_ball_response_clear(&field->responses[n]);
-    for (size_t s = 0; s < setup->speaker_count; s++)
-        ur_speaker_field_clear(&field->speakers[s]);
-    g_free(field->responses);
-    g_free(field->speakers);
-    ur_model_trust_free(field->fitted_trust);
-    ur_model_trust_free(field->stated_trust);
-    g_free(field->drift_phase);
-    g_free(field->drift_gain);
-    ur_observations_unref(field->observations);
-}
-
-void ur_sound_field_unref(UrSoundField *field)
-{
-    if (field)
-        g_atomic_rc_box_release_full(field, clear_field);
 }
 
 bool ur_sound_field_speaker_band(const UrSoundField *field, size_t speaker, double band[2])

@@ -13,8 +13,6 @@ UrSoundField *ur_sound_field_new(const UrFieldSetup *setup, const UrProgress *pr
  * of `field`, so it is quicker than a new one. NULL if cancelled. */
 UrSoundField *ur_sound_field_without(const UrSoundField *field, size_t microphone,
                                      const UrProgress *progress);
-UrSoundField *ur_sound_field_ref(const UrSoundField *field);
-void ur_sound_field_unref(UrSoundField *field);
 
 /* The band in Hz that a loudspeaker was found to play. False, with the whole band, if neither a
  * recording nor the model tells of it. */
@@ -29,4 +27,4 @@ UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point, double
 UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point, guint32 seed,
                                const UrProgress *progress);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrSoundField, ur_sound_field_unref)
+UR_DEFINE_SHARED(UrSoundField, ur_sound_field)

@@ -1,6 +1,5 @@
 #include "causal/target-tone.h"
 
-#include "causal/curve.h"
 #include "core/decibel.h"
 
 /* A tone with finer detail than this would ring for as long as the echoes that it replaces. */
@@ -66,18 +65,29 @@ static double power_within_reach(const UrInputPlan *plan, size_t node)
     return most * pow(ur_amplitude_from_db(plan->settings->max_boost_db), 2);
 }
 
+static double curve_db(const UrToneCurve *curve, double hz)
+{
+    size_t above = 0;
+    while (above < curve->count && curve->hz[above] < hz)
+        above++;
+    if (above == 0 || above == curve->count)
+        return curve->db[above > 0 ? above - 1 : 0];
+    const double share =
+        log(hz / curve->hz[above - 1]) / log(curve->hz[above] / curve->hz[above - 1]);
+    return (1 - share) * curve->db[above - 1] + share * curve->db[above];
+}
+
 /* Sets the power gains from the room's tone to a flat one or a curve. The chosen tone reaches as
  * deep as any player does, so subwoofers take over the bass. */
 static void change_tone(UrInputPlan *plan, double *changes)
 {
     const UrCausalSettings *settings = plan->settings;
     const UrLogGrid *grid = &plan->field->observations->grid;
-    const UrResponseCurve curve =
-        settings->tone == UR_TONE_CURVE ? settings->curve : (UrResponseCurve){0};
+    const bool has_curve = settings->tone == UR_TONE_CURVE && settings->curve.count > 0;
     double shape[UR_MAX_NODES];
     for (size_t node = 0; node < grid->count; node++) {
-        const double gain = cabs(ur_response_curve_at(&curve, grid->hz[node]));
-        shape[node] = pow(CLAMP(gain, 1e-30, 1e30), 2);
+        const double db = has_curve ? curve_db(&settings->curve, grid->hz[node]) : 0;
+        shape[node] = pow(10, CLAMP(db, -1000, 1000) / 10);
     }
     const double level = plan->mean_power / loudness(plan, shape);
     for (size_t node = 0; node < grid->count; node++) {

@@ -5,37 +5,27 @@
 #include <string.h>
 
 #include "causal/bins.h"
+#include "core/bands.h"
 #include "core/buffer.h"
 #include "core/fft.h"
 
-#define BAND_RATIO 1.26
+#define BAND_OCTAVES (1.0 / 3)
 #define MIN_BAND_STEP_HZ 16.0
 #define MIN_CELL_S 0.004
 #define CELL_RATIO 1.17
 
-static void place_bands(UrTiling *tiling)
-{
-    const size_t last = tiling->bins - 1;
-    const size_t min_step = (size_t)ceil(MIN_BAND_STEP_HZ / tiling->bin_hz);
-    size_t count = 1;
-    for (size_t centre = 0; centre < last; count++) {
-        const size_t step = MAX(min_step, (size_t)((double)centre * (BAND_RATIO - 1)));
-        const bool is_last = centre + step + step / 2 > last || count + 1 == UR_MAX_TILE_BANDS;
-        centre = is_last ? last : centre + step;
-        tiling->bands[count].centre = centre;
-    }
-    tiling->band_count = count;
-}
-
 void ur_tiling_init(UrTiling *tiling, int rate, size_t length, size_t size)
 {
     *tiling = (UrTiling){rate, size, ur_fft_bins(size), rate / (double)size};
-    place_bands(tiling);
+    const UrFilterBank bank = ur_filter_bank(size, rate, BAND_OCTAVES, MIN_BAND_STEP_HZ);
+    g_assert(bank.count <= UR_MAX_TILE_BANDS);
+    tiling->band_count = bank.count;
     const size_t min_size = (size_t)ceil(1 / (tiling->bin_hz * MIN_CELL_S));
     for (size_t b = 0; b < tiling->band_count; b++) {
         UrTileBand *band = &tiling->bands[b];
-        band->low = tiling->bands[b > 0 ? b - 1 : 0].centre;
-        band->high = tiling->bands[MIN(b + 1, tiling->band_count - 1)].centre;
+        band->low = bank.bins[b > 0 ? b - 1 : 0];
+        band->centre = bank.bins[b];
+        band->high = bank.bins[MIN(b + 1, bank.count - 1)];
         band->hz = (b > 0 ? (double)band->centre : (double)band->high / 2) * tiling->bin_hz;
         /* A gain that changes with time widens a band a little. */
         const size_t width = band->high - band->low + 1;

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "causal/bins.h"
+#include "causal/discount.h"
 #include "causal/hermitian.h"
-#include "causal/relief.h"
 #include "core/buffer.h"
 #include "core/fft.h"
 
@@ -18,7 +18,7 @@ struct UrWienerHopf {
     UrWienerHopfShape shape;
     size_t tap_stride, stride;
     UrHermitian normal, marked, factors;
-    UrRelief *relief;
+    UrDiscount *discount;
     float complex *right_side;         /* spectra */
     float complex *spectra, *products; /* spectra, for work */
     float complex *signal;             /* `size` samples, for work */
@@ -40,7 +40,7 @@ UrWienerHopf *ur_wiener_hopf_new(const UrWienerHopfShape *shape)
     self->factors = ur_hermitian_new(shape->speakers, shape->size);
     self->tap_stride = ur_buffer_stride(shape->taps, sizeof *self->solution);
     self->stride = self->normal.stride;
-    self->relief = ur_relief_new(shape);
+    self->discount = ur_discount_new(shape);
     const size_t values = shape->speakers * self->stride;
     self->right_side = ur_buffer_new0(values, sizeof *self->right_side);
     self->spectra = ur_buffer_new(values, sizeof *self->spectra);
@@ -56,7 +56,7 @@ void ur_wiener_hopf_free(UrWienerHopf *self)
     ur_hermitian_clear(&self->normal);
     ur_hermitian_clear(&self->marked);
     ur_hermitian_clear(&self->factors);
-    ur_relief_free(self->relief);
+    ur_discount_free(self->discount);
     ur_buffer_free(self->right_side);
     ur_buffer_free(self->spectra);
     ur_buffer_free(self->products);
@@ -82,8 +82,8 @@ void ur_wiener_hopf_add_row(UrWienerHopf *self, const UrWienerHopfRow *row)
             ur_bins_add_conjugate_product(response, row->target, row->weight, size,
                                           self->right_side + i * self->stride);
     }
-    if (row->relief)
-        ur_relief_add_row(self->relief, row);
+    if (row->discount)
+        ur_discount_add_row(self->discount, row);
 }
 
 void ur_wiener_hopf_add_penalty(UrWienerHopf *self, size_t speaker, const float *weight)
@@ -93,7 +93,8 @@ void ur_wiener_hopf_add_penalty(UrWienerHopf *self, size_t speaker, const float 
         diagonal[k] += weight[k];
 }
 
-void ur_wiener_hopf_add_pull(UrWienerHopf *self, size_t speaker, const float complex *weighted)
+void ur_wiener_hopf_centre_penalty(UrWienerHopf *self, size_t speaker,
+                                   const float complex *weighted)
 {
     for (size_t k = 0; k < self->shape.size; k++)
         self->right_side[speaker * self->stride + k] += weighted[k];
@@ -159,7 +160,7 @@ static void apply_matrix(UrWienerHopf *self, const float complex *filters, float
     to_spectra(self, filters);
     ur_hermitian_multiply(&self->normal, self->spectra, self->products);
     to_filters(self, self->products, product);
-    ur_relief_subtract(self->relief, filters, self->tap_stride, product);
+    ur_discount_subtract(self->discount, filters, self->tap_stride, product);
     zero_leading_taps(self, product);
 }
 
@@ -172,7 +173,7 @@ static void precondition(UrWienerHopf *self, const float complex *residual, floa
 }
 
 void ur_wiener_hopf_solve(UrWienerHopf *self, size_t steps, double tolerance,
-                            const UrProgress *progress)
+                          const UrProgress *progress)
 {
     const size_t count = self->shape.speakers * self->tap_stride;
     ur_autobuffer float complex *residual = new_filters(self);

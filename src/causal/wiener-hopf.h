@@ -18,13 +18,13 @@ typedef struct {
 } UrWienerHopfShape;
 
 /* One output: the sum of each filter convolved with its response. The cost grows by `weight` times
- * Σ (1 - relief) |output|² - 2 Re Σ conj(target) output. With no relief that is the squared error,
- * but for a constant. */
+ * Σ (1 - discount) |output|² - 2 Re Σ conj(target) output. With no discount that is the squared
+ * error, but for a constant. */
 typedef struct {
     const float complex *const *responses; /* for each loudspeaker; NULL for silence */
     const size_t *lengths;
     float weight;
-    const float *relief;         /* for each early sample, below 1; or NULL */
+    const float *discount;       /* for each early sample, below 1; or NULL */
     const float complex *target; /* a spectrum, or NULL for silence */
 } UrWienerHopfRow;
 
@@ -37,8 +37,9 @@ void ur_wiener_hopf_add_row(UrWienerHopf *problem, const UrWienerHopfRow *row);
 /* Adds the mean over the bins of weight |H|² for one loudspeaker. Each needs some in every bin. */
 void ur_wiener_hopf_add_penalty(UrWienerHopf *problem, size_t speaker, const float *weight);
 /* Turns penalty weight |H|² into weight |H - rest|², given `weighted` = weight × rest. */
-void ur_wiener_hopf_add_pull(UrWienerHopf *problem, size_t speaker, const float complex *weighted);
-/* Scales all targets and pulls so far, and the solution with them. */
+void ur_wiener_hopf_centre_penalty(UrWienerHopf *problem, size_t speaker,
+                                   const float complex *weighted);
+/* Scales all targets so far, and the solution with them. */
 void ur_wiener_hopf_scale(UrWienerHopf *problem, const float *gain);
 
 /* All that was added before this call is what ur_wiener_hopf_power measures. */
@@ -49,7 +50,7 @@ void ur_wiener_hopf_power(UrWienerHopf *problem, float *power);
 /* Goes on from the last solution, for at most `steps`, or until a few steps together lower the
  * cost by less than `tolerance` times the output's weighted energy. */
 void ur_wiener_hopf_solve(UrWienerHopf *problem, size_t steps, double tolerance,
-                            const UrProgress *progress);
+                          const UrProgress *progress);
 const float complex *ur_wiener_hopf_filter(const UrWienerHopf *problem, size_t speaker);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrWienerHopf, ur_wiener_hopf_free)

@@ -101,14 +101,14 @@ static void test_flat_takes_out_a_bass_peak(void)
 {
     g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
     room->setup.speaker_count = 1;
-    /* Over 12 dB at 63 Hz, a third of an octave wide. */
-    const double cosine = cos(2 * G_PI * 63 / room->setup.rate);
+    /* Over 12 dB at 80 Hz, a third of an octave wide. */
+    const double cosine = cos(2 * G_PI * 80 / room->setup.rate);
     room->drivers[0] = (UrButterworth){
         1, {{1, -2 * 0.975 * cosine, 0.975 * 0.975, -2 * 0.995 * cosine, 0.995 * 0.995}}};
     room->listeners->radius = 0.1;
     ur_test_record(room);
     g_autoptr(UrSignals) before = ur_test_responses_at(room, room->listeners->position);
-    g_assert_cmpfloat(ur_test_band_db(before, 0, 56, 71), >, octave_db(before, 0, 1000) + 10);
+    g_assert_cmpfloat(ur_test_band_db(before, 0, 71, 90), >, octave_db(before, 0, 1000) + 12);
     room->settings.tone = UR_TONE_FLAT;
     g_autoptr(UrSignals) filters = ur_test_design(room);
     g_autoptr(UrSignals) after = ur_test_play_through(before, filters, 0);
@@ -124,7 +124,7 @@ static void test_curve_is_followed_at_equal_loudness(void)
     g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
     ur_test_record(room);
     room->settings.tone = UR_TONE_CURVE;
-    room->settings.curve = (UrResponseCurve){2, (double[]){360, 700}, (double[]){86, 80}};
+    room->settings.curve = (UrToneCurve){2, (double[]){360, 700}, (double[]){86, 80}};
     g_autoptr(UrSignals) filters = ur_test_design(room);
     g_autoptr(UrSignals) before = ur_test_responses_at(room, room->listeners->position);
     g_autoptr(UrSignals) after = ur_test_play_through(before, filters, 0);

@@ -136,7 +136,8 @@ static void test_model_alone(void)
     room->setup.model = &model;
     room->setup.microphone_count = 0;
     g_assert_cmpfloat(mean_error_db(room, 0, 30, 3000), <, -50);
-    model.source = (UrResponseCurve){1, (double[]){100}, (double[]){-6.0206}, (double[]){180}};
+    static const UrSourceFilter source = {{1, {100}}, {1, {-6.0206}}, {1, {180}}};
+    model.source = &source;
     room->drivers[0] = (UrButterworth){1, {{-0.5}}};
     g_assert_cmpfloat(mean_error_db(room, 0, 30, 3000), <, -50);
 
@@ -193,6 +194,7 @@ static void test_left_out_recording_has_no_say(void)
 static void test_speaker_bands(void)
 {
     g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
+    room->truth.room = ur_test_box(6.1, 4.7, 2.9, 1);
     room->drivers[0] = ur_butterworth_highpass(4, 150, room->setup.rate);
     room->drivers[1] = ur_butterworth_lowpass(4, 100, room->setup.rate);
     for (size_t m = 0; m < UR_TEST_MICROPHONES; m++)
@@ -202,12 +204,20 @@ static void test_speaker_bands(void)
     double band[2];
     /* Fourth order is 10 dB down at a ratio of 1.32. */
     g_assert_true(ur_sound_field_speaker_band(field, 0, band));
-    g_assert_cmpfloat_with_epsilon(band[0], 150 / 1.32, 20);
+    g_assert_cmpfloat_with_epsilon(band[0], 150 / 1.32, 8);
     g_assert_cmpfloat(band[1], >, 3200);
     g_assert_true(ur_sound_field_speaker_band(field, 1, band));
     g_assert_cmpfloat(band[0], <, 40);
-    g_assert_cmpfloat_with_epsilon(band[1], 100 * 1.32, 25);
+    g_assert_cmpfloat_with_epsilon(band[1], 100 * 1.32, 8);
     g_assert_false(ur_sound_field_speaker_band(field, 3, band));
+
+    /* A room's peaks and dips do not cut a wide band short. */
+    room->truth.room = ur_test_box(6.1, 4.7, 2.9, 0.1);
+    ur_test_record(room);
+    g_autoptr(UrSoundField) in_room = ur_sound_field_new(&room->setup, NULL);
+    ur_sound_field_speaker_band(in_room, 2, band);
+    g_assert_cmpfloat(band[0], <, 30);
+    g_assert_cmpfloat(band[1], >, 3200);
 }
 
 int main(int argc, char **argv)

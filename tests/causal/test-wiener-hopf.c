@@ -19,7 +19,7 @@ static const float weights[ROWS] = {1, 0.4F}, penalties[SPEAKERS] = {0.05F, 0.2F
 typedef struct {
     float complex responses[ROWS][SPEAKERS][SPAN];
     float complex target[SIZE], rest[SIZE]; /* the first row's, and the first loudspeaker's */
-    float relief[EARLY];                    /* the first row's */
+    float discount[EARLY];                  /* the first row's */
 } Case;
 
 static float complex draw(GRand *random)
@@ -39,7 +39,7 @@ static Case random_case(void)
         c.rest[n] = draw(random);
     }
     for (size_t n = 0; n < EARLY; n++)
-        c.relief[n] = (float)g_rand_double_range(random, 0, 0.9);
+        c.discount[n] = (float)g_rand_double_range(random, 0, 0.9);
     return c;
 }
 
@@ -64,7 +64,7 @@ static void solve_densely(const Case *c, double complex *solution)
         const bool is_free = tap >= first[speaker];
         for (size_t row = 0; row < ROWS; row++)
             for (size_t n = 0; n < SIZE; n++) {
-                const double kept = row == 0 && n < EARLY ? 1 - c->relief[n] : 1;
+                const double kept = row == 0 && n < EARLY ? 1 - c->discount[n] : 1;
                 const double scale = sqrt(weights[row] * kept);
                 const bool reaches = is_free && n >= tap && n - tap < SPAN;
                 matrix[row * SIZE + n][unknown] =
@@ -91,7 +91,7 @@ static UrWienerHopf *pose(const Case *c)
                                             c->responses[row][2]};
         ur_wiener_hopf_add_row(
             problem, &(UrWienerHopfRow){responses, (size_t[]){SPAN, SPAN, SPAN}, weights[row],
-                                        row == 0 ? c->relief : NULL, row == 0 ? spectrum : NULL});
+                                        row == 0 ? c->discount : NULL, row == 0 ? spectrum : NULL});
         if (row == 0)
             ur_wiener_hopf_mark(problem);
     }
@@ -102,7 +102,7 @@ static UrWienerHopf *pose(const Case *c)
         ur_wiener_hopf_add_penalty(problem, speaker, penalty);
     }
     plain_transform(c->rest, penalties[0], spectrum);
-    ur_wiener_hopf_add_pull(problem, 0, spectrum);
+    ur_wiener_hopf_centre_penalty(problem, 0, spectrum);
     return problem;
 }
 

@@ -5,12 +5,12 @@
 
 #include "causal/wiener-hopf.h"
 
-typedef struct UrRelief UrRelief;
+typedef struct UrDiscount UrDiscount;
 
-UrRelief *ur_relief_new(const UrWienerHopfShape *shape);
-void ur_relief_free(UrRelief *relief);
-void ur_relief_add_row(UrRelief *relief, const UrWienerHopfRow *row);
+UrDiscount *ur_discount_new(const UrWienerHopfShape *shape);
+void ur_discount_free(UrDiscount *discount);
+void ur_discount_add_row(UrDiscount *discount, const UrWienerHopfRow *row);
 /* Subtracts that part, times `filters`, from `product`. Both have a row for each loudspeaker,
  * `stride` apart. */
-void ur_relief_subtract(UrRelief *relief, const float complex *filters, size_t stride,
-                        float complex *product);
+void ur_discount_subtract(UrDiscount *discount, const float complex *filters, size_t stride,
+                          float complex *product);

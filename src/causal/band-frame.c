@@ -1,4 +1,4 @@
-#include "causal/subband-frame.h"
+#include "causal/band-frame.h"
 
 #include <string.h>
 
@@ -13,21 +13,21 @@
 /* Bounds the memory that many loudspeakers with long responses would take. */
 #define MAX_MATRIX_VALUES (1 << 22)
 
-const UrBallResponse *ur_frame_response(const UrSubbandFrame *frame, size_t listener, size_t column)
+const UrBallResponse *ur_frame_response(const UrBandFrame *frame, size_t listener, size_t column)
 {
     return ur_field_response(frame->plan->field, listener,
                              frame->plan->players[frame->players[column]].speaker);
 }
 
-double ur_frame_due(const UrSubbandFrame *frame, UrVector point)
+double ur_frame_due(const UrBandFrame *frame, UrVector point)
 {
     const UrInputPlan *plan = frame->plan;
     const double due = ur_causal_due(plan->field, plan->settings, plan->input, point);
     const double start = (double)plan->start / frame->observations->setup.rate;
-    return (due - start) * frame->subband->rate + UR_SUBBAND_LEAD;
+    return (due - start) * frame->subband->rate + UR_DESIGN_BAND_LEAD;
 }
 
-static bool plays_here(const UrSubbandFrame *frame, const UrPlayer *player)
+static bool plays_here(const UrBandFrame *frame, const UrPlayer *player)
 {
     const UrLogGrid *grid = &frame->observations->grid;
     for (size_t node = 0; node < grid->count; node++)
@@ -37,7 +37,7 @@ static bool plays_here(const UrSubbandFrame *frame, const UrPlayer *player)
     return false;
 }
 
-static size_t choose_columns(UrSubbandFrame *frame)
+static size_t choose_columns(UrBandFrame *frame)
 {
     const UrInputPlan *plan = frame->plan;
     const UrFieldSetup *setup = &frame->observations->setup;
@@ -58,7 +58,7 @@ static size_t choose_columns(UrSubbandFrame *frame)
     return count;
 }
 
-static void choose_shape(UrSubbandFrame *frame)
+static void choose_shape(UrBandFrame *frame)
 {
     const UrInputPlan *plan = frame->plan;
     const UrFieldSetup *setup = &frame->observations->setup;
@@ -79,25 +79,25 @@ static void choose_shape(UrSubbandFrame *frame)
                                        ur_fft_good_size(taps + MAX(frame->span, early)), early};
 }
 
-UrSubbandFrame *ur_frame_new(const UrInputPlan *plan, size_t subband)
+UrBandFrame *ur_frame_new(const UrInputPlan *plan, size_t subband)
 {
     const UrObservations *observations = plan->field->observations;
-    UrSubbandFrame *frame = g_new(UrSubbandFrame, 1);
-    *frame = (UrSubbandFrame){plan, observations, &observations->subbands.at[subband], subband};
+    UrBandFrame *frame = g_new(UrBandFrame, 1);
+    *frame = (UrBandFrame){plan, observations, &observations->subbands.at[subband], subband};
     choose_shape(frame);
     const size_t size = frame->shape.size;
     frame->problem = ur_wiener_hopf_new(&frame->shape);
-    frame->bins = ur_subband_bins(frame->subband, size);
+    frame->bins = ur_design_bins(frame->subband, size);
     frame->window = ur_buffer_new(size, sizeof *frame->window);
     frame->values = ur_buffer_new(size, sizeof *frame->values);
     frame->wrapped_values = ur_buffer_new(size, sizeof *frame->wrapped_values);
     frame->spectrum = ur_buffer_new(size, sizeof *frame->spectrum);
     frame->wrapped_spectrum = ur_buffer_new(size, sizeof *frame->wrapped_spectrum);
-    ur_subband_weights(&frame->bins, frame->subband->window, frame->window);
+    ur_design_bins_weights(&frame->bins, frame->subband->window, frame->window);
     return frame;
 }
 
-void ur_frame_free(UrSubbandFrame *frame)
+void ur_frame_free(UrBandFrame *frame)
 {
     ur_wiener_hopf_free(frame->problem);
     ur_buffer_free(frame->window);
@@ -108,43 +108,43 @@ void ur_frame_free(UrSubbandFrame *frame)
     g_free(frame);
 }
 
-const float *ur_frame_spread(UrSubbandFrame *frame, const double *by_node)
+const float *ur_frame_spread(UrBandFrame *frame, const double *by_node)
 {
-    ur_subband_spread(&frame->bins, &frame->observations->grid, by_node, frame->values);
-    ur_subband_to_fft_order(&frame->bins, frame->values, sizeof *frame->values,
-                            frame->wrapped_values);
+    ur_design_bins_spread(&frame->bins, &frame->observations->grid, by_node, frame->values);
+    ur_design_bins_to_fft_order(&frame->bins, frame->values, sizeof *frame->values,
+                                frame->wrapped_values);
     return frame->wrapped_values;
 }
 
-const float complex *ur_frame_delay(UrSubbandFrame *frame, const float complex *by_bin,
-                                    double delay)
+const float complex *ur_frame_delay(UrBandFrame *frame, const float complex *by_bin, double delay)
 {
-    const UrSubbandBins *bins = &frame->bins;
+    const UrDesignBins *bins = &frame->bins;
     memset(frame->spectrum, 0, bins->size * sizeof *frame->spectrum);
     ur_bins_add_delayed(by_bin, delay / (double)bins->size, 1, MAX(bins->first, 0),
                         bins->inner.count, frame->spectrum + bins->inner_start);
-    ur_subband_mirror(bins, frame->spectrum);
+    ur_design_bins_mirror(bins, frame->spectrum);
     for (size_t k = 0; k < bins->size; k++)
         frame->spectrum[k] *= frame->window[k];
-    ur_subband_to_fft_order(bins, frame->spectrum, sizeof *frame->spectrum,
-                            frame->wrapped_spectrum);
+    ur_design_bins_to_fft_order(bins, frame->spectrum, sizeof *frame->spectrum,
+                                frame->wrapped_spectrum);
     return frame->wrapped_spectrum;
 }
 
-float complex *ur_frame_spread_complex(const UrSubbandFrame *frame, const double complex *by_node)
+float complex *ur_frame_spread_complex(const UrBandFrame *frame, const double complex *by_node)
 {
     float complex *by_bin = ur_buffer_new(frame->bins.inner.count, sizeof *by_bin);
     ur_log_grid_spread_complex(&frame->observations->grid, by_node, frame->bins.inner, by_bin);
     return by_bin;
 }
 
-void ur_frame_gather_power(UrSubbandFrame *frame, UrNodeSums *sums)
+void ur_frame_gather_power(UrBandFrame *frame, UrNodeSums *sums)
 {
-    const UrSubbandBins *bins = &frame->bins;
+    const UrDesignBins *bins = &frame->bins;
     ur_autobuffer float *weights = ur_buffer_new(bins->size, sizeof *weights);
-    ur_subband_weights(bins, frame->subband->crossover, weights);
+    ur_design_bins_weights(bins, frame->subband->crossover, weights);
     ur_wiener_hopf_power(frame->problem, frame->wrapped_values);
-    ur_subband_from_fft_order(bins, frame->wrapped_values, sizeof *frame->values, frame->values);
+    ur_design_bins_from_fft_order(bins, frame->wrapped_values, sizeof *frame->values,
+                                  frame->values);
     ur_log_grid_gather(&frame->observations->grid, frame->values + bins->inner_start,
                        weights + bins->inner_start, bins->inner, sums);
 }

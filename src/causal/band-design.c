@@ -1,4 +1,4 @@
-#include "causal/subband-design.h"
+#include "causal/band-design.h"
 
 #include "causal/expected-error.h"
 #include "causal/levelling.h"
@@ -15,13 +15,13 @@
 enum { LEVEL_STEPS = 6, MAX_STEPS = 50 };
 #define TOLERANCE 3e-4
 
-static void add_effort(UrSubbandFrame *frame)
+static void add_effort(UrBandFrame *frame)
 {
     const UrInputPlan *plan = frame->plan;
     const size_t size = frame->bins.size;
     /* Past the window nothing is heard, and filters that were free there would grow huge. */
     ur_autobuffer float *edges = ur_buffer_new(size, sizeof *edges);
-    ur_subband_to_fft_order(&frame->bins, frame->window, sizeof *edges, edges);
+    ur_design_bins_to_fft_order(&frame->bins, frame->window, sizeof *edges, edges);
     const float *power = ur_frame_spread(frame, plan->room_power);
     for (size_t k = 0; k < size; k++)
         edges[k] = power[k] * (1 - edges[k]) * (1 - edges[k]);
@@ -34,7 +34,7 @@ static void add_effort(UrSubbandFrame *frame)
 
 /* Least squares shrinks what it is unsure of. This raises the target to make up for it, and then
  * draws the input's own filter towards a plain delay, the more so the less is known. */
-static void restore_level(UrSubbandFrame *frame)
+static void restore_level(UrBandFrame *frame)
 {
     const UrInputPlan *plan = frame->plan;
     UrNodeSums power = {0};
@@ -55,13 +55,13 @@ static void restore_level(UrSubbandFrame *frame)
     ur_autobuffer float complex *weighted = ur_frame_spread_complex(frame, pull);
     const double delay =
         ((double)plan->plain_delay - (double)plan->start) / (double)frame->subband->decimation;
-    ur_wiener_hopf_add_pull(frame->problem, 0, ur_frame_delay(frame, weighted, delay));
+    ur_wiener_hopf_centre_penalty(frame->problem, 0, ur_frame_delay(frame, weighted, delay));
 }
 
-void ur_subband_design(const UrInputPlan *plan, size_t subband, const UrProgress *progress,
-                       UrSubbandFilters *result)
+void ur_design_band(const UrInputPlan *plan, size_t subband, const UrProgress *progress,
+                    UrBandFilters *result)
 {
-    g_autoptr(UrSubbandFrame) frame = ur_frame_new(plan, subband);
+    g_autoptr(UrBandFrame) frame = ur_frame_new(plan, subband);
     ur_add_wanted_error(frame);
     ur_wiener_hopf_mark(frame->problem);
     ur_add_crosstalk(frame);
@@ -77,7 +77,7 @@ void ur_subband_design(const UrInputPlan *plan, size_t subband, const UrProgress
             ur_wiener_hopf_filter(frame->problem, column), result->taps * sizeof(float complex));
 }
 
-void ur_subband_filters_clear(UrSubbandFilters *result)
+void ur_band_filters_clear(UrBandFilters *result)
 {
     for (size_t p = 0; p < UR_MAX_PLAYERS; p++)
         g_free(result->filters[p]);

@@ -1,4 +1,4 @@
-#include "causal/relief.h"
+#include "causal/discount.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ typedef struct {
     float *weights;                    /* by sample, with the transforms' scale */
 } Row;
 
-struct UrRelief {
+struct UrDiscount {
     size_t speakers, early, taps, size, stride;
     GArray *rows;
     float complex *filters, *sums; /* spectra, for every loudspeaker */
@@ -26,27 +26,27 @@ static void clear_row(void *data)
     ur_buffer_free(row->weights);
 }
 
-UrRelief *ur_relief_new(const UrWienerHopfShape *shape)
+UrDiscount *ur_discount_new(const UrWienerHopfShape *shape)
 {
-    UrRelief *self = g_new(UrRelief, 1);
+    UrDiscount *self = g_new(UrDiscount, 1);
     const size_t taps = MIN(shape->taps, shape->early);
     const size_t size = ur_fft_good_size(shape->early + taps);
     const size_t stride = ur_buffer_stride(size, sizeof(float complex));
-    *self = (UrRelief){shape->speakers,
-                       shape->early,
-                       taps,
-                       size,
-                       stride,
-                       g_array_new(false, false, sizeof(Row)),
-                       ur_buffer_new(shape->speakers * stride, sizeof *self->filters),
-                       ur_buffer_new(shape->speakers * stride, sizeof *self->sums),
-                       ur_buffer_new(size, sizeof *self->signal),
-                       ur_buffer_new(size, sizeof *self->spectrum)};
+    *self = (UrDiscount){shape->speakers,
+                         shape->early,
+                         taps,
+                         size,
+                         stride,
+                         g_array_new(false, false, sizeof(Row)),
+                         ur_buffer_new(shape->speakers * stride, sizeof *self->filters),
+                         ur_buffer_new(shape->speakers * stride, sizeof *self->sums),
+                         ur_buffer_new(size, sizeof *self->signal),
+                         ur_buffer_new(size, sizeof *self->spectrum)};
     g_array_set_clear_func(self->rows, clear_row);
     return self;
 }
 
-void ur_relief_free(UrRelief *self)
+void ur_discount_free(UrDiscount *self)
 {
     g_array_unref(self->rows);
     ur_buffer_free(self->filters);
@@ -56,7 +56,7 @@ void ur_relief_free(UrRelief *self)
     g_free(self);
 }
 
-void ur_relief_add_row(UrRelief *self, const UrWienerHopfRow *row)
+void ur_discount_add_row(UrDiscount *self, const UrWienerHopfRow *row)
 {
     Row kept = {self->speakers, 0,
                 ur_buffer_new0(self->speakers * self->stride, sizeof *kept.responses),
@@ -70,12 +70,12 @@ void ur_relief_add_row(UrRelief *self, const UrWienerHopfRow *row)
                           self->signal, kept.responses + s * self->stride);
     }
     for (size_t n = 0; n < self->early; n++)
-        kept.weights[n] = row->weight * row->relief[n] / ((float)self->size * (float)self->size);
+        kept.weights[n] = row->weight * row->discount[n] / ((float)self->size * (float)self->size);
     g_array_append_val(self->rows, kept);
 }
 
-void ur_relief_subtract(UrRelief *self, const float complex *filters, size_t stride,
-                        float complex *product)
+void ur_discount_subtract(UrDiscount *self, const float complex *filters, size_t stride,
+                          float complex *product)
 {
     const size_t size = self->size;
     for (size_t s = 0; s < self->speakers; s++)

@@ -1,4 +1,4 @@
-#include "causal/subbands.h"
+#include "causal/design-bands.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,7 +11,7 @@
  * enough to ring for only a few milliseconds. */
 static const struct {
     double low, high, margin; /* Hz */
-} crossovers[UR_MAX_SUBBANDS - 1] = {{880, 1100, 130}, {2400, 2900, 250}, {6000, 7000, 500}};
+} crossovers[UR_MAX_DESIGN_BANDS - 1] = {{880, 1100, 130}, {2400, 2900, 250}, {6000, 7000, 500}};
 
 #define MARGIN_BELOW_ZERO_HZ 100.0
 #define MARGIN_ABOVE_TOP 0.03 /* of the rate */
@@ -24,14 +24,14 @@ static size_t largest_decimation(int rate, double width_hz)
     return best > 1 && 1.5 * (double)best * width_hz <= rate ? best / 2 * 3 : best;
 }
 
-UrSubbands ur_subbands(int rate)
+UrDesignBands ur_design_bands(int rate)
 {
-    UrSubbands subbands = {1};
-    while (subbands.count < UR_MAX_SUBBANDS && crossovers[subbands.count - 1].high < 0.4 * rate)
+    UrDesignBands subbands = {1};
+    while (subbands.count < UR_MAX_DESIGN_BANDS && crossovers[subbands.count - 1].high < 0.4 * rate)
         subbands.count++;
     for (size_t b = 0; b < subbands.count; b++) {
         const double top = rate / 2.0;
-        UrSubband band = {
+        UrDesignBand band = {
             .window = {-MARGIN_BELOW_ZERO_HZ, 0, top, top + MARGIN_ABOVE_TOP * rate},
             .crossover = {-2, -1, top + 1, top + 2},
         };
@@ -52,7 +52,7 @@ UrSubbands ur_subbands(int rate)
     return subbands;
 }
 
-size_t ur_subbands_fft_size(const UrSubbands *subbands, size_t minimum)
+size_t ur_design_bands_fft_size(const UrDesignBands *subbands, size_t minimum)
 {
     size_t unit = 1;
     for (size_t b = 0; b < subbands->count; b++)
@@ -61,19 +61,19 @@ size_t ur_subbands_fft_size(const UrSubbands *subbands, size_t minimum)
     return unit * ur_fft_good_size((minimum + unit - 1) / unit);
 }
 
-UrSubbandBins ur_subband_bins(const UrSubband *subband, size_t size)
+UrDesignBins ur_design_bins(const UrDesignBand *subband, size_t size)
 {
     const double step = subband->rate / (double)size;
     const ptrdiff_t first = (ptrdiff_t)ceil(subband->window[0] / step);
     const ptrdiff_t start = MAX(first, 0);
     const ptrdiff_t end =
         MIN(first + (ptrdiff_t)size, (ptrdiff_t)(size * subband->decimation / 2 + 1));
-    return (UrSubbandBins){subband,
-                           size,
-                           step,
-                           first,
-                           (size_t)(start - first),
-                           {(double)start * step, step, (size_t)(end - start)}};
+    return (UrDesignBins){subband,
+                          size,
+                          step,
+                          first,
+                          (size_t)(start - first),
+                          {(double)start * step, step, (size_t)(end - start)}};
 }
 
 static float ramp(float x)
@@ -82,7 +82,7 @@ static float ramp(float x)
     return x * x * (3 - 2 * x);
 }
 
-void ur_subband_weights(const UrSubbandBins *bins, const double corners[4], float *weights)
+void ur_design_bins_weights(const UrDesignBins *bins, const double corners[4], float *weights)
 {
     const double first_hz = (double)bins->first * bins->step_hz;
     const double rise = 1 / (corners[1] - corners[0]), fall = 1 / (corners[3] - corners[2]);
@@ -100,7 +100,7 @@ void ur_subband_weights(const UrSubbandBins *bins, const double corners[4], floa
 }
 
 /* The inner bin whose mirror image is the outer bin `k`. Past the window any will do. */
-static size_t mirrored(const UrSubbandBins *bins, size_t k)
+static size_t mirrored(const UrDesignBins *bins, size_t k)
 {
     const ptrdiff_t start = (ptrdiff_t)bins->inner_start,
                     last = start + (ptrdiff_t)bins->inner.count - 1;
@@ -108,7 +108,7 @@ static size_t mirrored(const UrSubbandBins *bins, size_t k)
     return (size_t)CLAMP(image, start, last);
 }
 
-void ur_subband_mirror(const UrSubbandBins *bins, float complex *values)
+void ur_design_bins_mirror(const UrDesignBins *bins, float complex *values)
 {
     for (size_t k = 0; k < bins->inner_start; k++)
         values[k] = conjf(values[mirrored(bins, k)]);
@@ -116,8 +116,8 @@ void ur_subband_mirror(const UrSubbandBins *bins, float complex *values)
         values[k] = conjf(values[mirrored(bins, k)]);
 }
 
-void ur_subband_spread(const UrSubbandBins *bins, const UrLogGrid *grid, const double *by_node,
-                       float *by_bin)
+void ur_design_bins_spread(const UrDesignBins *bins, const UrLogGrid *grid, const double *by_node,
+                           float *by_bin)
 {
     ur_log_grid_spread(grid, by_node, bins->inner, by_bin + bins->inner_start);
     for (size_t k = 0; k < bins->inner_start; k++)
@@ -126,59 +126,59 @@ void ur_subband_spread(const UrSubbandBins *bins, const UrLogGrid *grid, const d
         by_bin[k] = by_bin[mirrored(bins, k)];
 }
 
-static size_t first_slot(const UrSubbandBins *bins)
+static size_t first_slot(const UrDesignBins *bins)
 {
     const ptrdiff_t size = (ptrdiff_t)bins->size;
     return (size_t)((bins->first % size + size) % size);
 }
 
-void ur_subband_to_fft_order(const UrSubbandBins *bins, const void *rising, size_t item_size,
-                             void *wrapped)
+void ur_design_bins_to_fft_order(const UrDesignBins *bins, const void *rising, size_t item_size,
+                                 void *wrapped)
 {
     const size_t slot = first_slot(bins) * item_size, rest = bins->size * item_size - slot;
     memcpy((char *)wrapped + slot, rising, rest);
     memcpy(wrapped, (const char *)rising + rest, slot);
 }
 
-void ur_subband_from_fft_order(const UrSubbandBins *bins, const void *wrapped, size_t item_size,
-                               void *rising)
+void ur_design_bins_from_fft_order(const UrDesignBins *bins, const void *wrapped, size_t item_size,
+                                   void *rising)
 {
     const size_t slot = first_slot(bins) * item_size, rest = bins->size * item_size - slot;
     memcpy(rising, (const char *)wrapped + slot, rest);
     memcpy((char *)rising + rest, wrapped, slot);
 }
 
-void ur_subband_cut(const UrSubband *subband, size_t size, const float complex *spectrum,
-                    float complex *signal)
+void ur_design_band_cut(const UrDesignBand *subband, size_t size, const float complex *spectrum,
+                        float complex *signal)
 {
-    const UrSubbandBins bins = ur_subband_bins(subband, size / subband->decimation);
+    const UrDesignBins bins = ur_design_bins(subband, size / subband->decimation);
     const size_t count = bins.size;
     ur_autobuffer float complex *rising = ur_buffer_new(count, sizeof *rising);
     ur_autobuffer float complex *work = ur_buffer_new(count, sizeof *work);
     ur_autobuffer float *window = ur_buffer_new(count, sizeof *window);
     memcpy(rising + bins.inner_start, spectrum + MAX(bins.first, 0),
            bins.inner.count * sizeof *rising);
-    ur_subband_mirror(&bins, rising);
-    ur_subband_weights(&bins, subband->window, window);
+    ur_design_bins_mirror(&bins, rising);
+    ur_design_bins_weights(&bins, subband->window, window);
     const float scale = 1 / (float)count;
     for (size_t k = 0; k < count; k++)
         rising[k] *= window[k] * scale;
-    ur_subband_to_fft_order(&bins, rising, sizeof *rising, work);
+    ur_design_bins_to_fft_order(&bins, rising, sizeof *rising, work);
     ur_fft_complex(count, 1, work, rising);
-    memcpy(signal, rising + count - UR_SUBBAND_LEAD, UR_SUBBAND_LEAD * sizeof *signal);
-    memcpy(signal + UR_SUBBAND_LEAD, rising, (count - UR_SUBBAND_LEAD) * sizeof *signal);
+    memcpy(signal, rising + count - UR_DESIGN_BAND_LEAD, UR_DESIGN_BAND_LEAD * sizeof *signal);
+    memcpy(signal + UR_DESIGN_BAND_LEAD, rising, (count - UR_DESIGN_BAND_LEAD) * sizeof *signal);
 }
 
-void ur_subband_merge(const UrSubband *subband, size_t size, const float complex *signal,
-                      size_t length, float complex *spectrum)
+void ur_design_band_merge(const UrDesignBand *subband, size_t size, const float complex *signal,
+                          size_t length, float complex *spectrum)
 {
-    const UrSubbandBins bins = ur_subband_bins(subband, size / subband->decimation);
+    const UrDesignBins bins = ur_design_bins(subband, size / subband->decimation);
     ur_autobuffer float complex *rising = ur_buffer_new(bins.size, sizeof *rising);
     ur_autobuffer float complex *wrapped = ur_buffer_new(bins.size, sizeof *wrapped);
     ur_autobuffer float *weights = ur_buffer_new(bins.size, sizeof *weights);
     ur_bins_transform(signal, length, bins.size, rising, wrapped);
-    ur_subband_from_fft_order(&bins, wrapped, sizeof *wrapped, rising);
-    ur_subband_weights(&bins, subband->crossover, weights);
+    ur_design_bins_from_fft_order(&bins, wrapped, sizeof *wrapped, rising);
+    ur_design_bins_weights(&bins, subband->crossover, weights);
     float complex *inner = spectrum + MAX(bins.first, 0);
     for (size_t k = 0; k < bins.inner.count; k++)
         inner[k] += weights[bins.inner_start + k] * rising[bins.inner_start + k];
