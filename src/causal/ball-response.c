@@ -153,7 +153,7 @@ void ur_ball_response_init(UrBallResponse *response, const UrSoundField *field, 
     ur_autobuffer float *echo_power = ur_buffer_new0(tiling->bins, sizeof *echo_power);
     ur_autobuffer float complex *spectrum = ur_buffer_new(tiling->bins, sizeof *spectrum);
     ur_autobuffer float complex *mean_echoes = ur_buffer_new0(tiling->bins, sizeof *mean_echoes);
-    g_autoptr(UrInterpolator) interpolator = ur_interpolator_new(field, speaker, ball);
+    g_autoptr(UrInterpolator) interpolator = ur_interpolator_new(field, speaker, ball, true);
     Job job = {field, response, .power = power, .echo_power = echo_power};
     const float weight = 1 / (float)response->points;
     for (size_t point = 0; point < response->points; point++) {

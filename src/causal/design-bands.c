@@ -170,7 +170,7 @@ void ur_design_band_cut(const UrDesignBand *subband, size_t size, const float co
 }
 
 void ur_design_band_merge(const UrDesignBand *subband, size_t size, const float complex *signal,
-                          size_t length, float complex *spectrum)
+                          size_t length, float complex *spectrum, float *power)
 {
     const UrDesignBins bins = ur_design_bins(subband, size / subband->decimation);
     ur_autobuffer float complex *rising = ur_buffer_new(bins.size, sizeof *rising);
@@ -179,7 +179,11 @@ void ur_design_band_merge(const UrDesignBand *subband, size_t size, const float 
     ur_bins_transform(signal, length, bins.size, rising, wrapped);
     ur_design_bins_from_fft_order(&bins, wrapped, sizeof *wrapped, rising);
     ur_design_bins_weights(&bins, subband->crossover, weights);
-    float complex *inner = spectrum + MAX(bins.first, 0);
-    for (size_t k = 0; k < bins.inner.count; k++)
-        inner[k] += weights[bins.inner_start + k] * rising[bins.inner_start + k];
+    const size_t first = (size_t)MAX(bins.first, 0);
+    const float complex *values = rising + bins.inner_start;
+    const float *shares = weights + bins.inner_start;
+    for (size_t k = 0; k < bins.inner.count; k++) {
+        spectrum[first + k] += shares[k] * values[k];
+        power[first + k] += shares[k] * ur_norm(values[k]);
+    }
 }

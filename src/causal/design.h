@@ -14,7 +14,7 @@ typedef struct {
     double band[2];  /* Hz in which it may help with the inputs of others; 0 and INFINITY for all */
 } UrCausalRole;
 
-typedef enum { UR_TONE_ROOM, UR_TONE_FLAT, UR_TONE_CURVE } UrTone;
+typedef enum { UR_TONE_ROOM, UR_TONE_FLAT } UrTone;
 
 /* Straight lines against log frequency between the points, and level beyond the ends. */
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     size_t length;       /* of each filter, in samples */
     double max_boost_db; /* may be INFINITY */
     UrTone tone;
-    UrToneCurve curve; /* for UR_TONE_CURVE: its shape counts, not its level */
+    UrToneCurve curve; /* on top of the tone; empty for none. Its level does not count. */
 } UrCausalSettings;
 
 size_t ur_causal_input_count(const UrSoundField *field, const UrCausalSettings *settings);

@@ -47,7 +47,7 @@ static void add_player(UrInputPlan *plan, size_t speaker)
                                    : ur_share_in_band(plan->settings->roles[speaker].band, hz) *
                                          ur_share_in_band(below_top, hz);
         player->share[node] = role * ur_share_in_band(bands->audible, hz);
-        player->boost_share[node] = role * ur_share_in_band(bands->played, hz);
+        player->boost_share[node] = role * ur_share_within_band(bands->played, hz);
         is_of_use |= player->share[node] > 0;
     }
     if (is_own || (is_of_use && player->start < plan->settings->length))

@@ -7,19 +7,22 @@ struct UrInterpolator {
     const UrSoundField *field;
     const UrSpeakerField *speaker;
     const UrModelTrust *trust;
+    const float *drift_gain;   /* NULL in still air */
     size_t bands, bins, nodes; /* in which anything is resolved */
     double resolved[UR_MAX_TILE_BANDS];
     UrNeighbours neighbours;
     UrNeighbourMatrix *inverses; /* for each node */
 };
 
-UrInterpolator *ur_interpolator_new(const UrSoundField *field, size_t speaker, UrListeningBall ball)
+UrInterpolator *ur_interpolator_new(const UrSoundField *field, size_t speaker, UrListeningBall ball,
+                                    bool drifts)
 {
     const UrObservations *observations = field->observations;
     const UrFieldSetup *setup = &observations->setup;
     const UrTiling *tiling = &observations->tiling;
     UrInterpolator *self = g_new0(UrInterpolator, 1);
     self->field = field;
+    self->drift_gain = drifts ? field->drift_gain : NULL;
     self->speaker = &field->speakers[speaker];
     self->trust = self->speaker->is_recorded ? field->fitted_trust : field->stated_trust;
     const size_t most = self->speaker->is_recorded ? tiling->band_count : observations->model_bands;
@@ -146,7 +149,7 @@ void ur_interpolate(const UrInterpolator *self, UrVector point, const float comp
                 envelope[n] += gain[n] * other[n];
         }
         const float resolved = (float)self->resolved[b];
-        const float *drift = field->drift_gain ? field->drift_gain + band->offset : NULL;
+        const float *drift = self->drift_gain ? self->drift_gain + band->offset : NULL;
         for (size_t n = 0; n < band->size; n++) {
             const float kept = drift ? resolved * drift[n] : resolved;
             other[n] = envelope[n] * sqrtf(fabsf(1 - kept * kept));

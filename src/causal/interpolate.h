@@ -6,8 +6,8 @@
 typedef struct UrInterpolator UrInterpolator;
 
 /* Echoes that the ball's points cannot resolve count as unknown. */
-UrInterpolator *ur_interpolator_new(const UrSoundField *field, size_t speaker,
-                                    UrListeningBall ball);
+UrInterpolator *ur_interpolator_new(const UrSoundField *field, size_t speaker, UrListeningBall ball,
+                                    bool drifts);
 void ur_interpolator_free(UrInterpolator *interpolator);
 
 /* The tile bands in which the mean has any echoes. */

@@ -72,7 +72,7 @@ static void predict_speaker(size_t speaker, void *data)
     ur_autobuffer float complex *spectrum = ur_buffer_new0(tiling->bins, sizeof *spectrum);
     g_autofree UrTileMap *variance = g_new0(UrTileMap, 1);
     g_autoptr(UrInterpolator) interpolator =
-        ur_interpolator_new(job->field, speaker, (UrListeningBall){job->point, 0});
+        ur_interpolator_new(job->field, speaker, (UrListeningBall){job->point, 0}, !job->seed);
     ur_interpolate(interpolator, job->point, simulated, spectrum, 1, variance);
     ur_speaker_field_add_direct(own, job->point, spectrum);
     if (job->variance)

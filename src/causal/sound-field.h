@@ -22,8 +22,9 @@ bool ur_sound_field_speaker_band(const UrSoundField *field, size_t speaker, doub
  * gets for each loudspeaker the energy that they leave unknown. NULL if cancelled. */
 UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point, double *variance,
                                const UrProgress *progress);
-/* Synthetic responses such as might be recorded there: the mean, plus noise with the variance's
- * spread in time and frequency. Score filters on these to predict what a listener gets. */
+/* Synthetic responses such as might have been recorded there, in the same air: the mean before
+ * drift, plus noise with the variance's spread in time and frequency. Score filters on these to
+ * predict what a listener gets. */
 UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point, guint32 seed,
                                const UrProgress *progress);
 

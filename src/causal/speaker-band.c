@@ -61,3 +61,10 @@ double ur_share_in_band(const double band[2], double hz)
     const double beyond = log2(fmax(band[0] / hz, hz / band[1])) / SHARE_OCTAVES;
     return beyond < 1 ? 0.5 + 0.5 * cos(G_PI * beyond) : 0;
 }
+
+double ur_share_within_band(const double band[2], double hz)
+{
+    const double inset = fmin(exp2(SHARE_OCTAVES), sqrt(band[1] / band[0]));
+    const double inner[2] = {band[0] * inset, band[1] / inset};
+    return ur_share_in_band(inner, hz);
+}

@@ -12,5 +12,7 @@ typedef struct {
 /* From its power spectrum. */
 UrSpeakerBands ur_find_speaker_bands(const UrLogGrid *grid, const UrNodeSums *power);
 
+/* 1 well inside the band, falling to 0 over its last third of an octave. */
+double ur_share_within_band(const double band[2], double hz);
 /* 1 inside the band, falling to 0 within a third of an octave outside it. */
 double ur_share_in_band(const double band[2], double hz);

@@ -77,17 +77,18 @@ static double curve_db(const UrToneCurve *curve, double hz)
     return (1 - share) * curve->db[above - 1] + share * curve->db[above];
 }
 
-/* Sets the power gains from the room's tone to a flat one or a curve. The chosen tone reaches as
+/* Sets the power gains from the room's tone to the chosen one. That reaches as
  * deep as any player does, so subwoofers take over the bass. */
 static void change_tone(UrInputPlan *plan, double *changes)
 {
     const UrCausalSettings *settings = plan->settings;
     const UrLogGrid *grid = &plan->field->observations->grid;
-    const bool has_curve = settings->tone == UR_TONE_CURVE && settings->curve.count > 0;
     double shape[UR_MAX_NODES];
     for (size_t node = 0; node < grid->count; node++) {
-        const double db = has_curve ? curve_db(&settings->curve, grid->hz[node]) : 0;
-        shape[node] = pow(10, CLAMP(db, -1000, 1000) / 10);
+        const double db =
+            settings->curve.count > 0 ? curve_db(&settings->curve, grid->hz[node]) : 0;
+        shape[node] = pow(10, CLAMP(db, -1000, 1000) / 10) *
+                      (settings->tone == UR_TONE_ROOM ? plan->room_power[node] : 1);
     }
     const double level = plan->mean_power / loudness(plan, shape);
     for (size_t node = 0; node < grid->count; node++) {
@@ -97,7 +98,8 @@ static void change_tone(UrInputPlan *plan, double *changes)
         const double change =
             fmin(level * shape[node], power_within_reach(plan, node)) / plan->room_power[node];
         changes[node] = pow(CLAMP(change, POWER_FLOOR, 1 / POWER_FLOOR), share);
-        plan->detail[node] = share + (1 - share) * plan->detail[node];
+        if (settings->tone == UR_TONE_FLAT)
+            plan->detail[node] = share + (1 - share) * plan->detail[node];
         plan->share[node] = fmax(plan->share[node], share);
     }
 }
@@ -122,7 +124,7 @@ void ur_plan_tone(UrInputPlan *plan)
         changes[node] = 1;
         plan->share[node] = plan->players->share[node];
     }
-    if (plan->settings->tone != UR_TONE_ROOM)
+    if (plan->settings->tone != UR_TONE_ROOM || plan->settings->curve.count > 0)
         change_tone(plan, changes);
     for (size_t node = 0; node < grid->count; node++)
         plan->target_power[node] = plan->room_power[node] * changes[node];

@@ -114,6 +114,7 @@ static void test_flat_takes_out_a_bass_peak(void)
     g_autoptr(UrSignals) after = ur_test_play_through(before, filters, 0);
     for (int third = -12; third <= 4; third++) {
         const double hz = 1000 * exp2(third / 3.0);
+        g_test_message("%.0f Hz", hz);
         g_assert_cmpfloat_with_epsilon(ur_test_band_db(after, 0, hz / 1.12, hz * 1.12),
                                        ur_test_band_db(after, 0, 200, 3000), 2);
     }
@@ -123,7 +124,7 @@ static void test_curve_is_followed_at_equal_loudness(void)
 {
     g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
     ur_test_record(room);
-    room->settings.tone = UR_TONE_CURVE;
+    room->settings.tone = UR_TONE_FLAT;
     room->settings.curve = (UrToneCurve){2, (double[]){360, 700}, (double[]){86, 80}};
     g_autoptr(UrSignals) filters = ur_test_design(room);
     g_autoptr(UrSignals) before = ur_test_responses_at(room, room->listeners->position);
@@ -134,6 +135,14 @@ static void test_curve_is_followed_at_equal_loudness(void)
     for (int hz = 125; hz <= 2000; hz *= 2)
         change += (octave_db(after, 0, hz) - octave_db(before, 0, hz)) / 5;
     g_assert_cmpfloat_with_epsilon(change, 0, 1);
+
+    room->settings.tone = UR_TONE_ROOM;
+    g_autoptr(UrSignals) shelving = ur_test_design(room);
+    g_autoptr(UrSignals) shelved = ur_test_play_through(before, shelving, 0);
+    for (int hz = 125; hz <= 250; hz *= 2)
+        g_assert_cmpfloat_with_epsilon(octave_db(shelved, 0, hz) - octave_db(shelved, 0, 1000),
+                                       octave_db(before, 0, hz) - octave_db(before, 0, 1000) + 6,
+                                       0.7);
 }
 
 static void test_subwoofer(void)
