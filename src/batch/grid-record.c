@@ -18,7 +18,8 @@ static char *value_of(const UrParameter *parameter, const void *owner)
         return ur_parameter_format(parameter, owner, NULL);
     GString *checksums = g_string_new(NULL);
     for (char **path = *(char ***)ur_parameter_address(parameter, owner); path && *path; path++) {
-        g_autofree char *checksum = ur_file_checksum(*path);
+        g_autofree char *checksum =
+            g_path_is_absolute(*path) ? ur_file_checksum(*path) : g_strdup(*path);
         g_string_append_printf(checksums, "%s;", checksum ? checksum : "");
     }
     return g_string_free(checksums, FALSE);

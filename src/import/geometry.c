@@ -133,6 +133,7 @@ static bool add_point(const Placing *placing, size_t index, GError **error)
     if (match->base >= 0) {
         *point = *ur_scene_point(placing->plan->base, placing->kind, (size_t)match->base);
         point->name = g_strdup(point->name);
+        point->calibration = g_strdupv(point->calibration);
     }
     if (!point->name)
         point->name = name_point(ur_import_point(placing->plan, placing->kind, index)->label,

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'causal.c',
   'expected-response.c',
   'robust-solve.c',
   'robust.c',

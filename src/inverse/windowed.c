@@ -50,8 +50,9 @@ UrSpectra *ur_window_responses(const UrSignals *responses, double tau, size_t si
     return job.spectra;
 }
 
-UrSignals *ur_delay_and_truncate(const UrInverseInput *input, UrSignals *inverse)
+UrSignals *ur_delay_and_truncate(const UrInverseInput *input, void *solved)
 {
+    UrSignals *inverse = solved;
     const size_t delay = input->delay, length = input->length;
     g_assert(delay <= length && 2 * length <= inverse->length);
     UrSignals *filters =

@@ -10,4 +10,4 @@ size_t ur_inverse_size(size_t response_length, size_t filter_length);
 UrSpectra *ur_window_responses(const UrSignals *responses, double tau, size_t size);
 
 /* Delays a circular inverse, and keeps the filters' length of it from time 0. */
-UrSignals *ur_delay_and_truncate(const UrInverseInput *input, UrSignals *inverse);
+UrSignals *ur_delay_and_truncate(const UrInverseInput *input, void *solved);

@@ -5,6 +5,7 @@
 #include "io/scene-document.h"
 #include "io/scene-file.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "system/text-file.h"
 
 /* Shorthand keys such as t60 take a second pass, as they depend on the room's size and walls. */
@@ -45,7 +46,7 @@ UrScene *ur_scene_document_build(const UrSceneDocument *document, const char *fo
                                  const char *const *overrides, GError **error)
 {
     g_autoptr(UrScene) scene = ur_scene_new();
-    const double usual_delay = scene->design.delay;
+    const double papers_delay = scene->design.delay;
     scene->design.delay = NAN;
     scene->room.size = (UrVector){{NAN, NAN, NAN}};
     if (!apply_lines(document, scene, false, folder, error) ||
@@ -58,6 +59,7 @@ UrScene *ur_scene_document_build(const UrSceneDocument *document, const char *fo
             return NULL;
         }
     }
+    const double usual_delay = ur_scene_has_listeners(scene) ? UR_CAUSAL_DELAY_S : papers_delay;
     if (isnan(scene->design.delay))
         scene->design.delay =
             MIN(usual_delay, (double)ur_scene_filter_length(scene) / scene->simulation.rate / 2);

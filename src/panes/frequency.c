@@ -14,7 +14,7 @@ static void add_heard(float *power, const UrPaneInput *input, size_t microphone,
     const UrResult *result = input->result;
     const size_t row = (size_t)ur_result_find_row(result, input->speaker, input->microphone);
     g_autoptr(UrSpectra) heard =
-        filtered ? ur_trial_heard(&result->trial, &result->scores[row], microphone)
+        filtered ? ur_trial_heard(&result->trials[row], &result->scores[row], microphone)
                  : ur_spectra_from_block(result->truth->responses, microphone, 1,
                                          ur_pane_direct_speaker(input), 1, result->room->size);
     ur_add_power(power, heard->values, heard->bins);

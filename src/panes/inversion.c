@@ -34,8 +34,8 @@ static UrSeries *output(const UrPaneInput *input, size_t row)
 {
     const UrResult *result = input->result;
     g_autoptr(UrSpectra) heard =
-        ur_trial_heard(&result->trial, &result->scores[row], input->microphone);
-    g_autoptr(UrSignals) signal = ur_trial_output(&result->trial, heard);
+        ur_trial_heard(&result->trials[row], &result->scores[row], input->microphone);
+    g_autoptr(UrSignals) signal = ur_trial_output(&result->trials[row], heard);
     return ur_series_new_signal(signal, 0, -(double)result->truth->lead / signal->rate);
 }
 

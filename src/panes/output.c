@@ -21,9 +21,10 @@ static UrSeries *after(const UrPaneInput *input, size_t variant)
 {
     const int row = ur_result_find_row(input->result, input->speaker, input->microphone);
     g_autoptr(UrSignals) signal =
-        ur_trial_after(&input->result->trial, &input->result->scores[row]);
-    return about_direct(signal, ur_trial_due(&input->result->trial), input->scene->scoring.tmin,
-                        variant);
+        ur_trial_after(&input->result->trials[row], &input->result->scores[row]);
+    return about_direct(signal,
+                        ur_trial_due(&input->result->trials[row], &input->result->scores[row]),
+                        input->scene->scoring.tmin, variant);
 }
 
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
@@ -37,7 +38,8 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_note_truth(figure, result->truth->against);
 
     size_t arrival;
-    g_autoptr(UrSignals) before = ur_trial_before(&result->trial, &result->scores[row], &arrival);
+    g_autoptr(UrSignals) before =
+        ur_trial_before(&result->trials[row], &result->scores[row], &arrival);
     const double length = ((double)before->length - arrival) / scene->simulation.rate;
     UrAxis x = ur_time_axis(_("Time from the direct sound"),
                             ((double)arrival - result->truth->lead) / scene->simulation.rate);

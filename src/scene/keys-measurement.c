@@ -42,5 +42,8 @@ const UrParameter ur_measurement_keys[] = {
     {"measurement", "keep-outliers", UR_VALUE_BOOLEAN, IN_MEASUREMENT(keep_outliers), RECORDINGS,
      "false", N_("Keep outliers"),
      N_("Whether shots that are unlike the others stay in the average.")},
+    {"measurement", "fitted", UR_VALUE_BOOLEAN, IN_MEASUREMENT(is_fitted), SCORE, "no",
+     N_("Fitted"),
+     N_("Calibration fitted the model to this recording, so it flatters the model's filters.")},
     {NULL},
 };

@@ -7,6 +7,7 @@
 static const UrChoice published[] = {
     {"none", N_("None")}, {"paper", N_("Lee, Goudeseune and Hasegawa-Johnson")}, {NULL}};
 static const UrChoice origins[] = {{"centre", N_("Centre")}, {"corner", N_("Corner")}, {NULL}};
+static const UrChoice roles[] = {{"main", N_("Main")}, {"support", N_("Support")}, {NULL}};
 
 /* clang-format off */
 #define POINT_ROWS(section)                                                                        \
@@ -74,14 +75,32 @@ const UrParameter ur_room_keys[] = {
      N_("Lets the air dull high frequencies with distance, after ISO 9613-1.")},
 
     POINT_ROWS("speaker"),
+    {"speaker", "role", UR_VALUE_CHOICE, offsetof(UrPoint, role), SOLVE, "main", N_("Role"),
+     N_("A support has no input of its own, and only helps the other loudspeakers."),
+     .choices = roles, .methods = CAUSAL},
+    {"speaker", "band", UR_VALUE_REAL, offsetof(UrPoint, band), SOLVE, "auto", N_("Support band"),
+     N_("Where it may help with other loudspeakers’ inputs; automatic is 20 to 700 Hz, or "
+        "everywhere if the inputs are listeners."),
+     "Hz", 0, UR_MAX_RATE_HZ / 2.0, .count = 2, .none = "auto", .methods = CAUSAL},
     POINT_ROWS("microphone"),
+    {"microphone", "calibration", UR_VALUE_PATHS, offsetof(UrPoint, calibration), RECORDINGS, "",
+     N_("Calibration file"),
+     N_("The microphone’s own frequency response, which is taken out of its recordings.")},
+    {"listener", "position", UR_VALUE_REAL, offsetof(UrPoint, position), PREPARE, NULL,
+     N_("Position"), N_("Where it stands: x, y and z."), "m", -FARTHEST_M, FARTHEST_M, .count = 3,
+     .methods = CAUSAL},
+    {"listener", "name", UR_VALUE_TEXT, offsetof(UrPoint, name), NOTHING, "", N_("Name"),
+     N_("What figures call it.")},
+    {"listener", "radius", UR_VALUE_REAL, offsetof(UrPoint, radius), PREPARE, "0.1", N_("Radius"),
+     N_("The filters should hold throughout this distance from the listener."), "m", 0, 5, 0, 0.5,
+     .methods = CAUSAL},
 
     {"simulation", "rate", UR_VALUE_INTEGER, UR_IN_SCENE(simulation.rate), ROOMS, "44100",
      N_("Sample rate"),
      N_("The rate of the responses and filters; recordings are resampled to it."), "Hz",
      UR_MIN_RATE_HZ, UR_MAX_RATE_HZ},
     {"simulation", "length", UR_VALUE_INTEGER, UR_IN_SCENE(simulation.length),
-     SIMULATIONS | UR_STAGE_TRUTH_SPECTRA, "65536", N_("Length"),
+     SIMULATIONS | PREPARE, "65536", N_("Length"),
      N_("Every echo that arrives within this many samples is simulated."), N_("samples"),
      UR_MIN_LENGTH, UR_MAX_LENGTH},
     {"simulation", "highpass", UR_VALUE_REAL, UR_IN_SCENE(simulation.highpass), SIMULATIONS, "20",

@@ -18,6 +18,7 @@ typedef struct {
     UrPolarity polarity;
     double latency;     /* s; NaN leaves it to UrConditioning */
     bool keep_outliers; /* in the average of its shots */
+    bool is_fitted;     /* calibration has seen it */
 } UrMeasurement;
 
 /* What applies to the whole set. */

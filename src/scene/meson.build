@@ -12,6 +12,7 @@ engine_sources += files(
   'parameter-format.c',
   'parameter-parse.c',
   'parameter.c',
+  'routing.c',
   'scene-by-name.c',
   'scene.c',
   'section.c',

@@ -1,6 +1,7 @@
 /* From a row's value to text. */
 #include "scene/materials.h"
 #include "scene/parameter.h"
+#include "scene/spelling.h"
 #include "scene/value-text.h"
 
 static const char *material_name(const double *bands)
@@ -51,6 +52,17 @@ static char *format_flags(const UrChoice *choices, unsigned flags)
     return g_string_free(text, FALSE);
 }
 
+static char *format_word_or_path(const UrChoice *choices, char *const *paths, const char *folder)
+{
+    if (!paths || !g_path_is_absolute(paths[0]))
+        return g_strdup(paths ? paths[0] : choices[0].word);
+    g_autofree char *written = ur_paths_format(paths, folder);
+    for (; choices->word; choices++)
+        if (ur_same_word(written, choices->word))
+            return g_strconcat("./", written, NULL);
+    return g_steal_pointer(&written);
+}
+
 char *ur_parameter_format(const UrParameter *parameter, const void *owner, const char *folder)
 {
     const void *address = ur_parameter_address(parameter, owner);
@@ -71,7 +83,9 @@ char *ur_parameter_format(const UrParameter *parameter, const void *owner, const
         return ur_text_escape(text ? text : "");
     }
     case UR_VALUE_PATHS:
-        return ur_paths_format(*(char **const *)address, folder);
+        return parameter->choices
+                   ? format_word_or_path(parameter->choices, *(char **const *)address, folder)
+                   : ur_paths_format(*(char **const *)address, folder);
     default:
         return format_reals(parameter, owner);
     }

@@ -207,7 +207,13 @@ static bool parse_text(char **value, const char *written, GError **error)
 static bool parse_paths(const UrParameter *parameter, char ***value, const char *written,
                         const char *folder, GError **error)
 {
-    char **paths = ur_paths_parse(written, folder);
+    g_autofree char *word = g_strstrip(g_strdelimit(g_utf8_make_valid(written, -1), "\"", ' '));
+    int choice = 0;
+    char **paths = NULL;
+    if (!parameter->choices || !parse_choice(parameter->choices, &choice, word, NULL))
+        paths = ur_paths_parse(written, folder);
+    else if (choice > 0)
+        ur_append_path(&paths, parameter->choices[choice].word);
     if (!paths && !parameter->fallback)
         return ur_fail(error, UR_ERROR_INVALID, _("it must name a file"));
     g_strfreev(*value);

@@ -9,6 +9,8 @@ const UrRepeated ur_repeated_sections[] = {
      sizeof(UrPoint)},
     {"microphone", UR_STAGE_POINTS, UR_IN_SCENE(points.microphone_count),
      UR_IN_SCENE(points.microphones), sizeof(UrPoint)},
+    {"listener", UR_STAGE_PREPARE, UR_IN_SCENE(points.listener_count),
+     UR_IN_SCENE(points.listeners), sizeof(UrPoint)},
     {"measurement", UR_STAGE_RECORDINGS, UR_IN_SCENE(recordings.count),
      UR_IN_SCENE(recordings.measurements), sizeof(UrMeasurement), true},
     {NULL},

@@ -16,7 +16,7 @@ typedef enum {
     UR_VALUE_CHOICE,  /* an enum: the index in `choices` */
     UR_VALUE_FLAGS,   /* unsigned: bit n for `choices[n]`; 0 is written "none" */
     UR_VALUE_TEXT,    /* char *, NULL when empty */
-    UR_VALUE_PATHS,   /* char **, absolute, NULL when empty */
+    UR_VALUE_PATHS, /* char **, absolute, NULL when empty; or one of `choices`, the first as NULL */
 } UrValueKind;
 
 typedef struct {
@@ -53,7 +53,7 @@ typedef struct {
     bool is_allocated; /* the scene holds a pointer to the array */
 } UrRepeated;
 
-/* Ends with a NULL section. */
+/* The points come first, in the order of UrPointKind. Ends with a NULL section. */
 extern const UrRepeated ur_repeated_sections[];
 size_t ur_repeated_count(const UrRepeated *group, const UrScene *scene);
 void *ur_repeated_owner(const UrRepeated *group, const UrScene *scene, size_t index);

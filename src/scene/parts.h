@@ -6,7 +6,8 @@
 #include "room/simulate.h"
 
 typedef enum { UR_ORIGIN_CENTRE, UR_ORIGIN_CORNER } UrOrigin;
-typedef enum { UR_SPEAKER, UR_MICROPHONE } UrPointKind;
+typedef enum { UR_SPEAKER, UR_MICROPHONE, UR_LISTENER } UrPointKind;
+typedef enum { UR_ROLE_MAIN, UR_ROLE_SUPPORT } UrRole;
 
 typedef struct {
     double absorption[UR_WALL_COUNT];
@@ -18,6 +19,11 @@ typedef struct {
     UrVector position;    /* in the scene's frame; see ur_scene_centred */
     char *name;           /* the user's own text, or NULL */
     UrVector placeholder; /* the position that an import made up, or NaN */
+
+    UrRole role;        /* of a loudspeaker */
+    double band[2];     /* Hz in which a loudspeaker may help the others; NaN for the usual */
+    char **calibration; /* of a microphone: the absolute path of its response, or NULL */
+    double radius;      /* of a listener, m */
 } UrPoint;
 
 /* What an import had to make up; see scene/guesses.h. */
@@ -50,8 +56,8 @@ typedef struct {
 } UrSceneRoom;
 
 typedef struct {
-    size_t speaker_count, microphone_count;
-    UrPoint speakers[UR_MAX_POINTS], microphones[UR_MAX_POINTS];
+    size_t speaker_count, microphone_count, listener_count;
+    UrPoint speakers[UR_MAX_POINTS], microphones[UR_MAX_POINTS], listeners[UR_MAX_POINTS];
 } UrPoints;
 
 typedef struct {

@@ -107,35 +107,40 @@ bool ur_scene_equal(const UrScene *a, const UrScene *b)
 
 size_t ur_scene_point_count(const UrScene *scene, UrPointKind kind)
 {
-    return kind == UR_SPEAKER ? scene->points.speaker_count : scene->points.microphone_count;
+    return ur_repeated_count(&ur_repeated_sections[kind], scene);
+}
+
+static size_t *count_of(UrScene *scene, UrPointKind kind)
+{
+    return (size_t *)((char *)scene + ur_repeated_sections[kind].count_at);
 }
 
 UrPoint *ur_scene_point(const UrScene *scene, UrPointKind kind, size_t index)
 {
     g_assert(index < ur_scene_point_count(scene, kind));
-    return (UrPoint *)(kind == UR_SPEAKER ? scene->points.speakers : scene->points.microphones) +
-           index;
+    return ur_repeated_owner(&ur_repeated_sections[kind], scene, index);
 }
 
 bool ur_scene_add_point(UrScene *scene, UrPointKind kind, UrVector position, GError **error)
 {
-    size_t *count =
-        kind == UR_SPEAKER ? &scene->points.speaker_count : &scene->points.microphone_count;
+    size_t *count = count_of(scene, kind);
     if (*count == UR_MAX_POINTS)
         return ur_fail(error, UR_ERROR_LIMIT,
                        _("a scene may hold at most %d loudspeakers and as many microphones"),
                        UR_MAX_POINTS);
-    *ur_scene_point(scene, kind, (*count)++) = (UrPoint){position, NULL, {{NAN, NAN, NAN}}};
+    UrPoint *point = ur_scene_point(scene, kind, (*count)++);
+    *point = (UrPoint){position, NULL, {{NAN, NAN, NAN}}};
+    visit_owner(ur_repeated_sections[kind].section, point, set_default, NULL);
     return true;
 }
 
 void ur_scene_remove_point(UrScene *scene, UrPointKind kind, size_t index)
 {
-    size_t *count =
-        kind == UR_SPEAKER ? &scene->points.speaker_count : &scene->points.microphone_count;
     UrPoint *point = ur_scene_point(scene, kind, index);
-    g_free(point->name);
-    memmove(point, point + 1, (--*count - index) * sizeof *point);
+    visit_owner(ur_repeated_sections[kind].section, point, free_strings, NULL);
+    memmove(point, point + 1, (--*count_of(scene, kind) - index) * sizeof *point);
+    if (kind == UR_LISTENER)
+        return;
     for (size_t i = scene->recordings.count; i-- > 0;) {
         UrMeasurement *measurement = &scene->recordings.measurements[i];
         int *number = kind == UR_SPEAKER ? &measurement->speaker : &measurement->microphone;
@@ -196,7 +201,8 @@ static void collect_paths(const UrParameter *parameter, void *owner, void *paths
 {
     if (parameter->kind == UR_VALUE_PATHS)
         for (char **path = *(char ***)ur_parameter_address(parameter, owner); path && *path; path++)
-            g_ptr_array_add(paths, *path);
+            if (g_path_is_absolute(*path))
+                g_ptr_array_add(paths, *path);
 }
 
 bool ur_scene_check_output(const UrScene *scene, const char *output, GError **error)

@@ -14,14 +14,18 @@ static const UrParameter shorthands[] = {
     {"room", "mean-absorption", UR_VALUE_REAL, .max = 1},
 };
 
-static bool is_point(const char *group)
-{
-    return g_str_equal(group, "speaker") || g_str_equal(group, "microphone");
-}
-
+/* Past UR_LISTENER if the group is no kind of point. */
 static UrPointKind point_kind(const char *group)
 {
-    return g_str_equal(group, "speaker") ? UR_SPEAKER : UR_MICROPHONE;
+    UrPointKind kind = UR_SPEAKER;
+    while (kind <= UR_LISTENER && !g_str_equal(group, ur_repeated_sections[kind].section))
+        kind++;
+    return kind;
+}
+
+static bool is_point(const char *group)
+{
+    return point_kind(group) <= UR_LISTENER;
 }
 
 static const char *nearest_group(const char *word)

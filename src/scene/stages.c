@@ -1,6 +1,18 @@
 #include "scene/stages.h"
 
 #include "scene/derived.h"
+#include "scene/routing.h"
+
+/* With no measurements, the stand-in plays the recordings' part. */
+static unsigned inputs_of_prepare(const UrScene *scene)
+{
+    const unsigned reads = ur_scene_inverse(scene)->prepare_reads & ~(unsigned)UR_STAGE_RECORDINGS;
+    const UrKnowledge knowledge = ur_scene_knowledge(scene);
+    if (knowledge == UR_KNOWLEDGE_MODEL)
+        return reads;
+    return (knowledge == UR_KNOWLEDGE_BOTH ? reads : reads & ~(unsigned)UR_STAGE_ROOM) |
+           (scene->recordings.count > 0 ? UR_STAGE_RECORDINGS : UR_STAGE_STAND_IN);
+}
 
 unsigned ur_stage_inputs(const UrScene *scene, UrStage stage)
 {
@@ -13,7 +25,7 @@ unsigned ur_stage_inputs(const UrScene *scene, UrStage stage)
     case UR_STAGE_RECORDINGS:
         return UR_STAGE_POINTS;
     case UR_STAGE_PREPARE:
-        return ur_scene_inverse(scene)->prepare_reads;
+        return inputs_of_prepare(scene);
     case UR_STAGE_SOLVE:
         return UR_STAGE_PREPARE | UR_STAGE_MODE;
     case UR_STAGE_FILTERS:
@@ -22,8 +34,10 @@ unsigned ur_stage_inputs(const UrScene *scene, UrStage stage)
         return truths[ur_scene_against(scene)];
     case UR_STAGE_TRUTH_SPECTRA:
         return UR_STAGE_TRUTH;
+    case UR_STAGE_PREVIEW:
     case UR_STAGE_SCORE:
-        return UR_STAGE_MODEL | UR_STAGE_FILTERS | UR_STAGE_TRUTH | UR_STAGE_TRUTH_SPECTRA;
+        return (ur_scene_has_listeners(scene) ? UR_STAGE_PREPARE : 0) | UR_STAGE_MODEL |
+               UR_STAGE_FILTERS | UR_STAGE_TRUTH | UR_STAGE_TRUTH_SPECTRA;
     case UR_STAGE_SWEET_SPOT:
         return UR_STAGE_MODEL | UR_STAGE_FILTERS;
     default:
@@ -43,7 +57,8 @@ unsigned ur_stages_needed(const UrScene *scene, UrStage stage)
 bool ur_parameter_feeds(const UrParameter *parameter, const UrScene *scene, unsigned stages)
 {
     /* A key of some methods is still read by the stages outside the inverse that it names. */
-    const unsigned of_inverse = UR_STAGE_PREPARE | UR_STAGE_SOLVE | UR_STAGE_FILTERS;
+    const unsigned of_inverse =
+        UR_STAGE_MODE | UR_STAGE_PREPARE | UR_STAGE_SOLVE | UR_STAGE_FILTERS;
     const bool is_read = !parameter->methods || parameter->methods & 1U << scene->design.method;
     return parameter->feeds & stages & (is_read ? ~0U : ~of_inverse);
 }

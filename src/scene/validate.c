@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "scene/section.h"
 
 typedef struct {
@@ -53,10 +54,11 @@ static bool check_values(const UrSectionName *section, const void *owner, void *
     return true;
 }
 
-static bool check_inside(const Validation *validation, UrPointKind kind, const char *group)
+static bool check_inside(const Validation *validation, UrPointKind kind)
 {
+    const char *group = ur_repeated_sections[kind].section;
     const UrScene *scene = validation->scene;
-    if (ur_scene_point_count(scene, kind) == 0) {
+    if (ur_scene_point_count(scene, kind) == 0 && kind != UR_LISTENER) {
         g_autofree char *section = g_strconcat(group, " 1", NULL);
         return refuse(validation, section, "position",
                       _("a scene needs at least one loudspeaker and one microphone"));
@@ -97,13 +99,39 @@ static bool check_apart(const Validation *validation)
     return true;
 }
 
+static bool check_listeners(const Validation *validation)
+{
+    const UrScene *scene = validation->scene;
+    const UrPoints *points = &scene->points;
+    if (scene->design.target && scene->design.target[1])
+        return refuse(validation, "inversion", "target", _("it takes one file, not several"));
+    if (!ur_scene_has_listeners(scene))
+        return true;
+    size_t mains = 0;
+    for (size_t s = 0; s < points->speaker_count; s++) {
+        mains += points->speakers[s].role == UR_ROLE_MAIN;
+        for (size_t i = 0; i < points->listener_count; i++) {
+            const UrPoint *listener = &points->listeners[i];
+            if (ur_distance(listener->position, points->speakers[s].position) >=
+                listener->radius + UR_MIN_DISTANCE_M)
+                continue;
+            g_autofree char *section = g_strdup_printf("listener %zu", i + 1);
+            return refuse(validation, section, "position",
+                          _("loudspeaker %zu stands within its radius of %s m"), s + 1,
+                          brief(listener->radius).text);
+        }
+    }
+    return mains > 0 || refuse(validation, "speaker 1", "role",
+                               _("at least one loudspeaker must be a main one"));
+}
+
 static bool check_sizes(const Validation *validation)
 {
     const UrScene *scene = validation->scene;
     /* Matrix mode has an output for each microphone and input. */
     const size_t channels =
         MAX(scene->points.speaker_count,
-            scene->design.mode == UR_MODE_MATRIX ? scene->points.microphone_count : 0) *
+            ur_scene_mode(scene) == UR_MODE_MATRIX ? scene->points.microphone_count : 0) *
         scene->points.microphone_count;
     const size_t longest = MAX((size_t)scene->simulation.length, ur_scene_filter_length(scene));
     if (channels * longest <= UR_MAX_TOTAL_SAMPLES)
@@ -192,8 +220,8 @@ bool ur_scene_validate(const UrScene *scene, char **culprit, GError **error)
 {
     Validation validation = {scene, culprit, error};
     return ur_scene_visit_sections(scene, check_values, &validation) &&
-           check_inside(&validation, UR_SPEAKER, "speaker") &&
-           check_inside(&validation, UR_MICROPHONE, "microphone") && check_apart(&validation) &&
-           check_sizes(&validation) && check_timing(&validation) &&
+           check_inside(&validation, UR_SPEAKER) && check_inside(&validation, UR_MICROPHONE) &&
+           check_inside(&validation, UR_LISTENER) && check_apart(&validation) &&
+           check_listeners(&validation) && check_sizes(&validation) && check_timing(&validation) &&
            check_measurements(&validation) && check_source(&validation);
 }

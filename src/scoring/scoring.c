@@ -26,7 +26,7 @@ typedef struct {
     UrScore *scores;
     UrRowCurves *curves;
     size_t speakers, microphones;
-    bool is_matrix;
+    UrOctaveSet octaves;
     ptrdiff_t half, early; /* T_min and T, in samples */
     size_t third_count;
     size_t third_edges[MOST_THIRDS + 1]; /* bins */
@@ -109,7 +109,7 @@ static double effort(const UrSpectra *filters, size_t input)
     return ratio_db(largest[ur_peak_index(largest, BINS_IN_BLOCK)], 1);
 }
 
-/* By Parseval's theorem, up to a constant factor. */
+/* By Parseval's theorem, times half the size of the transform. */
 static double spectrum_energy(const float complex *spectrum, size_t bins)
 {
     const double ends =
@@ -191,12 +191,12 @@ static void score_as_paper(const Scoring *scoring, Response before, Response aft
 }
 
 /* `heard` is the spectrum of the row's own input, which this destroys. */
-static void score_own_input(const Scoring *scoring, size_t row, size_t speaker,
-                            float complex *heard)
+static void score_own_input(const Scoring *scoring, size_t row, float complex *heard)
 {
     const UrTruth *truth = scoring->trial->truth;
     UrScore *score = &scoring->scores[row];
-    const size_t microphone = (size_t)score->microphone, size = scoring->trial->room->size;
+    const size_t microphone = score->output, speaker = score->plain,
+                 size = scoring->trial->room->size;
     const size_t pair = ur_signals_index(truth->responses, microphone, speaker);
     score->colouration_db = colouration(scoring, microphone, speaker, heard);
 
@@ -207,23 +207,29 @@ static void score_own_input(const Scoring *scoring, size_t row, size_t speaker,
     g_auto(UrEnergyProfile) filtered =
         ur_energy_profile(output, truth->responses->length + scoring->trial->filters->length - 1);
     const Response before = {&plain, lrint(truth->arrivals[pair]) + (ptrdiff_t)truth->lead};
-    const Response after = {&filtered, (ptrdiff_t)ur_trial_due(scoring->trial)};
+    const Response after = {&filtered,
+                            (ptrdiff_t)ur_trial_due(scoring->trial, &scoring->scores[row])};
     score_matched(scoring, before, after, score);
-    if (!scoring->is_matrix)
+    const int rate = truth->responses->rate;
+    const UrHeard unfiltered = ur_heard_before(plain.samples, plain.length,
+                                               truth->arrivals[pair] + (double)truth->lead, rate);
+    const UrHeard corrected = ur_heard_after(
+        output, filtered.length, score->due + (double)truth->lead, rate, scoring->octaves);
+    score->listening = ur_listening_compare(&unfiltered, &corrected, scoring->octaves);
+    if (!score->is_summed)
         score_as_paper(scoring, before, after, row);
 }
 
-static void score_pair(size_t row, void *data)
+static void score_row(size_t row, void *data)
 {
     const Scoring *scoring = data;
     UrScore *score = &scoring->scores[row];
-    const size_t speaker = (size_t)score->speaker, microphone = (size_t)score->microphone;
-    g_autoptr(UrSpectra) filter = ur_spectra_from_block(scoring->trial->filters, speaker, 1,
-                                                        microphone, 1, scoring->trial->room->size);
-    g_autoptr(UrSpectra) heard = ur_play(scoring->trial->room, microphone, speaker, filter);
-    score->effort_db = effort(filter, 0);
+    g_autoptr(UrSpectra) filters = ur_trial_filters(scoring->trial, score);
+    g_autoptr(UrSpectra) heard =
+        ur_play(scoring->trial->room, score->output, score->is_alone ? score->plain : 0, filters);
+    score->effort_db = effort(filters, 0);
     score->separation_db = NAN;
-    score_own_input(scoring, row, speaker, heard->values);
+    score_own_input(scoring, row, heard->values);
 }
 
 static void play_block(size_t row, void *data)
@@ -246,7 +252,7 @@ static void play_block(size_t row, void *data)
         if (input != microphone)
             continue;
         score->effort_db = effort(scoring->filters, i);
-        score_own_input(scoring, row, scoring->trial->truth->nearest[microphone], one);
+        score_own_input(scoring, row, one);
     }
 }
 
@@ -260,8 +266,9 @@ static void score_sum(size_t row, void *data)
     g_autoptr(UrSignals) after = ur_trial_output(scoring->trial, sum);
     g_auto(UrEnergyProfile) first = ur_energy_profile(before->samples, before->length);
     g_auto(UrEnergyProfile) second = ur_energy_profile(after->samples, after->length);
-    score_as_paper(scoring, (Response){&first, (ptrdiff_t)arrival},
-                   (Response){&second, (ptrdiff_t)ur_trial_due(scoring->trial)}, row);
+    score_as_paper(
+        scoring, (Response){&first, (ptrdiff_t)arrival},
+        (Response){&second, (ptrdiff_t)ur_trial_due(scoring->trial, &scoring->scores[row])}, row);
     scoring->scores[row].separation_db = separation(scoring, row);
 }
 
@@ -286,44 +293,74 @@ static void score_matrix(Scoring *scoring)
     ur_parallel_for(rows, score_sum, scoring);
 }
 
-static void list_rows(Scoring *scoring)
-{
-    const size_t together = scoring->is_matrix ? scoring->speakers : 1;
-    scoring->scores = g_new(UrScore, (scoring->speakers * scoring->microphones));
-    for (size_t speaker = 0; speaker < scoring->speakers; speaker += together)
-        for (size_t microphone = 0; microphone < scoring->microphones; microphone++)
-            if (is_present(scoring, microphone, speaker, together))
-                scoring->scores[scoring->row_count++] =
-                    (UrScore){scoring->is_matrix ? -1 : (int)speaker, (int)microphone};
-    scoring->curves = g_new0(UrRowCurves, scoring->row_count);
-}
-
-UrScore *ur_score_trial(const UrTrial *trial, const UrScoring *settings, size_t *row_count,
-                        UrRowCurves **curves)
+static Scoring begin(const UrTrial *trial, const UrScoring *settings)
 {
     const UrSignals *responses = trial->truth->responses;
     Scoring scoring = {trial,
                        .speakers = responses->inputs,
                        .microphones = responses->outputs,
-                       .is_matrix = trial->mode == UR_MODE_MATRIX,
+                       .octaves = ur_octaves_scored(responses->rate, settings->band),
                        .half = lrint(settings->tmin * responses->rate),
                        .early = lrint(settings->early * responses->rate)};
     find_thirds(&scoring, settings->band, responses->rate);
-    list_rows(&scoring);
-    if (scoring.is_matrix)
+    return scoring;
+}
+
+static void list_rows(Scoring *scoring, bool is_matrix, size_t delay)
+{
+    const size_t together = is_matrix ? scoring->speakers : 1;
+    scoring->scores = g_new0(UrScore, (scoring->speakers / together * scoring->microphones));
+    for (size_t speaker = 0; speaker < scoring->speakers; speaker += together) {
+        for (size_t microphone = 0; microphone < scoring->microphones; microphone++) {
+            if (!is_present(scoring, microphone, speaker, together))
+                continue;
+            UrScore *row = &scoring->scores[scoring->row_count++];
+            row->speaker = is_matrix ? -1 : (int)speaker;
+            row->microphone = (int)microphone;
+            row->listener = -1;
+            row->is_alone = !is_matrix;
+            row->is_summed = is_matrix;
+            row->input = row->output = microphone;
+            row->plain = is_matrix ? scoring->trial->truth->nearest[microphone] : speaker;
+            row->due = (double)delay;
+        }
+    }
+    scoring->curves = g_new0(UrRowCurves, scoring->row_count);
+}
+
+UrScore *ur_score_trial(const UrTrial *trial, const UrScoring *settings, UrMode mode, size_t delay,
+                        size_t *row_count, UrRowCurves **curves)
+{
+    Scoring scoring = begin(trial, settings);
+    list_rows(&scoring, mode == UR_MODE_MATRIX, delay);
+    if (mode == UR_MODE_MATRIX)
         score_matrix(&scoring);
     else
-        ur_parallel_for(scoring.row_count, score_pair, &scoring);
+        ur_parallel_for(scoring.row_count, score_row, &scoring);
     *row_count = scoring.row_count;
     *curves = scoring.curves;
     return scoring.scores;
 }
 
-void ur_row_curves_free(UrRowCurves *curves, size_t row_count)
+void ur_score_rows(const UrTrial *trial, const UrScoring *settings, UrScore *rows,
+                   UrRowCurves *curves, size_t count)
 {
-    for (size_t row = 0; row < row_count; row++) {
-        g_free(curves[row].decay_before.values);
-        g_free(curves[row].decay_after.values);
+    Scoring scoring = begin(trial, settings);
+    scoring.scores = rows;
+    scoring.curves = curves;
+    ur_parallel_for(count, score_row, &scoring);
+}
+
+void ur_add_heard_energies(const UrTrial *trial, size_t microphone, double *by_input)
+{
+    for (size_t input = 0; input < trial->filters->inputs; input++) {
+        g_autoptr(UrSpectra) heard = ur_trial_heard(trial, &(UrScore){.input = input}, microphone);
+        by_input[input] += spectrum_energy(heard->values, heard->bins) / (double)heard->size;
     }
-    g_free(curves);
+}
+
+void ur_row_curves_clear(UrRowCurves *curves)
+{
+    g_free(curves->decay_before.values);
+    g_free(curves->decay_after.values);
 }

@@ -1,20 +1,29 @@
 #include "scoring/trial.h"
 
-/* The loudspeakers that play in a row: one in scalar mode, and all in matrix mode. */
-static size_t row_speakers(const UrTrial *trial, const UrScore *row, size_t *count)
+UrTrial ur_trial_ref(const UrTrial *trial)
 {
-    const int speaker = row->speaker;
-    *count = speaker < 0 ? trial->filters->outputs : 1;
-    return (size_t)MAX(speaker, 0);
+    return (UrTrial){ur_signals_ref(trial->filters), ur_truth_ref(trial->truth),
+                     ur_room_paths_ref(trial->room)};
+}
+
+void ur_trial_unref(UrTrial *trial)
+{
+    ur_shared_unref((void *)trial->filters);
+    ur_shared_unref((void *)trial->truth);
+    ur_shared_unref((void *)trial->room);
+}
+
+UrSpectra *ur_trial_filters(const UrTrial *trial, const UrScore *row)
+{
+    return ur_spectra_from_block(trial->filters, row->is_alone ? row->plain : 0,
+                                 row->is_alone ? 1 : trial->filters->outputs, row->input, 1,
+                                 trial->room->size);
 }
 
 UrSpectra *ur_trial_heard(const UrTrial *trial, const UrScore *row, size_t microphone)
 {
-    size_t count = 0;
-    const size_t first = row_speakers(trial, row, &count);
-    g_autoptr(UrSpectra) filters = ur_spectra_from_block(
-        trial->filters, first, count, (size_t)row->microphone, 1, trial->room->size);
-    return ur_play(trial->room, microphone, first, filters);
+    g_autoptr(UrSpectra) filters = ur_trial_filters(trial, row);
+    return ur_play(trial->room, microphone, row->is_alone ? row->plain : 0, filters);
 }
 
 UrSignals *ur_trial_output(const UrTrial *trial, UrSpectra *heard)
@@ -38,9 +47,9 @@ static void add_inputs(float *restrict sum, const UrSignals *signals, size_t out
 UrSignals *ur_trial_before(const UrTrial *trial, const UrScore *row, size_t *arrival)
 {
     const UrTruth *truth = trial->truth;
-    size_t count = 0;
-    const size_t first = row_speakers(trial, row, &count);
-    const size_t microphone = (size_t)row->microphone;
+    const size_t first = row->is_summed ? 0 : row->plain;
+    const size_t count = row->is_summed ? truth->responses->inputs : 1;
+    const size_t microphone = row->output;
     double earliest = INFINITY;
     for (size_t speaker = first; speaker < first + count; speaker++)
         earliest =
@@ -54,8 +63,8 @@ UrSignals *ur_trial_before(const UrTrial *trial, const UrScore *row, size_t *arr
 
 UrSignals *ur_trial_after(const UrTrial *trial, const UrScore *row)
 {
-    const size_t microphone = (size_t)row->microphone;
-    if (row->speaker >= 0) {
+    const size_t microphone = row->output;
+    if (!row->is_summed) {
         g_autoptr(UrSpectra) heard = ur_trial_heard(trial, row, microphone);
         return ur_trial_output(trial, heard);
     }

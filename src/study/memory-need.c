@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "scoring/scoring.h"
 
 enum {
@@ -53,9 +54,9 @@ size_t ur_memory_need(const UrScene *scene, UrStage stage, bool keeps_stages)
                           (threads * WORK_OF_THREAD + WORK_OF_PLANS) * longest(scene);
     const size_t design =
         threads * pairs * SOLVER_BLOCK + (keeps_stages ? 2 * spectra + filters : spectra) +
-        (scene->design.mode == UR_MODE_MATRIX ? speakers + microphones : 0) * size / 2;
+        (ur_scene_mode(scene) == UR_MODE_MATRIX ? speakers + microphones : 0) * size / 2;
     const size_t block = ur_score_block_inputs(microphones, keeps_stages);
-    const size_t playing = scene->design.mode == UR_MODE_MATRIX
+    const size_t playing = ur_scene_mode(scene) == UR_MODE_MATRIX
                                ? (block * (speakers + threads) + microphones) * size
                                : pairs * CURVES;
     const size_t scores =

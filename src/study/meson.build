@@ -1,6 +1,7 @@
 engine_sources += files(
   'against.c',
   'dr-curve.c',
+  'listener-rows.c',
   'memory-need.c',
   'optimise.c',
   'pipeline.c',
@@ -10,5 +11,6 @@ engine_sources += files(
   'stages.c',
   'stand-in.c',
   'survey.c',
+  'target.c',
   'warnings.c',
 )

@@ -1,5 +1,7 @@
 #include "study/pipeline.h"
 
+#include "scene/derived.h"
+#include "study/listener-rows.h"
 #include "study/memory-need.h"
 #include "study/simulated.h"
 #include "study/stages.h"
@@ -75,7 +77,8 @@ static bool update(UrPipeline *pipeline, UrStage stage, const UrProgress *progre
         if (inputs & input && !update(pipeline, input, progress, error))
             return false;
     void *value = ur_stage_compute(stage, stages, progress, error);
-    if (!stages->keeps_stages && stage & (UR_STAGE_SOLVE | UR_STAGE_FILTERS))
+    if (!stages->keeps_stages && ur_scene_inverse(stages->scene)->solve &&
+        stage & (UR_STAGE_SOLVE | UR_STAGE_FILTERS))
         drop(pipeline, stage >> 1);
     if (!value)
         return false;
@@ -125,7 +128,7 @@ static void *run(UrPipeline *pipeline, const UrScene *scene, UrStage stage,
     pipeline->stages.scene = ur_scene_copy(scene);
     /* A result holds its scene, so even a new title makes a new one. */
     if (before && !ur_scene_equal(before, scene))
-        invalidate(pipeline, ur_stages_changed(before, scene) | UR_STAGE_SCORE);
+        invalidate(pipeline, ur_stages_changed(before, scene) | UR_STAGE_PREVIEW | UR_STAGE_SCORE);
     if (ur_stages_needed(scene, stage) & UR_STAGE_RECORDINGS &&
         !notice_changed_files(pipeline, progress, error))
         return NULL;
@@ -156,6 +159,13 @@ UrResult *ur_pipeline_run(UrPipeline *pipeline, const UrScene *scene, const UrPr
                           GError **error)
 {
     return ur_result_ref(run(pipeline, scene, UR_STAGE_SCORE, progress, error));
+}
+
+UrResult *ur_pipeline_preview(UrPipeline *pipeline, const UrScene *scene,
+                              const UrProgress *progress, GError **error)
+{
+    const UrStage stage = ur_scene_leaves_out(scene) ? UR_STAGE_PREVIEW : UR_STAGE_SCORE;
+    return ur_result_ref(run(pipeline, scene, stage, progress, error));
 }
 
 size_t ur_pipeline_stage_runs(const UrPipeline *pipeline, UrStage stage)

@@ -26,6 +26,10 @@ UrTruth *ur_pipeline_truth(UrPipeline *pipeline, const UrScene *scene, const UrP
                            GError **error);
 UrResult *ur_pipeline_run(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                           GError **error);
+/* The same, unless scores need designs that leave a microphone out. It then predicts them, which
+ * is many times quicker, and says so in `is_preview`. */
+UrResult *ur_pipeline_preview(UrPipeline *pipeline, const UrScene *scene,
+                              const UrProgress *progress, GError **error);
 
 /* How often a stage has really been computed. The model counts pairs. */
 size_t ur_pipeline_stage_runs(const UrPipeline *pipeline, UrStage stage);

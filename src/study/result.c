@@ -4,6 +4,7 @@
 
 #include "core/fft.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "scoring/local-error.h"
 #include "scoring/source-filter.h"
 #include "study/memory-need.h"
@@ -17,13 +18,18 @@ static void clear(void *data)
     ur_signals_unref(result->filters);
     ur_truth_unref(result->truth);
     ur_room_paths_unref(result->room);
-    ur_row_curves_free(result->curves, result->row_count);
+    for (size_t row = 0; row < result->row_count + result->outside_count; row++) {
+        ur_row_curves_clear(&result->curves[row]);
+        ur_trial_unref(&result->trials[row]);
+    }
+    g_free(result->curves);
+    g_free(result->trials);
     g_free(result->scores);
     g_strfreev(result->warnings);
 }
 
-UrResult *ur_result_new(const UrScene *scene, const UrSignals *filters, const UrTruth *truth,
-                        const UrRoomPaths *room)
+UrResult *ur_result_new_unscored(const UrScene *scene, const UrSignals *filters,
+                                 const UrTruth *truth, const UrRoomPaths *room)
 {
     UrResult *result = ur_shared_new(sizeof *result, clear);
     result->scene = ur_scene_copy(scene);
@@ -32,22 +38,36 @@ UrResult *ur_result_new(const UrScene *scene, const UrSignals *filters, const Ur
     result->room = room ? ur_room_paths_ref(room)
                         : ur_room_paths_new(truth->responses, filters->length,
                                             !ur_scene_is_large(scene), NULL);
-    result->trial =
-        (UrTrial){filters, scene->design.mode, ur_scene_delay_samples(scene), truth, result->room};
+    return result;
+}
+
+UrResult *ur_result_new(const UrScene *scene, const UrSignals *filters, const UrTruth *truth,
+                        const UrRoomPaths *room)
+{
+    UrResult *result = ur_result_new_unscored(scene, filters, truth, room);
+    const UrTrial trial = {filters, truth, result->room};
     result->scores =
-        ur_score_trial(&result->trial, &scene->scoring, &result->row_count, &result->curves);
+        ur_score_trial(&trial, &scene->scoring, ur_scene_mode(scene), ur_scene_delay_samples(scene),
+                       &result->row_count, &result->curves);
+    result->trials = g_new(UrTrial, result->row_count);
+    for (size_t row = 0; row < result->row_count; row++)
+        result->trials[row] = ur_trial_ref(&trial);
     return result;
 }
 
 int ur_result_find_row(const UrResult *result, size_t speaker, size_t microphone)
 {
-    for (size_t row = 0; row < result->row_count; row++) {
+    int predicted = -1;
+    for (size_t row = 0; row < result->row_count + result->outside_count; row++) {
         const UrScore *score = &result->scores[row];
-        if (score->microphone == (int)microphone &&
-            (score->speaker < 0 || score->speaker == (int)speaker))
+        if (score->speaker >= 0 && score->speaker != (int)speaker)
+            continue;
+        if (score->microphone == (int)microphone)
             return (int)row;
+        if (score->basis == UR_BASIS_PREDICTED && predicted < 0)
+            predicted = (int)row;
     }
-    return -1;
+    return predicted;
 }
 
 UrSignals *ur_result_model_with_pulse(const UrResult *result, size_t speaker, size_t microphone)

@@ -6,6 +6,15 @@
 #define AT(member) offsetof(UrScore, member)
 
 static const UrScoreField fields[] = {
+    {"clarity_gain_db", N_("Clarity gain"),
+     N_("How much the filter raises the sound within 50 ms over all that comes earlier or later."),
+     "dB", 1, +1, AT(listening.total.clarity_gain_db)},
+    {"transmission_gain", N_("Transmission gain"),
+     N_("The rise in the modulation transfer index of speech, which runs from 0 to 1."), "", 2, +1,
+     AT(listening.total.transmission_gain)},
+    {"lead_in_db", N_("Lead-in"),
+     N_("The share of the sound that comes over 20 ms early, in the worst octave."), "dB", 0, -1,
+     AT(listening.total.lead_in_db)},
     {"matched_dr_db", N_("Matched DR"),
      N_("How much the filter raises direct sound over everything else; no change of volume moves "
         "it, and a plain delay scores 0."),
@@ -56,9 +65,12 @@ const UrScoreField *ur_score_fields(size_t *count)
     return fields;
 }
 
-UrScore ur_score_mean(const UrScore *scores, size_t count)
+void ur_score_average(UrScore *mean, const UrScore *scores, size_t count)
 {
-    UrScore mean = {.speaker = -1, .microphone = -1};
+    g_autofree UrListening *listening = g_new(UrListening, count);
+    for (size_t row = 0; row < count; row++)
+        listening[row] = scores[row].listening;
+    mean->listening = ur_listening_mean(listening, count);
     for (size_t f = 0; f < G_N_ELEMENTS(fields); f++) {
         double sum = 0;
         size_t known = 0;
@@ -69,7 +81,13 @@ UrScore ur_score_mean(const UrScore *scores, size_t count)
                 known++;
             }
         }
-        *(double *)((char *)&mean + fields[f].offset) = known ? sum / (double)known : NAN;
+        *(double *)((char *)mean + fields[f].offset) = known ? sum / (double)known : NAN;
     }
+}
+
+UrScore ur_score_mean(const UrScore *scores, size_t count)
+{
+    UrScore mean = {.speaker = -1, .microphone = -1, .listener = -1};
+    ur_score_average(&mean, scores, count);
     return mean;
 }

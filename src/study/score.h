@@ -14,7 +14,7 @@ typedef struct {
     size_t offset;
 } UrScoreField;
 
-/* The headline, matched DR, comes first. */
+/* The headline, clarity gain, comes first. */
 const UrScoreField *ur_score_fields(size_t *count);
 
 static inline double ur_score_value(const UrScore *score, const UrScoreField *field)
@@ -24,3 +24,5 @@ static inline double ur_score_value(const UrScore *score, const UrScoreField *fi
 
 /* Each field's mean over the rows that have it. `speaker` and `microphone` are -1. */
 UrScore ur_score_mean(const UrScore *scores, size_t count);
+/* The same into a row that keeps its names. */
+void ur_score_average(UrScore *mean, const UrScore *scores, size_t count);

@@ -3,9 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "scene/derived.h"
-#include "study/against.h"
-#include "study/result.h"
+#include "scene/routing.h"
+#include "scoring/source-filter.h"
+#include "study/listener-rows.h"
 #include "study/stand-in.h"
+#include "study/target.h"
 #include "study/warnings.h"
 
 static void *simulate(UrStage stage, const UrStageValues *values, const UrProgress *progress)
@@ -19,27 +21,68 @@ static void *simulate(UrStage stage, const UrStageValues *values, const UrProgre
     return ur_simulated_new(&perturbed, before, ur_stand_in_finish, stand_in, progress);
 }
 
-static void *invert(UrStage stage, const UrStageValues *values, const UrProgress *progress)
+/* A UrInverseInput, and what it points to. */
+typedef struct {
+    UrInverseInput input;
+    UrSetup setup;
+    UrRouting routing;
+    UrToneTarget target;
+} Request;
+
+static bool make_request(Request *request, const UrStageValues *values, const UrProgress *progress,
+                         GError **error)
 {
     const UrScene *scene = values->scene;
-    const UrInverse *inverse = ur_scene_inverse(scene);
+    if (!ur_scene_has_listeners(scene))
+        request->target = (UrToneTarget){UR_TONE_ROOM};
+    else if (!ur_tone_target_load(&scene->design, &request->target, error))
+        return false;
+    request->setup = ur_scene_setup(scene);
+    request->routing = ur_scene_routing(scene);
+    request->input =
+        (UrInverseInput){&scene->design,
+                         &scene->learned,
+                         &request->setup,
+                         &request->routing,
+                         ur_scene_filter_length(scene),
+                         ur_scene_delay_samples(scene),
+                         request->target.tone,
+                         {request->target.count, request->target.hz, request->target.db},
+                         .progress = progress};
+    return true;
+}
+
+static void *prepare(const UrStageValues *values, UrInverseInput *input)
+{
+    const unsigned reads = ur_stage_inputs(values->scene, UR_STAGE_PREPARE);
     const UrSimulated *model = ur_stage_value(values, UR_STAGE_MODEL);
-    const UrSetup setup = ur_scene_setup(scene);
-    void *before = stage == UR_STAGE_PREPARE ? NULL : ur_stage_value(values, stage >> 1);
-    const UrInverseInput input = {&scene->design,
-                                  &scene->learned,
-                                  &setup,
-                                  ur_scene_filter_length(scene),
-                                  ur_scene_delay_samples(scene),
-                                  model ? model->responses : NULL,
-                                  before && !values->keeps_stages && ur_shared_is_sole(before),
-                                  progress};
+    const UrSimulated *stand_in = ur_stage_value(values, UR_STAGE_STAND_IN);
+    const UrRecordings *recordings = ur_stage_value(values, UR_STAGE_RECORDINGS);
+    g_autoptr(UrSignals) synthetic =
+        reads & UR_STAGE_STAND_IN ? ur_source_apply(&input->learned->source, stand_in->responses)
+                                  : NULL;
+    input->model = reads & UR_STAGE_MODEL ? model->responses : NULL;
+    input->recordings = reads & UR_STAGE_RECORDINGS ? recordings->responses : synthetic;
+    input->present = reads & UR_STAGE_RECORDINGS ? recordings->present : NULL;
+    return ur_scene_inverse(values->scene)->prepare(input);
+}
+
+static void *invert(UrStage stage, const UrStageValues *values, const UrProgress *progress,
+                    GError **error)
+{
+    Request request;
     if (!ur_progress_step(progress, 0.1 + 0.2 * ur_stage_index(stage / UR_STAGE_PREPARE),
-                          _("Making the filters"), NULL))
+                          _("Making the filters"), error) ||
+        !make_request(&request, values, progress, error))
         return NULL;
-    return stage == UR_STAGE_PREPARE ? inverse->prepare(&input)
-           : stage == UR_STAGE_SOLVE ? inverse->solve(&input, before)
-                                     : inverse->finish(&input, before);
+    if (stage == UR_STAGE_PREPARE)
+        return prepare(values, &request.input);
+    const UrInverse *inverse = ur_scene_inverse(values->scene);
+    void *before = ur_stage_value(values, stage >> 1);
+    request.input.overwrite = !values->keeps_stages && ur_shared_is_sole(before);
+    if (stage == UR_STAGE_FILTERS)
+        return inverse->finish(&request.input, before);
+    return inverse->solve ? inverse->solve(&request.input, before) : ur_shared_ref(before);
 }
 
 static UrTruth *find_truth(const UrStageValues *values)
@@ -61,22 +104,53 @@ static UrRoomPaths *transform_truth(const UrStageValues *values)
                              values->keeps_stages, ur_stage_value(values, UR_STAGE_TRUTH_SPECTRA));
 }
 
-static UrResult *score(const UrStageValues *values)
+/* Where the filters come from a model that calibration fitted to a row's own recordings. */
+static void mark_fitted_rows(UrResult *result)
 {
-    UrResult *result = ur_result_new(
-        values->scene, ur_stage_value(values, UR_STAGE_FILTERS),
-        ur_stage_value(values, UR_STAGE_TRUTH), ur_stage_value(values, UR_STAGE_TRUTH_SPECTRA));
-    const UrSimulated *model = ur_stage_value(values, UR_STAGE_MODEL);
-    result->responses = ur_signals_ref(model->responses);
-    result->inverse = ur_signals_ref(ur_stage_value(values, UR_STAGE_SOLVE));
-    result->warnings = ur_result_list_warnings(result);
-    return result;
+    const UrScene *scene = result->scene;
+    for (size_t row = 0; row < result->row_count + result->outside_count; row++) {
+        UrScore *score = &result->scores[row];
+        const UrMeasurement *measurement =
+            score->basis == UR_BASIS_UNSEEN && result->truth->recordings
+                ? ur_scene_find_measurement(scene, score->plain, score->output)
+                : NULL;
+        if (measurement && measurement->is_fitted)
+            score->basis = UR_BASIS_FITTED;
+    }
 }
 
-void *ur_stage_compute(UrStage stage, UrStageValues *values, const UrProgress *progress,
+static UrResult *score(UrStage stage, const UrStageValues *values, const UrProgress *progress,
                        GError **error)
 {
+    const UrScene *scene = values->scene;
+    const UrInverse *inverse = ur_scene_inverse(scene);
+    Request request;
+    if (!ur_progress_step(progress, 0.7, _("Scoring"), error) ||
+        !make_request(&request, values, progress, error))
+        return NULL;
+    g_autoptr(UrResult) result = (inverse->for_listeners ? ur_result_new_unscored : ur_result_new)(
+        scene, ur_stage_value(values, UR_STAGE_FILTERS), ur_stage_value(values, UR_STAGE_TRUTH),
+        ur_stage_value(values, UR_STAGE_TRUTH_SPECTRA));
+    if (inverse->for_listeners &&
+        !ur_result_score_listeners(result, &request.input, ur_stage_value(values, UR_STAGE_PREPARE),
+                                   stage == UR_STAGE_PREVIEW))
+        return NULL;
+    const UrSimulated *model = ur_stage_value(values, UR_STAGE_MODEL);
+    result->responses = ur_signals_ref(model->responses);
+    result->inverse =
+        inverse->solve ? ur_signals_ref(ur_stage_value(values, UR_STAGE_SOLVE)) : NULL;
+    mark_fitted_rows(result);
+    result->warnings = ur_result_list_warnings(result);
+    return g_steal_pointer(&result);
+}
+
+static void *compute(UrStage stage, UrStageValues *values, const UrProgress *progress,
+                     GError **error)
+{
     switch (stage) {
+    case UR_STAGE_MODEL:
+    case UR_STAGE_STAND_IN:
+        return simulate(stage, values, progress);
     case UR_STAGE_RECORDINGS:
         if (!values->files)
             values->files = ur_recording_cache_new();
@@ -85,14 +159,20 @@ void *ur_stage_compute(UrStage stage, UrStageValues *values, const UrProgress *p
         return find_truth(values);
     case UR_STAGE_TRUTH_SPECTRA:
         return transform_truth(values);
+    case UR_STAGE_PREVIEW:
     case UR_STAGE_SCORE:
-        return ur_progress_step(progress, 0.7, _("Scoring"), error) ? score(values) : NULL;
-    default: {
-        void *value = stage < UR_STAGE_PREPARE ? simulate(stage, values, progress)
-                                               : invert(stage, values, progress);
-        if (!value)
-            g_cancellable_set_error_if_cancelled(progress->cancellable, error);
-        return value;
+        return score(stage, values, progress, error);
+    default:
+        return invert(stage, values, progress, error);
     }
-    }
+}
+
+void *ur_stage_compute(UrStage stage, UrStageValues *values, const UrProgress *progress,
+                       GError **error)
+{
+    void *value = compute(stage, values, progress, error);
+    /* The computing core says only that it stopped. */
+    if (!value && error && !*error)
+        g_cancellable_set_error_if_cancelled(progress->cancellable, error);
+    return value;
 }

@@ -4,6 +4,7 @@
 
 #include "scene/derived.h"
 #include "scene/guesses.h"
+#include "scene/routing.h"
 
 static void add(GStrvBuilder *warnings, char *sentence)
 {
@@ -51,6 +52,7 @@ static char **list_warnings(const UrScene *scene, bool of_filters)
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     g_auto(GStrv) doubts = ur_scene_list_doubts(scene);
     g_strv_builder_addv(warnings, (const char **)doubts);
+    of_filters = of_filters && !ur_scene_has_listeners(scene);
     warn_of_late_sound(warnings, scene, of_filters);
     if (of_filters && scene->design.mode == UR_MODE_MATRIX &&
         scene->points.microphone_count > scene->points.speaker_count)
@@ -78,7 +80,8 @@ char **ur_result_list_warnings(const UrResult *result)
     g_strv_builder_addv(warnings, (const char **)of_scene);
     if (result->truth->recordings)
         g_strv_builder_addv(warnings, (const char **)result->truth->recordings->warnings);
-    if (scene->design.mode == UR_MODE_MATRIX && result->row_count < scene->points.microphone_count)
+    if (!ur_scene_has_listeners(scene) && scene->design.mode == UR_MODE_MATRIX &&
+        result->row_count < scene->points.microphone_count)
         g_strv_builder_add(warnings, _("Matrix mode scores only microphones that were measured "
                                        "from every loudspeaker; scalar mode scores each measured "
                                        "pair."));

@@ -140,14 +140,14 @@ static void test_verdicts(void)
 {
     static const struct {
         double gain, colouration;
-        UrTone tone;
+        UrVerdictTone tone;
         const char *word;
     } cases[] = {
         {10, 1, UR_TONE_GOOD, "most"},        {3, 1, UR_TONE_GOOD, "some"},
         {10, 8, UR_TONE_DOUBTFUL, "colours"}, {0.5, 8, UR_TONE_NEUTRAL, "no difference"},
         {-2.6, 0, UR_TONE_BAD, "worse"},      {NAN, NAN, UR_TONE_NEUTRAL, "no reverberation"}};
     for (size_t n = 0; n < G_N_ELEMENTS(cases); n++) {
-        const UrVerdict verdict = ur_verdict(
+        const UrHeadlineVerdict verdict = ur_verdict(
             &(UrScore){.matched_dr_db = cases[n].gain, .colouration_db = cases[n].colouration});
         g_assert_cmpint(verdict.tone, ==, cases[n].tone);
         ur_assert_contains(verdict.sentence, cases[n].word);

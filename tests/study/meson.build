@@ -1,4 +1,5 @@
 engine_tests += files(
+  'test-listeners.c',
   'test-memory.c',
   'test-pipeline.c',
   'test-searches.c',

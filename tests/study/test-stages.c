@@ -22,6 +22,8 @@ static const char *const other_values[][2] = {
     {"evaluation.band", "200 2000"},
     {"evaluation.latency", "0.001"},
     {"measurement.latency", "0.002"},
+    {"speaker.band", "100 300"},
+    {"inversion.target", "flat"},
     {"source.angles", "30"},
     {"source.filter-frequencies", "200 2500"},
     {"source.filter-gain", "0 -9"},
@@ -37,7 +39,7 @@ static UrScene *recorded_scene(void)
         "air.absorbs=yes",         "simulation.length=600",
         "inversion.delay=0.03",    "source.filter-frequencies=100 3000",
         "source.filter-gain=0 -3", "source.filter-phase=0 -20",
-        "sweet-spot.band=100 400"};
+        "sweet-spot.band=100 400", "listener 1.position=2 2 1.5"};
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
         g_assert_true(ur_scene_assign(scene, settings[i], NULL));
     for (size_t pair = 1; pair < 4; pair++) {
@@ -54,7 +56,9 @@ static UrScene *recorded_scene(void)
 static void change(const UrParameter *row, void *owner)
 {
     g_autofree char *name = g_strconcat(row->section, ".", row->key, NULL);
-    const char *text = row->kind == UR_VALUE_PATHS   ? ur_test_path("3.wav")
+    const char *text = g_str_equal(row->key, "calibration")
+                           ? ur_test_write("microphone.txt", "20 0\n4000 6\n")
+                       : row->kind == UR_VALUE_PATHS ? ur_test_path("3.wav")
                        : row->kind == UR_VALUE_BANDS ? "carpet"
                        : row->kind == UR_VALUE_TEXT  ? "other"
                                                      : NULL;

@@ -22,11 +22,11 @@ struct _UrHeadline {
 
 G_DEFINE_FINAL_TYPE(UrHeadline, ur_headline, GTK_TYPE_BOX)
 
-static void set_tone(void *widget, UrTone tone)
+static void set_tone(void *widget, UrVerdictTone tone)
 {
     static const char *const classes[] = {
         [UR_TONE_GOOD] = "success", [UR_TONE_DOUBTFUL] = "warning", [UR_TONE_BAD] = "error"};
-    for (UrTone other = UR_TONE_GOOD; other <= UR_TONE_BAD; other++)
+    for (UrVerdictTone other = UR_TONE_GOOD; other <= UR_TONE_BAD; other++)
         ur_set_css_class(widget, classes[other], other == tone);
 }
 
@@ -58,7 +58,7 @@ static void show_result(UrHeadline *self)
     const UrResult *result = ur_session_result(self->session);
     show_figure(&self->gain, result, ur_session_pinned(self->session));
     show_figure(&self->colouration, result, ur_session_pinned(self->session));
-    UrVerdict verdict = {UR_TONE_NEUTRAL, _("No result yet")};
+    UrHeadlineVerdict verdict = {UR_TONE_NEUTRAL, _("No result yet")};
     if (result) {
         const UrScore mean = ur_score_mean(result->scores, result->row_count);
         verdict = ur_verdict(&mean);

@@ -64,7 +64,7 @@ static void clear_row(void *row)
     g_free(((UrScoreRow *)row)->name);
 }
 
-GArray *ur_score_rows(const UrResult *result, const UrResult *pinned,
+GArray *ur_table_rows(const UrResult *result, const UrResult *pinned,
                       const UrPublishedTable *published)
 {
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(UrScoreRow));

@@ -14,7 +14,7 @@ typedef struct {
 
 /* The mean, then each pair or microphone, each followed by its pinned and published rows for
  * comparison. `pinned` and `published` may be NULL. */
-GArray *ur_score_rows(const UrResult *result, const UrResult *pinned,
+GArray *ur_table_rows(const UrResult *result, const UrResult *pinned,
                       const UrPublishedTable *published);
 
 /* The paper's table that is nearest to what the scene does; NULL unless it is the paper's scene. */

@@ -150,7 +150,7 @@ static void refresh(UrScoreTable *self)
     const UrPublishedTable *published =
         result && self->shows_published ? ur_published_for(result->scene) : NULL;
     g_clear_pointer(&self->rows, g_array_unref);
-    self->rows = ur_score_rows(result, ur_session_pinned(self->session), published);
+    self->rows = ur_table_rows(result, ur_session_pinned(self->session), published);
     if (self->rows->len != g_list_model_get_n_items(G_LIST_MODEL(self->model))) {
         resize_model(self);
         g_ptr_array_foreach(self->cells, (GFunc)fill_cell, self);

@@ -6,20 +6,20 @@
  * A spread of 3 dB between third-octave bands clearly changes the timbre. */
 static const double NOTICEABLE_DB = 1, STRONG_DB = 6, COLOURED_DB = 3;
 
-UrVerdict ur_verdict(const UrScore *mean)
+UrHeadlineVerdict ur_verdict(const UrScore *mean)
 {
     const double gain = mean->matched_dr_db;
     if (isnan(gain))
-        return (UrVerdict){UR_TONE_NEUTRAL, _("There is no reverberation to score")};
+        return (UrHeadlineVerdict){UR_TONE_NEUTRAL, _("There is no reverberation to score")};
     if (gain <= -NOTICEABLE_DB)
-        return (UrVerdict){UR_TONE_BAD, _("The filter makes the reverberation worse")};
+        return (UrHeadlineVerdict){UR_TONE_BAD, _("The filter makes the reverberation worse")};
     if (gain < NOTICEABLE_DB)
-        return (UrVerdict){UR_TONE_NEUTRAL, _("The filter makes almost no difference")};
+        return (UrHeadlineVerdict){UR_TONE_NEUTRAL, _("The filter makes almost no difference")};
     if (mean->colouration_db > COLOURED_DB)
-        return (UrVerdict){UR_TONE_DOUBTFUL, _("The filter helps, but colours the sound")};
+        return (UrHeadlineVerdict){UR_TONE_DOUBTFUL, _("The filter helps, but colours the sound")};
     if (gain < STRONG_DB)
-        return (UrVerdict){UR_TONE_GOOD, _("The filter removes some reverberation")};
-    return (UrVerdict){UR_TONE_GOOD, _("The filter removes most reverberation")};
+        return (UrHeadlineVerdict){UR_TONE_GOOD, _("The filter removes some reverberation")};
+    return (UrHeadlineVerdict){UR_TONE_GOOD, _("The filter removes most reverberation")};
 }
 
 const char *ur_verdict_basis(UrAgainst against)

@@ -3,15 +3,15 @@
 
 #include "study/result.h"
 
-typedef enum { UR_TONE_NEUTRAL, UR_TONE_GOOD, UR_TONE_DOUBTFUL, UR_TONE_BAD } UrTone;
+typedef enum { UR_TONE_NEUTRAL, UR_TONE_GOOD, UR_TONE_DOUBTFUL, UR_TONE_BAD } UrVerdictTone;
 
 typedef struct {
-    UrTone tone;
+    UrVerdictTone tone;
     const char *sentence;
-} UrVerdict;
+} UrHeadlineVerdict;
 
 /* Whether the filter helps, from matched DR and colouration. */
-UrVerdict ur_verdict(const UrScore *mean);
+UrHeadlineVerdict ur_verdict(const UrScore *mean);
 /* What the scores were taken against, and how far that can be believed. */
 const char *ur_verdict_basis(UrAgainst against);
 

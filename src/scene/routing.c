@@ -1,0 +1,85 @@
+#include "scene/routing.h"
+
+#include "scene/derived.h"
+
+#define RADIUS_MARGIN_M 0.01
+
+/* Where loudspeakers help with each other's inputs unless told: low enough not to be localised. */
+static const double support_band_hz[2] = {20, 700};
+
+bool ur_scene_has_listeners(const UrScene *scene)
+{
+    return ur_scene_inverse(scene)->for_listeners != NULL;
+}
+
+UrMode ur_scene_mode(const UrScene *scene)
+{
+    return ur_scene_has_listeners(scene) ? UR_MODE_MATRIX : scene->design.mode;
+}
+
+UrKnowledge ur_scene_knowledge(const UrScene *scene)
+{
+    if (!(ur_scene_inverse(scene)->prepare_reads & UR_STAGE_RECORDINGS))
+        return UR_KNOWLEDGE_MODEL;
+    if (scene->design.knowledge != UR_KNOWLEDGE_AUTO)
+        return scene->design.knowledge;
+    return scene->recordings.count > 0 ? UR_KNOWLEDGE_BOTH : UR_KNOWLEDGE_MODEL;
+}
+
+static size_t nearest_main(const UrScene *scene, const UrRouting *routing, UrVector point)
+{
+    size_t nearest = 0;
+    double least = INFINITY;
+    for (size_t speaker = 0; speaker < scene->points.speaker_count; speaker++) {
+        const double distance = ur_distance(ur_scene_centred(scene, UR_SPEAKER, speaker), point);
+        if (!routing->roles[speaker].is_support && distance < least) {
+            least = distance;
+            nearest = speaker;
+        }
+    }
+    return nearest;
+}
+
+UrRouting ur_scene_routing(const UrScene *scene)
+{
+    const UrPoints *points = &scene->points;
+    const bool has_listeners = ur_scene_has_listeners(scene);
+    const UrPointKind kind = has_listeners && points->listener_count ? UR_LISTENER : UR_MICROPHONE;
+    UrRouting routing = {.is_for_speakers =
+                             has_listeners && scene->design.inputs == UR_CAUSAL_FOR_SPEAKERS,
+                         .listener_count = ur_scene_point_count(scene, kind)};
+    for (size_t i = 0; i < points->speaker_count; i++) {
+        const UrPoint *speaker = &points->speakers[i];
+        const double *band = !isnan(speaker->band[0])  ? speaker->band
+                             : routing.is_for_speakers ? support_band_hz
+                                                       : (const double[]){0, INFINITY};
+        routing.roles[i] =
+            (UrCausalRole){has_listeners && speaker->role == UR_ROLE_SUPPORT, {band[0], band[1]}};
+        if (routing.is_for_speakers && !routing.roles[i].is_support)
+            routing.own_speakers[routing.input_count++] = i;
+    }
+    for (size_t i = 0; i < routing.listener_count; i++) {
+        const UrVector position = ur_scene_centred(scene, kind, i);
+        routing.listeners[i] =
+            (UrListeningBall){position, kind == UR_LISTENER ? points->listeners[i].radius : 0};
+        if (!routing.is_for_speakers)
+            routing.own_speakers[routing.input_count++] =
+                has_listeners ? nearest_main(scene, &routing, position)
+                              : ur_scene_nearest_speaker(scene, i);
+    }
+    return routing;
+}
+
+int ur_routing_listener_at(const UrRouting *routing, UrVector point)
+{
+    int nearest = -1;
+    double least = INFINITY;
+    for (size_t i = 0; i < routing->listener_count; i++) {
+        const double distance = ur_distance(routing->listeners[i].position, point);
+        if (distance <= routing->listeners[i].radius + RADIUS_MARGIN_M && distance < least) {
+            least = distance;
+            nearest = (int)i;
+        }
+    }
+    return nearest;
+}

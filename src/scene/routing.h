@@ -1,0 +1,21 @@
+/* Who listens, and which inputs the filters have. */
+#pragma once
+
+#include "inverse/inverse.h"
+#include "scene/scene.h"
+
+/* D for a method that designs for listeners, unless the scene gives one. */
+#define UR_CAUSAL_DELAY_S 0.025
+
+/* Whether the scene's method designs for listeners. The others design for the microphones, and
+ * ignore listeners and roles. */
+bool ur_scene_has_listeners(const UrScene *scene);
+/* Such a method always plays all loudspeakers together. */
+UrMode ur_scene_mode(const UrScene *scene);
+/* Never UR_KNOWLEDGE_AUTO, and the model for a method that reads no recordings. */
+UrKnowledge ur_scene_knowledge(const UrScene *scene);
+
+/* For any method. With no [listener N], each microphone is a listener of radius 0. */
+UrRouting ur_scene_routing(const UrScene *scene);
+/* The nearest listener whose ball, widened by a centimetre, holds the point; or -1. */
+int ur_routing_listener_at(const UrRouting *routing, UrVector point);
