@@ -5,7 +5,6 @@
 #include "core/decibel.h"
 #include "scoring/octave-bank.h"
 
-#define USEFUL_BEFORE_S 0.02
 #define USEFUL_AFTER_S 0.05
 #define USUAL_LOW_HZ 125.0
 #define USUAL_HIGH_HZ 8000.0
@@ -89,7 +88,7 @@ static UrHeard hear(const float *samples, size_t length, double due, int rate, U
                     UrOctaveEnergy *energies)
 {
     const size_t last = nearest_sample(due + USEFUL_AFTER_S * rate, length);
-    const size_t splits[] = {nearest_sample(due - USEFUL_BEFORE_S * rate, length), last,
+    const size_t splits[] = {nearest_sample(due - UR_HEAD_START_S * rate, length), last,
                              MAX(last, nearest_sample((due + (double)length) / 2, length))};
     size_t chosen[UR_OCTAVE_COUNT], count = 0;
     double centres[UR_OCTAVE_COUNT];

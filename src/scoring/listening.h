@@ -7,6 +7,9 @@
 
 enum { UR_OCTAVE_COUNT = 10 }; /* centred on 31.5 Hz to 16 kHz */
 
+/* Sound that comes earlier than this before it is due is lead-in. */
+#define UR_HEAD_START_S 0.02
+
 /* Bit n stands for octave n. */
 typedef unsigned UrOctaveSet;
 

@@ -8,4 +8,5 @@ engine_sources += files(
   'source-filter.c',
   'trial.c',
   'truth.c',
+  'whole-band.c',
 )

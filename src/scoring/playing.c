@@ -41,18 +41,30 @@ static void add_product(float complex *restrict sum, const float complex *restri
         sum[k] += a[k] * b[k];
 }
 
-UrSpectra *ur_play(const UrRoomPaths *room, size_t microphone, size_t first_speaker,
-                   const UrSpectra *filters)
+static UrSpectra *play(const UrRoomPaths *room, size_t microphone, size_t first_speaker,
+                       const UrSpectra *filters, size_t first_input, size_t inputs)
 {
-    UrSpectra *heard = ur_spectra_new_matrix(1, filters->inputs, filters->size, filters->rate);
+    UrSpectra *heard = ur_spectra_new_matrix(1, inputs, filters->size, filters->rate);
     memset(heard->values, 0, heard->channels * heard->stride * sizeof *heard->values);
     ur_autobuffer float complex *scratch = ur_buffer_new(heard->bins, sizeof *scratch);
     for (size_t output = 0; output < filters->outputs; output++) {
         const float complex *path =
             ur_path_spectrum(room, microphone, first_speaker + output, scratch);
-        for (size_t input = 0; input < filters->inputs; input++)
-            add_product(ur_spectra_at(heard, 0, input), path, ur_spectra_at(filters, output, input),
-                        heard->bins);
+        for (size_t input = 0; input < inputs; input++)
+            add_product(ur_spectra_at(heard, 0, input), path,
+                        ur_spectra_at(filters, output, first_input + input), heard->bins);
     }
     return heard;
+}
+
+UrSpectra *ur_play(const UrRoomPaths *room, size_t microphone, size_t first_speaker,
+                   const UrSpectra *filters)
+{
+    return play(room, microphone, first_speaker, filters, 0, filters->inputs);
+}
+
+UrSpectra *ur_play_input(const UrRoomPaths *room, size_t microphone, size_t first_speaker,
+                         const UrSpectra *filters, size_t input)
+{
+    return play(room, microphone, first_speaker, filters, input, 1);
 }

@@ -23,5 +23,8 @@ const float complex *ur_path_spectrum(const UrRoomPaths *room, size_t microphone
  * `first_speaker` on. */
 UrSpectra *ur_play(const UrRoomPaths *room, size_t microphone, size_t first_speaker,
                    const UrSpectra *filters);
+/* The same for one of the inputs. */
+UrSpectra *ur_play_input(const UrRoomPaths *room, size_t microphone, size_t first_speaker,
+                         const UrSpectra *filters, size_t input);
 
 UR_DEFINE_SHARED(UrRoomPaths, ur_room_paths)

@@ -4,6 +4,7 @@
 
 #include "core/butterworth.h"
 #include "core/parallel.h"
+#include "scoring/whole-band.h"
 
 enum { BAND_ORDER = 3 };
 
@@ -44,6 +45,7 @@ static void clear(void *data)
     ur_signals_unref(truth->responses);
     ur_signals_unref(truth->pulse);
     ur_shared_unref(truth->recordings);
+    ur_whole_band_free(truth->whole_band);
     g_free(truth->present);
     g_free(truth->arrivals);
 }
@@ -55,6 +57,7 @@ UrTruth *ur_truth_new(const UrSignals *responses, const bool *present, const UrS
              responses->outputs == setup->microphone_count);
     UrTruth *truth = ur_shared_new(sizeof *truth, clear);
     truth->against = UR_AGAINST_MODEL;
+    truth->whole_band = ur_whole_band_new(responses);
     truth->present = g_new(bool, responses->channels);
     truth->arrivals = g_new(double, responses->channels);
     for (size_t pair = 0; pair < responses->channels; pair++) {

@@ -27,6 +27,7 @@ typedef struct {
     UrSignals *pulse;                /* the source's pulse s(t); NULL for an ideal impulse */
     size_t pulse_lead;               /* the sample of `pulse` that stands for time 0 */
     struct UrRecordings *recordings; /* that it was made from, or NULL; scoring never reads them */
+    struct UrWholeBand *whole_band;  /* for the listening scores */
 } UrTruth;
 
 /* Of the model, until the caller says otherwise. With `present` NULL, every pair is. */

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'advice.c',
   'against.c',
   'dr-curve.c',
   'listener-rows.c',
@@ -12,5 +13,6 @@ engine_sources += files(
   'stand-in.c',
   'survey.c',
   'target.c',
+  'verdict.c',
   'warnings.c',
 )

@@ -89,5 +89,7 @@ UrScore ur_score_mean(const UrScore *scores, size_t count)
 {
     UrScore mean = {.speaker = -1, .microphone = -1, .listener = -1};
     ur_score_average(&mean, scores, count);
+    for (size_t row = 0; row < count; row++)
+        mean.basis = MAX(mean.basis, scores[row].basis);
     return mean;
 }

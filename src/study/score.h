@@ -22,7 +22,8 @@ static inline double ur_score_value(const UrScore *score, const UrScoreField *fi
     return *(const double *)((const char *)score + field->offset);
 }
 
-/* Each field's mean over the rows that have it. `speaker` and `microphone` are -1. */
+/* Each field's mean over the rows that have it. It names no point, and has the last basis, in
+ * UrBasis's order, that any row has. */
 UrScore ur_score_mean(const UrScore *scores, size_t count);
 /* The same into a row that keeps its names. */
 void ur_score_average(UrScore *mean, const UrScore *scores, size_t count);
