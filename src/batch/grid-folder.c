@@ -8,6 +8,7 @@
 
 #include "batch/grid-record.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "study/pipeline.h"
 #include "system/atomic-file.h"
 #include "system/csv-writer.h"
@@ -43,7 +44,9 @@ char *ur_grid_folder_path(const UrGrid *grid, size_t point)
 UrAudioInfo ur_grid_file_shape(const UrGrid *grid)
 {
     const UrScene *scene = grid->mesh->scene;
-    return (UrAudioInfo){scene->points.speaker_count * scene->points.microphone_count,
+    const size_t others =
+        grid->filters ? ur_scene_routing(scene).input_count : scene->points.microphone_count;
+    return (UrAudioInfo){scene->points.speaker_count * others,
                          grid->filters ? ur_scene_filter_length(scene)
                                        : (size_t)scene->simulation.length,
                          scene->simulation.rate};

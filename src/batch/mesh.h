@@ -1,5 +1,6 @@
-/* A mesh of listener positions. The listener is the mean of a scene's microphones, which all move
- * together. Points count from 0, with z changing fastest. */
+/* A mesh of listener positions. The listener is the mean of a scene's microphones or, for filters
+ * that are designed for listeners, of those; they all move together. Points count from 0, with z
+ * changing fastest. */
 #pragma once
 
 #include "scene/scene.h"
@@ -7,14 +8,16 @@
 enum { UR_MAX_MESH_POINTS = 1000000 };
 
 typedef struct {
-    const UrScene *scene;
+    UrScene *scene;
+    UrPointKind moving;
     GArray *coordinates[3]; /* of double, in the scene's frame */
     size_t count;
 } UrMesh;
 
 /* `axes` are lists or ranges (see batch/values.h); NULL leaves the listener where it is along that
- * axis. Fails if a microphone would leave the room. The scene must outlive the mesh. */
-UrMesh *ur_mesh_new(const UrScene *scene, const char *const axes[3], GError **error);
+ * axis. Fails if a microphone would leave the room. */
+UrMesh *ur_mesh_new(const UrScene *scene, bool for_filters, const char *const axes[3],
+                    GError **error);
 void ur_mesh_free(UrMesh *mesh);
 
 /* A point's place along one axis, from 0. */

@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
+#include "cli/verdict.h"
 #include "playback/export.h"
 #include "system/atomic-file.h"
 
@@ -46,6 +47,8 @@ static void print_json(const UrFilterExportReport *report)
     ur_json_integer(json, "rate_hz", report->rate);
     ur_json_integer(json, "length", (gint64)report->length);
     ur_json_number(json, "latency_s", report->latency);
+    ur_json_string(json, "verdict",
+                   report->verdict == UR_VERDICT_UNKNOWN ? NULL : ur_verdict_word(report->verdict));
     ur_json_number(json, "headroom_db", report->headroom.tones_db);
     ur_json_number(json, "headroom_bound_db", report->headroom.bound_db);
     ur_json_number(json, "gain_db", report->gain_db);
@@ -83,6 +86,7 @@ static bool run(const UrInvocation *invocation, GError **error)
         ur_cli_note("%s", *note);
     g_auto(GStrv) warnings = ur_filter_export_warnings(invocation->scene, request.target);
     ur_cli_warn_all(warnings);
+    ur_cli_verdict(report.verdict, report.judgement);
     if (invocation->json)
         print_json(&report);
     return true;

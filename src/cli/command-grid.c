@@ -24,7 +24,8 @@ static bool run(const UrInvocation *invocation, GError **error)
 {
     if (!axes[0] && !axes[1] && !axes[2])
         return ur_misuse(error, _("at least one of --x, --y and --z must give positions"));
-    g_autoptr(UrMesh) mesh = ur_mesh_new(invocation->scene, (const char *const *)axes, error);
+    g_autoptr(UrMesh) mesh =
+        ur_mesh_new(invocation->scene, filters, (const char *const *)axes, error);
     if (!mesh)
         return false;
     g_auto(GStrv) warnings = filters ? ur_scene_list_warnings(invocation->scene)

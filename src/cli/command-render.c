@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
+#include "cli/verdict.h"
 #include "playback/render.h"
 #include "study/against.h"
 #include "study/warnings.h"
@@ -22,6 +23,8 @@ static void print_json(const UrRenderReport *report)
     ur_json_number(json, "gain_db", report->gain_db);
     ur_json_number(json, "peak_db", report->peak_db);
     ur_json_number(json, "latency_s", report->latency);
+    ur_json_string(json, "verdict",
+                   report->verdict == UR_VERDICT_UNKNOWN ? NULL : ur_verdict_word(report->verdict));
     ur_json_integer(json, "rate_hz", report->rate);
     ur_json_integer(json, "length", (gint64)report->length);
     ur_json_string(json, "heard_through", heard ? ur_against_word(report->against) : NULL);
@@ -40,6 +43,7 @@ static bool run(const UrInvocation *invocation, GError **error)
         ur_cli_note("%s", *note);
     g_auto(GStrv) warnings = ur_scene_list_warnings(invocation->scene);
     ur_cli_warn_all(warnings);
+    ur_cli_verdict(report.verdict, report.judgement);
     if (invocation->json)
         print_json(&report);
     return true;
@@ -50,7 +54,7 @@ const UrCommand ur_command_render = {
     .usage = "SCENE in.wav -o feeds.wav",
     .summary = N_("Filter audio into loudspeaker feeds"),
     .details =
-        N_("The input has a channel for each microphone, and the output one for each "
+        N_("The input has a channel for each input of the filters, and the output one for each "
            "loudspeaker. The output is a float WAV at the input’s rate, with the whole tail."),
     .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_TAKES_JSON,
     .min_operands = 2,

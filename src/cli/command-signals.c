@@ -3,21 +3,22 @@
 
 #include "cli/commands.h"
 #include "io/audio-file.h"
+#include "scene/routing.h"
 #include "study/pipeline.h"
 #include "study/warnings.h"
 
 typedef UrSignals *(*Stage)(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                             GError **error);
 
-static bool write_stage(const UrInvocation *invocation, Stage stage,
+/* The file has a channel for each loudspeaker and each of `others`: microphones, or inputs. */
+static bool write_stage(const UrInvocation *invocation, Stage stage, size_t others,
                         char **(*list_warnings)(const UrScene *scene), GError **error)
 {
     const UrScene *scene = invocation->scene;
     /* Opened first, so that a bad path is refused before the work. */
     g_autoptr(UrAudioWriter) writer = ur_audio_writer_new(
-        invocation->output, scene->points.speaker_count * scene->points.microphone_count,
-        scene->simulation.rate, (size_t)MAX(scene->simulation.length, scene->design.filter_length),
-        error);
+        invocation->output, scene->points.speaker_count * others, scene->simulation.rate,
+        (size_t)MAX(scene->simulation.length, scene->design.filter_length), error);
     if (!writer)
         return false;
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
@@ -32,12 +33,16 @@ static bool write_stage(const UrInvocation *invocation, Stage stage,
 
 static bool simulate(const UrInvocation *invocation, GError **error)
 {
-    return write_stage(invocation, ur_pipeline_responses, ur_scene_list_model_warnings, error);
+    return write_stage(invocation, ur_pipeline_responses,
+                       invocation->scene->points.microphone_count, ur_scene_list_model_warnings,
+                       error);
 }
 
 static bool invert(const UrInvocation *invocation, GError **error)
 {
-    return write_stage(invocation, ur_pipeline_filters, ur_scene_list_warnings, error);
+    return write_stage(invocation, ur_pipeline_filters,
+                       ur_scene_routing(invocation->scene).input_count, ur_scene_list_warnings,
+                       error);
 }
 
 const UrCommand ur_command_simulate = {
@@ -56,8 +61,10 @@ const UrCommand ur_command_invert = {
     .name = "invert",
     .usage = "SCENE -o h.wav",
     .summary = N_("Write the inverse filters"),
-    .details = N_("The file is a float WAV, not normalised. With M microphones, and all counted "
-                  "from 0,\nchannel = loudspeaker × M + microphone."),
+    .details =
+        N_("The file is a float WAV, not normalised. With N inputs, and all counted from 0,\n"
+           "channel = loudspeaker × N + input. The windowed and robust methods have an input\nfor "
+           "each microphone."),
     .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT,
     .min_operands = 1,
     .max_operands = 1,

@@ -9,7 +9,8 @@
 #include "io/resample.h"
 #include "playback/chain.h"
 #include "playback/loudness.h"
-#include "scene/derived.h"
+#include "scene/routing.h"
+#include "study/pipeline.h"
 #include "system/memory.h"
 
 #define LEAD_S 0.25 /* ahead of the sound, so that a filter's pre-echo is heard */
@@ -40,29 +41,6 @@ static UrSignals *read_mixed(const char *path, int rate, GStrvBuilder *notes, GE
                 mixed->samples[start + n] += ur_signals_channel(block, c)[n];
     }
     return ur_resample_audio(mixed, rate, error);
-}
-
-/* The filters and the room together, from the microphone's own input to that microphone. */
-static UrSignals *filtered_response(const UrChain *chain, size_t speaker, size_t microphone,
-                                    GError **error)
-{
-    const UrSignals *room = chain->room->responses, *filters = chain->filters;
-    g_autoptr(UrSignals) sum = ur_signals_new(1, room->length + filters->length - 1, room->rate);
-    g_autofree float *path = g_new(float, sum->length);
-    for (size_t s = 0; s < room->inputs; s++) {
-        if (chain->mode == UR_MODE_SCALAR && s != speaker)
-            continue;
-        if (!chain->room->present[ur_signals_index(room, microphone, s)])
-            return ur_fail_null(
-                error, UR_ERROR_INVALID,
-                _("Loudspeaker %zu was not measured at microphone %zu. Choose another pair."),
-                s + 1, microphone + 1);
-        ur_convolve(ur_signals_at(room, microphone, s), room->length,
-                    ur_signals_at(filters, s, microphone), filters->length, path);
-        for (size_t n = 0; n < sum->length; n++)
-            sum->samples[n] += path[n];
-    }
-    return g_steal_pointer(&sum);
 }
 
 /* Convolves the sound with a response, shifted so that its sample `peak` comes at LEAD_S. */
@@ -100,26 +78,25 @@ static bool match_loudness(UrAudition *audition, GError **error)
     return true;
 }
 
-static bool play_versions(UrAudition *audition, const UrChain *chain, const UrSignals *sound,
-                          size_t speaker, size_t microphone, const UrProgress *progress,
-                          GError **error)
+static bool play_versions(UrAudition *audition, const UrTrial *trial, const UrScore *row,
+                          const UrSignals *sound, const UrProgress *progress, GError **error)
 {
-    g_autoptr(UrSignals) filtered = filtered_response(chain, speaker, microphone, error);
+    g_autoptr(UrSpectra) heard = ur_trial_heard(trial, row, row->output);
+    g_autoptr(UrSignals) filtered = ur_trial_output(trial, heard);
     /* The versions, and one convolution with its three work arrays and its plan. */
     const size_t copies = UR_VERSION_COUNT + 1 + 3 + 1;
-    if (!filtered ||
-        !ur_memory_check(copies * (sound->length + filtered->length) * sizeof(float), 0, error))
+    if (!ur_memory_check(copies * (sound->length + filtered->length) * sizeof(float), 0, error))
         return false;
-    const UrSignals *room = chain->room->responses;
-    const size_t pair = ur_signals_index(room, microphone, speaker);
+    const UrSignals *room = trial->truth->responses;
+    const size_t pair = ur_signals_index(room, row->output, row->plain);
     const struct {
         const float *samples;
         size_t length;
         double peak;
     } responses[UR_VERSION_COUNT] = {
         {(const float[]){1}, 1, 0},
-        {ur_signals_channel(room, pair), room->length, chain->room->arrivals[pair]},
-        {filtered->samples, filtered->length, chain->latency * room->rate},
+        {ur_signals_channel(room, pair), room->length, trial->truth->arrivals[pair]},
+        {filtered->samples, filtered->length, row->due},
     };
     for (int v = 0; v < UR_VERSION_COUNT; v++) {
         if (!ur_progress_step(progress, (double)v / UR_VERSION_COUNT,
@@ -132,34 +109,71 @@ static bool play_versions(UrAudition *audition, const UrChain *chain, const UrSi
     return match_loudness(audition, error);
 }
 
-UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *request,
-                            const UrProgress *progress, GError **error)
+static bool refuse_pair(const UrResult *result, const UrAuditionRequest *request, GError **error)
 {
-    g_autoptr(UrChain) chain = ur_chain_new(scene, true, progress, error);
-    if (!chain)
-        return NULL;
-    const size_t microphone = request->microphone;
-    const bool is_matrix = scene->design.mode == UR_MODE_MATRIX;
-    const size_t speaker =
-        is_matrix ? ur_scene_nearest_speaker(scene, microphone) : request->speaker;
+    const UrTruth *truth = result->truth;
+    const bool is_alone = ur_scene_mode(result->scene) == UR_MODE_SCALAR;
+    for (size_t s = 0; s < truth->responses->inputs; s++)
+        if ((!is_alone || s == request->speaker) &&
+            !truth->present[ur_signals_index(truth->responses, request->microphone, s)])
+            return ur_fail(
+                error, UR_ERROR_INVALID,
+                _("Loudspeaker %zu was not measured at microphone %zu. Choose another pair."),
+                s + 1, request->microphone + 1);
+    return ur_fail(error, UR_ERROR_INVALID,
+                   _("Loudspeaker %zu is a support, with no input of its own. Choose a main one."),
+                   request->speaker + 1);
+}
+
+static char **describe_row(const UrResult *result, const UrScore *row)
+{
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    g_strv_builder_add(notes, ur_chain_room_sentence(chain->room->against));
-    if (is_matrix && scene->points.speaker_count > 1)
+    if (row->basis == UR_BASIS_PREDICTED) {
+        ur_note(notes,
+                _("You hear a synthetic prediction of loudspeaker %zu at the listener, not a "
+                  "recording."),
+                row->plain + 1);
+        return g_strv_builder_end(notes);
+    }
+    g_strv_builder_add(notes, ur_chain_room_sentence(result->truth->against));
+    if (!row->is_alone && result->filters->outputs > 1)
         ur_note(notes,
                 _("You hear microphone %zu: from loudspeaker %zu without the filters, and from all "
                   "loudspeakers with them."),
-                microphone + 1, speaker + 1);
+                row->output + 1, row->plain + 1);
     else
-        ur_note(notes, _("You hear loudspeaker %zu at microphone %zu."), speaker + 1,
-                microphone + 1);
+        ur_note(notes, _("You hear loudspeaker %zu at microphone %zu."), row->plain + 1,
+                row->output + 1);
+    if (row->basis == UR_BASIS_LEFT_OUT)
+        ur_note(notes, _("The filters that you hear were designed without this microphone."));
+    return g_strv_builder_end(notes);
+}
+
+UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *request,
+                            const UrProgress *progress, GError **error)
+{
+    g_autoptr(UrScene) heard = ur_scene_as_heard(scene);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, heard, progress, error);
+    if (!result)
+        return NULL;
+    const int row = ur_result_find_row(result, request->speaker, request->microphone);
+    if (row < 0) {
+        refuse_pair(result, request, error);
+        return NULL;
+    }
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    g_auto(GStrv) description = describe_row(result, &result->scores[row]);
+    g_strv_builder_addv(notes, (const char **)description);
 
     g_autoptr(UrSignals) sound =
         request->path ? read_mixed(request->path, scene->simulation.rate, notes, error)
                       : ur_demo_sound_new(request->sound, scene->simulation.rate);
     g_autoptr(UrAudition) audition = g_new0(UrAudition, 1);
-    audition->against = chain->room->against;
+    audition->against = result->truth->against;
     audition->notes = g_strv_builder_end(notes);
-    if (!sound || !play_versions(audition, chain, sound, speaker, microphone, progress, error))
+    if (!sound || !play_versions(audition, &result->trials[row], &result->scores[row], sound,
+                                 progress, error))
         return NULL;
     return g_steal_pointer(&audition);
 }

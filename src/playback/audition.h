@@ -13,7 +13,8 @@ enum { UR_AUDITION_SECONDS = 120 }; /* of a longer file, the rest is left out */
 typedef struct {
     const char *path; /* an audio file, whose channels are mixed; NULL for `sound` */
     UrDemoSound sound;
-    size_t speaker; /* from 0; in matrix mode the nearest is taken instead */
+    size_t
+        speaker; /* from 0; where inputs belong to microphones or listeners, the nearest is taken */
     size_t microphone;
 } UrAuditionRequest;
 

@@ -5,27 +5,59 @@
 
 #include "io/resample.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "study/pipeline.h"
+#include "study/verdict.h"
 
 enum { PRE_RINGING = 128 }; /* of the resampler, in samples at the lower rate */
+
+UrScene *ur_scene_as_heard(const UrScene *scene)
+{
+    UrScene *heard = ur_scene_copy(scene);
+    heard->scoring.band[0] = heard->scoring.band[1] = NAN;
+    heard->stand_in.pulse_width = heard->stand_in.noise_db = NAN;
+    return heard;
+}
+
+const char *ur_inputs_phrase(const UrScene *scene)
+{
+    if (ur_scene_routing(scene).is_for_speakers)
+        return _("one for each main loudspeaker");
+    return ur_scene_listening_kind(scene) == UR_LISTENER ? _("one for each listener")
+                                                         : _("one for each microphone");
+}
+
+static void judge(UrChain *chain, UrPipeline *pipeline, const UrScene *scene,
+                  const UrProgress *progress)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, scene, progress, &error);
+    chain->verdict = result ? ur_result_verdict(result) : UR_VERDICT_UNKNOWN;
+    /* Translators: %s is a whole sentence. */
+    chain->judgement =
+        result ? ur_result_describe_verdict(result)
+               : g_strdup_printf(_("The filters could not be scored. %s"), error->message);
+}
 
 UrChain *ur_chain_new(const UrScene *scene, bool with_room, const UrProgress *progress,
                       GError **error)
 {
-    g_autoptr(UrScene) whole = ur_scene_copy(scene);
-    whole->scoring.band[0] = whole->scoring.band[1] = NAN;
-    whole->stand_in.pulse_width = whole->stand_in.noise_db = NAN;
-
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrChain) chain = g_new(UrChain, 1);
     *chain = (UrChain){
-        .mode = scene->design.mode,
-        .filters = ur_pipeline_filters(pipeline, whole, progress, error),
+        .mode = ur_scene_mode(scene),
+        .filters = ur_pipeline_filters(pipeline, scene, progress, error),
         .latency = (double)ur_scene_delay_samples(scene) / scene->simulation.rate,
     };
-    if (chain->filters && with_room)
-        chain->room = ur_pipeline_truth(pipeline, whole, progress, error);
-    return chain->filters && (chain->room || !with_room) ? g_steal_pointer(&chain) : NULL;
+    if (!chain->filters)
+        return NULL;
+    judge(chain, pipeline, scene, progress);
+    if (!ur_progress_step(progress, 1, _("Scoring"), error))
+        return NULL;
+    g_autoptr(UrScene) heard = ur_scene_as_heard(scene);
+    if (with_room)
+        chain->room = ur_pipeline_truth(pipeline, heard, progress, error);
+    return chain->room || !with_room ? g_steal_pointer(&chain) : NULL;
 }
 
 void ur_chain_free(UrChain *chain)
@@ -34,6 +66,7 @@ void ur_chain_free(UrChain *chain)
         return;
     ur_signals_unref(chain->filters);
     g_clear_pointer(&chain->room, ur_truth_unref);
+    g_free(chain->judgement);
     g_free(chain);
 }
 

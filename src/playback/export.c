@@ -9,6 +9,7 @@
 #include "io/resample.h"
 #include "playback/chain.h"
 #include "playback/export-files.h"
+#include "scene/routing.h"
 #include "study/pipeline.h"
 #include "study/warnings.h"
 #include "system/atomic-file.h"
@@ -254,6 +255,8 @@ static bool export_filters(const Job *job, const UrProgress *progress, GError **
     if (!filters || !ur_memory_check(ur_headroom_bytes(filters->length), 0, error))
         return false;
     report->latency = chain->latency;
+    report->verdict = chain->verdict;
+    report->judgement = g_strdup(chain->judgement);
     report->headroom = ur_headroom(filters);
     ur_note(job->notes, _("Latency: %s ms (%zu samples), plus the convolver’s own buffers."),
             ur_number_fixed(1000 * chain->latency, 1).text, peak);
@@ -276,21 +279,24 @@ static void note_channels(const Job *job)
     UrFilterExportReport *report = job->report;
     const bool is_room = job->request->target == UR_TARGET_RESPONSES;
     report->inputs =
-        is_room ? job->scene->points.speaker_count : job->scene->points.microphone_count;
+        is_room ? job->scene->points.speaker_count : ur_scene_routing(job->scene).input_count;
     report->outputs =
         is_room ? job->scene->points.microphone_count : job->scene->points.speaker_count;
     g_autofree char *inputs = channel_count(report->inputs);
     g_autofree char *outputs = channel_count(report->outputs);
-    ur_note(job->notes,
-            is_room
-                ? _("Inputs: %s, one for each loudspeaker. Outputs: %s, one for each microphone.")
-                : _("Inputs: %s, one for each microphone. Outputs: %s, one for each loudspeaker."),
-            inputs, outputs);
+    if (is_room)
+        ur_note(job->notes,
+                _("Inputs: %s, one for each loudspeaker. Outputs: %s, one for each microphone."),
+                inputs, outputs);
+    else
+        /* Translators: the second %s is "one for each microphone" or the like. */
+        ur_note(job->notes, _("Inputs: %s, %s. Outputs: %s, one for each loudspeaker."), inputs,
+                ur_inputs_phrase(job->scene), outputs);
 }
 
 static bool check_request(const Job *job, GError **error)
 {
-    const size_t channels = job->scene->points.speaker_count * job->scene->points.microphone_count;
+    const size_t channels = job->report->inputs * job->report->outputs;
     const char *companion = job->report->filter_path;
     if (job->request->length > UR_MAX_TOTAL_SAMPLES / MAX(channels, 1))
         return ur_fail(error, UR_ERROR_LIMIT,
@@ -327,4 +333,5 @@ void ur_filter_export_report_clear(UrFilterExportReport *report)
     g_clear_pointer(&report->filter_path, g_free);
     g_clear_pointer(&report->backups, g_strfreev);
     g_clear_pointer(&report->notes, g_strfreev);
+    g_clear_pointer(&report->judgement, g_free);
 }

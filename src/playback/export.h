@@ -4,6 +4,7 @@
 #include "core/progress.h"
 #include "playback/headroom.h"
 #include "scene/scene.h"
+#include "scoring/listening.h"
 
 typedef enum {
     UR_TARGET_FILTERS,
@@ -48,6 +49,8 @@ typedef struct {
     UrHeadroom headroom; /* of the filters as written, before the gain */
     double gain_db;      /* NaN without a configuration */
     char **notes;        /* all of this, as translated sentences */
+    UrVerdict verdict;
+    char *judgement; /* as in UrChain; NULL for responses */
 } UrFilterExportReport;
 
 /* The usual name for the filters of a configuration at `path`; NULL for a target without one. If

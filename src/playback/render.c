@@ -8,6 +8,8 @@
 #include "io/resample.h"
 #include "playback/chain.h"
 #include "playback/convolver.h"
+#include "scene/routing.h"
+#include "study/listener-rows.h"
 #include "system/atomic-file.h"
 #include "system/memory.h"
 
@@ -159,14 +161,14 @@ static bool check_input(const UrScene *scene, const char *path, UrAudioInfo *inf
     if (!stream)
         return false;
     g_autofree char *name = g_filename_display_name(path);
-    if (info->channels != scene->points.microphone_count)
+    const size_t inputs = ur_scene_routing(scene).input_count;
+    if (info->channels != inputs)
         return ur_fail(error, UR_ERROR_INVALID,
-                       ngettext("%s has %zu channel, but the scene needs one for each microphone: "
-                                "%zu.",
-                                "%s has %zu channels, but the scene needs one for each microphone: "
-                                "%zu.",
+                       /* Translators: the second %s is "one for each microphone" or the like. */
+                       ngettext("%s has %zu channel, but the scene needs %s: %zu.",
+                                "%s has %zu channels, but the scene needs %s: %zu.",
                                 info->channels),
-                       name, info->channels, scene->points.microphone_count);
+                       name, info->channels, ur_inputs_phrase(scene), inputs);
     return true;
 }
 
@@ -184,10 +186,11 @@ static void note_room(GStrvBuilder *notes, const UrTruth *room)
                 lacking);
 }
 
-static char **describe(const UrRenderReport *report, const UrChain *chain, int scene_rate,
+static char **describe(const UrRenderReport *report, const UrChain *chain, const UrScene *scene,
                        bool is_truncated)
 {
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    const int scene_rate = scene->simulation.rate;
     ur_note(notes, _("Gain: %s dB, on every channel."), ur_number_fixed(report->gain_db, 1).text);
     if (isfinite(report->peak_db))
         ur_note(notes, _("Peak: %s dB against full scale."),
@@ -204,6 +207,9 @@ static char **describe(const UrRenderReport *report, const UrChain *chain, int s
     ur_chain_note_mode(chain, notes);
     if (chain->room)
         note_room(notes, chain->room);
+    if (chain->room && ur_scene_leaves_out(scene))
+        ur_note(notes, _("The filters were designed from these same responses, so what is heard "
+                         "flatters them."));
     return g_strv_builder_end(notes);
 }
 
@@ -230,15 +236,17 @@ bool ur_render(const UrScene *scene, const UrRenderRequest *request, const UrPro
         return false;
     report->peak_db = ur_db_from_amplitude(pass.peak);
     report->latency = chain->latency;
+    report->verdict = chain->verdict;
+    report->judgement = g_strdup(chain->judgement);
     report->rate = info.rate;
     report->against = room ? chain->room->against : UR_AGAINST_AUTO;
     report->length = pass.length + pass.stages[0].tail;
-    report->notes = describe(report, chain, scene->simulation.rate,
-                             info.is_truncated || pass.length < info.length);
+    report->notes = describe(report, chain, scene, info.is_truncated || pass.length < info.length);
     return true;
 }
 
 void ur_render_report_clear(UrRenderReport *report)
 {
     g_clear_pointer(&report->notes, g_strfreev);
+    g_clear_pointer(&report->judgement, g_free);
 }

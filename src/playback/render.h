@@ -1,9 +1,10 @@
-/* Turns an audio file with a channel for each microphone into one with a channel for each
+/* Turns an audio file with a channel for each input of the filters into one with a channel for each
  * loudspeaker. Memory does not grow with the file's length. */
 #pragma once
 
 #include "core/progress.h"
 #include "scene/scene.h"
+#include "scoring/listening.h"
 
 typedef struct {
     const char *input;
@@ -20,6 +21,8 @@ typedef struct {
     size_t length;     /* of the feeds, with the whole tail */
     UrAgainst against; /* the room that was heard, if one was */
     char **notes;      /* all of this and any warnings, as translated sentences */
+    UrVerdict verdict;
+    char *judgement; /* as in UrChain */
 } UrRenderReport;
 
 /* Writes float WAVs. On failure, and when cancelled, it leaves the outputs as they were. */

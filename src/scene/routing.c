@@ -26,6 +26,12 @@ UrKnowledge ur_scene_knowledge(const UrScene *scene)
     return scene->recordings.count > 0 ? UR_KNOWLEDGE_BOTH : UR_KNOWLEDGE_MODEL;
 }
 
+UrPointKind ur_scene_listening_kind(const UrScene *scene)
+{
+    return ur_scene_has_listeners(scene) && scene->points.listener_count > 0 ? UR_LISTENER
+                                                                             : UR_MICROPHONE;
+}
+
 static size_t nearest_main(const UrScene *scene, const UrRouting *routing, UrVector point)
 {
     size_t nearest = 0;
@@ -44,7 +50,7 @@ UrRouting ur_scene_routing(const UrScene *scene)
 {
     const UrPoints *points = &scene->points;
     const bool has_listeners = ur_scene_has_listeners(scene);
-    const UrPointKind kind = has_listeners && points->listener_count ? UR_LISTENER : UR_MICROPHONE;
+    const UrPointKind kind = ur_scene_listening_kind(scene);
     UrRouting routing = {.is_for_speakers =
                              has_listeners && scene->design.inputs == UR_CAUSAL_FOR_SPEAKERS,
                          .listener_count = ur_scene_point_count(scene, kind)};

@@ -15,6 +15,9 @@ UrMode ur_scene_mode(const UrScene *scene);
 /* Never UR_KNOWLEDGE_AUTO, and the model for a method that reads no recordings. */
 UrKnowledge ur_scene_knowledge(const UrScene *scene);
 
+/* The points that the filters are for: the listeners if the method and the scene have any. */
+UrPointKind ur_scene_listening_kind(const UrScene *scene);
+
 /* For any method. With no [listener N], each microphone is a listener of radius 0. */
 UrRouting ur_scene_routing(const UrScene *scene);
 /* The nearest listener whose ball, widened by a centimetre, holds the point; or -1. */

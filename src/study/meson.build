@@ -6,6 +6,7 @@ engine_sources += files(
   'memory-need.c',
   'optimise.c',
   'pipeline.c',
+  'request.c',
   'result.c',
   'score.c',
   'simulated.c',

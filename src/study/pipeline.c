@@ -149,6 +149,12 @@ UrSignals *ur_pipeline_filters(UrPipeline *pipeline, const UrScene *scene,
     return ur_signals_ref(run(pipeline, scene, UR_STAGE_FILTERS, progress, error));
 }
 
+void *ur_pipeline_prepared(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
+                           GError **error)
+{
+    return ur_shared_ref(run(pipeline, scene, UR_STAGE_PREPARE, progress, error));
+}
+
 UrTruth *ur_pipeline_truth(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                            GError **error)
 {

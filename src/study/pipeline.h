@@ -21,6 +21,9 @@ UrSignals *ur_pipeline_responses(UrPipeline *pipeline, const UrScene *scene,
                                  const UrProgress *progress, GError **error);
 UrSignals *ur_pipeline_filters(UrPipeline *pipeline, const UrScene *scene,
                                const UrProgress *progress, GError **error);
+/* What the scene's inverse prepared, for its UrForListeners. Release it with ur_shared_unref. */
+void *ur_pipeline_prepared(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
+                           GError **error);
 /* These two also fail when the scene is scored against measurements and none can be used. */
 UrTruth *ur_pipeline_truth(UrPipeline *pipeline, const UrScene *scene, const UrProgress *progress,
                            GError **error);

@@ -6,8 +6,8 @@
 #include "scene/routing.h"
 #include "scoring/source-filter.h"
 #include "study/listener-rows.h"
+#include "study/request.h"
 #include "study/stand-in.h"
-#include "study/target.h"
 #include "study/warnings.h"
 
 static void *simulate(UrStage stage, const UrStageValues *values, const UrProgress *progress)
@@ -19,37 +19,6 @@ static void *simulate(UrStage stage, const UrStageValues *values, const UrProgre
     const UrStandIn *stand_in = &values->scene->stand_in;
     const UrSetup perturbed = ur_stand_in_setup(stand_in, &setup);
     return ur_simulated_new(&perturbed, before, ur_stand_in_finish, stand_in, progress);
-}
-
-/* A UrInverseInput, and what it points to. */
-typedef struct {
-    UrInverseInput input;
-    UrSetup setup;
-    UrRouting routing;
-    UrToneTarget target;
-} Request;
-
-static bool make_request(Request *request, const UrStageValues *values, const UrProgress *progress,
-                         GError **error)
-{
-    const UrScene *scene = values->scene;
-    if (!ur_scene_has_listeners(scene))
-        request->target = (UrToneTarget){UR_TONE_ROOM};
-    else if (!ur_tone_target_load(&scene->design, &request->target, error))
-        return false;
-    request->setup = ur_scene_setup(scene);
-    request->routing = ur_scene_routing(scene);
-    request->input =
-        (UrInverseInput){&scene->design,
-                         &scene->learned,
-                         &request->setup,
-                         &request->routing,
-                         ur_scene_filter_length(scene),
-                         ur_scene_delay_samples(scene),
-                         request->target.tone,
-                         {request->target.count, request->target.hz, request->target.db},
-                         .progress = progress};
-    return true;
 }
 
 static void *prepare(const UrStageValues *values, UrInverseInput *input)
@@ -70,10 +39,10 @@ static void *prepare(const UrStageValues *values, UrInverseInput *input)
 static void *invert(UrStage stage, const UrStageValues *values, const UrProgress *progress,
                     GError **error)
 {
-    Request request;
+    UrRequest request;
     if (!ur_progress_step(progress, 0.1 + 0.2 * ur_stage_index(stage / UR_STAGE_PREPARE),
                           _("Making the filters"), error) ||
-        !make_request(&request, values, progress, error))
+        !ur_request_init(&request, values->scene, progress, error))
         return NULL;
     if (stage == UR_STAGE_PREPARE)
         return prepare(values, &request.input);
@@ -124,9 +93,9 @@ static UrResult *score(UrStage stage, const UrStageValues *values, const UrProgr
 {
     const UrScene *scene = values->scene;
     const UrInverse *inverse = ur_scene_inverse(scene);
-    Request request;
+    UrRequest request;
     if (!ur_progress_step(progress, 0.7, _("Scoring"), error) ||
-        !make_request(&request, values, progress, error))
+        !ur_request_init(&request, values->scene, progress, error))
         return NULL;
     g_autoptr(UrResult) result = (inverse->for_listeners ? ur_result_new_unscored : ur_result_new)(
         scene, ur_stage_value(values, UR_STAGE_FILTERS), ur_stage_value(values, UR_STAGE_TRUTH),

@@ -1,3 +1,4 @@
 engine_sources += files(
+  'predicted.c',
   'sweet-spot.c',
 )

@@ -6,6 +6,8 @@
 #include "core/parallel.h"
 #include "io/resample.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
+#include "sweet-spot/predicted.h"
 
 #define RATE_OVER_TOP 3.0  /* leaves room for the band's skirt */
 #define IGNORED_TAIL 1e-5  /* of a response's energy */
@@ -29,6 +31,7 @@ typedef struct {
     UrSignals *filters;
     const UrProgress *progress;
     Trial *trials;
+    const UrPrediction *prediction; /* NULL unless the method has listeners */
     atomic_int done;
 } Job;
 
@@ -92,25 +95,35 @@ static Trial *list_trials(const UrSweetSpot *spot)
     return trials;
 }
 
-/* fmin and fmax pass over the directions that leave the room. */
+static double add(double a, double b)
+{
+    return a + b;
+}
+
+static UrSweetScore combine(UrSweetScore a, UrSweetScore b, double (*operation)(double, double))
+{
+    return (UrSweetScore){operation(a.matched_dr_db, b.matched_dr_db),
+                          operation(a.separation_db, b.separation_db),
+                          operation(a.clarity_gain_db, b.clarity_gain_db)};
+}
+
+/* Directions that leave the room are passed over. */
 static void sum_up_distance(UrSweetSpot *spot, size_t index, const Trial *trials)
 {
-    UrSweetScore sum = {0, 0}, worst = {NAN, NAN}, best = {NAN, NAN};
+    UrSweetScore sum = {0}, worst = {NAN, NAN, NAN}, best = worst;
     double count = 0;
     for (int i = 0; i < DIRECTIONS; i++) {
-        const UrSweetScore score = trials[i].score;
-        if (isnan(score.matched_dr_db))
+        if (isnan(trials[i].score.matched_dr_db))
             continue;
         count++;
-        sum = (UrSweetScore){sum.matched_dr_db + score.matched_dr_db,
-                             sum.separation_db + score.separation_db};
-        worst = (UrSweetScore){fmin(worst.matched_dr_db, score.matched_dr_db),
-                               fmin(worst.separation_db, score.separation_db)};
-        best = (UrSweetScore){fmax(best.matched_dr_db, score.matched_dr_db),
-                              fmax(best.separation_db, score.separation_db)};
+        sum = combine(sum, trials[i].score, add);
+        worst = combine(worst, trials[i].score, fmin);
+        best = combine(best, trials[i].score, fmax);
     }
-    spot->mean[index] =
-        count > 0 ? (UrSweetScore){sum.matched_dr_db / count, sum.separation_db / count} : worst;
+    spot->mean[index] = count > 0
+                            ? (UrSweetScore){sum.matched_dr_db / count, sum.separation_db / count,
+                                             sum.clarity_gain_db / count}
+                            : worst;
     spot->worst[index] = worst;
     spot->best[index] = best;
 }
@@ -125,7 +138,7 @@ static void collect(UrSweetSpot *spot, const Trial *trials)
         spot->drifted[i] = trials[MAP_TRIALS + DISTANCE_TRIALS + i].score;
 }
 
-/* Returns false if a microphone leaves the room, or meets a loudspeaker. */
+/* Returns false if a point that moves leaves the room, or meets a loudspeaker. */
 static bool apply_trial(UrScene *scene, const Trial *trial)
 {
     const double speed = ur_scene_speed(scene), before = ur_air_speed(scene->room.air);
@@ -133,42 +146,53 @@ static bool apply_trial(UrScene *scene, const Trial *trial)
     scene->room.speed = speed * ur_air_speed(scene->room.air) / before;
 
     const UrVector centre = ur_scene_centre(scene);
-    for (size_t i = 0; i < scene->points.microphone_count; i++) {
-        UrVector *position = &scene->points.microphones[i].position;
+    const UrPointKind kind = ur_scene_listening_kind(scene);
+    for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
+        UrVector *position = &ur_scene_point(scene, kind, i)->position;
         for (int axis = 0; axis < 3; axis++) {
             position->axis[axis] += trial->move.axis[axis];
             if (fabs(position->axis[axis] - centre.axis[axis]) >
                 scene->room.size.axis[axis] / 2 + 1e-8)
                 return false;
         }
-        const size_t nearest = ur_scene_nearest_speaker(scene, i);
-        if (ur_distance(*position, scene->points.speakers[nearest].position) < UR_MIN_DISTANCE_M)
-            return false;
+        for (size_t speaker = 0; speaker < scene->points.speaker_count; speaker++)
+            if (ur_distance(*position, scene->points.speakers[speaker].position) <
+                UR_MIN_DISTANCE_M)
+                return false;
     }
     return true;
+}
+
+static UrScore score_in_model(const Job *job, const UrScene *scene)
+{
+    const UrSetup setup = ur_scene_setup(scene);
+    const UrProgress quiet = ur_progress_quiet(job->progress);
+    g_autoptr(UrSimulated) room = ur_simulated_new(&setup, NULL, NULL, NULL, &quiet);
+    if (!room)
+        return ur_score_mean(NULL, 0);
+    g_autoptr(UrTruth) truth =
+        ur_truth_of_simulation(room, NULL, &scene->learned.source, &scene->scoring);
+    g_autoptr(UrResult) result = ur_result_new(scene, job->filters, truth, NULL);
+    return ur_score_mean(result->scores, result->row_count);
 }
 
 static void run_trial(size_t index, void *data)
 {
     Job *job = data;
     Trial *trial = &job->trials[index];
-    trial->score = (UrSweetScore){NAN, NAN};
+    trial->score = (UrSweetScore){NAN, NAN, NAN};
     if (!ur_progress_step(job->progress, (double)atomic_fetch_add(&job->done, 1) / TRIALS,
                           _("Moving the listener"), NULL))
         return;
     g_autoptr(UrScene) scene = ur_scene_copy(job->scene);
     if (!apply_trial(scene, trial))
         return;
-    const UrSetup setup = ur_scene_setup(scene);
-    const UrProgress quiet = ur_progress_quiet(job->progress);
-    g_autoptr(UrSimulated) room = ur_simulated_new(&setup, NULL, NULL, NULL, &quiet);
-    if (!room)
-        return;
-    g_autoptr(UrTruth) truth =
-        ur_truth_of_simulation(room, NULL, &scene->learned.source, &scene->scoring);
-    g_autoptr(UrResult) result = ur_result_new(scene, job->filters, truth, NULL);
-    const UrScore mean = ur_score_mean(result->scores, result->row_count);
-    trial->score = (UrSweetScore){mean.matched_dr_db, mean.separation_db};
+    const double speed_ratio = ur_scene_speed(scene) / ur_scene_speed(job->scene);
+    const UrScore mean = job->prediction
+                             ? ur_predict_moved(job->prediction, trial->move, speed_ratio)
+                             : score_in_model(job, scene);
+    trial->score = (UrSweetScore){mean.matched_dr_db, mean.separation_db,
+                                  mean.listening.total.clarity_gain_db};
 }
 
 /* In samples: past this, no response holds energy that could change a score. */
@@ -196,7 +220,9 @@ static UrScene *scene_for_trials(const UrScene *scene, const UrSweetSpot *spot,
     copy->simulation.rate = MIN(scene->simulation.rate, 2000 * (int)ceil(needed / 2000));
     const double travel = 2 * spot->distances[UR_SWEET_DISTANCES - 1] / ur_scene_speed(scene);
     const double seconds =
-        (double)audible_length(responses) / scene->simulation.rate + travel + 0.02;
+        ur_scene_has_listeners(scene)
+            ? INFINITY
+            : (double)audible_length(responses) / scene->simulation.rate + travel + 0.02;
     copy->simulation.length =
         MAX(UR_MIN_LENGTH,
             (int)(fmin(seconds, (double)scene->simulation.length / scene->simulation.rate) *
@@ -204,6 +230,22 @@ static UrScene *scene_for_trials(const UrScene *scene, const UrSweetSpot *spot,
     copy->scoring.band[0] = spot->band[0];
     copy->scoring.band[1] = spot->band[1];
     return copy;
+}
+
+static bool predict_trials(Job job, UrPipeline *pipeline, GError **error)
+{
+    const UrProgress quiet = ur_progress_quiet(job.progress);
+    job.scene->design.filter_length = (int)MAX(job.filters->length, UR_MIN_LENGTH);
+    UrRequest request;
+    void *prepared = ur_request_init(&request, job.scene, &quiet, error)
+                         ? ur_pipeline_prepared(pipeline, job.scene, &quiet, error)
+                         : NULL;
+    if (!prepared)
+        return false;
+    job.prediction = &(UrPrediction){job.scene, &request, prepared, job.filters};
+    ur_parallel_for(TRIALS, run_trial, &job);
+    ur_shared_unref(prepared);
+    return true;
 }
 
 bool ur_sweet_spot_compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScene *scene,
@@ -227,7 +269,11 @@ bool ur_sweet_spot_compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScen
     if (!slower_filters)
         return false;
     g_autofree Trial *trials = list_trials(spot);
-    ur_parallel_for(TRIALS, run_trial, &(Job){slower, slower_filters, progress, trials});
+    Job job = {slower, slower_filters, progress, trials};
+    if (!ur_scene_has_listeners(scene))
+        ur_parallel_for(TRIALS, run_trial, &job);
+    else if (!predict_trials(job, pipeline, error))
+        return false;
     collect(spot, trials);
     return ur_progress_step(progress, 1, _("Moving the listener"), error);
 }

@@ -1,6 +1,7 @@
 /* What the scene's filters still achieve when the listener moves, or the air warms or cools.
  * The filters stay those of the design point. The room that they play into is the model itself,
  * with all microphones moved together, like the ears of one head; recordings play no part.
+ * For a method that has listeners, these move instead, and hear predicted responses.
  * The [sweet-spot] section of the scene gives the band, the plane and the ranges. */
 #pragma once
 
@@ -18,7 +19,7 @@ enum {
 /* Means over the rows of scores. NaN where a microphone would leave the room; separation is also
  * NaN in scalar mode and for a single microphone. */
 typedef struct {
-    double matched_dr_db, separation_db;
+    double matched_dr_db, separation_db, clarity_gain_db;
 } UrSweetScore;
 
 /* A plain value. */

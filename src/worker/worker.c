@@ -9,7 +9,7 @@
 enum { QUIET_US = 80000 };
 
 /* What the thread is doing: a UrExtra, or one of these. */
-enum { TASK_NONE = -2, TASK_RESULT = -1 };
+enum { TASK_NONE = -3, TASK_FULL_SCORES = -2, TASK_RESULT = -1 };
 
 struct UrWorker {
     pthread_mutex_t lock; /* guards every member but the last group */
@@ -121,7 +121,7 @@ static void compute_result(UrWorker *worker)
         worker->pipeline = ur_pipeline_new_interactive();
     }
     g_autoptr(GError) error = NULL;
-    g_autoptr(UrResult) result = ur_pipeline_run(worker->pipeline, scene, &progress, &error);
+    g_autoptr(UrResult) result = ur_pipeline_preview(worker->pipeline, scene, &progress, &error);
     if (!end_task(worker))
         return;
 
@@ -137,11 +137,30 @@ static void compute_result(UrWorker *worker)
     worker->quiet_at = g_get_monotonic_time() + QUIET_US;
 }
 
-static int next_extra(const UrWorker *worker)
+/* Replaces a preview's predicted scores with those of the microphones that were left out. */
+static void complete_scores(UrWorker *worker)
+{
+    g_autoptr(UrResult) preview = ur_result_ref(worker->status.result);
+    const UrProgress progress = begin_task(worker, TASK_FULL_SCORES);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(UrResult) result =
+        ur_pipeline_run(worker->pipeline, preview->scene, &progress, &error);
+    if (!end_task(worker))
+        return;
+    if (result) {
+        ur_result_unref(worker->status.result);
+        worker->status.result = g_steal_pointer(&result);
+    }
+    worker->status.error = g_steal_pointer(&error);
+}
+
+static int next_task(const UrWorker *worker)
 {
     const UrWorkerStatus *status = &worker->status;
     if (!status->result || status->cancelled || status->error)
         return TASK_NONE;
+    if (status->result->is_preview)
+        return TASK_FULL_SCORES;
     for (int extra = 0; extra < UR_EXTRA_COUNT; extra++)
         if ((worker->wanted & UR_EXTRA_BIT(extra)) &&
             !ur_extra_value_serves(status->extras[extra], status->result->scene))
@@ -176,15 +195,17 @@ static void work_or_wait(UrWorker *worker)
         compute_result(worker);
         return;
     }
-    const int extra = next_extra(worker);
-    if (extra == TASK_NONE) {
+    const int task = next_task(worker);
+    if (task == TASK_NONE) {
         pthread_cond_wait(&worker->wake, &worker->lock);
     } else if (g_get_monotonic_time() < worker->quiet_at) {
         const struct timespec until = {worker->quiet_at / G_USEC_PER_SEC,
                                        worker->quiet_at % G_USEC_PER_SEC * 1000};
         pthread_cond_clockwait(&worker->wake, &worker->lock, CLOCK_MONOTONIC, &until);
+    } else if (task == TASK_FULL_SCORES) {
+        complete_scores(worker);
     } else {
-        advance_extra(worker, extra);
+        advance_extra(worker, task);
     }
 }
 

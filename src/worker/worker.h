@@ -1,5 +1,5 @@
-/* A thread that turns scenes into results, and fills in the extras while no scene is waiting.
- * No call here waits for it. */
+/* A thread that turns scenes into results, and while no scene is waiting completes a preview's
+ * scores and fills in the extras. No call here waits for it. */
 #pragma once
 
 #include "worker/extras.h"

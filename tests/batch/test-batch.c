@@ -173,7 +173,8 @@ static void cancel_midway(double fraction, const char *stage, void *cancellable)
 static void test_grid_resumes(void)
 {
     g_autoptr(UrScene) scene = ur_scene_load(ur_test_write("s.unroom", SCENE), NULL, NULL);
-    g_autoptr(UrMesh) mesh = ur_mesh_new(scene, (const char *[]){"-1:0:12", NULL, NULL}, NULL);
+    g_autoptr(UrMesh) mesh =
+        ur_mesh_new(scene, false, (const char *[]){"-1:0:12", NULL, NULL}, NULL);
     const UrGrid grid = {mesh, ur_test_path("grid")};
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;

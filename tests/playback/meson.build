@@ -1,6 +1,7 @@
 engine_tests += files(
   'test-export-files.c',
   'test-export.c',
+  'test-for-listeners.c',
   'test-pipewire.c',
   'test-played-signals.c',
   'test-render.c',

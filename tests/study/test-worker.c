@@ -273,6 +273,18 @@ static void add(const char *path, void (*test)(Fixture *, const void *))
     g_test_add(path, Fixture, NULL, set_up, test, tear_down);
 }
 
+static void test_left_out_scores_follow_the_preview(Fixture *fixture, const void *data)
+{
+    fixture->scene->design.method = UR_METHOD_CAUSAL;
+    fixture->scene->design.knowledge = UR_KNOWLEDGE_RECORDINGS;
+    ur_worker_request(fixture->worker, fixture->scene);
+    while (!look(fixture)->result || fixture->status.result->is_preview)
+        sem_wait(&fixture->news);
+    g_assert_no_error(fixture->status.error);
+    g_assert_cmpuint(fixture->status.result->row_count, ==, 2);
+    g_assert_cmpint(fixture->status.result->scores[1].basis, ==, UR_BASIS_LEFT_OUT);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -283,5 +295,7 @@ int main(int argc, char **argv)
     add("/worker/hurry-drops-outdated-work", test_hurry_drops_outdated_work);
     add("/worker/cancel-and-resume", test_cancel_and_resume);
     add("/worker/storm", test_storm);
+    g_test_add("/worker/preview", Fixture, NULL, set_up, test_left_out_scores_follow_the_preview,
+               tear_down);
     return g_test_run();
 }
