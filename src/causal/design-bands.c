@@ -170,7 +170,7 @@ void ur_design_band_cut(const UrDesignBand *subband, size_t size, const float co
 }
 
 void ur_design_band_merge(const UrDesignBand *subband, size_t size, const float complex *signal,
-                          size_t length, float complex *spectrum, float *power)
+                          size_t length, float complex *spectrum)
 {
     const UrDesignBins bins = ur_design_bins(subband, size / subband->decimation);
     ur_autobuffer float complex *rising = ur_buffer_new(bins.size, sizeof *rising);
@@ -182,8 +182,6 @@ void ur_design_band_merge(const UrDesignBand *subband, size_t size, const float 
     const size_t first = (size_t)MAX(bins.first, 0);
     const float complex *values = rising + bins.inner_start;
     const float *shares = weights + bins.inner_start;
-    for (size_t k = 0; k < bins.inner.count; k++) {
+    for (size_t k = 0; k < bins.inner.count; k++)
         spectrum[first + k] += shares[k] * values[k];
-        power[first + k] += shares[k] * ur_norm(values[k]);
-    }
 }

@@ -33,10 +33,9 @@ size_t ur_design_bands_fft_size(const UrDesignBands *subbands, size_t minimum);
 /* From a real signal's spectrum to size / decimation samples. */
 void ur_design_band_cut(const UrDesignBand *subband, size_t size, const float complex *spectrum,
                         float complex *signal);
-/* Adds the crossover's share of `length` samples to a real signal's spectrum, and that share of
- * their power to `power`. */
+/* Adds the crossover's share of `length` samples to a real signal's spectrum. */
 void ur_design_band_merge(const UrDesignBand *subband, size_t size, const float complex *signal,
-                          size_t length, float complex *spectrum, float *power);
+                          size_t length, float complex *spectrum);
 
 /* The bins of a short transform in rising order of frequency, from `first`, which may be
  * negative. Bins below 0 Hz and above half the full rate mirror those between. */

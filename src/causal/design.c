@@ -10,8 +10,7 @@
 #include "core/fft.h"
 #include "core/parallel.h"
 
-/* The finest detail in the last correction of the tone, and the time for which it may ring. */
-#define CORRECTION_OCTAVES 0.3
+/* The time for which the last correction of the tone may ring. */
 #define RINGING_S 0.15
 /* Finished filters are measured if their gain comes within this ratio of powers of the limit. */
 #define NEAR_LIMIT 4.0
@@ -33,8 +32,6 @@ typedef struct {
     size_t size; /* of the transform in which they are joined */
     float complex *spectra[UR_MAX_PLAYERS], *correction;
     double peaks[UR_MAX_PLAYERS][UR_MAX_NODES];
-    /* For each player, within the crossovers: its power before and after the bands are joined. */
-    UrNodeSums apart[UR_MAX_PLAYERS], joined[UR_MAX_PLAYERS];
 } Job;
 
 static float *filter_of(const Job *job, size_t player)
@@ -48,53 +45,17 @@ static void design_subband(size_t subband, void *data)
     ur_design_band(job->plan, subband, job->design->progress, &job->subbands[subband]);
 }
 
-static void measure_crossovers(Job *job, size_t player, float *power)
-{
-    const UrObservations *observations = job->design->field->observations;
-    const double bin_hz = observations->setup.rate / (double)job->size;
-    for (size_t b = 1; b < observations->subbands.count; b++) {
-        const double *corners = observations->subbands.at[b].crossover;
-        const size_t first = (size_t)(corners[0] / bin_hz);
-        const UrBinRange bins = {(double)first * bin_hz, bin_hz,
-                                 (size_t)(corners[1] / bin_hz) - first};
-        ur_log_grid_gather(&observations->grid, power + first, NULL, bins, &job->apart[player]);
-        for (size_t k = first; k < first + bins.count; k++)
-            power[k] = ur_norm(job->spectra[player][k]);
-        ur_log_grid_gather(&observations->grid, power + first, NULL, bins, &job->joined[player]);
-    }
-}
-
 static void join_subbands(size_t player, void *data)
 {
     Job *job = data;
     const UrDesignBands *subbands = &job->design->field->observations->subbands;
     float complex *spectrum = ur_buffer_new0(ur_fft_bins(job->size), sizeof *spectrum);
-    ur_autobuffer float *power = ur_buffer_new0(ur_fft_bins(job->size), sizeof *power);
     for (size_t b = 0; b < subbands->count; b++)
         if (job->subbands[b].filters[player])
             ur_design_band_merge(&subbands->at[b], job->size, job->subbands[b].filters[player],
-                                 job->subbands[b].taps, spectrum, power);
+                                 job->subbands[b].taps, spectrum);
     job->spectra[player] = spectrum;
     ur_level_peaks(job->plan, spectrum, job->size, job->peaks[player]);
-    measure_crossovers(job, player, power);
-}
-
-/* Where two bands' filters differ in phase, the output loses as much power as their blend. */
-static UrNodeSums expected_power(const Job *job)
-{
-    const UrObservations *observations = job->design->field->observations;
-    const UrLogGrid *grid = &observations->grid;
-    UrNodeSums power = {0}, apart = {0}, joined = {0};
-    for (size_t b = 0; b < observations->subbands.count; b++)
-        ur_log_grid_add_sums(grid, &job->subbands[b].power, &power);
-    for (size_t p = 0; p < job->plan->player_count; p++) {
-        ur_log_grid_add_sums(grid, &job->apart[p], &apart);
-        ur_log_grid_add_sums(grid, &job->joined[p], &joined);
-    }
-    for (size_t node = 0; node < grid->count; node++)
-        if (apart.sum[node] > 0)
-            power.sum[node] *= joined.sum[node] / apart.sum[node];
-    return power;
 }
 
 /* Returns the highest power gain that any filter is then expected to have. */
@@ -102,9 +63,11 @@ static double find_correction(Job *job)
 {
     const UrObservations *observations = job->design->field->observations;
     const UrLogGrid *grid = &observations->grid;
-    const UrNodeSums power = expected_power(job);
+    UrNodeSums power = {0};
+    for (size_t b = 0; b < observations->subbands.count; b++)
+        ur_log_grid_add_sums(grid, &job->subbands[b].power, &power);
     double gain[UR_MAX_NODES];
-    ur_level_shortfall(job->plan, &power, CORRECTION_OCTAVES, gain);
+    ur_level_shortfall(job->plan, &power, job->plan->strictness.rounds, gain);
     const double highest = ur_level_limit(job->plan, job->peaks, gain);
     double complex response[UR_MAX_NODES];
     ur_log_grid_minimum_phase(grid, gain, response);

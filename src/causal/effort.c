@@ -8,6 +8,8 @@
 #define BOOST_EFFORT 0.06
 /* Where a loudspeaker is weak, this share of its mean power still sets the scale. */
 #define WEAK_SHARE 0.3
+/* Where a player may not be raised, and where it may not play at all. */
+#define EDGE_EFFORT 0.07
 #define OUT_OF_BAND_EFFORT 5.0
 #define OUT_OF_BAND_MEAN_EFFORT 0.5
 
@@ -42,7 +44,9 @@ static void find_effort(const UrInputPlan *plan, UrPlayer *player)
         const double outside = (1 - player->share[node]) * (1 - player->share[node]);
         const double stop = OUT_OF_BAND_EFFORT * (wanted + own_power[node]) +
                             OUT_OF_BAND_MEAN_EFFORT * plan->mean_power;
-        player->effort[node] = in_band * (wanted + WEAK_SHARE * plan->mean_power) +
+        const double edge = 1 - player->boost_share[node];
+        player->effort[node] = EDGE_EFFORT * edge * edge * wanted +
+                               in_band * (wanted + WEAK_SHARE * plan->mean_power) +
                                outside * outside * stop +
                                mistimed_power(plan, player->speaker, node);
     }

@@ -3,11 +3,8 @@
 #include "core/buffer.h"
 #include "core/fft.h"
 
-/* Early reflections do clarity no harm, so they count for this much of an error, and the filters
- * spend their freedom on later ones. A weight much lower would let them colour the sound. */
-#define EARLY_WEIGHT 0.035
-/* Against the time when the sound is due: the weight falls between the first two, and rises again
- * from the third. Sound further ahead would be heard as an echo of its own. */
+/* Against the time when the sound is due: the weight of an error falls between the first two, and
+ * rises again from the third. Sound further ahead would be heard as an echo of its own. */
 #define FALL_START_S (-0.012)
 #define FALL_END_S (-0.002)
 #define RISE_START_S 0.035
@@ -19,15 +16,13 @@
 /* The weight moves along straight lines in decibels. */
 static void fill_discount(const UrBandFrame *frame, double due, float *discount)
 {
-    const float log_weight = logf((float)EARLY_WEIGHT);
+    const float weight = (float)frame->plan->strictness.early_weight, log_weight = logf(weight);
     for (size_t n = 0; n < frame->shape.early; n++) {
         const double time = ((double)n - due) / frame->subband->rate;
         const double fallen = (time - FALL_START_S) / (FALL_END_S - FALL_START_S);
         const double left = (UR_EARLY_END_S - time) / (UR_EARLY_END_S - RISE_START_S);
         const double depth = MIN(fallen, left);
-        discount[n] = depth >= 1  ? (float)(1 - EARLY_WEIGHT)
-                      : depth > 0 ? 1 - expf(log_weight * (float)depth)
-                                  : 0;
+        discount[n] = depth >= 1 ? 1 - weight : depth > 0 ? 1 - expf(log_weight * (float)depth) : 0;
     }
 }
 

@@ -7,6 +7,15 @@
 /* More add little, and the cost grows with the square of their number. */
 enum { UR_MAX_PLAYERS = 24 };
 
+/* How closely a tone is held, which costs clarity. */
+typedef struct {
+    /* Early reflections do clarity no harm, so they count for only this much of an error, and the
+     * filters spend their freedom on later ones. The less they count, the more they colour. */
+    double early_weight;
+    double octaves; /* the finest detail that levelling corrects; finer detail rings for longer */
+    int rounds;     /* of the last levelling */
+} UrToneStrictness;
+
 /* A loudspeaker that plays the input. */
 typedef struct {
     size_t speaker;
@@ -31,6 +40,7 @@ typedef struct {
     /* Tone. Both powers are smooth and positive. */
     double room_power[UR_MAX_NODES], mean_power; /* of its own loudspeaker played plain */
     double target_power[UR_MAX_NODES];
+    UrToneStrictness strictness;
     double detail[UR_MAX_NODES]; /* the room's finer structure, where its tone is kept; else 1 */
     double share[UR_MAX_NODES];  /* from 1 where the output is levelled, to 0 where it is left */
     double complex target[UR_MAX_NODES];

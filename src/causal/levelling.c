@@ -13,22 +13,29 @@
 /* A dip for one peak spreads over this many nodes to either side, twice. */
 enum { DIP_NODES = 2 };
 
-void ur_level_shortfall(const UrInputPlan *plan, const UrNodeSums *power, double octaves,
-                        double *gain)
+void ur_level_shortfall(const UrInputPlan *plan, const UrNodeSums *power, int rounds, double *gain)
 {
     const UrLogGrid *grid = &plan->field->observations->grid;
+    const double octaves = plan->strictness.octaves;
     UrNodeSums got = *power, wanted = *power;
     for (size_t node = 0; node < grid->count; node++) {
-        got.sum[node] = fmax(0, got.sum[node]) / plan->target_power[node];
         wanted.sum[node] = wanted.weight[node] * plan->detail[node];
+        gain[node] = 1;
     }
-    double smooth_wanted[UR_MAX_NODES];
-    ur_log_grid_smooth(grid, &got, octaves, HZ_PER_OCTAVE * octaves, gain);
+    double smooth_got[UR_MAX_NODES], smooth_wanted[UR_MAX_NODES];
     ur_log_grid_smooth(grid, &wanted, octaves, HZ_PER_OCTAVE * octaves, smooth_wanted);
-    for (size_t node = 0; node < grid->count; node++) {
-        const double ratio = (smooth_wanted[node] + SILENCE) / (gain[node] + SILENCE);
-        gain[node] = pow(ratio, plan->share[node]);
+    /* Smoothing hides part of each peak and dip, so the first gain falls short of them. */
+    for (int round = 0; round < rounds; round++) {
+        for (size_t node = 0; node < grid->count; node++)
+            got.sum[node] = gain[node] * fmax(0, power->sum[node]) / plan->target_power[node];
+        ur_log_grid_smooth(grid, &got, octaves, HZ_PER_OCTAVE * octaves, smooth_got);
+        for (size_t node = 0; node < grid->count; node++) {
+            const double ratio = (smooth_wanted[node] + SILENCE) / (smooth_got[node] + SILENCE);
+            gain[node] = fmin(gain[node] * ratio, 1 / SILENCE);
+        }
     }
+    for (size_t node = 0; node < grid->count; node++)
+        gain[node] = pow(gain[node], plan->share[node]);
 }
 
 void ur_level_peaks(const UrInputPlan *plan, const float complex *spectrum, size_t size,

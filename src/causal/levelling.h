@@ -4,9 +4,8 @@
 
 #include "causal/input-plan.h"
 
-/* The gain that takes the expected `power` to the target's, in detail down to `octaves`. */
-void ur_level_shortfall(const UrInputPlan *plan, const UrNodeSums *power, double octaves,
-                        double *gain);
+/* The gain that takes the expected `power` to the target's. */
+void ur_level_shortfall(const UrInputPlan *plan, const UrNodeSums *power, int rounds, double *gain);
 
 /* The highest power in a filter's spectrum, which has the bins of `size`, about each node. */
 void ur_level_peaks(const UrInputPlan *plan, const float complex *spectrum, size_t size,

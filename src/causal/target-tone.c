@@ -10,6 +10,11 @@
 #define LOUDNESS_LOW_HZ 88.0
 #define LOUDNESS_HIGH_HZ 11300.0
 
+static const UrToneStrictness strictness[] = {
+    [UR_TONE_ROOM] = {0.035, 0.55, 1},
+    [UR_TONE_FLAT] = {0.2, 0.3, 3},
+};
+
 /* Sets the smoothed power, and the detail that smoothing took from it. */
 static void find_room_power(UrInputPlan *plan)
 {
@@ -117,6 +122,7 @@ static double usual_polarity(const UrSoundField *field)
 void ur_plan_tone(UrInputPlan *plan)
 {
     const UrLogGrid *grid = &plan->field->observations->grid;
+    plan->strictness = strictness[plan->settings->tone];
     find_room_power(plan);
     plan->mean_power = loudness(plan, plan->room_power);
     double changes[UR_MAX_NODES];

@@ -27,14 +27,12 @@ static void test_subbands_sum_to_the_signal(void)
         ur_autobuffer float *signal = ur_buffer_new(size, sizeof *signal);
         ur_autobuffer float complex *spectrum = noise_spectrum(size, 0, size, signal);
         ur_autobuffer float complex *sum = ur_buffer_new0(ur_fft_bins(size), sizeof *sum);
-        g_autofree float *power = g_new0(float, ur_fft_bins(size));
         for (size_t b = 0; b < subbands.count; b++) {
             const size_t count = size / subbands.at[b].decimation;
             g_autofree float complex *cut = g_new(float complex, count + UR_DESIGN_BAND_LEAD);
             ur_design_band_cut(&subbands.at[b], size, spectrum, cut);
             memcpy(cut + count, cut, UR_DESIGN_BAND_LEAD * sizeof *cut);
-            ur_design_band_merge(&subbands.at[b], size, cut + UR_DESIGN_BAND_LEAD, count, sum,
-                                 power);
+            ur_design_band_merge(&subbands.at[b], size, cut + UR_DESIGN_BAND_LEAD, count, sum);
         }
         g_assert_cmpfloat(ur_test_error_db((float *)sum, (float *)spectrum, 2 * ur_fft_bins(size)),
                           <, -100);
