@@ -4,12 +4,11 @@
 
 #include "causal/bins.h"
 #include "core/buffer.h"
-#include "core/fft.h"
 
 /* Crossovers ring ahead of the filters' start, and need this room. */
 #define GUARD_S 0.002
-/* The last of a response is too weak to be worth cancelling. */
-#define TAPS_PER_SPAN 0.75
+/* The last of a response is so weak that filters need reach it only if that costs nothing. */
+#define TAPS_PER_SPAN 0.5
 /* Bounds the memory that many loudspeakers with long responses would take. */
 #define MAX_MATRIX_VALUES (1 << 22)
 
@@ -66,7 +65,6 @@ static void choose_shape(UrBandFrame *frame)
     frame->span = MIN(frame->span, MAX_MATRIX_VALUES / (count * (count + 1)));
     const size_t room = (plan->settings->length - plan->start + decimation - 1) / decimation;
     const size_t pulse = (plan->plain_delay - MIN(plan->plain_delay, plan->start)) / decimation;
-    const size_t taps = MIN(room, pulse + (size_t)(TAPS_PER_SPAN * (double)frame->span));
     double latest = 0;
     for (size_t n = plan->first_listener; n < plan->end_listener; n++) {
         const UrListeningBall ball = setup->listeners[n];
@@ -75,8 +73,11 @@ static void choose_shape(UrBandFrame *frame)
                              (ball.radius / setup->speed + UR_EARLY_END_S) * frame->subband->rate);
     }
     const size_t early = (size_t)ceil(latest);
-    frame->shape = (UrWienerHopfShape){count, frame->first, taps,
-                                       ur_fft_good_size(taps + MAX(frame->span, early)), early};
+    const size_t least_taps = MIN(room, pulse + (size_t)(TAPS_PER_SPAN * (double)frame->span));
+    const size_t size =
+        ur_bins_quick_size(MAX(least_taps + frame->span, early + MIN(least_taps, early)));
+    const size_t taps = MIN(MIN(room, pulse + frame->span), size - frame->span);
+    frame->shape = (UrWienerHopfShape){count, frame->first, taps, size, early};
 }
 
 UrBandFrame *ur_frame_new(const UrInputPlan *plan, size_t subband)

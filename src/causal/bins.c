@@ -104,6 +104,14 @@ void ur_bins_add_conjugate_product(const float complex *a, const float complex *
     add_products(a, b, gain, -1, count, sum);
 }
 
+size_t ur_bins_quick_size(size_t minimum)
+{
+    size_t size = ur_fft_good_size(minimum);
+    while (size % 3 == 0)
+        size = ur_fft_good_size(size + 1);
+    return size;
+}
+
 void ur_bins_transform(const float complex *samples, size_t length, size_t size,
                        float complex *work, float complex *spectrum)
 {

@@ -32,6 +32,10 @@ void ur_bins_add_product(const float complex *a, const float complex *b, float g
 void ur_bins_add_conjugate_product(const float complex *a, const float complex *b, float gain,
                                    size_t count, float complex *restrict sum);
 
+/* Of the sizes that core/fft.h offers, those with no factor of 3 take half the time a point. This
+ * is the least of them that holds `minimum`, for transforms that are repeated many times. */
+size_t ur_bins_quick_size(size_t minimum);
+
 /* The spectrum of `length` complex samples padded to `size`, which `work` holds too. */
 void ur_bins_transform(const float complex *samples, size_t length, size_t size,
                        float complex *work, float complex *spectrum);

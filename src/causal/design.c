@@ -98,7 +98,9 @@ static void finish_filter(size_t player, void *data)
 /* Cutting a filter to its length can raise its peaks again. */
 static void enforce_limit(const Job *job, double limit)
 {
-    const size_t length = job->design->filters->length, size = ur_fft_good_size(4 * length);
+    /* Short filters are strong to their end, so their peaks are narrow beside their bins. */
+    const size_t length = job->design->filters->length;
+    const size_t size = ur_fft_good_size(MAX(4 * length, MIN(32 * length, 1 << 16)));
     ur_autobuffer float complex *spectrum = ur_buffer_new(ur_fft_bins(size), sizeof *spectrum);
     float peak = 0;
     for (size_t p = 0; p < job->plan->player_count; p++) {

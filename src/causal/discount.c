@@ -30,7 +30,7 @@ UrDiscount *ur_discount_new(const UrWienerHopfShape *shape)
 {
     UrDiscount *self = g_new(UrDiscount, 1);
     const size_t taps = MIN(shape->taps, shape->early);
-    const size_t size = ur_fft_good_size(shape->early + taps);
+    const size_t size = ur_bins_quick_size(shape->early + taps);
     const size_t stride = ur_buffer_stride(size, sizeof(float complex));
     *self = (UrDiscount){shape->speakers,
                          shape->early,

@@ -44,9 +44,10 @@ static void find_effort(const UrInputPlan *plan, UrPlayer *player)
         const double outside = (1 - player->share[node]) * (1 - player->share[node]);
         const double stop = OUT_OF_BAND_EFFORT * (wanted + own_power[node]) +
                             OUT_OF_BAND_MEAN_EFFORT * plan->mean_power;
-        const double edge = 1 - player->boost_share[node];
-        player->effort[node] = EDGE_EFFORT * edge * edge * wanted +
-                               in_band * (wanted + WEAK_SHARE * plan->mean_power) +
+        /* Where a player may not be raised, it must not be asked for more than it gives. */
+        const double edge = (1 - player->boost_share[node]) * (1 - player->boost_share[node]);
+        const double strain = EDGE_EFFORT * wanted + fmax(0, wanted - 2 * own_power[node]);
+        player->effort[node] = in_band * (wanted + WEAK_SHARE * plan->mean_power) + edge * strain +
                                outside * outside * stop +
                                mistimed_power(plan, player->speaker, node);
     }

@@ -95,11 +95,16 @@ static void change_tone(UrInputPlan *plan, double *changes)
         shape[node] = pow(10, CLAMP(db, -1000, 1000) / 10) *
                       (settings->tone == UR_TONE_ROOM ? plan->room_power[node] : 1);
     }
+    const double *own = plan->field->speakers[plan->players->speaker].bands.played;
+    double band[2] = {own[0], own[1]};
+    for (size_t p = 1; p < plan->player_count; p++) {
+        const size_t speaker = plan->players[p].speaker;
+        band[0] = fmin(band[0], fmax(plan->field->speakers[speaker].bands.played[0],
+                                     settings->roles[speaker].band[0]));
+    }
     const double level = plan->mean_power / loudness(plan, shape);
     for (size_t node = 0; node < grid->count; node++) {
-        double share = 0;
-        for (size_t p = 0; p < plan->player_count; p++)
-            share = fmax(share, plan->players[p].boost_share[node]);
+        const double share = ur_share_within_band(band, grid->hz[node]);
         const double change =
             fmin(level * shape[node], power_within_reach(plan, node)) / plan->room_power[node];
         changes[node] = pow(CLAMP(change, POWER_FLOOR, 1 / POWER_FLOOR), share);
