@@ -9,8 +9,6 @@
 #define GUARD_S 0.002
 /* The last of a response is so weak that filters need reach it only if that costs nothing. */
 #define TAPS_PER_SPAN 0.5
-/* Bounds the memory that many loudspeakers with long responses would take. */
-#define MAX_MATRIX_VALUES (1 << 22)
 
 const UrBallResponse *ur_frame_response(const UrBandFrame *frame, size_t listener, size_t column)
 {
@@ -62,7 +60,7 @@ static void choose_shape(UrBandFrame *frame)
     const UrInputPlan *plan = frame->plan;
     const UrFieldSetup *setup = &frame->observations->setup;
     const size_t decimation = frame->subband->decimation, count = choose_columns(frame);
-    frame->span = MIN(frame->span, MAX_MATRIX_VALUES / (count * (count + 1)));
+    frame->span = MIN(frame->span, UR_MAX_MATRIX_VALUES / (count * (count + 1)));
     const size_t room = (plan->settings->length - plan->start + decimation - 1) / decimation;
     const size_t pulse = (plan->plain_delay - MIN(plan->plain_delay, plan->start)) / decimation;
     double latest = 0;

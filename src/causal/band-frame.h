@@ -8,6 +8,9 @@
 /* Sound that comes later than this after it is due counts in full as an error. */
 #define UR_EARLY_END_S 0.05
 
+/* Bounds the memory that many loudspeakers with long responses would take. */
+#define UR_MAX_MATRIX_VALUES (1 << 22)
+
 /* Arrays by bin are in rising order of frequency. Filters begin at the plan's `start`. */
 typedef struct {
     const UrInputPlan *plan;

@@ -27,6 +27,8 @@ typedef struct {
 
 struct UrSoundField {
     UrObservations *observations;
+    bool *usable;  /* for each microphone: false if it is left out */
+    double *gains; /* for each microphone */
     UrSpeakerField *speakers;
     UrKernel kernels[UR_MAX_NODES];
     UrModelTrust *fitted_trust, *stated_trust; /* for loudspeakers with recordings, and without */

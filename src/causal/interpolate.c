@@ -2,6 +2,7 @@
 
 #include "causal/bins.h"
 #include "core/buffer.h"
+#include "core/octave-values.h"
 
 struct UrInterpolator {
     const UrSoundField *field;
@@ -113,7 +114,7 @@ static void add_unknown(const UrInterpolator *self, UrVector point, const double
                 ur_norm(speaker->direct[tiling->bands[b].centre]) / (distance * distance);
             lacking =
                 (1 + direct / echo_power) *
-                ur_model_octave_value(observations->setup.model->unexplained, tiling->bands[b].hz);
+                ur_between_octaves(observations->setup.model->unexplained, tiling->bands[b].hz);
         }
         for (size_t cell = 0; cell < tiling->cell_count; cell++) {
             const double explained = self->trust ? self->trust->explained.at[b][cell] : 0;

@@ -10,6 +10,7 @@ engine_sources += files(
   'discount.c',
   'effort.c',
   'expected-error.c',
+  'footprint.c',
   'hermitian.c',
   'input-plan.c',
   'inputs.c',
@@ -27,5 +28,6 @@ engine_sources += files(
   'speaker-field.c',
   'target-tone.c',
   'tiling.c',
+  'tone-curve.c',
   'wiener-hopf.c',
 )

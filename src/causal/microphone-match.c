@@ -15,14 +15,13 @@
 /* Points this many radians apart are in phase. Lower frequencies are mostly noise. */
 #define IN_PHASE_RADIANS 1.0
 #define IN_PHASE_LOW_HZ 60.0
-#define OPPOSED_CORRELATION (-0.6)
+#define CLEAR_CORRELATION 0.6
 
 typedef struct {
     const UrFieldSetup *setup;
     const UrTiling *tiling;
     float complex *const *spectra;
-    double *levels; /* for each pair: the log amplitude of its reverberation, or NaN */
-    double *gains;  /* for each microphone */
+    double *levels;
 } Job;
 
 static void measure_level(size_t pair, void *data)
@@ -50,28 +49,6 @@ static void measure_level(size_t pair, void *data)
         job->levels[pair] = 0.5 * log(energy);
 }
 
-static void match_levels(const Job *job)
-{
-    const size_t speakers = job->setup->speaker_count, microphones = job->setup->microphone_count;
-    g_autofree double *values = g_new(double, MAX(speakers, microphones));
-    for (size_t s = 0; s < speakers; s++) {
-        size_t count = 0;
-        for (size_t m = 0; m < microphones; m++)
-            if (!isnan(job->levels[m * speakers + s]))
-                values[count++] = job->levels[m * speakers + s];
-        const double usual = ur_median(values, count);
-        for (size_t m = 0; m < microphones; m++)
-            job->levels[m * speakers + s] -= usual;
-    }
-    for (size_t m = 0; m < microphones; m++) {
-        size_t count = 0;
-        for (size_t s = 0; s < speakers; s++)
-            if (!isnan(job->levels[m * speakers + s]))
-                values[count++] = job->levels[m * speakers + s];
-        job->gains[m] = count > 0 ? exp(-ur_median(values, count)) : 1;
-    }
-}
-
 /* Of two microphones, where they should be in phase. 0 if they are too far apart to tell. */
 static double correlation(const Job *job, size_t a, size_t b)
 {
@@ -95,24 +72,63 @@ static double correlation(const Job *job, size_t a, size_t b)
     return scale > 0 ? cross / scale : 0;
 }
 
-/* Turns over the microphone that most opposes its neighbours, until none does. */
-static void match_polarities(const Job *job)
+UrMicrophoneMatch ur_microphone_match(const UrFieldSetup *setup, const UrTiling *tiling,
+                                      float complex *const *spectra)
 {
-    const size_t count = job->setup->microphone_count;
-    g_autofree double *votes = g_new0(double, count *count);
+    const size_t count = setup->microphone_count, pairs = count * setup->speaker_count;
+    const UrMicrophoneMatch match = {count, setup->speaker_count, g_new(double, pairs),
+                                     g_new0(double, (count * count))};
+    Job job = {setup, tiling, spectra, match.levels};
+    ur_parallel_for(pairs, measure_level, &job);
     for (size_t a = 0; a < count; a++)
         for (size_t b = 0; b < a; b++) {
-            const double value = correlation(job, a, b);
-            if (fabs(value) > -OPPOSED_CORRELATION)
-                votes[a * count + b] = votes[b * count + a] = value;
+            const double value = correlation(&job, a, b);
+            if (fabs(value) > CLEAR_CORRELATION)
+                match.agreements[a * count + b] = match.agreements[b * count + a] = value;
         }
+    return match;
+}
+
+void ur_microphone_match_clear(UrMicrophoneMatch *match)
+{
+    g_free(match->levels);
+    g_free(match->agreements);
+}
+
+static void match_levels(const UrMicrophoneMatch *match, const bool *usable, double *gains)
+{
+    const size_t speakers = match->speakers;
+    g_autofree double *values = g_new(double, MAX(speakers, match->microphones));
+    g_autofree double *usual = g_new(double, speakers);
+    for (size_t s = 0; s < speakers; s++) {
+        size_t count = 0;
+        for (size_t m = 0; m < match->microphones; m++)
+            if (usable[m] && !isnan(match->levels[m * speakers + s]))
+                values[count++] = match->levels[m * speakers + s];
+        usual[s] = ur_median(values, count);
+    }
+    for (size_t m = 0; m < match->microphones; m++) {
+        size_t count = 0;
+        for (size_t s = 0; s < speakers && usable[m]; s++)
+            if (!isnan(match->levels[m * speakers + s]))
+                values[count++] = match->levels[m * speakers + s] - usual[s];
+        gains[m] = count > 0 ? exp(-ur_median(values, count)) : usable[m];
+    }
+}
+
+/* Turns over the microphone that most opposes its neighbours, until none does. */
+static void match_polarities(const UrMicrophoneMatch *match, double *gains)
+{
+    const size_t count = match->microphones;
     while (true) {
         size_t worst = count;
-        double least = OPPOSED_CORRELATION;
+        double least = -CLEAR_CORRELATION;
         for (size_t a = 0; a < count; a++) {
             double agreement = 0;
             for (size_t b = 0; b < count; b++)
-                agreement += votes[a * count + b] * copysign(1, job->gains[a] * job->gains[b]);
+                if (gains[a] * gains[b] != 0)
+                    agreement +=
+                        match->agreements[a * count + b] * copysign(1, gains[a] * gains[b]);
             if (agreement <= least) {
                 least = agreement;
                 worst = a;
@@ -120,30 +136,14 @@ static void match_polarities(const Job *job)
         }
         if (worst == count)
             return;
-        job->gains[worst] *= -1;
+        gains[worst] *= -1;
     }
 }
 
-static void apply_gain(size_t pair, void *data)
+double *ur_microphone_gains(const UrMicrophoneMatch *match, const bool *usable)
 {
-    const Job *job = data;
-    const float gain = (float)job->gains[pair / job->setup->speaker_count];
-    if (job->spectra[pair])
-        for (size_t k = 0; k < job->tiling->bins; k++)
-            job->spectra[pair][k] *= gain;
-}
-
-void ur_match_microphones(const UrFieldSetup *setup, const UrTiling *tiling,
-                          float complex *const *spectra)
-{
-    if (setup->microphone_count < 2)
-        return;
-    const size_t pairs = setup->microphone_count * setup->speaker_count;
-    g_autofree double *levels = g_new(double, pairs);
-    g_autofree double *gains = g_new(double, setup->microphone_count);
-    Job job = {setup, tiling, spectra, levels, gains};
-    ur_parallel_for(pairs, measure_level, &job);
-    match_levels(&job);
-    match_polarities(&job);
-    ur_parallel_for(pairs, apply_gain, &job);
+    double *gains = g_new(double, match->microphones);
+    match_levels(match, usable, gains);
+    match_polarities(match, gains);
+    return gains;
 }

@@ -1,6 +1,7 @@
 #include "causal/model-trust.h"
 
 #include "core/buffer.h"
+#include "core/octave-values.h"
 #include "core/parallel.h"
 
 /* A fit pools this many cells to either side, and the bands next to its own. */
@@ -19,14 +20,6 @@ typedef struct {
     const UrSpeakerField *speakers;
     Match *match;
 } Job;
-
-double ur_model_octave_value(const double values[UR_BAND_COUNT], double hz)
-{
-    const double place = CLAMP(log2(hz / ur_band_centre_hz(0)), 0, UR_BAND_COUNT - 1);
-    const int below = MIN((int)place, UR_BAND_COUNT - 2);
-    const double share = place - below;
-    return pow(values[below], 1 - share) * pow(values[below + 1], share);
-}
 
 static double cell_time(const UrTiling *tiling, size_t cell)
 {
@@ -63,7 +56,7 @@ UrModelTrust *ur_model_trust_stated(const UrObservations *observations)
     UrModelTrust *trust = g_new0(UrModelTrust, 1);
     g_autofree UrTileMap *gains = g_new0(UrTileMap, 1);
     for (size_t b = 0; b < observations->model_bands; b++) {
-        const double hz = tiling->bands[b].hz, fading = ur_model_octave_value(model->fading, hz);
+        const double hz = tiling->bands[b].hz, fading = ur_between_octaves(model->fading, hz);
         const double jitter = ur_wavenumber(&observations->setup, hz) * model->position_error;
         for (size_t cell = 0; cell < tiling->cell_count; cell++) {
             const double gain = exp(-fading * cell_time(tiling, cell) - jitter * jitter / 2);

@@ -13,6 +13,3 @@ UrModelTrust *ur_model_trust_stated(const UrObservations *observations);
 /* From how well it matches the recordings of all loudspeakers, so a poor model gets no say. */
 UrModelTrust *ur_model_trust_fitted(const UrSpeakerField *speakers);
 void ur_model_trust_free(UrModelTrust *trust);
-
-/* A value given for each of the walls' octaves, at a frequency. */
-double ur_model_octave_value(const double values[UR_BAND_COUNT], double hz);

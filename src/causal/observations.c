@@ -2,17 +2,12 @@
 
 #include <string.h>
 
-#include "causal/microphone-match.h"
 #include "core/buffer.h"
 #include "core/butterworth.h"
 #include "core/fft.h"
 #include "core/parallel.h"
 #include "room/simulate.h"
 
-/* Room after the responses for narrow bands to ring in, forwards and backwards. */
-#define RINGING_S 0.2
-/* Beside recordings, no rectangular model adds anything higher up. */
-#define MODEL_TOP_HZ 3000.0
 /* The simulation is exact up to this share of its rate. */
 #define EXACT_SHARE 0.4
 #define MIN_DISTANCE_M 0.01
@@ -116,7 +111,7 @@ static void simulate_one(size_t index, void *data)
 static bool model_is_of_use(const UrFieldSetup *setup, double hz)
 {
     const double wavenumber = ur_wavenumber(setup, hz);
-    if (setup->recordings ? hz > MODEL_TOP_HZ : wavenumber * setup->model->position_error > 3)
+    if (setup->recordings ? hz > UR_MODEL_TOP_HZ : wavenumber * setup->model->position_error > 3)
         return false;
     for (size_t listener = 0; listener < setup->listener_count; listener++)
         if (ur_ball_resolved(setup->listeners[listener], wavenumber) > 0)
@@ -202,6 +197,7 @@ static void clear_observations(void *data)
     free_spectra(observations->recorded, pair_count(setup));
     free_spectra(observations->modelled, pair_count(setup));
     free_spectra(observations->around, around_count(setup));
+    ur_microphone_match_clear(&observations->match);
     ur_buffer_free(observations->source);
     ur_buffer_free(observations->model_direct);
     g_free((void *)setup->speakers);
@@ -227,7 +223,7 @@ UrObservations *ur_observations_new(const UrFieldSetup *setup, const UrProgress 
             length = MAX(length, (size_t)(reach / setup->speed * setup->rate));
         }
     const size_t size = ur_design_bands_fft_size(&observations->subbands,
-                                                 length + (size_t)(RINGING_S * setup->rate));
+                                                 length + (size_t)(UR_RINGING_S * setup->rate));
     ur_tiling_init(&observations->tiling, setup->rate, length, size);
     observations->recorded = g_new0(float complex *, pair_count(setup));
     observations->modelled = g_new0(float complex *, pair_count(setup));
@@ -237,8 +233,8 @@ UrObservations *ur_observations_new(const UrFieldSetup *setup, const UrProgress 
     if (setup->recordings) {
         g_assert(setup->recordings->channels == pair_count(setup));
         ur_parallel_for(pair_count(setup), transform_recording, &job);
-        ur_match_microphones(setup, &observations->tiling, observations->recorded);
     }
+    observations->match = ur_microphone_match(setup, &observations->tiling, observations->recorded);
     if (setup->model) {
         /* Through the pool, which flushes the denormals of the high-pass's tail. */
         ur_parallel_for(1, prepare_model, &job);

@@ -4,8 +4,14 @@
 
 #include "causal/ball.h"
 #include "causal/design-bands.h"
-#include "causal/tiling.h"
+#include "causal/microphone-match.h"
 #include "core/progress.h"
+
+/* Room after the responses for narrow bands to ring in, forwards and backwards. */
+#define UR_RINGING_S 0.2
+
+/* Beside recordings, no rectangular model adds anything higher up. */
+#define UR_MODEL_TOP_HZ 3000.0
 
 /* Pairs are numbered microphone × loudspeakers + loudspeaker. */
 typedef struct {
@@ -13,8 +19,9 @@ typedef struct {
     UrLogGrid grid;
     UrDesignBands subbands;
     UrTiling tiling;
-    /* For each pair; NULL where it is missing or silent. The microphones' gains are matched. */
+    /* For each pair; NULL where it is missing or silent. */
     float complex **recorded;
+    UrMicrophoneMatch match;
 
     /* The model is simulated only as high as it can be of use: in so many tile bands and bins. */
     size_t model_bands, model_bins, model_decimation;

@@ -9,8 +9,6 @@
 
 typedef struct {
     UrSoundField *field;
-    const UrSoundField *parent; /* or NULL */
-    size_t left_out;
     double model_level;
     const UrProgress *progress;
 } Job;
@@ -22,10 +20,10 @@ static void split_speaker(size_t speaker, void *data)
     const UrFieldSetup *setup = &observations->setup;
     bool *usable = g_new(bool, setup->microphone_count);
     for (size_t m = 0; m < setup->microphone_count; m++)
-        usable[m] = job->parent
-                        ? job->parent->speakers[speaker].usable[m] && m != job->left_out
-                        : observations->recorded[m * setup->speaker_count + speaker] != NULL;
-    ur_speaker_field_init(&job->field->speakers[speaker], observations, speaker, usable);
+        usable[m] =
+            job->field->usable[m] && observations->recorded[m * setup->speaker_count + speaker];
+    ur_speaker_field_init(&job->field->speakers[speaker], observations, speaker, usable,
+                          job->field->gains);
 }
 
 static void model_speaker(size_t speaker, void *data)
@@ -93,6 +91,8 @@ static void clear_field(void *data)
         ur_speaker_field_clear(&field->speakers[s]);
     g_free(field->responses);
     g_free(field->speakers);
+    g_free(field->usable);
+    g_free(field->gains);
     ur_model_trust_free(field->fitted_trust);
     ur_model_trust_free(field->stated_trust);
     g_free(field->drift_phase);
@@ -100,12 +100,15 @@ static void clear_field(void *data)
     ur_observations_unref(field->observations);
 }
 
-/* Takes `observations`. */
-static UrSoundField *infer(UrObservations *observations, Job job)
+/* Takes `observations` and `usable`. */
+static UrSoundField *infer(UrObservations *observations, bool *usable, const UrProgress *progress)
 {
+    Job job = {.progress = progress};
     const UrFieldSetup *setup = &observations->setup;
     g_autoptr(UrSoundField) field = job.field = ur_shared_new(sizeof *field, clear_field);
     field->observations = observations;
+    field->usable = usable;
+    field->gains = ur_microphone_gains(&observations->match, usable);
     field->speakers = g_new0(UrSpeakerField, setup->speaker_count);
     field->responses = g_new0(UrBallResponse, setup->listener_count * setup->speaker_count);
     ur_parallel_for(setup->speaker_count, split_speaker, &job);
@@ -129,14 +132,21 @@ static UrSoundField *infer(UrObservations *observations, Job job)
 UrSoundField *ur_sound_field_new(const UrFieldSetup *setup, const UrProgress *progress)
 {
     UrObservations *observations = ur_observations_new(setup, progress);
-    return observations ? infer(observations, (Job){.progress = progress}) : NULL;
+    if (!observations)
+        return NULL;
+    bool *usable = g_new(bool, setup->microphone_count);
+    for (size_t m = 0; m < setup->microphone_count; m++)
+        usable[m] = true;
+    return infer(observations, usable, progress);
 }
 
 UrSoundField *ur_sound_field_without(const UrSoundField *field, size_t microphone,
                                      const UrProgress *progress)
 {
-    return infer(ur_observations_ref(field->observations),
-                 (Job){.parent = field, .left_out = microphone, .progress = progress});
+    bool *usable =
+        g_memdup2(field->usable, field->observations->setup.microphone_count * sizeof *usable);
+    usable[microphone] = false;
+    return infer(ur_observations_ref(field->observations), usable, progress);
 }
 
 bool ur_sound_field_speaker_band(const UrSoundField *field, size_t speaker, double band[2])

@@ -36,7 +36,8 @@ void ur_speaker_field_add_direct(const UrSpeakerField *field, UrVector point,
 }
 
 /* The mean of the responses, each taken back to the loudspeaker, as a circular signal. */
-static float *steer(const UrSpeakerField *field, float complex *const *spectra, size_t bins)
+static float *steer(const UrSpeakerField *field, float complex *const *spectra, const double *gains,
+                    size_t bins)
 {
     const UrObservations *observations = field->observations;
     const UrFieldSetup *setup = &observations->setup;
@@ -50,7 +51,8 @@ static float *steer(const UrSpeakerField *field, float complex *const *spectra, 
         const double distance =
             ur_observations_distance(observations, field->speaker, setup->microphones[m]);
         ur_bins_add_delayed(spectra[m * setup->speaker_count + field->speaker],
-                            -distance / setup->speed * tiling->bin_hz, 1 / distance, 0, bins, sum);
+                            -distance / setup->speed * tiling->bin_hz,
+                            (gains ? gains[m] : 1) / distance, 0, bins, sum);
         weight += 1 / (distance * distance);
     }
     float *signal = ur_buffer_new(tiling->size, sizeof *signal);
@@ -123,8 +125,8 @@ static void fit_model_gain(UrSpeakerField *field)
             const size_t pair = m * setup->speaker_count + field->speaker;
             const float complex *real = observations->recorded[pair],
                                 *model = observations->modelled[pair];
-            cross += band_cross(band, model, real);
-            recorded += creal(band_cross(band, real, real));
+            cross += field->gains[m] * band_cross(band, model, real);
+            recorded += pow(field->gains[m], 2) * creal(band_cross(band, real, real));
             modelled += creal(band_cross(band, model, model));
         }
         if (band->hz > WINDOW_LOWEST_HZ)
@@ -158,7 +160,8 @@ static void split_model(UrSpeakerField *field)
 {
     const UrObservations *observations = field->observations;
     const UrFieldSetup *setup = &observations->setup;
-    ur_autobuffer float *steered = steer(field, observations->modelled, observations->model_bins);
+    ur_autobuffer float *steered =
+        steer(field, observations->modelled, NULL, observations->model_bins);
     field->model_direct = window_direct(field, steered);
     fit_model_gain(field);
     for (size_t m = 0; m < setup->microphone_count; m++)
@@ -178,7 +181,7 @@ static void find_band(UrSpeakerField *field, const float *power)
 }
 
 void ur_speaker_field_init(UrSpeakerField *field, const UrObservations *observations,
-                           size_t speaker, bool *usable)
+                           size_t speaker, bool *usable, const double *gains)
 {
     const UrFieldSetup *setup = &observations->setup;
     const UrTiling *tiling = &observations->tiling;
@@ -189,6 +192,7 @@ void ur_speaker_field_init(UrSpeakerField *field, const UrObservations *observat
         observations,
         speaker,
         usable,
+        gains,
         count > 0,
         count > 0 || setup->model,
         {{0, setup->rate / 2.0}, {0, setup->rate / 2.0}},
@@ -197,18 +201,19 @@ void ur_speaker_field_init(UrSpeakerField *field, const UrObservations *observat
     };
     if (count == 0)
         return;
-    ur_autobuffer float *steered = steer(field, observations->recorded, tiling->bins);
+    ur_autobuffer float *steered = steer(field, observations->recorded, gains, tiling->bins);
     field->lateness = find_onset(tiling, steered);
     field->direct = window_direct(field, steered);
     ur_autobuffer float *power = ur_buffer_new0(tiling->bins, sizeof *power);
     for (size_t m = 0; m < setup->microphone_count; m++) {
         if (!usable[m])
             continue;
+        const float gain = (float)gains[m];
         const float complex *recorded = observations->recorded[m * setup->speaker_count + speaker];
         float complex *echoes = field->echoes[m] = ur_buffer_new(tiling->bins, sizeof *echoes);
         for (size_t k = 0; k < tiling->bins; k++) {
-            echoes[k] = recorded[k];
-            power[k] += ur_norm(recorded[k]);
+            echoes[k] = gain * recorded[k];
+            power[k] += ur_norm(echoes[k]);
         }
         add_wave(field, field->direct, setup->microphones[m], -1, tiling->bins, echoes);
         ur_tiling_measure_spectrum(tiling, echoes, 1 / (double)count, &field->echo_power);

@@ -9,7 +9,8 @@
 typedef struct {
     const UrObservations *observations;
     size_t speaker;
-    bool *usable; /* for each microphone: whether its recording counts */
+    bool *usable;        /* for each microphone: whether its recording counts */
+    const double *gains; /* that match the microphones */
     bool is_recorded;
     bool is_known; /* from recordings or the model */
     UrSpeakerBands bands;
@@ -26,9 +27,10 @@ typedef struct {
     float complex **model_echoes;
 } UrSpeakerField;
 
-/* Takes `usable`. With no usable recording, ur_speaker_field_from_model must follow. */
+/* Takes `usable`, and borrows `gains`. With no usable recording, ur_speaker_field_from_model must
+ * follow. */
 void ur_speaker_field_init(UrSpeakerField *field, const UrObservations *observations,
-                           size_t speaker, bool *usable);
+                           size_t speaker, bool *usable, const double *gains);
 /* From the model times `level`, or as an ideal source of which nothing is known. */
 void ur_speaker_field_from_model(UrSpeakerField *field, double level, const UrProgress *progress);
 void ur_speaker_field_clear(UrSpeakerField *field);

@@ -1,5 +1,6 @@
 #include "causal/target-tone.h"
 
+#include "causal/tone-curve.h"
 #include "core/decibel.h"
 
 /* A tone with finer detail than this would ring for as long as the echoes that it replaces. */
@@ -70,18 +71,6 @@ static double power_within_reach(const UrInputPlan *plan, size_t node)
     return most * pow(ur_amplitude_from_db(plan->settings->max_boost_db), 2);
 }
 
-static double curve_db(const UrToneCurve *curve, double hz)
-{
-    size_t above = 0;
-    while (above < curve->count && curve->hz[above] < hz)
-        above++;
-    if (above == 0 || above == curve->count)
-        return curve->db[above > 0 ? above - 1 : 0];
-    const double share =
-        log(hz / curve->hz[above - 1]) / log(curve->hz[above] / curve->hz[above - 1]);
-    return (1 - share) * curve->db[above - 1] + share * curve->db[above];
-}
-
 /* Sets the power gains from the room's tone to the chosen one. That reaches as
  * deep as any player does, so subwoofers take over the bass. */
 static void change_tone(UrInputPlan *plan, double *changes)
@@ -90,8 +79,7 @@ static void change_tone(UrInputPlan *plan, double *changes)
     const UrLogGrid *grid = &plan->field->observations->grid;
     double shape[UR_MAX_NODES];
     for (size_t node = 0; node < grid->count; node++) {
-        const double db =
-            settings->curve.count > 0 ? curve_db(&settings->curve, grid->hz[node]) : 0;
+        const double db = ur_tone_curve_db(&settings->curve, grid->hz[node]);
         shape[node] = pow(10, CLAMP(db, -1000, 1000) / 10) *
                       (settings->tone == UR_TONE_ROOM ? plan->room_power[node] : 1);
     }

@@ -5,6 +5,7 @@
 
 #include "core/buffer.h"
 #include "core/fft.h"
+#include "core/octave-values.h"
 #include "core/parallel.h"
 
 #define BAND_OCTAVES 0.5
@@ -63,15 +64,6 @@ double ur_coherence(const UrUncertainty *uncertainty, double frequency_hz, doubl
     return exp(-0.5 * omega * omega * (uncertainty->jitter * uncertainty->jitter + drift * drift));
 }
 
-/* Interpolates geometrically, as these values span decades. */
-static double between_octaves(const double values[UR_BAND_COUNT], double frequency_hz)
-{
-    const double place = CLAMP(log2(frequency_hz / ur_band_centre_hz(0)), 0, UR_BAND_COUNT - 1);
-    const int below = MIN((int)place, UR_BAND_COUNT - 2);
-    const double share = place - below;
-    return pow(values[below], 1 - share) * pow(values[below + 1], share);
-}
-
 /* The lowest band is centred on 0 Hz, where no error matters, so use its middle instead. */
 static double band_hz(const UrFilterBank *bank, size_t b)
 {
@@ -96,7 +88,7 @@ static void plan_band(size_t b, void *data)
     /* The last quarter is negative time, where only the band's own ringing lies. */
     const double step = 1 / (bank->bin_hz * (double)band->size);
     const double frequency = band_hz(bank, b);
-    const double fade = exp(-step * between_octaves(job->uncertainty->fading, frequency));
+    const double fade = exp(-step * ur_between_octaves(job->uncertainty->fading, frequency));
     const size_t ahead = band->size / 4;
     double coherence = 1, left = 1;
     for (size_t n = 0; n < band->size - ahead && left > NEGLIGIBLE; n++, left *= fade) {
@@ -155,8 +147,8 @@ static void weigh_unexplained(const Job *job, size_t pair, const float complex *
         power[k] = ur_bin_power(spectrum[k]);
     ur_filter_bank_average(&expected->bank, power, expected->variance[pair]);
     for (size_t b = 0; b < expected->bank.count; b++)
-        expected->variance[pair][b] *=
-            between_octaves(job->uncertainty->unexplained, ur_filter_bank_hz(&expected->bank, b));
+        expected->variance[pair][b] *= ur_between_octaves(job->uncertainty->unexplained,
+                                                          ur_filter_bank_hz(&expected->bank, b));
 }
 
 /* Moves the direct sound from `spectrum` into the pair's mean and variance. */

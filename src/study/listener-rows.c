@@ -1,9 +1,10 @@
 #include "study/listener-rows.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
+#include <stdatomic.h>
 
 #include "causal/ball.h"
+#include "core/parallel.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
 #include "scene/stages.h"
@@ -16,6 +17,14 @@ typedef struct {
     UrTrial trial;
 } Row;
 
+/* What is scored at one microphone, or at one point of a prediction. */
+typedef struct {
+    GArray *rows; /* of Row; NULL if there was no scoring */
+    size_t listener;
+    bool is_outside;
+    double *energies; /* heard of each input; NULL unless separation needs them */
+} Point;
+
 typedef struct {
     UrResult *result;
     const UrInverseInput *input;
@@ -26,6 +35,20 @@ typedef struct {
      * points. */
     double *energies, *points;
 } Job;
+
+static void clear_row(void *data)
+{
+    Row *row = data;
+    ur_row_curves_clear(&row->curves);
+    ur_trial_unref(&row->trial);
+}
+
+static GArray *new_rows(void)
+{
+    GArray *rows = g_array_new(FALSE, TRUE, sizeof(Row));
+    g_array_set_clear_func(rows, clear_row);
+    return rows;
+}
 
 bool ur_scene_leaves_out(const UrScene *scene)
 {
@@ -57,38 +80,94 @@ static size_t rows_at_point(const UrRouting *routing)
 }
 
 /* Scores every input that is meant for `like`'s listener, at the trial's microphone `like.output`.
- */
+ * An input whose own loudspeaker was not recorded there gets no row. */
 static void score_point(const Job *job, const UrTrial *trial, UrVector point, UrScore like,
-                        Row *rows)
+                        Point *scored)
 {
     const UrRouting *routing = job->input->routing;
-    const size_t count = rows_at_point(routing), listener = (size_t)like.listener;
-    g_autofree UrScore *scores = g_new(UrScore, count);
-    g_autofree UrRowCurves *curves = g_new0(UrRowCurves, count);
-    for (size_t i = 0; i < count; i++) {
-        scores[i] = like;
-        scores[i].input = routing->is_for_speakers ? i : listener;
-        scores[i].plain = routing->own_speakers[scores[i].input];
-        scores[i].speaker = routing->is_for_speakers ? (int)scores[i].plain : -1;
-        scores[i].due = job->inverse->due(job->input, job->prepared, scores[i].input, point);
+    const UrTruth *truth = trial->truth;
+    g_autofree UrScore *scores = g_new(UrScore, rows_at_point(routing));
+    g_autofree UrRowCurves *curves = g_new0(UrRowCurves, rows_at_point(routing));
+    size_t count = 0;
+    for (size_t i = 0; i < rows_at_point(routing); i++) {
+        UrScore *score = &scores[count];
+        *score = like;
+        score->input = routing->is_for_speakers ? i : (size_t)like.listener;
+        score->plain = routing->own_speakers[score->input];
+        score->speaker = routing->is_for_speakers ? (int)score->plain : -1;
+        score->due = job->inverse->due(job->input, job->prepared, score->input, point);
+        count += truth->present[ur_signals_index(truth->responses, like.output, score->plain)];
     }
     ur_score_rows(trial, &job->result->scene->scoring, scores, curves, count);
+    *scored = (Point){new_rows(), (size_t)like.listener, like.is_outside};
     for (size_t i = 0; i < count; i++)
-        rows[i] = (Row){scores[i], curves[i], ur_trial_ref(trial)};
-    if (routing->is_for_speakers || routing->input_count == 1 || like.is_outside)
+        g_array_append_val(scored->rows, ((Row){scores[i], curves[i], ur_trial_ref(trial)}));
+    if (routing->is_for_speakers || routing->input_count == 1 || like.is_outside ||
+        count_recorded(truth, like.output) < truth->responses->inputs)
         return;
-    ur_add_heard_energies(trial, like.output, job->energies + listener * routing->input_count);
-    job->points[listener]++;
+    scored->energies = g_new0(double, routing->input_count);
+    ur_add_heard_energies(trial, like.output, scored->energies);
 }
 
-static bool score_microphone(const Job *job, size_t microphone, bool leave_out)
+static void clear_point(Point *point)
 {
+    g_clear_pointer(&point->rows, g_array_unref);
+    g_clear_pointer(&point->energies, g_free);
+}
+
+static void add_energies(const Job *job, const Point *point)
+{
+    const size_t inputs = job->input->routing->input_count;
+    for (size_t input = 0; point->energies && input < inputs; input++)
+        job->energies[point->listener * inputs + input] += point->energies[input];
+    job->points[point->listener] += point->energies != NULL;
+}
+
+/* Moves the point's rows into the job's. */
+static void keep_rows(const Job *job, Point *point)
+{
+    g_array_append_vals(point->is_outside ? job->outside : job->inside, point->rows->data,
+                        point->rows->len);
+    g_array_set_clear_func(point->rows, NULL);
+}
+
+/* Loudspeakers that the microphone did not record cannot be heard there, so they help with
+ * nothing in this design. */
+static UrSignals *design_without(const Job *job, size_t microphone)
+{
+    const UrTruth *truth = job->result->truth;
+    g_autofree UrRouting *routing = g_memdup2(job->input->routing, sizeof *routing);
+    for (size_t speaker = 0; speaker < truth->responses->inputs; speaker++)
+        if (!truth->present[ur_signals_index(truth->responses, microphone, speaker)])
+            routing->roles[speaker].band[0] = routing->roles[speaker].band[1] = 0;
+    const UrProgress quiet = ur_progress_quiet(job->input->progress);
+    UrInverseInput input = *job->input;
+    input.routing = routing;
+    input.progress = &quiet;
+    return job->inverse->design_without(&input, job->prepared, microphone);
+}
+
+typedef struct {
+    const Job *job;
+    bool leave_out;
+    size_t least_recorded; /* loudspeakers, for a microphone to be scored */
+    atomic_size_t started;
+    Point points[UR_MAX_POINTS];
+} Microphones;
+
+static void score_microphone(size_t microphone, void *data)
+{
+    Microphones *all = data;
+    const Job *job = all->job;
     const UrResult *result = job->result;
+    const double share = (double)all->started++ / (double)job->input->setup->microphone_count;
+    if (count_recorded(result->truth, microphone) < all->least_recorded ||
+        !ur_progress_step(job->input->progress, share, _("Scoring each microphone"), NULL))
+        return;
     g_autoptr(UrSignals) filters =
-        leave_out ? job->inverse->design_without(job->input, job->prepared, microphone)
-                  : ur_signals_ref(result->filters);
+        all->leave_out ? design_without(job, microphone) : ur_signals_ref(result->filters);
     if (!filters)
-        return false;
+        return;
     const UrRouting *routing = job->input->routing;
     const UrVector point = job->input->setup->microphones[microphone];
     const int listener = ur_routing_listener_at(routing, point);
@@ -96,14 +175,37 @@ static bool score_microphone(const Job *job, size_t microphone, bool leave_out)
                           .output = microphone,
                           .listener =
                               listener < 0 ? (int)nearest_listener(routing, point) : listener,
-                          .basis = leave_out ? UR_BASIS_LEFT_OUT : UR_BASIS_UNSEEN,
+                          .basis = all->leave_out ? UR_BASIS_LEFT_OUT : UR_BASIS_UNSEEN,
                           .is_outside = listener < 0};
-    GArray *rows = like.is_outside ? job->outside : job->inside;
-    const guint first = rows->len;
-    g_array_set_size(rows, first + (guint)rows_at_point(routing));
     score_point(job, &(UrTrial){filters, result->truth, result->room}, point, like,
-                &g_array_index(rows, Row, first));
-    return true;
+                &all->points[microphone]);
+}
+
+static size_t count_microphones(const UrTruth *truth, size_t least_recorded)
+{
+    size_t count = 0;
+    for (size_t microphone = 0; microphone < truth->responses->outputs; microphone++)
+        count += count_recorded(truth, microphone) >= least_recorded;
+    return count;
+}
+
+static bool score_microphones(const Job *job, bool leave_out)
+{
+    const UrTruth *truth = job->result->truth;
+    const size_t speakers = truth->responses->inputs;
+    /* Fewer loudspeakers do less well, so microphones that lack some score only if most do. */
+    const bool most_lack = 2 * count_microphones(truth, speakers) < count_microphones(truth, 1);
+    Microphones all = {job, leave_out, leave_out && most_lack ? 1 : speakers};
+    ur_parallel_for(truth->responses->outputs, score_microphone, &all);
+    for (size_t microphone = 0; microphone < truth->responses->outputs; microphone++) {
+        Point *point = &all.points[microphone];
+        if (!point->rows)
+            continue;
+        add_energies(job, point);
+        keep_rows(job, point);
+        clear_point(point);
+    }
+    return !ur_progress_cancelled(job->input->progress);
 }
 
 /* One synthetic response at `point`, as a truth with a single microphone. */
@@ -118,46 +220,61 @@ static UrTruth *draw_truth(const Job *job, UrVector point, guint32 seed)
     return ur_truth_new(drawn, NULL, &setup, job->result->scene->scoring.band);
 }
 
-static void clear_row(void *data)
+typedef struct {
+    const Job *job;
+    size_t listener, place_count, draws;
+    UrVector places[UR_MAX_BALL_POINTS];
+    Point points[UR_MAX_BALL_POINTS];
+} Prediction;
+
+static void score_draw(size_t draw, void *data)
 {
-    Row *row = data;
-    ur_row_curves_clear(&row->curves);
-    ur_trial_unref(&row->trial);
+    Prediction *prediction = data;
+    const Job *job = prediction->job;
+    const size_t listener = prediction->listener;
+    /* From the middle of each stretch, so that even two draws take an inner and an outer point. */
+    const UrVector place =
+        prediction->places[(2 * draw + 1) * prediction->place_count / (2 * prediction->draws)];
+    g_autoptr(UrTruth) truth =
+        draw_truth(job, place, (guint32)(listener * prediction->draws + draw));
+    if (!truth)
+        return;
+    const UrSignals *filters = job->result->filters;
+    g_autoptr(UrRoomPaths) room = ur_room_paths_new(truth->responses, filters->length, true, NULL);
+    const UrScore like = {.microphone = -1, .listener = (int)listener, .basis = UR_BASIS_PREDICTED};
+    score_point(job, &(UrTrial){filters, truth, room}, place, like, &prediction->points[draw]);
+    /* Only the first draw's signals are shown, and the others' would fill memory. */
+    GArray *rows = prediction->points[draw].rows;
+    for (guint i = 0; draw > 0 && i < rows->len; i++) {
+        ur_trial_unref(&g_array_index(rows, Row, i).trial);
+        g_array_index(rows, Row, i).trial = (UrTrial){0};
+    }
 }
 
 /* A row holds the mean over points of the listener's ball, and the signals of the first of them. */
 static bool predict(const Job *job, size_t listener, bool is_preview)
 {
-    const UrRouting *routing = job->input->routing;
-    UrVector points[UR_MAX_BALL_POINTS];
-    const size_t places = ur_ball_points(routing->listeners[listener], points);
-    const size_t draws = is_preview ? PREVIEW_POINTS : MAX(places, LEAST_DRAWS);
-    const size_t count = rows_at_point(routing);
-    const UrScore like = {.microphone = -1, .listener = (int)listener, .basis = UR_BASIS_PREDICTED};
-    const UrSignals *filters = job->result->filters;
-    const guint first = job->inside->len;
-    g_autofree UrScore *scores = g_new(UrScore, (count * draws));
-    g_autofree Row *rows = g_new(Row, count);
-    for (size_t draw = 0; draw < draws; draw++) {
-        const UrVector point = points[draw * places / draws];
-        g_autoptr(UrTruth) truth = draw_truth(job, point, (guint32)(listener * draws + draw));
-        if (!truth)
-            return false;
-        g_autoptr(UrRoomPaths) room =
-            ur_room_paths_new(truth->responses, filters->length, true, NULL);
-        score_point(job, &(UrTrial){filters, truth, room}, point, like, rows);
-        for (size_t i = 0; i < count; i++) {
-            scores[i * draws + draw] = rows[i].score;
-            if (draw == 0)
-                g_array_append_val(job->inside, rows[i]);
-            else
-                clear_row(&rows[i]);
-        }
+    Prediction prediction = {job, listener};
+    prediction.place_count =
+        ur_ball_points(job->input->routing->listeners[listener], prediction.places);
+    const size_t draws = prediction.draws =
+        is_preview ? PREVIEW_POINTS : MAX(prediction.place_count, LEAST_DRAWS);
+    ur_parallel_for(draws, score_draw, &prediction);
+    Point *points = prediction.points;
+    const bool is_whole = !ur_progress_cancelled(job->input->progress);
+    for (guint i = 0; is_whole && i < points->rows->len; i++) {
+        UrScore scores[UR_MAX_BALL_POINTS];
+        for (size_t draw = 0; draw < draws; draw++)
+            scores[draw] = g_array_index(points[draw].rows, Row, i).score;
+        ur_score_average(&g_array_index(points->rows, Row, i).score, scores, draws);
     }
-    for (size_t i = 0; i < count; i++)
-        ur_score_average(&g_array_index(job->inside, Row, first + i).score, scores + i * draws,
-                         draws);
-    return true;
+    if (is_whole)
+        keep_rows(job, points);
+    for (size_t draw = 0; draw < draws; draw++) {
+        add_energies(job, &points[draw]);
+        clear_point(&points[draw]);
+    }
+    return is_whole;
 }
 
 /* An input's energy at its own listener, over that at all others. Each listener's comes from the
@@ -202,13 +319,6 @@ static void hand_over(const Job *job)
     g_array_set_clear_func(job->outside, NULL);
 }
 
-static GArray *new_rows(void)
-{
-    GArray *rows = g_array_new(FALSE, TRUE, sizeof(Row));
-    g_array_set_clear_func(rows, clear_row);
-    return rows;
-}
-
 static bool has_row(const Job *job, size_t listener)
 {
     for (guint i = 0; i < job->inside->len; i++)
@@ -221,7 +331,6 @@ bool ur_result_score_listeners(UrResult *result, const UrInverseInput *input, co
                                bool is_preview)
 {
     const size_t listeners = input->routing->listener_count;
-    const size_t microphones = input->setup->microphone_count;
     g_autoptr(GArray) inside = new_rows();
     g_autoptr(GArray) outside = new_rows();
     g_autofree double *energies = g_new0(double, (listeners * input->routing->input_count));
@@ -231,19 +340,11 @@ bool ur_result_score_listeners(UrResult *result, const UrInverseInput *input, co
 
     /* Leaving out the only microphone would score a design that knows nothing. */
     const bool leave_out = ur_scene_leaves_out(result->scene);
-    size_t recorded = 0;
-    for (size_t microphone = 0; microphone < microphones; microphone++)
-        recorded += count_recorded(result->truth, microphone) > 0;
-    const bool can_score = !leave_out || recorded > 1;
+    const bool can_score = !leave_out || count_microphones(result->truth, 1) > 1;
     result->is_preview = is_preview && leave_out && can_score;
 
-    for (size_t microphone = 0; can_score && !result->is_preview && microphone < microphones;
-         microphone++)
-        if (count_recorded(result->truth, microphone) == input->setup->speaker_count &&
-            (!ur_progress_step(input->progress, (double)microphone / (double)microphones,
-                               _("Scoring each microphone"), NULL) ||
-             !score_microphone(&job, microphone, leave_out)))
-            return false;
+    if (can_score && !result->is_preview && !score_microphones(&job, leave_out))
+        return false;
     for (size_t listener = 0; listener < listeners; listener++)
         if (!has_row(&job, listener) && !predict(&job, listener, result->is_preview))
             return false;

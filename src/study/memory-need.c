@@ -1,9 +1,11 @@
 #include "study/memory-need.h"
 
+#include "causal/footprint.h"
 #include "core/parallel.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
 #include "scoring/scoring.h"
+#include "study/listener-rows.h"
 
 enum {
     LARGE_BYTES = 16 << 20,
@@ -42,6 +44,37 @@ static size_t truth_samples(const UrScene *scene)
                      (is_measured ? scene->recordings.count : 0));
 }
 
+/* In bytes, for a method that designs for listeners: the filters, and with `scores` their rows. */
+static size_t listeners_need(const UrScene *scene, bool scores)
+{
+    const UrRouting routing = ur_scene_routing(scene);
+    const size_t speakers = scene->points.speaker_count,
+                 microphones = scene->points.microphone_count;
+    const UrFieldSetup setup = {
+        scene->simulation.rate,        (size_t)scene->simulation.length,
+        .drift = scene->design.drift,  .speed = ur_scene_speed(scene),
+        .speaker_count = speakers,     .listener_count = routing.listener_count,
+        .listeners = routing.listeners};
+    const UrCausalSettings settings = {.roles = routing.roles,
+                                       .length = ur_scene_filter_length(scene)};
+    const UrKnowledge knowledge = ur_scene_knowledge(scene);
+    const size_t recorded = knowledge == UR_KNOWLEDGE_MODEL ? 0 : speakers * microphones;
+    const UrCausalFootprint causal =
+        ur_causal_footprint(&setup, &settings, knowledge != UR_KNOWLEDGE_RECORDINGS, recorded);
+    const size_t threads =
+        MIN(ur_parallel_threads(), speakers * MAX(routing.input_count, microphones));
+    const size_t filters = speakers * routing.input_count * settings.length * sizeof(float);
+    const size_t design = causal.shared + causal.field + threads * causal.work + filters +
+                          2 * recorded * setup.length * sizeof(float);
+    if (!scores)
+        return design;
+    /* Each microphone's row keeps its own filters, and each listener's a drawn response. */
+    const size_t left_out = ur_scene_leaves_out(scene) ? microphones : 0;
+    const size_t spectra = speakers * (microphones + 2 * (threads + routing.listener_count));
+    return design + MIN(threads, left_out) * causal.field + left_out * filters +
+           (truth_samples(scene) + spectra * 2 * longest(scene)) * sizeof(float);
+}
+
 size_t ur_memory_need(const UrScene *scene, UrStage stage, bool keeps_stages)
 {
     const size_t speakers = scene->points.speaker_count,
@@ -52,6 +85,9 @@ size_t ur_memory_need(const UrScene *scene, UrStage stage, bool keeps_stages)
 
     const size_t always = pairs * (size_t)scene->simulation.length +
                           (threads * WORK_OF_THREAD + WORK_OF_PLANS) * longest(scene);
+    if (ur_scene_has_listeners(scene) && stage != UR_STAGE_MODEL && stage != UR_STAGE_TRUTH)
+        return always * sizeof(float) + listeners_need(scene, stage != UR_STAGE_FILTERS) +
+               SMALL_THINGS_BYTES;
     const size_t design =
         threads * pairs * SOLVER_BLOCK + (keeps_stages ? 2 * spectra + filters : spectra) +
         (ur_scene_mode(scene) == UR_MODE_MATRIX ? speakers + microphones : 0) * size / 2;

@@ -1,19 +1,10 @@
 #include "study/target.h"
 
+#include "causal/tone-curve.h"
 #include "tables/curve-file.h"
 
 #define SHELF_CORNER_HZ 105.0
 #define TILT_PIVOT_HZ 1000.0
-
-/* Straight lines over log frequency, and level beyond the ends. */
-static double level_in_file(const UrCurveFile *file, double hz)
-{
-    size_t above = 1;
-    while (above + 1 < file->count && file->hz[above] < hz)
-        above++;
-    const double share = log(hz / file->hz[above - 1]) / log(file->hz[above] / file->hz[above - 1]);
-    return file->db[above - 1] + CLAMP(share, 0, 1) * (file->db[above] - file->db[above - 1]);
-}
 
 bool ur_tone_target_load(const UrDesign *design, UrToneTarget *target, GError **error)
 {
@@ -26,11 +17,13 @@ bool ur_tone_target_load(const UrDesign *design, UrToneTarget *target, GError **
             return false;
         }
     }
+    const UrToneCurve curve =
+        file ? (UrToneCurve){file->count, file->hz, file->db} : (UrToneCurve){0};
     target->tone = named ? UR_TONE_FLAT : UR_TONE_ROOM;
     target->count = file || design->bass_shelf_db != 0 || design->tilt != 0 ? UR_TONE_POINTS : 0;
     for (size_t i = 0; i < target->count; i++) {
         const double hz = target->hz[i] = ur_band_hz((UrBandScale){10, 24}, (double)i);
-        target->db[i] = (file ? level_in_file(file, hz) : 0) +
+        target->db[i] = ur_tone_curve_db(&curve, hz) +
                         design->bass_shelf_db / (1 + pow(hz / SHELF_CORNER_HZ, 4)) +
                         design->tilt * log2(CLAMP(hz, 20, 20000) / TILT_PIVOT_HZ);
     }

@@ -188,7 +188,7 @@ static void test_left_out_recording_has_no_say(void)
     for (size_t s = 0; s < UR_TEST_SPEAKERS; s++)
         g_assert_cmpfloat(ur_test_error_db(ur_signals_channel(got, s),
                                            ur_signals_channel(expected, s), got->length),
-                          <, -30);
+                          <, -120);
 }
 
 static void test_speaker_bands(void)

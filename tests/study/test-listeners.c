@@ -1,10 +1,12 @@
 /* The rows of an inverse that designs for listeners, and its target. */
+#include "core/decibel.h"
 #include "scene/derived.h"
 #include "scene/parameter.h"
 #include "scene/routing.h"
 #include "study/pipeline.h"
 #include "study/target.h"
 #include "support/recording.h"
+#include "support/rooms.h"
 #include "support/support.h"
 
 enum { RATE = 4000 };
@@ -114,6 +116,107 @@ static void test_predicted_where_none_can_be_left_out(void)
     g_assert_cmpfloat(result->scores[0].listening.total.clarity_gain_db, >, 0);
 }
 
+static void remove_recording(UrScene *scene, size_t speaker, size_t microphone)
+{
+    const UrMeasurement *measurement = ur_scene_find_measurement(scene, speaker, microphone);
+    ur_scene_remove_measurement(scene, (size_t)(measurement - scene->recordings.measurements));
+}
+
+static void test_pairs_missing(void)
+{
+    g_autoptr(UrScene) scene = recorded_seat();
+    assign(scene, "inversion.inputs=speakers");
+    remove_recording(scene, 2, 0);
+    g_autoptr(UrResult) one_lacks = run(scene);
+    g_assert_cmpuint(one_lacks->row_count, ==, 2 * 3);
+
+    /* Now most microphones lack the third loudspeaker, so they score the other two without it. */
+    remove_recording(scene, 2, 1);
+    remove_recording(scene, 2, 3);
+    g_autoptr(UrResult) most_lack = run(scene);
+    g_assert_cmpuint(most_lack->row_count, ==, 2 + 2 + 3);
+    for (size_t row = 0; row < most_lack->row_count; row++) {
+        const UrScore *score = &most_lack->scores[row];
+        const UrSignals *filters = most_lack->trials[row].filters;
+        g_assert_cmpint(score->basis, ==, UR_BASIS_LEFT_OUT);
+        if (score->microphone == 2)
+            continue;
+        g_assert_cmpfloat(ur_energy(ur_signals_at(filters, 2, score->input), filters->length), ==,
+                          0);
+        g_assert_cmpfloat(score->listening.total.clarity_gain_db, >, 5);
+    }
+}
+
+/* Five small loudspeakers and a subwoofer, each with its input. */
+static UrScene *surround_room(void)
+{
+    static const UrVector places[] = {{{0.8, 1, 1.2}},   {{0.8, 3, 1.2}},   {{0.5, 2.1, 0.9}},
+                                      {{0.4, 0.5, 0.3}}, {{4.5, 0.6, 1.8}}, {{4.4, 3.5, 1.8}}};
+    enum { SUBWOOFER = 3 };
+    UrScene *scene = ur_test_room(0, 0, RATE);
+    for (size_t i = 0; i < G_N_ELEMENTS(places); i++)
+        ur_scene_add_point(scene, UR_SPEAKER, places[i], NULL);
+    static const char *const settings[] = {"room.absorption=0.25",
+                                           "simulation.length=2000",
+                                           "microphone 1.position=3 2 1.2",
+                                           "microphone 2.position=3.08 2 1.2",
+                                           "microphone 3.position=3 2.08 1.25",
+                                           "listener 1.position=3.03 2.03 1.2",
+                                           "inversion.method=causal",
+                                           "inversion.inputs=speakers",
+                                           "inversion.knowledge=recordings",
+                                           "inversion.delay=0.025",
+                                           "evaluation.align=none"};
+    for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
+        assign(scene, settings[i]);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrSignals) room = ur_pipeline_responses(pipeline, scene, NULL, NULL);
+    for (size_t pair = 0; pair < room->channels; pair++) {
+        const UrButterworth driver = ur_signals_input(room, pair) == SUBWOOFER
+                                         ? ur_butterworth_lowpass(4, 130, RATE)
+                                         : ur_butterworth_highpass(4, 110, RATE);
+        ur_butterworth_apply(&driver, ur_signals_channel(room, pair), room->length);
+    }
+    const char *path = ur_test_save("surround.wav", room);
+    for (size_t pair = 0; pair < room->channels; pair++)
+        ur_test_measure(scene, ur_signals_input(room, pair), ur_signals_output(room, pair), path)
+            ->channel = (int)pair + 1;
+    return scene;
+}
+
+static double peak_db(const UrSignals *filters, size_t speaker, size_t input, int low_hz,
+                      int high_hz)
+{
+    double peak = 0;
+    for (int hz = low_hz; hz <= high_hz; hz += 2)
+        peak = fmax(peak, cabs(ur_test_transform(ur_signals_at(filters, speaker, input),
+                                                 filters->length, (double)hz / RATE)));
+    return ur_db_from_amplitude(peak);
+}
+
+static void test_surround_with_a_subwoofer(void)
+{
+    g_autoptr(UrScene) scene = surround_room();
+    g_autoptr(UrResult) result = run(scene);
+    g_assert_cmpuint(result->filters->inputs, ==, 6);
+    g_assert_cmpuint(result->row_count, ==, 6 * 3);
+    for (size_t row = 0; row < result->row_count; row++) {
+        g_assert_cmpfloat(result->scores[row].listening.total.clarity_gain_db, >, 3);
+        g_assert_cmpfloat(result->scores[row].listening.total.lead_in_db, <, -35);
+    }
+
+    assign(scene, "inversion.target=flat");
+    assign(scene, "inversion.max-boost=4");
+    g_autoptr(UrResult) flat = run(scene);
+    for (size_t speaker = 0; speaker < 6; speaker++)
+        g_assert_cmpfloat(peak_db(flat->filters, speaker, 0, 0, RATE / 2), <=, 4);
+    /* The left input's bass goes to the subwoofer, and none of its treble. */
+    g_assert_cmpfloat(peak_db(flat->filters, 0, 0, 0, 60), <, 0.5);
+    g_assert_cmpfloat(peak_db(flat->filters, 3, 0, 40, 80), >, -10);
+    g_assert_cmpfloat(peak_db(flat->filters, 3, 0, 500, RATE / 2), <, -30);
+    g_assert_cmpfloat(peak_db(flat->filters, 3, 3, 300, RATE / 2), <, 0.5);
+}
+
 static double target_at(const UrToneTarget *target, double hz)
 {
     return target->db[lrint(24 * log2(hz / 10))];
@@ -151,6 +254,8 @@ int main(int argc, char **argv)
     g_test_add_func("/listeners/left-out", test_no_recording_scores_its_own_design);
     g_test_add_func("/listeners/inputs", test_each_main_loudspeaker_keeps_its_input);
     g_test_add_func("/listeners/predicted", test_predicted_where_none_can_be_left_out);
+    g_test_add_func("/listeners/pairs-missing", test_pairs_missing);
+    g_test_add_func("/listeners/surround", test_surround_with_a_subwoofer);
     g_test_add_func("/listeners/target", test_target);
     return g_test_run();
 }
