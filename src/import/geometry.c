@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "import/frame.h"
 #include "import/positions.h"
+#include "import/unplaced.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
 #include "tables/point-words.h"
@@ -207,20 +208,13 @@ static void place_in_row(UrScene *scene, UrPointKind kind)
     }
 }
 
-static bool has_placeholders(const UrScene *scene)
-{
-    return ur_scene_count_placeholders(scene, UR_SPEAKER) +
-               ur_scene_count_placeholders(scene, UR_MICROPHONE) >
-           0;
-}
-
 static void describe_room(UrImported *imported)
 {
     const UrScene *scene = imported->scene;
     if (MAX(scene->room.size.x, MAX(scene->room.size.y, scene->room.size.z)) > SUSPECT_SIZE_M)
         ur_import_note(imported->warnings, _("The room is over 100 m long. If the table is not in "
                                              "metres, name its unit, as in a heading “x (cm)”."));
-    if (!has_placeholders(scene))
+    if (!ur_scene_has_placeholders(scene))
         g_ptr_array_add(imported->notes,
                         g_strdup(scene->room.origin == UR_ORIGIN_CENTRE
                                      ? _("Positions count from the centre of the room.")
@@ -236,7 +230,7 @@ static bool takes_room_from_table(const UrImportPlan *plan)
     return !plan->base ||
            (ur_scene_size_is_guessed(plan->base) && table->points[UR_SPEAKER]->len > 0 &&
             table->points[UR_MICROPHONE]->len > 0 &&
-            (table->room.x > 0 || has_placeholders(plan->base)));
+            (table->room.x > 0 || ur_scene_has_placeholders(plan->base)));
 }
 
 bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError **error)
@@ -264,11 +258,14 @@ bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError *
             place_in_row(scene, kind);
 
     /* Made-up positions give wrong arrival times, so no common latency can be found. */
-    if (has_placeholders(scene) && !plan->base)
+    if (ur_scene_has_placeholders(scene) && !plan->base) {
         scene->recordings.conditioning.align = UR_ALIGN_EACH;
-    else if (!has_placeholders(scene) && plan->base && has_placeholders(plan->base))
+    } else if (!ur_scene_has_placeholders(scene) && plan->base &&
+               ur_scene_has_placeholders(plan->base)) {
         scene->recordings.conditioning.align = UR_ALIGN_COMMON;
-    if (plan->unread_table && (has_placeholders(scene) || !plan->table_name))
+        ur_forget_unplaced_design(scene, plan->base);
+    }
+    if (plan->unread_table && (ur_scene_has_placeholders(scene) || !plan->table_name))
         ur_import_note(
             imported->warnings,
             _("If %s holds the positions, correct it or save it as CSV, and import again."),

@@ -9,4 +9,5 @@ engine_sources += files(
   'propose.c',
   'scan.c',
   'tune.c',
+  'unplaced.c',
 )

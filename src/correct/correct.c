@@ -1,0 +1,136 @@
+#include "correct/correct.h"
+
+#include <glib/gi18n.h>
+
+#include "core/number.h"
+#include "correct/file-peaks.h"
+#include "correct/listeners.h"
+#include "correct/loudspeakers.h"
+#include "import/unplaced.h"
+#include "room/sabine.h"
+#include "scene/derived.h"
+#include "scene/parameter.h"
+#include "scene/routing.h"
+#include "system/notes.h"
+
+/* Echoes have fallen by 45 dB after this share of the reverberation time. */
+#define DECAY_SHARE 0.75
+#define SHORTEST_S 0.5
+#define LONGEST_S 1.35
+
+/* The filters are as long as the responses that they are designed from. */
+static void choose_length(UrScene *scene)
+{
+    const double t60 = ur_sabine_t60(scene->room.size, ur_scene_mean_absorption(scene));
+    const double wanted = CLAMP(DECAY_SHARE * t60, SHORTEST_S, LONGEST_S) * scene->simulation.rate;
+    const size_t microphones = scene->points.microphone_count;
+    size_t length = (size_t)1 << g_bit_storage((gulong)wanted - 1);
+    while (length * microphones * MAX(scene->points.speaker_count, microphones) >
+           UR_MAX_TOTAL_SAMPLES)
+        length /= 2;
+    scene->simulation.length = (int)length;
+    scene->design.filter_length = 0;
+}
+
+/* All inputs are due at once, so the farthest main loudspeaker sets the least delay. */
+static void choose_delay(UrScene *scene)
+{
+    double flight = 0;
+    for (size_t s = 0; s < scene->points.speaker_count; s++)
+        if (scene->points.speakers[s].role == UR_ROLE_MAIN)
+            flight = fmax(flight, ur_distance(scene->points.speakers[s].position,
+                                              scene->points.listeners[0].position) /
+                                      ur_scene_speed(scene));
+    scene->design.delay = fmax(UR_CAUSAL_DELAY_S, ceil(1000 * flight) / 1000);
+}
+
+static bool any_pair_disagrees(const UrRecordings *recordings)
+{
+    for (size_t pair = 0; pair < recordings->pair_count; pair++)
+        if (recordings->pairs[pair].disagrees)
+            return true;
+    return false;
+}
+
+static void check_levels_and_timing(UrScene *scene, const UrRecordings *recordings,
+                                    GStrvBuilder *notes)
+{
+    const UrFilePeaks peaks = ur_compare_file_peaks(scene);
+    UrConditioning *conditioning = &scene->recordings.conditioning;
+    const bool is_mistimed = peaks.share_time && any_pair_disagrees(recordings);
+    if (is_mistimed && conditioning->align == UR_ALIGN_COMMON && isnan(conditioning->latency))
+        conditioning->align = UR_ALIGN_EACH;
+    if (scene->points.speaker_count < 2)
+        return;
+    if (peaks.share_level)
+        ur_note(notes, _("The files look normalised one by one, since all peak at the same level. "
+                         "If so, the loudspeakers will cancel each other’s echoes less well than "
+                         "the scores say. Export them again with one gain for all."));
+    /* Two loudspeakers often stand equally far away. */
+    if (conditioning->align == UR_ALIGN_EACH ||
+        (peaks.share_time && scene->points.speaker_count > 2))
+        ur_note(notes, _("The files look timed separately, so the timing between the loudspeakers "
+                         "rests on their positions alone, which no score can check. Have those "
+                         "right to a centimetre, or record with one timing reference."));
+}
+
+static void design_for_placed(UrScene *scene, const UrRecordings *recordings, GStrvBuilder *notes)
+{
+    ur_assign_subwoofers(scene, recordings, notes);
+    if (scene->points.listener_count == 0)
+        ur_add_listeners_amid_microphones(scene, recordings, notes);
+    check_levels_and_timing(scene, recordings, notes);
+}
+
+/* Each recording was shifted to a made-up arrival, so the times between loudspeakers are lost. */
+static void design_for_unplaced(UrScene *scene, const UrRecordings *recordings, GStrvBuilder *notes)
+{
+    if (scene->points.listener_count == 0)
+        ur_add_listeners_at_microphones(scene, recordings);
+    if (scene->points.speaker_count > 1) {
+        ur_isolate_speakers(scene);
+        ur_note(notes, _("The positions are not known, so each loudspeaker is corrected alone, for "
+                         "a head at each microphone. With a table of positions, the loudspeakers "
+                         "could cancel each other’s echoes, which gains far more."));
+    } else {
+        ur_note(notes, _("The positions are not known, so the filter is designed from the "
+                         "recordings alone, for a head at each microphone."));
+    }
+}
+
+UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides, GStrvBuilder *notes,
+                         const UrProgress *progress, GError **error)
+{
+    if (!ur_scene_validate(imported, NULL, error))
+        return NULL;
+    g_autoptr(UrScene) scene = ur_scene_copy(imported);
+    ur_forget_unplaced_design(scene, imported);
+    ur_keep_speaker_polarities(scene, notes);
+    g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();
+    g_autoptr(UrRecordings) recordings = ur_recordings_prepare(cache, scene, progress, error);
+    if (!recordings)
+        return NULL;
+
+    scene->design.method = UR_METHOD_CAUSAL;
+    scene->design.inputs = UR_CAUSAL_FOR_SPEAKERS;
+    scene->design.knowledge = UR_KNOWLEDGE_RECORDINGS;
+    scene->scoring.against = UR_AGAINST_AUTO;
+    if (ur_scene_has_placeholders(scene))
+        design_for_unplaced(scene, recordings, notes);
+    else
+        design_for_placed(scene, recordings, notes);
+    choose_length(scene);
+    choose_delay(scene);
+    for (const char *const *override = overrides; override && *override; override++)
+        if (!ur_scene_assign(scene, *override, error))
+            return NULL;
+    if (!ur_scene_validate(scene, NULL, error))
+        return NULL;
+    return g_steal_pointer(&scene);
+}
+
+UrScene *ur_correct(const UrScene *imported, GStrvBuilder *notes, const UrProgress *progress,
+                    GError **error)
+{
+    return ur_correct_with(imported, NULL, notes, progress, error);
+}

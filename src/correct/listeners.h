@@ -1,0 +1,10 @@
+/* Where people listen, as far as the microphones' positions tell. */
+#pragma once
+
+#include "recordings/recordings.h"
+
+/* Adds a listener amid each group of recorded microphones, the largest group's first. */
+void ur_add_listeners_amid_microphones(UrScene *scene, const UrRecordings *recordings,
+                                       GStrvBuilder *notes);
+/* For positions that are made up: a listener at each recorded microphone, or at a few of many. */
+void ur_add_listeners_at_microphones(UrScene *scene, const UrRecordings *recordings);

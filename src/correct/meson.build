@@ -1,0 +1,6 @@
+engine_sources += files(
+  'correct.c',
+  'file-peaks.c',
+  'listeners.c',
+  'loudspeakers.c',
+)
