@@ -44,7 +44,7 @@ static void show_table(UrAcousticsDialog *self)
     const bool is_measured =
         gtk_toggle_button_get_active(self->show_measured) && survey->measured.pairs;
     const UrRoomParameters *pairs = is_measured ? survey->measured.pairs : survey->simulated.pairs;
-    const UrRoomParameters *shown = &pairs[microphone * survey->speakers + speaker];
+    const UrRoomParameters *shown = &pairs[ur_survey_index(survey, speaker, microphone)];
     ur_parameter_table_fill(self->table, shown);
     const char *note = is_measured && shown->state == UR_RESPONSE_SILENT
                            ? _("This pair was not measured.")

@@ -83,8 +83,7 @@ static const UrPairReport *find_report(const UrImportCell *self, const UrImporte
     const int microphone = imported->indices[UR_MICROPHONE][self->points[UR_MICROPHONE]];
     if (speaker < 0 || microphone < 0)
         return NULL;
-    const UrPairReport *report =
-        &imported->recordings->pairs[microphone * imported->scene->points.speaker_count + speaker];
+    const UrPairReport *report = ur_recordings_pair(imported->recordings, speaker, microphone);
     return report->take ? report : NULL;
 }
 

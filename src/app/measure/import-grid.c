@@ -115,19 +115,19 @@ void ur_import_grid_set_plan(UrImportGrid *self, UrImportPlan *plan)
     add_headings(self, UR_SPEAKER);
     add_headings(self, UR_MICROPHONE);
     const size_t speakers = plan->points[UR_SPEAKER]->len;
-    const size_t cells = speakers * plan->points[UR_MICROPHONE]->len;
+    const size_t microphones = plan->points[UR_MICROPHONE]->len, cells = speakers * microphones;
     if (cells > MAX_CELLS)
         gtk_grid_attach(GTK_GRID(self),
                         g_object_new(GTK_TYPE_LABEL, "label",
                                      _("There are too many pairs to show each one."), "xalign",
                                      0.0F, "sensitive", FALSE, NULL),
                         1, 1, (int)MIN(speakers, MAX_HEADINGS), 1);
-    for (size_t i = 0; i < cells && cells <= MAX_CELLS; i++) {
-        GtkWidget *cell = ur_import_cell_new(plan, i % speakers, i / speakers);
-        g_signal_connect_swapped(cell, "changed", G_CALLBACK(announce), self);
-        gtk_grid_attach(GTK_GRID(self), cell, (int)(i % speakers) + 1, (int)(i / speakers) + 1, 1,
-                        1);
-    }
+    for (int m = 0; m < (int)microphones && cells <= MAX_CELLS; m++)
+        for (int s = 0; s < (int)speakers; s++) {
+            GtkWidget *cell = ur_import_cell_new(plan, s, m);
+            g_signal_connect_swapped(cell, "changed", G_CALLBACK(announce), self);
+            gtk_grid_attach(GTK_GRID(self), cell, s + 1, m + 1, 1, 1);
+        }
     ur_import_grid_annotate(self, NULL);
 }
 

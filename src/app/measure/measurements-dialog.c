@@ -120,11 +120,9 @@ static void show_settings(UrMeasurementsDialog *self)
     const size_t microphone = ur_session_microphone(self->session);
     const bool has_pair = shown->recordings && speaker < shown->scene->points.speaker_count &&
                           microphone < shown->scene->points.microphone_count;
-    ur_conditioning_panel_show(
-        self->panel, shown->recordings,
-        has_pair
-            ? &shown->recordings->pairs[microphone * shown->scene->points.speaker_count + speaker]
-            : NULL);
+    ur_conditioning_panel_show(self->panel, shown->recordings,
+                               has_pair ? ur_recordings_pair(shown->recordings, speaker, microphone)
+                                        : NULL);
 }
 
 static void follow_pair(UrMeasurementsDialog *self)

@@ -99,9 +99,11 @@ void ur_pair_table_show(UrPairTable *self, const UrScene *scene, const UrRecordi
     /* Only rows that differ are replaced, so that the table keeps its place. */
     for (guint i = 0; i < scene->recordings.count; i++) {
         const UrMeasurement *measurement = &scene->recordings.measurements[i];
-        const size_t pair =
-            (measurement->microphone - 1) * scene->points.speaker_count + measurement->speaker - 1;
-        g_autofree char *row = make_row(measurement, recordings ? &recordings->pairs[pair] : NULL);
+        const UrPairReport *report = recordings
+                                         ? ur_recordings_pair(recordings, measurement->speaker - 1,
+                                                              measurement->microphone - 1)
+                                         : NULL;
+        g_autofree char *row = make_row(measurement, report);
         const char *old = gtk_string_list_get_string(self->rows, i);
         if (g_strcmp0(old, row) != 0)
             gtk_string_list_splice(self->rows, i, old != NULL, (const char *[]){row, NULL});
