@@ -54,7 +54,7 @@ static bool optimise(void *data, const UrProgress *progress, GError **error)
 {
     Task *task = data;
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    task->best = ur_optimise(pipeline, task->scene, progress, error);
+    task->best = ur_optimise(pipeline, task->scene, UR_GOAL_CLARITY, progress, error);
     return task->best != NULL;
 }
 

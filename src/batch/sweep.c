@@ -4,6 +4,7 @@
 
 #include "batch/variation.h"
 #include "study/pipeline.h"
+#include "study/verdict.h"
 #include "system/csv-writer.h"
 
 /* Combinations are numbered as they stand in the CSV. */
@@ -140,6 +141,22 @@ static size_t combination_at(const UrSweep *sweep, size_t step)
     return combination;
 }
 
+/* Scripts count on the places of the older columns, so the listening scores, which lead the table
+ * of fields, come after them. */
+static const UrScoreField *field_in_column(size_t column)
+{
+    size_t count = 0, first = 0;
+    const UrScoreField *fields = ur_score_fields(&count);
+    while (fields[first].offset != offsetof(UrScore, matched_dr_db))
+        first++;
+    return column < count ? &fields[(first + column) % count] : NULL;
+}
+
+static void add_index(GString *csv, int index)
+{
+    ur_csv_number(csv, index < 0 ? NAN : index + 1.0);
+}
+
 static void add_headings(const UrSweep *sweep, bool means, GString *csv)
 {
     for (size_t i = 0; i < sweep->variations->len; i++)
@@ -149,10 +166,12 @@ static void add_headings(const UrSweep *sweep, bool means, GString *csv)
         ur_csv_text(csv, "speaker");
         ur_csv_text(csv, "microphone");
     }
-    size_t count = 0;
-    const UrScoreField *fields = ur_score_fields(&count);
-    for (size_t f = 0; f < count; f++)
-        ur_csv_text(csv, fields[f].name);
+    for (size_t column = 0; field_in_column(column); column++)
+        ur_csv_text(csv, field_in_column(column)->name);
+    ur_csv_text(csv, "verdict");
+    ur_csv_text(csv, "basis");
+    if (!means)
+        ur_csv_text(csv, "listener");
     ur_csv_end_row(csv);
 }
 
@@ -163,13 +182,16 @@ static void add_row(const UrSweep *sweep, const UrResult *result, const UrScore 
         ur_variation_add_fields(variation_at(sweep, i), result->scene, csv);
     ur_csv_text(csv, ur_against_word(result->truth->against));
     if (!means) {
-        ur_csv_number(csv, score->speaker < 0 ? NAN : score->speaker + 1.0);
-        ur_csv_number(csv, score->microphone < 0 ? NAN : score->microphone + 1.0);
+        add_index(csv, score->speaker);
+        add_index(csv, score->microphone);
     }
-    size_t count = 0;
-    const UrScoreField *fields = ur_score_fields(&count);
-    for (size_t f = 0; f < count; f++)
-        ur_csv_number(csv, ur_score_value(score, &fields[f]));
+    for (size_t column = 0; field_in_column(column); column++)
+        ur_csv_number(csv, ur_score_value(score, field_in_column(column)));
+    const char *verdict = ur_verdict_word(ur_listening_verdict(score->listening.total));
+    ur_csv_text(csv, verdict ? verdict : "");
+    ur_csv_text(csv, result->row_count > 0 ? ur_basis_word(score->basis) : "");
+    if (!means)
+        add_index(csv, score->listener);
     ur_csv_end_row(csv);
 }
 

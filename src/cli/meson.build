@@ -14,5 +14,7 @@ cli_sources = files(
   'command-sweep.c',
   'command.c',
   'main.c',
+  'scores-json.c',
+  'scores-text.c',
   'terminal.c',
 )

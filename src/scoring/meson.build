@@ -4,6 +4,7 @@ engine_sources += files(
   'local-error.c',
   'octave-bank.c',
   'playing.c',
+  'row-scores.c',
   'scoring.c',
   'source-filter.c',
   'trial.c',

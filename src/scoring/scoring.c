@@ -2,34 +2,18 @@
 
 #include <string.h>
 
-#include "core/bands.h"
-#include "core/decibel.h"
-#include "core/fft.h"
 #include "core/parallel.h"
-#include "scoring/energy-profile.h"
+#include "scoring/row-scores.h"
 
-/* With no evaluation band, colouration is judged where loudspeakers and the simulation are flat. */
-#define USUAL_LOW_HZ 100.0
-#define USUAL_HIGH_HZ 16000.0
-#define USUAL_HIGH_OF_RATE 0.4
-
-/* Schroeder's integral plunges at the end of any recording; a level reached only there is not. */
-#define TRUSTED_SHARE_OF_LENGTH 0.98
-
-enum { MOST_THIRDS = 64, BINS_IN_BLOCK = 512, BLOCKS = 8 };
-
-static const double remainder_levels_db[UR_REMAINDER_COUNT] = {10, 20, 60};
+enum { BLOCKS = 8 };
 
 typedef struct {
     const UrTrial *trial;
+    const UrScorer *scorer;
     size_t row_count;
     UrScore *scores;
     UrRowCurves *curves;
     size_t speakers, microphones;
-    UrOctaveSet octaves;
-    ptrdiff_t half, early; /* T_min and T, in samples */
-    size_t third_count;
-    size_t third_edges[MOST_THIRDS + 1]; /* bins */
 
     /* Matrix mode plays a block of inputs at a time. */
     size_t first_input;
@@ -38,75 +22,11 @@ typedef struct {
     double *energies; /* for each row and input */
 } Scoring;
 
-static double ratio_db(double numerator, double denominator)
-{
-    const double db = ur_db_from_power(numerator / denominator);
-    return isfinite(db) ? db : NAN;
-}
-
 static bool is_present(const Scoring *scoring, size_t microphone, size_t first, size_t count)
 {
     const UrTruth *truth = scoring->trial->truth;
     return !memchr(truth->present + ur_signals_index(truth->responses, microphone, first), false,
                    count);
-}
-
-static void find_thirds(Scoring *scoring, const double band[2], int rate)
-{
-    const bool has_band = !isnan(band[0]);
-    const double low = has_band ? band[0] : USUAL_LOW_HZ;
-    const double high =
-        has_band ? MIN(band[1], rate / 2.0) : MIN(USUAL_HIGH_HZ, USUAL_HIGH_OF_RATE * rate);
-    const size_t size = scoring->trial->room->size;
-    const UrBandScale edges = {low, 3};
-    scoring->third_count = (size_t)CLAMP(ur_band_position(edges, high) + 0.01, 0, MOST_THIRDS);
-    for (size_t i = 0; i <= scoring->third_count; i++)
-        scoring->third_edges[i] =
-            ur_band_bin(edges, (double)i, rate / (double)size, ur_fft_bins(size));
-}
-
-static double third_power(const Scoring *scoring, const float complex *spectrum, size_t third)
-{
-    const size_t *edges = scoring->third_edges + third;
-    return ur_energy((const float *)(spectrum + edges[0]), 2 * (edges[1] - edges[0]));
-}
-
-static double colouration(const Scoring *scoring, size_t microphone, size_t speaker,
-                          const float complex *after)
-{
-    ur_autobuffer float complex *scratch =
-        ur_buffer_new(ur_fft_bins(scoring->trial->room->size), sizeof *scratch);
-    const float complex *before =
-        ur_path_spectrum(scoring->trial->room, microphone, speaker, scratch);
-    double sum = 0, squares = 0, count = 0;
-    for (size_t third = 0; third < scoring->third_count; third++) {
-        const double change =
-            ratio_db(third_power(scoring, after, third), third_power(scoring, before, third));
-        if (!isnan(change)) {
-            sum += change;
-            squares += change * change;
-            count++;
-        }
-    }
-    return count > 0 ? sqrt(MAX(squares / count - pow(sum / count, 2), 0)) : NAN;
-}
-
-/* The largest power that the loudspeakers put out together for one input. */
-static double effort(const UrSpectra *filters, size_t input)
-{
-    float largest[BINS_IN_BLOCK] = {0};
-    for (size_t start = 0; start < filters->bins; start += BINS_IN_BLOCK) {
-        const size_t count = MIN(BINS_IN_BLOCK, filters->bins - start);
-        float power[BINS_IN_BLOCK] = {0};
-        for (size_t speaker = 0; speaker < filters->outputs; speaker++) {
-            const float complex *h = ur_spectra_at(filters, speaker, input) + start;
-            for (size_t k = 0; k < count; k++)
-                power[k] += crealf(h[k]) * crealf(h[k]) + cimagf(h[k]) * cimagf(h[k]);
-        }
-        for (size_t k = 0; k < BINS_IN_BLOCK; k++)
-            largest[k] = MAX(largest[k], power[k]);
-    }
-    return ratio_db(largest[ur_peak_index(largest, BINS_IN_BLOCK)], 1);
 }
 
 /* By Parseval's theorem, times half the size of the transform. */
@@ -123,101 +43,7 @@ static double separation(const Scoring *scoring, size_t own_row)
     double own = 0, others = 0;
     for (size_t row = 0; row < scoring->row_count; row++)
         *(row == own_row ? &own : &others) += scoring->energies[row * scoring->microphones + input];
-    return ratio_db(own, others);
-}
-
-/* A signal, and the sample at which its direct sound is due. */
-typedef struct {
-    const UrEnergyProfile *profile;
-    ptrdiff_t centre;
-} Response;
-
-static double direct_energy(const Scoring *scoring, Response response)
-{
-    return ur_energy_between(response.profile, response.centre - scoring->half,
-                             response.centre + scoring->half + 1);
-}
-
-static double direct_to_rest_db(const Scoring *scoring, Response response, ptrdiff_t limit)
-{
-    return ratio_db(direct_energy(scoring, response),
-                    ur_energy_around(response.profile, response.centre, scoring->half, limit));
-}
-
-static double paper_dr(const Scoring *scoring, Response before, Response after, ptrdiff_t limit)
-{
-    return ratio_db(
-        ur_energy_between(before.profile, before.centre + scoring->half + 1, before.centre + limit),
-        ur_energy_around(after.profile, after.centre, scoring->half, limit));
-}
-
-/* `recorded` is how many samples the truth goes on for after its direct sound. */
-static double remainder_time(Response response, double energy, double recorded, int rate)
-{
-    const double samples =
-        (double)ur_energy_falls_to(response.profile, energy) - (double)response.centre;
-    if (!(energy > 0) || samples > TRUSTED_SHARE_OF_LENGTH * recorded)
-        return NAN;
-    return MAX(samples, 0) / rate;
-}
-
-static void score_matched(const Scoring *scoring, Response before, Response after, UrScore *score)
-{
-    score->matched_dr_db = direct_to_rest_db(scoring, after, G_MAXINT32) -
-                           direct_to_rest_db(scoring, before, G_MAXINT32);
-    score->matched_dr_early_db = direct_to_rest_db(scoring, after, scoring->early) -
-                                 direct_to_rest_db(scoring, before, scoring->early);
-    score->pre_echo_db = ratio_db(ur_energy_between(after.profile, 0, after.centre - scoring->half),
-                                  direct_energy(scoring, after));
-}
-
-static void score_as_paper(const Scoring *scoring, Response before, Response after, size_t row)
-{
-    UrScore *score = &scoring->scores[row];
-    const int rate = scoring->trial->filters->rate;
-    const double total = before.profile->remaining[0];
-    const double recorded =
-        (double)(before.profile->length - scoring->trial->truth->lead) - (double)before.centre;
-    score->dr_db = paper_dr(scoring, before, after, G_MAXINT32);
-    score->dr_early_db = paper_dr(scoring, before, after, scoring->early);
-    for (int i = 0; i < UR_REMAINDER_COUNT; i++) {
-        const double energy = total * pow(10, -remainder_levels_db[i] / 10);
-        score->remainder_before_s[i] = remainder_time(before, energy, recorded, rate);
-        score->remainder_after_s[i] = remainder_time(after, energy, recorded, rate);
-    }
-    scoring->curves[row] =
-        (UrRowCurves){ur_energy_decay(before.profile, total, (size_t)before.centre, rate),
-                      ur_energy_decay(after.profile, total, (size_t)after.centre, rate)};
-}
-
-/* `heard` is the spectrum of the row's own input, which this destroys. */
-static void score_own_input(const Scoring *scoring, size_t row, float complex *heard)
-{
-    const UrTruth *truth = scoring->trial->truth;
-    UrScore *score = &scoring->scores[row];
-    const size_t microphone = score->output, speaker = score->plain,
-                 size = scoring->trial->room->size;
-    const size_t pair = ur_signals_index(truth->responses, microphone, speaker);
-    score->colouration_db = colouration(scoring, microphone, speaker, heard);
-
-    ur_autobuffer float *output = ur_buffer_new(size, sizeof *output);
-    ur_fft_inverse_scaled(size, heard, 1.0F / (float)size, output);
-    g_auto(UrEnergyProfile) plain =
-        ur_energy_profile(ur_signals_channel(truth->responses, pair), truth->responses->length);
-    g_auto(UrEnergyProfile) filtered =
-        ur_energy_profile(output, truth->responses->length + scoring->trial->filters->length - 1);
-    const Response before = {&plain, lrint(truth->arrivals[pair]) + (ptrdiff_t)truth->lead};
-    const Response after = {&filtered,
-                            (ptrdiff_t)ur_trial_due(scoring->trial, &scoring->scores[row])};
-    score_matched(scoring, before, after, score);
-    const int rate = truth->responses->rate;
-    const UrHeard unfiltered = ur_heard_before(plain.samples, plain.length,
-                                               truth->arrivals[pair] + (double)truth->lead, rate);
-    const UrHeard corrected = ur_heard_after(
-        output, filtered.length, score->due + (double)truth->lead, rate, scoring->octaves);
-    score->listening = ur_listening_compare(&unfiltered, &corrected, scoring->octaves);
-    if (!score->is_summed)
-        score_as_paper(scoring, before, after, row);
+    return ur_ratio_db(own, others);
 }
 
 static void score_row(size_t row, void *data)
@@ -227,9 +53,8 @@ static void score_row(size_t row, void *data)
     g_autoptr(UrSpectra) filters = ur_trial_filters(scoring->trial, score);
     g_autoptr(UrSpectra) heard =
         ur_play(scoring->trial->room, score->output, score->is_alone ? score->plain : 0, filters);
-    score->effort_db = effort(filters, 0);
     score->separation_db = NAN;
-    score_own_input(scoring, row, heard->values);
+    ur_score_own_input(scoring->scorer, filters, 0, heard->values, score, &scoring->curves[row]);
 }
 
 static void play_block(size_t row, void *data)
@@ -249,10 +74,9 @@ static void play_block(size_t row, void *data)
         scoring->energies[row * scoring->microphones + input] = spectrum_energy(one, heard->bins);
         for (size_t k = 0; k < heard->bins; k++)
             sum[k] += one[k];
-        if (input != microphone)
-            continue;
-        score->effort_db = effort(scoring->filters, i);
-        score_own_input(scoring, row, one);
+        if (input == microphone)
+            ur_score_own_input(scoring->scorer, scoring->filters, i, one, score,
+                               &scoring->curves[row]);
     }
 }
 
@@ -260,15 +84,8 @@ static void play_block(size_t row, void *data)
 static void score_sum(size_t row, void *data)
 {
     const Scoring *scoring = data;
-    size_t arrival = 0;
     g_autoptr(UrSpectra) sum = scoring->sums[row];
-    g_autoptr(UrSignals) before = ur_trial_before(scoring->trial, &scoring->scores[row], &arrival);
-    g_autoptr(UrSignals) after = ur_trial_output(scoring->trial, sum);
-    g_auto(UrEnergyProfile) first = ur_energy_profile(before->samples, before->length);
-    g_auto(UrEnergyProfile) second = ur_energy_profile(after->samples, after->length);
-    score_as_paper(
-        scoring, (Response){&first, (ptrdiff_t)arrival},
-        (Response){&second, (ptrdiff_t)ur_trial_due(scoring->trial, &scoring->scores[row])}, row);
+    ur_score_sum(scoring->scorer, sum, &scoring->scores[row], &scoring->curves[row]);
     scoring->scores[row].separation_db = separation(scoring, row);
 }
 
@@ -293,17 +110,11 @@ static void score_matrix(Scoring *scoring)
     ur_parallel_for(rows, score_sum, scoring);
 }
 
-static Scoring begin(const UrTrial *trial, const UrScoring *settings)
+static Scoring begin(const UrScorer *scorer)
 {
-    const UrSignals *responses = trial->truth->responses;
-    Scoring scoring = {trial,
-                       .speakers = responses->inputs,
-                       .microphones = responses->outputs,
-                       .octaves = ur_octaves_scored(responses->rate, settings->band),
-                       .half = lrint(settings->tmin * responses->rate),
-                       .early = lrint(settings->early * responses->rate)};
-    find_thirds(&scoring, settings->band, responses->rate);
-    return scoring;
+    const UrSignals *responses = scorer->trial->truth->responses;
+    return (Scoring){scorer->trial, scorer, .speakers = responses->inputs,
+                     .microphones = responses->outputs};
 }
 
 static void list_rows(Scoring *scoring, bool is_matrix, size_t delay)
@@ -331,7 +142,8 @@ static void list_rows(Scoring *scoring, bool is_matrix, size_t delay)
 UrScore *ur_score_trial(const UrTrial *trial, const UrScoring *settings, UrMode mode, size_t delay,
                         size_t *row_count, UrRowCurves **curves)
 {
-    Scoring scoring = begin(trial, settings);
+    g_auto(UrScorer) scorer = ur_scorer(trial, settings);
+    Scoring scoring = begin(&scorer);
     list_rows(&scoring, mode == UR_MODE_MATRIX, delay);
     if (mode == UR_MODE_MATRIX)
         score_matrix(&scoring);
@@ -345,7 +157,8 @@ UrScore *ur_score_trial(const UrTrial *trial, const UrScoring *settings, UrMode 
 void ur_score_rows(const UrTrial *trial, const UrScoring *settings, UrScore *rows,
                    UrRowCurves *curves, size_t count)
 {
-    Scoring scoring = begin(trial, settings);
+    g_auto(UrScorer) scorer = ur_scorer(trial, settings);
+    Scoring scoring = begin(&scorer);
     scoring.scores = rows;
     scoring.curves = curves;
     ur_parallel_for(count, score_row, &scoring);

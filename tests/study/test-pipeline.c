@@ -197,7 +197,7 @@ static void test_optimum_beats_a_grid(void)
 {
     g_autoptr(UrScene) scene = small_cube();
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    g_autoptr(UrScene) best = ur_optimise(pipeline, scene, NULL, NULL);
+    g_autoptr(UrScene) best = ur_optimise(pipeline, scene, UR_GOAL_MATCHED_DR, NULL, NULL);
     const double reached = matched_dr(best);
     g_assert_cmpfloat(reached, >, matched_dr(scene));
     for (int step = 0; step < 25; step++) {
