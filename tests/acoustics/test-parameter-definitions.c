@@ -1,5 +1,7 @@
 /* ISO 3382's parameters and the excitations, against their definitions written out plainly. */
+#include "acoustics/decay.h"
 #include "acoustics/deconvolve.h"
+#include "io/excitation-file.h"
 #include "study/survey.h"
 #include "support/playing.h"
 #include "support/recording.h"
@@ -184,6 +186,93 @@ static void test_length_that_a_recording_supports(void)
     }
 }
 
+/* After `silence` samples, random signs that fall by 60 dB in `t60`, over a steady floor. */
+static UrSignals *decay_in_noise(int silence, double t60, double floor_db)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    UrSignals *response = ur_signals_new(1, LENGTH, RATE);
+    for (int n = 0; n < LENGTH; n++) {
+        const double decay = n < silence ? 0 : pow(1e-6, (n - silence) / (t60 * RATE));
+        const double amplitude = sqrt(decay + pow(10, floor_db / 10));
+        response->samples[n] = (float)(g_rand_boolean(random) ? amplitude : -amplitude);
+    }
+    return response;
+}
+
+/* With the noise taken out and the tail continued, the integral is the exponential's own. */
+static void test_noise_is_taken_out(void)
+{
+    const double rate = log(1e6) / RATE;
+    g_autoptr(UrSignals) response = decay_in_noise(0, 1, -25);
+    g_autoptr(UrDecay) decay = ur_decay_new(response->samples, LENGTH, RATE);
+    ur_assert_near(10 * log10(decay->noise), -25, 0.05);
+    ur_assert_near((double)decay->cut / RATE, 25.0 / 60, 0.025);
+    for (size_t n = 0; n < RATE / 2; n += 400)
+        ur_assert_near(ur_decay_level(decay, n), -60.0 * (double)n / RATE, n < 2500 ? 0.3 : 1.5);
+    ur_assert_near(ur_decay_centre(decay) * rate, 1, 0.01);
+}
+
+/* A time needs 10 dB under its range, and so does the late energy of a clarity. */
+static void test_each_value_has_its_own_need_of_range(void)
+{
+    static const double needed_db[] = {
+        [UR_EDT] = 20.1, [UR_T20] = 35, [UR_T30] = 45,        [UR_C50] = 22,
+        [UR_C80] = 29.2, [UR_D50] = 20, [UR_CENTRE_TIME] = 20};
+    for (int floor_db = 18; floor_db < 50; floor_db++) {
+        g_autoptr(UrSignals) response = decay_in_noise(800, 0.25, -floor_db);
+        response->length = RATE;
+        const UrRoomParameters got =
+            ur_room_parameters(response->samples, response->length, RATE, UR_NOISE_REMOVED);
+        ur_assert_near(got.arrival, 0.1, 1e-9);
+        ur_assert_near(got.broadband.range_db, floor_db, 1.5);
+        for (UrQuantity q = 0; q < UR_QUANTITY_COUNT; q++)
+            if (fabs(got.broadband.range_db - needed_db[q]) > 0.5)
+                g_assert_cmpint(got.broadband.doubts[q] >> UR_DOUBT_NOISE & 1, ==,
+                                got.broadband.range_db < needed_db[q]);
+    }
+}
+
+/* Of the recordings, only the first is noisy. */
+static void test_survey_doubts_need_half_of_the_pairs(void)
+{
+    g_autoptr(UrScene) scene = ur_test_room(1, 3, RATE);
+    ur_test_assign(scene, "room.absorption=1");
+    for (size_t m = 0; m < 3; m++) {
+        g_autoptr(UrSignals) response = decay_in_noise(800, 0.8, m == 0 ? -31 : -70);
+        ur_test_measure(scene, 0, m, ur_test_save((char[]){(char)('a' + m), 0}, response));
+        g_autoptr(UrSurvey) survey = ur_survey_new(scene, NULL, NULL);
+        g_assert_cmpint(survey->measured.doubts >> UR_DOUBT_NOISE & 1, ==, m < 2);
+        ur_assert_near(survey->measured.t60, 0.8, 0.1);
+    }
+}
+
+static void test_survey_outlasts_the_scenes_length(void)
+{
+    g_autoptr(UrScene) scene = ur_test_room(1, 1, RATE);
+    ur_test_assign(scene, "room.absorption=0.3", "simulation.length=16000");
+    g_autoptr(UrSurvey) whole = ur_survey_new(scene, NULL, NULL);
+    ur_test_assign(scene, "simulation.length=500");
+    g_autoptr(UrSurvey) lengthened = ur_survey_new(scene, NULL, NULL);
+    ur_assert_near(lengthened->simulated.t60, whole->simulated.t60, 0.005);
+}
+
+/* The excitation's file begins with a second of silence that the recording lacks. */
+static void test_what_deconvolving_reports(void)
+{
+    const UrExcitation settings = short_excitation(UR_EXCITATION_SWEEP);
+    g_autoptr(UrSignals) sweep = ur_excitation_generate(&settings);
+    g_autoptr(UrSignals) padded = ur_signals_new(1, RATE + sweep->length, RATE);
+    memcpy(padded->samples + RATE, sweep->samples, sweep->length * sizeof(float));
+    g_auto(GStrv) notes =
+        ur_deconvolve_files(ur_test_save("recording.wav", sweep), ur_test_save("sweep.wav", padded),
+                            ur_test_path("response.wav"), NAN, NULL, NULL);
+    g_assert_cmpuint(g_strv_length(notes), ==, 2);
+    ur_assert_contains(notes[0], "The peak lies at 10.0 ms");
+    ur_assert_contains(notes[1], "delayed by 1010.0 ms");
+    g_autoptr(UrSignals) response = ur_test_load_audio("response.wav");
+    ur_assert_near((double)response->length / RATE, 0.26, 1e-3);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -196,5 +285,13 @@ int main(int argc, char **argv)
     g_test_add_func("/definitions/sequences", test_sequences);
     g_test_add_func("/definitions/peak-against-noise", test_peak_against_noise);
     g_test_add_func("/definitions/supported-length", test_length_that_a_recording_supports);
+    g_test_add_func("/definitions/noise-is-taken-out", test_noise_is_taken_out);
+    g_test_add_func("/definitions/each-value-has-its-own-need-of-range",
+                    test_each_value_has_its_own_need_of_range);
+    g_test_add_func("/definitions/survey-doubts-need-half-of-the-pairs",
+                    test_survey_doubts_need_half_of_the_pairs);
+    g_test_add_func("/definitions/survey-outlasts-the-scenes-length",
+                    test_survey_outlasts_the_scenes_length);
+    g_test_add_func("/definitions/what-deconvolving-reports", test_what_deconvolving_reports);
     return g_test_run();
 }

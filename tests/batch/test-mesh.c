@@ -15,7 +15,8 @@ static UrScene *scene_new(void)
 static void test_points(void)
 {
     g_autoptr(UrScene) scene = scene_new();
-    g_autoptr(UrMesh) mesh = ur_mesh_new(scene, (const char *[]){"1,2", "1:3:3", "1:2.5:4"}, NULL);
+    g_autoptr(UrMesh) mesh =
+        ur_mesh_new(scene, false, (const char *[]){"1,2", "1:3:3", "1:2.5:4"}, NULL);
     g_assert_cmpuint(mesh->count, ==, 24);
     size_t point = 0;
     for (int x = 1; x <= 2; x++) {
@@ -38,7 +39,7 @@ static void test_reach_of_the_listener(void)
         for (int i = 0; i < 3; i++) {
             const char *axes[3] = {NULL};
             axes[axis] = cases[axis][i];
-            g_autoptr(UrMesh) mesh = ur_mesh_new(scene, axes, NULL);
+            g_autoptr(UrMesh) mesh = ur_mesh_new(scene, false, axes, NULL);
             g_assert_cmpint(mesh != NULL, ==, i == 0);
         }
     }
@@ -47,7 +48,8 @@ static void test_reach_of_the_listener(void)
 static void test_last_microphone_on_last_loudspeaker(void)
 {
     g_autoptr(UrScene) scene = scene_new();
-    g_autoptr(UrMesh) mesh = ur_mesh_new(scene, (const char *[]){"0.65,0.9", "3.4", "0.95"}, NULL);
+    g_autoptr(UrMesh) mesh =
+        ur_mesh_new(scene, false, (const char *[]){"0.65,0.9", "3.4", "0.95"}, NULL);
     g_assert_false(ur_mesh_is_usable(mesh, 0));
     g_assert_true(ur_mesh_is_usable(mesh, 1));
 }

@@ -1,3 +1,4 @@
 engine_tests += files(
   'test-calibrate.c',
+  'test-calibration-report.c',
 )

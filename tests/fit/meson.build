@@ -1,3 +1,4 @@
 engine_tests += files(
+  'test-cost.c',
   'test-fit.c',
 )

@@ -112,6 +112,69 @@ static void test_corrections_to_a_plan(void)
         g_assert_cmpint(ur_import_point(plan, UR_MICROPHONE, i)->used, ==, i != 1 && i != 4);
 }
 
+static void test_what_a_folder_holds(void)
+{
+    static const char *const sounds[] = {"tree/a/s1_m10.wav", "tree/b/c/s1_m2.wav",
+                                         "tree/b/anechoic.wav", "tree/.hidden/s1_m3.wav",
+                                         "tree/extra.wav"};
+    for (size_t i = 0; i < G_N_ELEMENTS(sounds); i++)
+        ur_test_save_response(sounds[i], 8000, 0.02, 0.3, 1);
+    static const char *const others[] = {"tree/a.txt", "tree/b.xlsx", "tree/c.csv",
+                                         "tree/old.unroom", "tree/photo.png"};
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
+        ur_test_write(others[i], "PK\3\4\1\2");
+    g_autoptr(UrImportPlan) plan = ur_import_scan(
+        (const char *[]){ur_test_path("tree"), ur_test_path(sounds[0]), NULL}, NULL, NULL);
+    g_assert_cmpstr(plan->title, ==, "tree");
+    g_assert_cmpuint(plan->files->len, ==, 4);
+    g_assert_cmpstr(ur_import_point(plan, UR_MICROPHONE, 1)->label, ==, "10");
+    /* A text file is the likeliest to be mere notes. */
+    g_assert_cmpstr(plan->unread_table, ==, "b.xlsx");
+
+    g_autoptr(UrImported) imported = ur_import_build(plan, NULL, NULL, NULL);
+    char **warnings = (char **)imported->warnings->pdata, **notes = (char **)imported->notes->pdata;
+    g_assert_true(ur_test_mentions(warnings, "as not audio: photo.png."));
+    g_assert_true(ur_test_mentions(warnings, "1 recording belongs to no pair: extra.wav."));
+    g_assert_true(ur_test_mentions(notes, "1 file holds the source’s pulse"));
+    g_assert_true(ur_test_mentions(notes, "numbers its points afresh"));
+    g_assert_false(ur_test_mentions(notes, "several channels"));
+    g_assert_cmpstr(imported->scene->recordings.conditioning.pulse_files[0], ==,
+                    ur_test_path(sounds[2]));
+}
+
+static void test_table_that_names_its_files(void)
+{
+    for (size_t m = 0; m < 2; m++)
+        ur_test_save_response(m ? "listed/b.wav" : "listed/a.wav", 8000, ur_test_arrival(0, m), 1,
+                              1);
+    const char *table = ur_test_write("listed/pairs.csv", "file,sx,sy,sz,mx,my,mz\n"
+                                                          "a.wav,1,1.1,1.4,3.9,1.3,1.3\n"
+                                                          "b.wav,1,1.1,1.4,3.2,2.8,1.6\n");
+    g_autoptr(UrImportPlan) plan = ur_import_scan((const char *[]){table, NULL}, NULL, NULL);
+    g_assert_true(ur_import_set_room(plan, "101 4 3", NULL));
+    g_autoptr(UrImported) imported = ur_import_build(plan, NULL, NULL, NULL);
+    g_assert_cmpstr(ur_scene_find_measurement(imported->scene, 0, 1)->files[0], ==,
+                    ur_test_path("listed/b.wav"));
+    g_assert_true(ur_test_mentions((char **)imported->warnings->pdata, "over 100 m"));
+    g_assert_true(ur_test_mentions((char **)imported->notes->pdata, "a corner of the floor"));
+}
+
+/* Shots that start at different times cannot share a latency, even where the pairs agree. */
+static void test_untriggered_shots(void)
+{
+    g_autofree char *table = ur_test_room_table(1, 1);
+    for (int is_late = 0; is_late < 2; is_late++) {
+        ur_test_save_response("shots/s1_m1_shot1.wav", 8000, 0.02, 0.3, 1);
+        ur_test_save_response("shots/s1_m1_shot2.wav", 8000, is_late ? 0.0212 : 0.0208, 0.3, 1);
+        ur_test_write("shots/positions.txt", table);
+        g_autoptr(UrImportPlan) plan =
+            ur_import_scan((const char *[]){ur_test_path("shots"), NULL}, NULL, NULL);
+        g_autoptr(UrImported) imported = ur_import_build(plan, NULL, NULL, NULL);
+        g_assert_cmpint(imported->scene->recordings.conditioning.align, ==,
+                        is_late ? UR_ALIGN_EACH : UR_ALIGN_COMMON);
+    }
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -120,5 +183,8 @@ int main(int argc, char **argv)
     g_test_add_func("/import-choices/rate-length-and-delay", test_rate_length_and_delay);
     g_test_add_func("/import-choices/alignment", test_alignment);
     g_test_add_func("/import-choices/corrections", test_corrections_to_a_plan);
+    g_test_add_func("/import-choices/what-a-folder-holds", test_what_a_folder_holds);
+    g_test_add_func("/import-choices/table-that-names-its-files", test_table_that_names_its_files);
+    g_test_add_func("/import-choices/untriggered-shots", test_untriggered_shots);
     return g_test_run();
 }

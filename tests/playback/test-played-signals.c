@@ -6,6 +6,7 @@
 #include "study/pipeline.h"
 #include "support/playing.h"
 #include "support/recording.h"
+#include "support/rooms.h"
 #include "support/settings.h"
 
 enum { RATE = 8000, LENGTH = 512, DELAY = 320, LEAD = RATE / 4, SOUND = 4000 };
@@ -168,6 +169,84 @@ static void test_sound_cards(void)
     }
 }
 
+/* A resonance that lies halfway between the bins of its own length. */
+static void test_headroom_between_bins(void)
+{
+    g_autoptr(UrSignals) filter = ur_signals_new(1, 256, RATE);
+    for (int n = 0; n < 256; n++)
+        filter->samples[n] = (float)cos(2 * G_PI * 64.5 * n / 256);
+    ur_assert_near(ur_headroom(filter).tones_db, 20 * log10(128), 0.1);
+}
+
+/* A file is taken over only if it holds these very filters, at their rate. */
+static void test_same_samples_at_another_rate(void)
+{
+    g_autoptr(UrScene) scene = scene_new("inversion.mode=matrix");
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrSignals) filters = ur_pipeline_filters(pipeline, scene, NULL, NULL);
+    for (int differs = 0; differs < 3; differs++) {
+        filters->rate = differs == 1 ? 2 * RATE : RATE;
+        ur_signals_channel(filters, 5)[LENGTH - 1] += differs == 2 ? 0.1F : 0;
+        ur_test_save("same-filters.wav", filters);
+        const UrFilterExport request = {UR_TARGET_PIPEWIRE, ur_test_path("same.conf")};
+        g_auto(UrFilterExportReport) report = {0};
+        g_assert_true(ur_filter_export(scene, &request, NULL, &report, NULL));
+        ur_assert_contains(report.filter_path, differs ? "filters-2.wav" : "filters.wav");
+    }
+}
+
+/* Each beat lasts 0.22 s. The tune begins A, rest, E; the claps sound on every fourth beat. */
+static void test_built_in_sounds(void)
+{
+    enum { BEAT = 1760 };
+    g_autoptr(UrSignals) plucks = ur_demo_sound_new(UR_SOUND_PLUCKS, RATE);
+    g_autoptr(UrSignals) claps = ur_demo_sound_new(UR_SOUND_CLAPS, RATE);
+    for (int beat = 0; beat <= 2; beat += 2) {
+        float levels[400];
+        for (int hz = 0; hz < 400; hz++)
+            levels[hz] = (float)cabs(
+                ur_test_transform(plucks->samples + beat * BEAT, BEAT, 1.0 * hz / RATE));
+        ur_assert_near((double)ur_peak_index(levels, 400), beat ? 329.6 : 220, 1);
+    }
+    ur_assert_near(ur_energy(plucks->samples + BEAT, BEAT), 0, 0);
+    ur_assert_near(plucks->samples[BEAT - 1], 0, 1e-3);
+    for (int beat = 0; beat < 8; beat++) {
+        g_assert_cmpint(ur_energy(claps->samples + beat * BEAT, 400) > 0, ==, beat % 4 == 0);
+        ur_assert_near(ur_energy(claps->samples + beat * BEAT + 400, BEAT - 400), 0, 1e-4);
+    }
+}
+
+static void test_pairs_that_were_not_measured(void)
+{
+    g_autoptr(UrScene) scene = scene_new("evaluation.against=measured");
+    ur_test_measure(scene, 2, 0, ur_test_save_response("pair.wav", RATE, 0.02, 1, 1));
+    g_autoptr(GError) error = NULL;
+    g_assert_null(ur_audition_new(scene, &(UrAuditionRequest){.speaker = 1}, NULL, &error));
+    ur_assert_contains(error->message, "Loudspeaker 2 was not measured at microphone 1");
+    const UrAuditionRequest measured = {.sound = UR_SOUND_CLAPS, .speaker = 2};
+    g_autoptr(UrAudition) audition = ur_audition_new(scene, &measured, NULL, NULL);
+    g_assert_true(ur_test_mentions(audition->notes, "loudspeaker 3 at microphone 1"));
+
+    g_autoptr(UrSignals) input = ur_test_white_noise(2, 100, 2 * RATE, 0.01);
+    const UrRenderRequest request = {ur_test_save("in.wav", input), ur_test_path("feeds.wav"),
+                                     ur_test_path("heard.wav"), NAN};
+    g_auto(UrRenderReport) report = {0};
+    g_assert_true(ur_render(scene, &request, NULL, &report, NULL));
+    g_assert_true(ur_test_mentions(report.notes, "5 pairs were not measured"));
+    g_assert_true(ur_test_mentions(report.notes, "from 8000 Hz to the audio’s 16000 Hz"));
+    g_assert_true(ur_test_mentions(report.notes, "scalar filters"));
+}
+
+/* A sound shorter than the meter's block of 400 ms, and one far under its gate at -70 LKFS. */
+static void test_loudness_of_short_and_faint_sounds(void)
+{
+    g_autoptr(UrSignals) tone = ur_signals_new(1, 48000, 48000);
+    for (size_t n = 0; n < tone->length; n++)
+        tone->samples[n] = (float)(1e-5 * sin(2 * G_PI * 997 * (double)n / 48000));
+    ur_assert_near(ur_loudness(tone->samples, 48000, 48000, NULL), -103.01, 0.02);
+    ur_assert_near(ur_loudness(tone->samples, 4800, 48000, NULL), -103.01, 0.2);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -177,5 +256,11 @@ int main(int argc, char **argv)
     g_test_add_func("/played/shortened-and-padded", test_shortened_and_padded_filters);
     g_test_add_func("/played/render-report", test_render_report);
     g_test_add_func("/played/sound-cards", test_sound_cards);
+    g_test_add_func("/played/headroom-between-bins", test_headroom_between_bins);
+    g_test_add_func("/played/same-samples-at-another-rate", test_same_samples_at_another_rate);
+    g_test_add_func("/played/built-in-sounds", test_built_in_sounds);
+    g_test_add_func("/played/pairs-that-were-not-measured", test_pairs_that_were_not_measured);
+    g_test_add_func("/played/loudness-of-short-and-faint-sounds",
+                    test_loudness_of_short_and_faint_sounds);
     return g_test_run();
 }

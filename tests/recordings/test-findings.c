@@ -125,6 +125,87 @@ static void test_average_of_uneven_shots(void)
         ur_signals_unref(signals[i]);
 }
 
+/* Against four shots that agree, 6 dB or 0.2 of correlation is odd. */
+static void test_edges_of_the_verdicts(void)
+{
+    static const struct {
+        double level_db, similarity;
+        UrShotVerdict verdict;
+    } cases[] = {{5.9, 0.51, UR_SHOT_GOOD},
+                 {-5.9, 1, UR_SHOT_GOOD},
+                 {6.1, 0.7, UR_SHOT_ODD_LEVEL},
+                 {-6.1, 0.7, UR_SHOT_ODD_LEVEL},
+                 {0, 0.49, UR_SHOT_ODD_SHAPE}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        UrShot shots[5];
+        for (size_t s = 0; s < 5; s++)
+            shots[s] = (UrShot){.angle = NAN,
+                                .level_db = s == 4 ? cases[i].level_db : 0,
+                                .similarity = s == 4 ? cases[i].similarity : 0.7};
+        ur_shots_judge(shots, 5, false);
+        g_assert_cmpint(shots[4].verdict, ==, cases[i].verdict);
+        g_assert_cmpint(shots[4].used, ==, cases[i].verdict == UR_SHOT_GOOD);
+    }
+}
+
+static void test_faults_of_shots(void)
+{
+    g_autoptr(UrScene) scene = ur_test_room(1, 2, RATE);
+    for (guint32 i = 0; i < 2; i++)
+        ur_test_measure(scene, 0, 1, ur_test_save_response(i ? "b" : "a", RATE, 0.02, 1, i));
+    assert_warning(scene, "from loudspeaker 1 to microphone 2 hardly resemble each other");
+
+    /* Clipped, and then turned down. */
+    g_autoptr(UrSignals) flat = ur_signals_new(1, RATE / 2, RATE);
+    ur_test_add_response(flat, 0, 0.02, 0.2, 1);
+    ur_scene_remove_measurement(scene, 0);
+    for (size_t run = 1; run <= 4; run++) {
+        flat->samples[300 + run] = -0.3F;
+        ur_test_save("flat", flat);
+        if (run == 1)
+            ur_test_measure(scene, 0, 1, ur_test_path("flat"));
+        assert_warning(scene, run == 4 ? "flat is clipped" : NULL);
+    }
+}
+
+/* The noise is white at -60 dB, with a cough in it. The signal is one sample, spread over the
+ * window of 0.11 s less what its two tapers take. */
+static void test_noise_ignores_a_cough(void)
+{
+    g_autoptr(UrSignals) recording = ur_signals_new(1, 2 * RATE, RATE);
+    ur_test_add_noise(recording, 1e-3, 1);
+    recording->samples[RATE / 2] = 0.5F;
+    recording->samples[RATE] = 10;
+    const UrNoiseSpectrum spectrum = ur_noise_spectrum(recording, RATE);
+    g_assert_cmpuint(spectrum.count, ==, 21);
+    ur_assert_near(spectrum.frequency_hz[15], 1000, 1e-6);
+    for (size_t band = 15; band < spectrum.count; band++) {
+        ur_assert_near(spectrum.noise_db[band], -60, 1.2);
+        ur_assert_near(spectrum.signal_db[band], 10 * log10(100 / (880 - 240 * 5 / 8.0)), 0.02);
+    }
+    ur_assert_near(spectrum.clears_45_db[1], spectrum.frequency_hz[20], 0);
+}
+
+/* The floor's echo comes 1.25 ms after the direct sound, and is no part of the pulse. */
+static void test_pulse_ends_at_the_first_echo(void)
+{
+    enum { FAST = 48000, ECHO = 60 };
+    const double height = sqrt(pow(3 + 343.0 * ECHO / FAST, 2) - 9) / 2;
+    g_autoptr(UrScene) scene = ur_test_room(1, 1, FAST);
+    scene->points.speakers[0].position = (UrVector){{1, 2, height}};
+    scene->points.microphones[0].position = (UrVector){{4, 2, height}};
+    g_autoptr(UrSignals) recording = ur_signals_new(1, FAST / 10, FAST);
+    recording->samples[1000] = -0.5F;
+    recording->samples[1000 + 40] = 0.1F;
+    recording->samples[1000 + ECHO + 1] = -0.4F;
+    ur_test_measure(scene, 0, 0, ur_test_save("low.wav", recording));
+    g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
+    const float *pulse = recordings->pulse->samples + recordings->pulse_lead;
+    ur_assert_near(pulse[0], -1, 1e-3);
+    ur_assert_near(pulse[40], 0.2, 0.01);
+    ur_assert_near(pulse[ECHO + 1], 0, 0.01);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -134,5 +215,9 @@ int main(int argc, char **argv)
     g_test_add_func("/findings/model-meets-the-recording", test_model_meets_the_recording);
     g_test_add_func("/findings/shots-against-the-median", test_shots_against_the_median);
     g_test_add_func("/findings/average-of-uneven-shots", test_average_of_uneven_shots);
+    g_test_add_func("/findings/edges-of-the-verdicts", test_edges_of_the_verdicts);
+    g_test_add_func("/findings/faults-of-shots", test_faults_of_shots);
+    g_test_add_func("/findings/noise-ignores-a-cough", test_noise_ignores_a_cough);
+    g_test_add_func("/findings/pulse-ends-at-the-first-echo", test_pulse_ends_at_the_first_echo);
     return g_test_run();
 }

@@ -4,4 +4,5 @@ engine_tests += files(
   'test-guesses.c',
   'test-history.c',
   'test-scene-file.c',
+  'test-typing.c',
 )

@@ -137,8 +137,9 @@ static void assert_papers(const UrResult *result, const UrScore *score, const Re
         ur_assert_near(score->remainder_after_s[i], remainder_s(x, left), 1e-9);
     }
     size_t arrival = 0;
-    assert_signal(ur_trial_before(&result->trial, score, &arrival), g, LENGTH);
-    assert_signal(ur_trial_after(&result->trial, score), x, OUTPUT);
+    assert_signal(ur_trial_before(&result->trials[score - result->scores], score, &arrival), g,
+                  LENGTH);
+    assert_signal(ur_trial_after(&result->trials[score - result->scores], score), x, OUTPUT);
     g_assert_cmpint(arrival, ==, g->centre);
 }
 
@@ -289,6 +290,48 @@ static void test_source_filter(void)
                            n < 5 ? 0 : 0.1 * ur_signals_channel(noise, c)[n - 5], 1e-6);
 }
 
+/* Schroeder's integral of a steady tone plunges only as the recording ends: to -10 dB at 90 % of
+ * its length, and to -20 dB at 99 %, which is too late to mean anything. */
+static void test_remainder_at_the_end(void)
+{
+    g_autoptr(UrScene) scene = ur_test_room(1, 1, RATE);
+    const long arrival = lround(ur_test_arrival(0, 0) * RATE);
+    g_autoptr(UrSignals) g = ur_signals_new(1, (size_t)arrival + 1000, RATE);
+    g_autoptr(UrSignals) h = fading_noise(1, 1, 400);
+    for (int n = 0; n < 1000; n++)
+        g->samples[arrival + n] = (float)sin(G_PI * (n + 0.5) / 2);
+    for (int banded = 0; banded < 2; banded++) {
+        ur_test_assign(scene, banded ? "evaluation.band=300 1700" : "evaluation.band=all");
+        const UrSetup setup = ur_scene_setup(scene);
+        g_autoptr(UrTruth) truth = ur_truth_new(g, NULL, &setup, scene->scoring.band);
+        g_autoptr(UrResult) result = ur_result_new(scene, h, truth, NULL);
+        ur_assert_near(result->scores->remainder_before_s[0] * RATE, 900, 1.5);
+        g_assert_true(isnan(result->scores->remainder_before_s[1]));
+    }
+}
+
+/* The filter 1 + z⁻¹ of the nearest loudspeaker, over the five third-octaves of the band. */
+static void test_colouration_in_a_band(void)
+{
+    g_autoptr(UrScene) scene = ur_test_room(3, 1, RATE);
+    ur_test_assign(scene, "inversion.mode=matrix", "evaluation.band=500 1600");
+    g_autoptr(UrSignals) g = fading_noise(1, 3, LENGTH);
+    g_autoptr(UrSignals) h = ur_signals_new_matrix(3, 1, 400, RATE);
+    memset(ur_signals_at(g, 0, 2), 0, LENGTH * sizeof(float));
+    ur_signals_at(g, 0, 2)[20] = ur_signals_at(h, 2, 0)[0] = ur_signals_at(h, 2, 0)[1] = 1;
+    const UrSetup setup = ur_scene_setup(scene);
+    g_autoptr(UrTruth) truth = ur_truth_new(g, NULL, &setup, (double[]){NAN, NAN});
+    g_autoptr(UrResult) result = ur_result_new(scene, h, truth, NULL);
+    double sum = 0, squares = 0;
+    for (int third = 0; third < 5; third++) {
+        const double low = 2 * G_PI * 500 / RATE * exp2(third / 3.0), high = low * cbrt(2);
+        const double change = db(2 + 2 * (sin(high) - sin(low)) / (high - low), 1);
+        sum += change;
+        squares += change * change;
+    }
+    ur_assert_near(result->scores->colouration_db, sqrt(squares / 5 - sum * sum / 25), 0.01);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -297,5 +340,7 @@ int main(int argc, char **argv)
     g_test_add_func("/score-definitions/names-and-means", test_names_and_means);
     g_test_add_func("/score-definitions/scored-band", test_scored_band);
     g_test_add_func("/score-definitions/source-filter", test_source_filter);
+    g_test_add_func("/score-definitions/remainder-at-the-end", test_remainder_at_the_end);
+    g_test_add_func("/score-definitions/colouration-in-a-band", test_colouration_in_a_band);
     return g_test_run();
 }

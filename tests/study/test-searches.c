@@ -1,4 +1,5 @@
 /* Optimising and the DR curves, against scenes that are scored one by one. */
+#include "batch/sweep.h"
 #include "scene/derived.h"
 #include "study/dr-curve.h"
 #include "study/optimise.h"
@@ -29,7 +30,7 @@ static void test_no_neighbour_beats_the_optimum(void)
         g_autoptr(UrScene) scene = small_room();
         scene->stand_in.position_error = 0.001 * exp2(i);
         scene->stand_in.speed_error = 0.0001 * exp2(i);
-        g_autoptr(UrScene) best = ur_optimise(pipeline, scene, NULL, NULL);
+        g_autoptr(UrScene) best = ur_optimise(pipeline, scene, UR_GOAL_MATCHED_DR, NULL, NULL);
         const double reached = matched_dr(pipeline, best);
         for (size_t s = 0; s < G_N_ELEMENTS(steps); s++) {
             scene->design.beta = best->design.beta * steps[s][0];
@@ -67,10 +68,42 @@ static void test_each_curve_varies_its_key(void)
     }
 }
 
+/* Against the model itself no window is best. The robust method has no τ to move. */
+static void test_optimum_without_a_window(void)
+{
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrScene) scene = small_room();
+    ur_test_assign(scene, "evaluation.against=model", "inversion.length=8192", "inversion.delay=1");
+    g_autoptr(UrScene) best = ur_optimise(pipeline, scene, UR_GOAL_MATCHED_DR, NULL, NULL);
+    g_assert_true(isnan(best->design.tau));
+    g_assert_cmpfloat(best->design.beta, >=, ur_parameter_find("inversion", "beta")->slider_min);
+
+    ur_test_assign(scene, "inversion.method=robust", "inversion.length=1024",
+                   "inversion.delay=0.1");
+    g_autoptr(UrScene) robust = ur_optimise(pipeline, scene, UR_GOAL_MATCHED_DR, NULL, NULL);
+    ur_assert_near(robust->design.tau, scene->design.tau, 0);
+}
+
+/* A shorthand depends on the room's size, wherever that stands in the list. */
+static void test_sweep_of_a_shorthand(void)
+{
+    g_autoptr(UrScene) scene = small_room();
+    const char *const varied[] = {"room.t60=0.3", "room.size=5 4 3;7 6 5", "inversion.delay=0.001",
+                                  NULL};
+    g_autoptr(UrSweep) sweep = ur_sweep_new(scene, varied, NULL, NULL);
+    g_assert_true(ur_sweep_run(sweep, true, NULL, NULL, NULL));
+    g_autofree char *csv = ur_sweep_csv(sweep);
+    ur_assert_contains(csv, "\n0.3,5,4,3,0.001,");
+    ur_assert_contains(csv, "\n0.3,7,6,5,0.001,");
+    g_assert_cmpuint(ur_sweep_warnings(sweep)->len, ==, 1);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
     g_test_add_func("/searches/optimum", test_no_neighbour_beats_the_optimum);
     g_test_add_func("/searches/curves", test_each_curve_varies_its_key);
+    g_test_add_func("/searches/optimum-without-a-window", test_optimum_without_a_window);
+    g_test_add_func("/searches/sweep-of-a-shorthand", test_sweep_of_a_shorthand);
     return g_test_run();
 }

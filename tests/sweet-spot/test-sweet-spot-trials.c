@@ -1,5 +1,6 @@
 /* Each trial against the same room scored by itself. The scene's rate is already the lowest, so
  * nothing is resampled and the two must agree closely. */
+#include "study/score.h"
 #include "support/recording.h"
 #include "support/settings.h"
 #include "sweet-spot/sweet-spot.h"
@@ -97,6 +98,27 @@ static void test_distances(Fixture *fixture, const void *plane)
     }
 }
 
+/* The trials run at a lower rate, on responses cut where they have died away. At the design point
+ * they must still score as the scene does. */
+static void test_lower_rate_and_length(void)
+{
+    g_autoptr(UrScene) scene = ur_test_room(2, 2, 12000);
+    ur_test_assign(scene, "room.absorption=0.85", "simulation.length=2400", "inversion.length=900",
+                   "inversion.mode=matrix", "evaluation.against=model", "evaluation.band=200 1990",
+                   "sweet-spot.band=200 1990");
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, scene, NULL, NULL);
+    const UrScore whole = ur_score_mean(result->scores, result->row_count);
+    UrSweetSpot spot;
+    g_assert_true(ur_sweet_spot_compute(&spot, pipeline, scene, NULL, NULL));
+    ur_assert_near(spot.mean[0].matched_dr_db, whole.matched_dr_db, 0.3);
+    ur_assert_near(spot.mean[0].separation_db, whole.separation_db, 0.3);
+    for (size_t i = 1; i < UR_SWEET_DISTANCES; i++) {
+        g_assert_cmpfloat(spot.worst[i].separation_db, <, spot.mean[i].separation_db);
+        g_assert_cmpfloat(spot.mean[i].separation_db, <, spot.best[i].separation_db);
+    }
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -105,5 +127,6 @@ int main(int argc, char **argv)
     g_test_add("/sweet-spot-trials/distances", Fixture, xy, set_up, test_distances, tear_down);
     g_test_add("/sweet-spot-trials/map-xy", Fixture, xy, set_up, test_map, tear_down);
     g_test_add("/sweet-spot-trials/map-yz", Fixture, yz, set_up, test_map, tear_down);
+    g_test_add_func("/sweet-spot-trials/lower-rate-and-length", test_lower_rate_and_length);
     return g_test_run();
 }
