@@ -1,72 +1,8 @@
 /* import: a scene from a set of recordings. */
 #include <glib/gi18n.h>
-#include <stdio.h>
 
 #include "cli/commands.h"
-#include "import/build.h"
-#include "import/scan.h"
-#include "io/scene-file.h"
-#include "scene/parameter.h"
-#include "system/atomic-file.h"
-
-static char **tables, **overrides;
-static char *base_path, *room, *lists[2];
-static gboolean swap;
-
-static const GOptionEntry options[] = {
-    {"positions", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &tables,
-     N_("Read positions from this table; may be repeated"), N_("TABLE")},
-    {"scene", 0, 0, G_OPTION_ARG_FILENAME, &base_path,
-     N_("Keep this scene’s room, points and settings; tables add new points"), N_("SCENE")},
-    {"room", 0, 0, G_OPTION_ARG_FILENAME, &room, N_("The room's size in metres"), "'X Y Z'"},
-    {"swap", 0, 0, G_OPTION_ARG_NONE, &swap,
-     N_("Exchange the proposed loudspeakers and microphones")},
-    {"speakers", 0, 0, G_OPTION_ARG_FILENAME, &lists[UR_SPEAKER],
-     N_("Use only these loudspeakers, such as 1,3-5"), N_("LIST")},
-    {"microphones", 0, 0, G_OPTION_ARG_FILENAME, &lists[UR_MICROPHONE],
-     N_("Use only these microphones"), N_("LIST")},
-    {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &overrides,
-     N_("Set a value in the new scene; may be repeated"), N_("SECTION.KEY=VALUE")},
-    {NULL},
-};
-
-static bool check_output(const char *output, const UrImportPlan *plan, GError **error)
-{
-    if (ur_is_table_name(output))
-        return ur_fail(error, UR_ERROR_INVALID,
-                       _("%s is named like a table; a scene's name should end in .unroom"), output);
-    for (char **table = tables; table && *table; table++)
-        if (!ur_check_not_input(output, *table, error))
-            return false;
-    for (guint i = 0; i < plan->files->len; i++)
-        if (!ur_check_not_input(output, ur_import_file(plan, i)->path, error))
-            return false;
-    return true;
-}
-
-static bool correct_plan(UrImportPlan *plan, GError **error)
-{
-    for (char **table = tables; table && *table; table++)
-        if (!ur_import_add_table(plan, *table, error))
-            return false;
-    if (base_path) {
-        g_autoptr(UrScene) base = ur_scene_load(base_path, NULL, error);
-        g_autofree char *name = g_filename_display_basename(base_path);
-        if (!base)
-            return false;
-        ur_import_use_scene(plan, base, name);
-    }
-    if (room && !ur_import_set_room(plan, room, error)) {
-        g_prefix_error(error, "--room: ");
-        return false;
-    }
-    if (swap)
-        ur_import_swap(plan);
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        if (lists[kind] && !ur_import_select(plan, kind, lists[kind], error))
-            return false;
-    return true;
-}
+#include "cli/importing.h"
 
 static void print_pairs(const UrScene *scene)
 {
@@ -87,42 +23,17 @@ static void print_pairs(const UrScene *scene)
                        G_N_ELEMENTS(headings));
 }
 
-/* Backs up a file that it replaces, since that may hold edits by hand or a calibration. */
-static bool save(const UrScene *scene, const char *path, char **backup, GError **error)
-{
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *text = ur_scene_to_text(scene, folder);
-    return ur_scene_check_output(scene, path, error) &&
-           (ur_file_holds(path, text, strlen(text)) || ur_back_up_file(path, backup, error)) &&
-           ur_scene_save(scene, path, error);
-}
-
 static bool import(const UrInvocation *invocation, GError **error)
 {
-    if (base_path && room)
-        return ur_misuse(
-            error, _("--scene gives the room; to change its size, use --set 'room.size=X Y Z'"));
-    g_autoptr(UrImportPlan) plan =
-        ur_import_scan((const char *const *)invocation->operands, invocation->progress, error);
-    if (!plan || !check_output(invocation->output, plan, error) || !correct_plan(plan, error))
-        return false;
-    g_autoptr(UrImported) imported =
-        ur_import_build(plan, (const char *const *)overrides, invocation->progress, error);
+    g_autoptr(UrImported) imported = ur_cli_import(invocation, ur_cli_import_overrides(), error);
     g_autofree char *backup = NULL;
-    if (!imported || !save(imported->scene, invocation->output, &backup, error))
+    if (!imported || !ur_cli_save_imported(imported->scene, invocation->output, &backup, error))
         return false;
-
     print_pairs(imported->scene);
     ur_cli_print("\n");
-    for (guint i = 0; i < imported->notes->len; i++)
-        ur_cli_print("%s\n", (const char *)imported->notes->pdata[i]);
-    fflush(stdout); /* so that a log has the warnings after the table, not inside it */
-    for (guint i = 0; i < imported->warnings->len; i++)
-        ur_cli_warn("%s", (const char *)imported->warnings->pdata[i]);
-    if (backup) {
-        g_autofree char *name = g_filename_display_name(backup);
-        ur_cli_warn(_("The file that was replaced is kept as %s."), name);
-    }
+    ur_cli_report_import(imported, backup);
+    ur_cli_print("%s\n", _("For filters to listen through, run “unroom-cli correct” with the same "
+                           "arguments."));
     return true;
 }
 
@@ -138,6 +49,6 @@ const UrCommand ur_command_import = {
     .takes = UR_TAKES_OUTPUT,
     .min_operands = 1,
     .max_operands = G_MAXSIZE,
-    .options = options,
+    .shared_options = ur_cli_import_options,
     .run = import,
 };

@@ -43,6 +43,8 @@ static GOptionContext *make_context(const UrCommand *command, CommonOptions *opt
                                            &options->output, N_("Where to write"), N_("PATH")});
     if (command->options)
         g_option_context_add_main_entries(context, command->options, GETTEXT_PACKAGE);
+    if (command->shared_options)
+        g_option_context_add_main_entries(context, command->shared_options, GETTEXT_PACKAGE);
     if (command->takes & UR_TAKES_SCENE)
         add_option(context,
                    (GOptionEntry){"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->assignments,

@@ -36,7 +36,8 @@ typedef struct {
     /* Further options, or NULL. Take numbers as strings, for ur_cli_number: GLib's own reading
      * depends on the locale. */
     const GOptionEntry *options;
-    const gboolean *filter_option; /* a flag that cancels UR_MAKES_NO_FILTER; or NULL */
+    const GOptionEntry *shared_options; /* those that another command has too; or NULL */
+    const gboolean *filter_option;      /* a flag that cancels UR_MAKES_NO_FILTER; or NULL */
     /* An error in the G_OPTION_ERROR domain is bad usage; any other is bad input. */
     bool (*run)(const UrInvocation *invocation, GError **error);
 } UrCommand;

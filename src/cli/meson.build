@@ -1,6 +1,7 @@
 cli_sources = files(
   'command-analyze.c',
   'command-calibrate.c',
+  'command-correct.c',
   'command-deconvolve.c',
   'command-excite.c',
   'command-export.c',
@@ -13,6 +14,7 @@ cli_sources = files(
   'command-signals.c',
   'command-sweep.c',
   'command.c',
+  'importing.c',
   'main.c',
   'scores-json.c',
   'scores-text.c',

@@ -1,5 +1,5 @@
 /* From a scene of recordings to one whose filters are ready to export, with no setting touched.
- * docs/measuring.md lists the choices. */
+ * docs/correcting.md lists the choices. */
 #pragma once
 
 #include "core/progress.h"

@@ -1,0 +1,129 @@
+/* correct: from a set of recordings to a scored scene whose filters are ready to export. */
+#include <glib/gi18n.h>
+
+#include "cli/commands.h"
+#include "cli/importing.h"
+#include "correct/correct.h"
+#include "scene/parameter.h"
+#include "study/advice.h"
+#include "study/pipeline.h"
+#include "study/verdict.h"
+#include "tables/curve-file.h"
+
+static char *target, *calibration;
+
+static const GOptionEntry options[] = {
+    {"target", 0, 0, G_OPTION_ARG_FILENAME, &target,
+     N_("Keep the room’s tone (the default), flatten it, or follow a file of Hz and dB"),
+     N_("room|flat|FILE")},
+    {"calibration", 0, 0, G_OPTION_ARG_FILENAME, &calibration,
+     N_("Take this microphone response out of all recordings"), N_("FILE")},
+    {NULL},
+};
+
+static bool is_target_file(void)
+{
+    return target && !g_str_equal(target, "room") && !g_str_equal(target, "flat");
+}
+
+/* Before the import, which takes seconds. */
+static bool check_curve(const char *option, const char *path, GError **error)
+{
+    g_autoptr(UrCurveFile) curve = ur_curve_file_read(path, error);
+    if (!curve)
+        g_prefix_error(error, "%s: ", option);
+    return curve != NULL;
+}
+
+static void set_path(char ***paths, const char *path)
+{
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_clear_pointer(paths, g_strfreev);
+    ur_append_path(paths, absolute);
+}
+
+static bool set_curves(UrScene *scene, GError **error)
+{
+    for (size_t m = 0; calibration && m < scene->points.microphone_count; m++)
+        set_path(&scene->points.microphones[m].calibration, calibration);
+    if (is_target_file())
+        set_path(&scene->design.target, target);
+    else if (target)
+        return ur_scene_set(scene, "inversion", "target", target, NULL, error);
+    return true;
+}
+
+/* The listeners do not exist until the import is done. */
+static char **list_import_overrides(void)
+{
+    g_autoptr(GStrvBuilder) kept = g_strv_builder_new();
+    for (const char *const *item = ur_cli_import_overrides(); item && *item; item++)
+        if (!g_str_has_prefix(*item, "listener"))
+            g_strv_builder_add(kept, *item);
+    return g_strv_builder_end(kept);
+}
+
+static void print_lines(char *const *lines)
+{
+    for (; *lines; lines++)
+        ur_cli_print("%s\n", *lines);
+}
+
+static void print_outcome(const UrResult *result, const char *path)
+{
+    g_autofree char *verdict = ur_result_describe_verdict(result);
+    g_auto(GStrv) advice = ur_result_advice(result);
+    ur_cli_print("\n%s\n", verdict);
+    print_lines(advice);
+
+    g_autofree char *shown = g_filename_display_name(path);
+    const bool is_plain = shown[strspn(shown, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._-/")] == 0;
+    g_autofree char *name = is_plain ? g_strdup(shown) : g_shell_quote(shown);
+    if (ur_result_verdict(result) == UR_VERDICT_HARMS)
+        ur_cli_print("\n%s\n  unroom-cli evaluate %s\n", _("To see where the filters fail:"), name);
+    else
+        ur_cli_print("\n%s\n  unroom-cli export %s pipewire -o unroom.conf\n",
+                     _("To listen through the filters:"), name);
+}
+
+static bool correct(const UrInvocation *invocation, GError **error)
+{
+    if ((is_target_file() && !check_curve("--target", target, error)) ||
+        (calibration && !check_curve("--calibration", calibration, error)))
+        return false;
+    g_auto(GStrv) early = list_import_overrides();
+    g_autoptr(UrImported) imported = ur_cli_import(invocation, (const char *const *)early, error);
+    if (!imported || !set_curves(imported->scene, error))
+        return false;
+
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autoptr(UrScene) scene = ur_correct_with(imported->scene, ur_cli_import_overrides(), builder,
+                                               invocation->progress, error);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrResult) result =
+        scene ? ur_pipeline_run(pipeline, scene, invocation->progress, error) : NULL;
+    g_autofree char *backup = NULL;
+    if (!result || !ur_cli_save_imported(scene, invocation->output, &backup, error))
+        return false;
+
+    g_auto(GStrv) notes = g_strv_builder_end(builder);
+    ur_cli_report_import(imported, backup);
+    print_lines(notes);
+    print_outcome(result, invocation->output);
+    return true;
+}
+
+const UrCommand ur_command_correct = {
+    .name = "correct",
+    .usage = "FILE|FOLDER… -o room.unroom",
+    .summary = N_("Design and score filters for a set of measured responses"),
+    .details = N_("Reads recordings and tables of positions as “import” does, and puts a listener "
+                  "amid the microphones.\nEach main loudspeaker keeps its own input, so stereo "
+                  "stays stereo."),
+    .takes = UR_TAKES_OUTPUT,
+    .min_operands = 1,
+    .max_operands = G_MAXSIZE,
+    .options = options,
+    .shared_options = ur_cli_import_options,
+    .run = correct,
+};
