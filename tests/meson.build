@@ -17,6 +17,7 @@ test_environment = environment({
 })
 support_library = static_library('test-support',
   'support/endless.c',
+  'support/panes.c',
   'support/picture.c',
   'support/playing.c',
   'support/recorded-room.c',

@@ -57,15 +57,16 @@ static bool read_pane(const char *id, const UrPane **pane, size_t *variant, GErr
 
 static bool read_index(const char *option, const char *text, size_t *index, GError **error)
 {
-    int number = 1;
+    int number = (int)*index + 1;
     if (!ur_cli_integer(option, text, 1, UR_MAX_POINTS, &number, error))
         return false;
     *index = (size_t)number - 1;
     return true;
 }
 
-static bool read_pair(size_t *speaker, size_t *microphone, GError **error)
+static bool read_pair(const UrScene *scene, size_t *speaker, size_t *microphone, GError **error)
 {
+    *microphone = ur_pane_usual_microphone(scene);
     return read_index("--speaker", given.speaker, speaker, error) &&
            read_index("--microphone", given.microphone, microphone, error);
 }
@@ -171,7 +172,7 @@ static UrFigure *build(const UrInvocation *invocation, GError **error)
     const UrPane *pane;
     size_t variant = 0, speaker = 0, microphone = 0;
     if (!read_pane(invocation->operands[1], &pane, &variant, error) ||
-        !read_pair(&speaker, &microphone, error))
+        !read_pair(invocation->scene, &speaker, &microphone, error))
         return NULL;
     g_autoptr(UrPaneCache) cache = ur_pane_cache_new(invocation->scene, speaker, microphone, error);
     g_autoptr(UrResult) pinned = NULL;
@@ -214,7 +215,7 @@ static bool report(const UrInvocation *invocation, GError **error)
     if (!ur_figure_format_from_path(invocation->output, &format, NULL) || format != UR_FIGURE_PDF)
         return ur_misuse(error, _("a report is a PDF, so its name must end in .pdf"));
     g_autofree char *name = g_filename_display_basename(invocation->operands[0]);
-    return read_pair(&speaker, &microphone, error) &&
+    return read_pair(invocation->scene, &speaker, &microphone, error) &&
            ur_report_write(invocation->scene, name, speaker, microphone, invocation->output,
                            invocation->progress, error);
 }
@@ -225,7 +226,8 @@ static bool report(const UrInvocation *invocation, GError **error)
     }
 #define PAIR_OPTIONS                                                                               \
     TEXT_OPTION("speaker", speaker, N_("The loudspeaker shown (default 1)"), "N"),                 \
-        TEXT_OPTION("microphone", microphone, N_("The microphone shown (default 1)"), "N")
+        TEXT_OPTION("microphone", microphone,                                                      \
+                    N_("The microphone shown (default 1, or the nearest to listener 1)"), "N")
 
 const UrCommand ur_command_figure = {
     .name = "figure",

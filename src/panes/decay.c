@@ -30,14 +30,16 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     const UrScene *scene = input->scene;
     const UrRowCurves *curves = &result->curves[row];
     ur_figure_describe_filter(figure, input);
-    ur_figure_note_truth(figure, result->truth->against);
+    ur_figure_describe(figure, "%s", _("at the filter’s own gain"));
+    ur_figure_note_row(figure, input);
 
-    const size_t speaker = ur_pane_direct_speaker(input);
+    const UrScore *score = &result->scores[row];
+    const UrTruth *truth = result->trials[row].truth;
+    const double arrival =
+        truth->arrivals[ur_signals_index(truth->responses, score->output, score->plain)];
     const double length =
         curves->decay_before.start + curves->decay_before.count * curves->decay_before.step;
-    UrAxis x =
-        ur_time_axis(_("Time from the direct sound"),
-                     ur_scene_arrival(scene, speaker, input->microphone) / scene->simulation.rate);
+    UrAxis x = ur_time_axis(_("Time from the direct sound"), arrival / scene->simulation.rate);
     x.home = (UrRange){-length / 25, length};
     UrPlot *plot = ur_figure_add_plot(
         figure, NULL, x,
@@ -46,13 +48,12 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_plot_add(plot, ur_series_from_curve(curves->decay_before), _("Before"), UR_PEN_BEFORE);
     UrPaneInput pinned;
     if (ur_pane_pinned(input, &pinned)) {
-        const int own = ur_result_find_row(pinned.result, input->speaker, input->microphone);
+        const int own = ur_pane_row(&pinned);
         ur_plot_add(plot, ur_series_from_curve(pinned.result->curves[own].decay_after),
                     ur_pinned_label(input), UR_PEN_PINNED);
     }
     ur_plot_add(plot, ur_series_from_curve(curves->decay_after), _("After"), UR_PEN_AFTER);
 
-    const UrScore *score = &result->scores[row];
     mark_remainders(plot, score->remainder_before_s, false);
     mark_remainders(plot, score->remainder_after_s, true);
     ur_plot_key(plot, _("Remainder times (not ISO 3382)"), _("Remainder times"),

@@ -1,7 +1,9 @@
-/* Dereverberation against one parameter. */
+/* Scores against one parameter. */
 #include "panes/parts.h"
 
-enum { BOTH, MATCHED, PAPER };
+enum { AUTOMATIC, BOTH };
+/* Each is also the variant that shows it alone. */
+typedef enum { MATCHED = BOTH + 1, PAPER, CLARITY } Score;
 
 typedef struct {
     UrVaried varied;
@@ -11,7 +13,7 @@ typedef struct {
 } Sweep;
 
 typedef struct {
-    double value, dr_db;
+    double value, db;
 } Point;
 
 static UrAxis parameter_axis(UrVaried varied)
@@ -36,23 +38,30 @@ static UrRange parameter_range(const Sweep *sweep)
                      ur_range_value(range, sweep->x.logarithmic, 1.04)};
 }
 
-static double dr_of(const UrScore *score, bool matched, bool early)
+static double db_of(const UrScore *score, Score shown, bool early)
 {
-    if (matched)
+    if (shown == CLARITY)
+        return score->listening.total.clarity_gain_db;
+    if (shown == MATCHED)
         return early ? score->matched_dr_early_db : score->matched_dr_db;
     return early ? score->dr_early_db : score->dr_db;
 }
 
-static void add_curve(UrPlot *plot, const UrDrCurve *curve, UrMode mode, bool matched, bool early)
+static UrSeries *curve_series(const UrDrCurve *curve, UrMode mode, Score shown, bool early)
 {
     double x[UR_DR_CURVE_MAX_POINTS], y[UR_DR_CURVE_MAX_POINTS];
     size_t count = 0;
     for (size_t n = 0; n < curve->count; n++) {
-        if (curve->done[n] && isfinite(dr_of(&curve->means[n][mode], matched, early))) {
+        if (curve->done[n] && isfinite(db_of(&curve->means[n][mode], shown, early))) {
             x[count] = curve->values[n];
-            y[count++] = dr_of(&curve->means[n][mode], matched, early);
+            y[count++] = db_of(&curve->means[n][mode], shown, early);
         }
     }
+    return ur_series_new_points(x, y, count);
+}
+
+static void add_curve(UrPlot *plot, const UrDrCurve *curve, UrMode mode, Score shown, bool early)
+{
     const char *const labels[2][2] = {{_("Scalar, total"), _("Scalar, early")},
                                       {_("Matrix, total"), _("Matrix, early")}};
     const bool scalar = mode == UR_MODE_SCALAR;
@@ -63,16 +72,16 @@ static void add_curve(UrPlot *plot, const UrDrCurve *curve, UrMode mode, bool ma
                   : scalar ? UR_SYMBOL_CIRCLE
                            : UR_SYMBOL_SQUARE,
     };
-    ur_plot_add(plot, ur_series_new_points(x, y, count), labels[mode][early], pen)->short_label =
-        early    ? ""
-        : scalar ? _("Scalar")
-                 : _("Matrix");
+    const char *name = scalar ? _("Scalar") : _("Matrix");
+    ur_plot_add(plot, curve_series(curve, mode, shown, early),
+                shown == CLARITY ? name : labels[mode][early], pen)
+        ->short_label = early ? "" : name;
 }
 
-/* The robust inverse has no τ, so the curve against τ is that of the windowed one. */
+/* Only the windowed inverse has a τ, so the curve against τ is always its own. */
 static bool shows_other_method(const Sweep *sweep, const UrScene *scene)
 {
-    return sweep->varied == UR_VARY_TAU && scene->design.method == UR_METHOD_ROBUST;
+    return sweep->varied == UR_VARY_TAU && scene->design.method != UR_METHOD_WINDOWED;
 }
 
 /* NaN if the scene does not use it. */
@@ -81,55 +90,56 @@ static double parameter_of(const Sweep *sweep, const UrScene *scene)
     return shows_other_method(sweep, scene) ? NAN : ur_varied_get(sweep->varied, scene);
 }
 
-static Point point_of(const Sweep *sweep, const UrResult *result, bool matched)
+static Point point_of(const Sweep *sweep, const UrResult *result, Score shown)
 {
     const UrScore mean = ur_score_mean(result->scores, result->row_count);
-    return (Point){parameter_of(sweep, result->scene), dr_of(&mean, matched, false)};
+    return (Point){parameter_of(sweep, result->scene), db_of(&mean, shown, false)};
 }
 
 /* The newest result, if it lies on the curve of the scene's mode. */
-static Point current_point(const Sweep *sweep, bool matched)
+static Point current_point(const Sweep *sweep, Score shown)
 {
     const UrPaneInput *input = sweep->input;
-    if (!input->result || input->result->scene->design.mode != input->scene->design.mode ||
+    if (!input->result || ur_scene_mode(input->result->scene) != ur_scene_mode(input->scene) ||
         !ur_dr_curve_holds(sweep->varied, input->result->scene, input->scene))
         return (Point){NAN, NAN};
-    return point_of(sweep, input->result, matched);
+    return point_of(sweep, input->result, shown);
 }
 
-/* The best point is chosen by matched DR, since the paper's DR rewards a quiet filter. */
-static void mark_best(UrPlot *plot, const Sweep *sweep)
+/* Never by the paper's DR, which rewards a quiet filter. */
+static void mark_best(UrPlot *plot, const Sweep *sweep, Score shown)
 {
     const UrDrCurve *curve = &sweep->curve;
     Point best = {NAN, -INFINITY};
     for (size_t n = 0; n < curve->count; n++) {
-        const double dr_db = curve->means[n][sweep->input->scene->design.mode].matched_dr_db;
-        if (curve->done[n] && dr_db > best.dr_db)
-            best = (Point){curve->values[n], dr_db};
+        const double db = db_of(&curve->means[n][ur_scene_mode(sweep->input->scene)], shown, false);
+        if (curve->done[n] && db > best.db)
+            best = (Point){curve->values[n], db};
     }
-    const Point current = current_point(sweep, true);
-    if (!isnan(best.value) && !isnan(current.value) && current.dr_db > best.dr_db)
+    const Point current = current_point(sweep, shown);
+    if (!isnan(best.value) && !isnan(current.value) && current.db > best.db)
         best = current;
     const UrQuantityText value = ur_quantity(best.value, sweep->x.unit);
-    const UrQuantityText dr = ur_quantity_with_unit(ur_quantity_fixed(best.dr_db, 1), "dB");
+    const UrQuantityText dr = ur_quantity_with_unit(ur_quantity_fixed(best.db, 1), "dB");
     const char *label = curve->done_count < curve->count
                             ? ur_plot_print(plot, _("Best so far: %s at %s"), dr.text, value.text)
                             : ur_plot_print(plot, _("Best: %s at %s"), dr.text, value.text);
-    ur_plot_mark(plot, (UrMark){UR_MARK_POINT, best.value, best.dr_db, .label = label,
+    ur_plot_mark(plot, (UrMark){UR_MARK_POINT, best.value, best.db, .label = label,
                                 .short_label = _("Best"),
                                 .pen = {.ink = UR_INK_GREEN, .symbol = UR_SYMBOL_STAR}});
 }
 
-static void mark_current(UrPlot *plot, const Sweep *sweep, bool matched)
+static void mark_current(UrPlot *plot, const Sweep *sweep, Score shown)
 {
     const double value = parameter_of(sweep, sweep->input->scene);
-    const Point current = current_point(sweep, matched);
+    const Point current = current_point(sweep, shown);
+    const UrMethod method = sweep->input->scene->design.method;
     const UrPen pen = {.ink = UR_INK_TEXT};
     if (isnan(value)) {
-        ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .y = current.dr_db,
-                                    .label = shows_other_method(sweep, sweep->input->scene)
-                                                 ? _("Current: robust")
-                                                 : _("Current: no window"),
+        ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .y = current.db,
+                                    .label = method == UR_METHOD_CAUSAL   ? _("Current: causal")
+                                             : method == UR_METHOD_ROBUST ? _("Current: robust")
+                                                                          : _("Current: no window"),
                                     .short_label = _("Current"), .pen = pen});
         return;
     }
@@ -138,42 +148,87 @@ static void mark_current(UrPlot *plot, const Sweep *sweep, bool matched)
     ur_plot_mark(plot, (UrMark){UR_MARK_VERTICAL, value, .label = label,
                                 .short_label = _("Current"), .pen = pen});
     ur_plot_mark(plot,
-                 (UrMark){UR_MARK_POINT, current.value, current.dr_db,
+                 (UrMark){UR_MARK_POINT, current.value, current.db,
                           .pen = {.ink = UR_INK_TEXT, .symbol = UR_SYMBOL_CIRCLE, .hollow = true}});
 }
 
-static void add_plot(UrFigure *figure, const Sweep *sweep, bool matched, bool titled)
+static void add_curves(UrPlot *plot, const Sweep *sweep, Score shown)
 {
-    const char *name = matched ? _("Matched DR") : _("The paper’s DR");
-    UrPlot *plot = ur_figure_add_plot(figure, titled ? name : NULL, sweep->x,
-                                      (UrAxis){titled ? _("DR") : name, _("DR"), "dB"});
-    for (UrMode mode = UR_MODE_SCALAR; mode <= UR_MODE_MATRIX; mode++) {
-        add_curve(plot, &sweep->curve, mode, matched, false);
-        add_curve(plot, &sweep->curve, mode, matched, true);
+    const UrScene *scene = sweep->input->scene;
+    if (ur_scene_has_listeners(scene) && !shows_other_method(sweep, scene)) {
+        ur_plot_add(plot, curve_series(&sweep->curve, UR_MODE_MATRIX, shown, false), _("Causal"),
+                    (UrPen){.ink = UR_INK_ORANGE, .symbol = UR_SYMBOL_SQUARE});
+        if (shown != CLARITY)
+            ur_plot_add(plot, curve_series(&sweep->curve, UR_MODE_MATRIX, shown, true), _("Early"),
+                        (UrPen){.ink = UR_INK_ORANGE, .dash = UR_DASH_DOTS});
+        return;
     }
-    ur_plot_key(plot, NULL, _("Early"), (UrPen){.ink = UR_INK_GREY, .dash = UR_DASH_DOTS});
+    for (UrMode mode = UR_MODE_SCALAR; mode <= UR_MODE_MATRIX; mode++) {
+        add_curve(plot, &sweep->curve, mode, shown, false);
+        if (shown != CLARITY)
+            add_curve(plot, &sweep->curve, mode, shown, true);
+    }
+    if (shown != CLARITY)
+        ur_plot_key(plot, NULL, _("Early"), (UrPen){.ink = UR_INK_GREY, .dash = UR_DASH_DOTS});
+}
+
+static void add_plot(UrFigure *figure, const Sweep *sweep, Score shown, bool titled)
+{
+    const char *name = shown == CLARITY   ? _("Clarity gain")
+                       : shown == MATCHED ? _("Matched DR")
+                                          : _("The paper’s DR");
+    const char *brief = shown == CLARITY ? _("Gain") : _("DR");
+    UrPlot *plot = ur_figure_add_plot(figure, titled ? name : NULL, sweep->x,
+                                      (UrAxis){titled ? brief : name, brief, "dB"});
+    add_curves(plot, sweep, shown);
     if (sweep->input->pinned && sweep->input->pinned != sweep->input->result) {
-        const Point pinned = point_of(sweep, sweep->input->pinned, matched);
+        const Point pinned = point_of(sweep, sweep->input->pinned, shown);
         const bool placed = !isnan(pinned.value);
         ur_plot_mark(plot, (UrMark){placed ? UR_MARK_POINT : UR_MARK_HORIZONTAL, pinned.value,
-                                    pinned.dr_db, .label = ur_pinned_label(sweep->input),
+                                    pinned.db, .label = ur_pinned_label(sweep->input),
                                     .pen = {UR_INK_GREY, UR_DASH_MIXED,
                                             placed ? UR_SYMBOL_DIAMOND : UR_SYMBOL_NONE}});
     }
-    mark_current(plot, sweep, matched);
-    if (matched)
-        mark_best(plot, sweep);
+    mark_current(plot, sweep, shown);
+    if (shown != PAPER)
+        mark_best(plot, sweep, shown);
 
     /* 0 dB, where a filter begins to help, is always in sight. */
     const UrRange extent = ur_plot_y_extent(plot, plot->x.home);
     plot->y.home = ur_range_round(fmin(extent.min, 0), fmax(extent.max, 1));
-    ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .pen = {.ink = UR_INK_GREY, .faint = true}});
+    ur_plot_mark_zero(plot);
+}
+
+static UrBasis curve_basis(const Sweep *sweep)
+{
+    UrBasis basis = UR_BASIS_UNSEEN;
+    for (size_t n = 0; n < sweep->curve.count; n++)
+        if (sweep->curve.done[n])
+            basis = MAX(basis, sweep->curve.means[n][UR_MODE_MATRIX].basis);
+    return basis;
+}
+
+/* Why the parameter cannot change this scene's filters; or NULL. */
+static const char *why_idle(UrVaried varied, const UrScene *scene)
+{
+    if (varied == UR_VARY_BETA && scene->design.method == UR_METHOD_CAUSAL)
+        return _("The causal inverse has no β; the greatest boost limits its effort instead.");
+    if (varied == UR_VARY_ABSORPTION && ur_scene_knowledge(scene) == UR_KNOWLEDGE_RECORDINGS)
+        return _(
+            "These filters come from the recordings alone, so the model’s walls play no part.");
+    return NULL;
 }
 
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
     const UrVaried varied = input->varied;
     const UrScene *scene = input->scene;
+    if (why_idle(varied, scene)) {
+        ur_figure_refuse(figure, why_idle(varied, scene));
+        return;
+    }
+    if (variant == AUTOMATIC)
+        variant = ur_scene_has_listeners(scene) ? CLARITY : BOTH;
     Sweep sweep = {
         .varied = varied,
         .input = input,
@@ -182,27 +237,29 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     };
     sweep.x.home = parameter_range(&sweep);
     ur_figure_describe(figure, "%s", _("Mean of all pairs"));
-    ur_figure_describe(figure, _("early: within %s"), ur_quantity(scene->scoring.early, "s").text);
+    if (variant != CLARITY)
+        ur_figure_describe(figure, _("early: within %s"),
+                           ur_quantity(scene->scoring.early, "s").text);
     ur_figure_note_truth(figure, ur_scene_against(scene));
     if (shows_other_method(&sweep, scene))
         ur_figure_note(figure, "%s", _("windowed method, for comparison"));
+    else
+        ur_figure_note_basis(figure, curve_basis(&sweep));
     figure->arrangement = UR_ARRANGE_TO_FIT;
-    if (variant != PAPER)
-        add_plot(figure, &sweep, true, variant == BOTH);
-    if (variant != MATCHED)
-        add_plot(figure, &sweep, false, variant == BOTH);
+    add_plot(figure, &sweep, variant == BOTH ? MATCHED : (Score)variant, variant == BOTH);
+    if (variant == BOTH)
+        add_plot(figure, &sweep, PAPER, true);
 }
 
 static const UrPaneVariant variants[] = {
-    {"both", N_("Both kinds of DR")},
-    {"matched", N_("Matched DR")},
-    {"paper", N_("The paper’s DR")},
-    {NULL},
+    {"auto", N_("To suit the method")}, {"both", N_("Both kinds of DR")},
+    {"matched", N_("Matched DR")},      {"paper", N_("The paper’s DR")},
+    {"clarity", N_("Clarity gain")},    {NULL},
 };
 
 const UrPane ur_pane_dr_tau = {
     .id = "dr-tau",
-    .title = N_("DR against τ"),
+    .title = N_("Scores against τ"),
     .help = N_("How much reverberation is removed as the window trusts the simulation for longer; "
                "higher is better."),
     .variants = variants,
@@ -213,7 +270,7 @@ const UrPane ur_pane_dr_tau = {
 
 const UrPane ur_pane_dr_absorption = {
     .id = "dr-absorption",
-    .title = N_("DR against ā"),
+    .title = N_("Scores against ā"),
     .help = N_("How much reverberation is removed as the model’s walls absorb more, while the "
                "room stays as it is; higher is better."),
     .variants = variants,
@@ -224,7 +281,7 @@ const UrPane ur_pane_dr_absorption = {
 
 const UrPane ur_pane_dr_beta = {
     .id = "dr-beta",
-    .title = N_("DR against β"),
+    .title = N_("Scores against β"),
     .help = N_("How much reverberation is removed as regularisation grows; the paper’s DR also "
                "rises when the filter merely gets quieter, but matched DR does not."),
     .variants = variants,
@@ -235,7 +292,7 @@ const UrPane ur_pane_dr_beta = {
 
 const UrPane ur_pane_dr_delay = {
     .id = "dr-delay",
-    .title = N_("DR against D"),
+    .title = N_("Scores against D"),
     .help = N_("How much reverberation is removed as the filter is given more delay in which to "
                "act ahead of the direct sound; higher is better."),
     .variants = variants,

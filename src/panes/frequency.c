@@ -3,39 +3,75 @@
 #include "core/decibel.h"
 #include "core/fft.h"
 #include "inverse/windowed.h"
+#include "panes/loudness.h"
 #include "panes/smoothing.h"
+#include "panes/target-curve.h"
 
 enum { MAGNITUDE, GAIN, SEPARATION, SINGULAR_VALUES, ALL };
 enum { SINGULAR_POINTS_PER_OCTAVE = 72 };
 
-/* Adds the power spectrum at `microphone` when the signal is meant for the chosen microphone. */
-static void add_heard(float *power, const UrPaneInput *input, size_t microphone, bool filtered)
+/* Predicted and measured rows may differ in length. */
+static size_t transform_size(const UrResult *result)
 {
-    const UrResult *result = input->result;
-    const size_t row = (size_t)ur_result_find_row(result, input->speaker, input->microphone);
-    g_autoptr(UrSpectra) heard =
-        filtered ? ur_trial_heard(&result->trials[row], &result->scores[row], microphone)
-                 : ur_spectra_from_block(result->truth->responses, microphone, 1,
-                                         ur_pane_direct_speaker(input), 1, result->room->size);
-    ur_add_power(power, heard->values, heard->bins);
+    size_t size = result->room->size;
+    for (size_t row = 0; row < result->row_count + result->outside_count; row++)
+        size = MAX(size, result->trials[row].room->size);
+    return size;
+}
+
+/* What the point of the row `there` hears of the input of the row `own`. */
+static UrSpectra *hear(const UrResult *result, size_t own, size_t there, bool filtered, size_t size)
+{
+    const UrTrial *trial = &result->trials[there];
+    const size_t output = result->scores[there].output;
+    if (!filtered)
+        return ur_spectra_from_block(trial->truth->responses, output, 1, result->scores[own].plain,
+                                     1, size);
+    g_autoptr(UrSpectra) spectrum = ur_trial_heard(trial, &result->scores[own], output);
+    if (trial->room->size == size)
+        return g_steal_pointer(&spectrum);
+    g_autoptr(UrSignals) signal = ur_trial_output(trial, spectrum);
+    return ur_spectra_from_signals(signal, size);
+}
+
+static void add_heard(float *power, const UrResult *result, size_t own, size_t there, bool filtered,
+                      double weight)
+{
+    g_autoptr(UrSpectra) spectrum = hear(result, own, there, filtered, transform_size(result));
+    ur_add_power(power, spectrum->values, spectrum->bins, weight);
+}
+
+static size_t count_rows_of(const UrResult *result, size_t input)
+{
+    size_t count = 0;
+    for (size_t row = 0; row < result->row_count; row++)
+        count += result->scores[row].input == input;
+    return count;
 }
 
 static bool has_separation(const UrPaneInput *input)
 {
-    return input->scene->design.mode == UR_MODE_MATRIX && input->result->row_count > 1;
+    const UrResult *result = input->result;
+    return ur_scene_mode(input->scene) == UR_MODE_MATRIX &&
+           !ur_scene_routing(input->scene).is_for_speakers && result->row_count > 1 &&
+           count_rows_of(result, result->scores[0].input) < result->row_count;
 }
 
-/* The level at the chosen microphone; with `over_others`, relative to the crosstalk elsewhere. */
+/* The level at the chosen point; with `over_others`, relative to the crosstalk that other listeners
+ * get, each as a mean over their microphones. */
 static UrSeries *heard(const UrPaneInput *input, bool filtered, bool over_others)
 {
     const UrResult *result = input->result;
-    const size_t bins = ur_fft_bins(result->room->size);
+    const size_t chosen = (size_t)ur_pane_row(input), bins = ur_fft_bins(transform_size(result));
     g_autofree float *own = g_new0(float, bins);
     g_autofree float *others = over_others ? g_new0(float, bins) : NULL;
-    add_heard(own, input, input->microphone, filtered);
+    const double gain = filtered && !over_others ? ur_equal_loudness(&result->scores[chosen]) : 1;
+    add_heard(own, result, chosen, chosen, filtered, gain * gain);
     for (size_t row = 0; others && row < result->row_count; row++) {
-        if ((size_t)result->scores[row].microphone != input->microphone)
-            add_heard(others, input, (size_t)result->scores[row].microphone, filtered);
+        const size_t other = result->scores[row].input;
+        if (other != result->scores[chosen].input)
+            add_heard(others, result, chosen, row, filtered,
+                      1 / (double)count_rows_of(result, other));
     }
     return ur_series_smoothed(own, others, bins, input->scene->simulation.rate);
 }
@@ -57,22 +93,33 @@ static void add_heard_plot(UrFigure *figure, const UrPaneInput *input, bool sepa
 {
     UrPlot *plot =
         add_plot(figure, input->scene, separation ? _("Separation") : _("Magnitude"), titled);
-    ur_plot_add(plot, heard(input, false, separation), _("Before"), UR_PEN_BEFORE);
+    const UrScore *score = &input->result->scores[ur_pane_row(input)];
+    const UrSeries *before =
+        ur_plot_add(plot, heard(input, false, separation), _("Before"), UR_PEN_BEFORE);
     UrPaneInput pinned;
     if (ur_pane_pinned(input, &pinned) && (!separation || has_separation(&pinned)))
         ur_plot_add(plot, heard(&pinned, true, separation), ur_pinned_label(input), UR_PEN_PINNED);
     ur_plot_add(plot, heard(input, true, separation), _("After"), (UrPen){.ink = UR_INK_ORANGE});
+    UrSeries *target =
+        !separation && ur_scene_has_listeners(input->scene)
+            ? ur_series_target(&input->scene->design, before, score->listening.counted)
+            : NULL;
+    if (target)
+        ur_plot_add(plot, target, _("Target"), (UrPen){.ink = UR_INK_TEXT, .dash = UR_DASH_LONG});
     ur_plot_limit_depth(plot, 70);
     if (!figure->note)
-        ur_figure_note_truth(figure, input->result->truth->against);
+        ur_figure_note_row(figure, input);
+    if (!separation)
+        ur_figure_note_loudness(figure, score);
 }
 
 static float *filter_power(const UrPaneInput *input, size_t *bins)
 {
-    g_autoptr(UrSpectra) filter = ur_spectra_from_block(
-        input->result->filters, input->speaker, 1, input->microphone, 1, input->result->room->size);
+    g_autoptr(UrSpectra) filter =
+        ur_spectra_from_block(input->result->filters, input->speaker, 1,
+                              ur_pane_filter_input(input), 1, input->result->room->size);
     float *power = g_new0(float, filter->bins);
-    ur_add_power(power, filter->values, filter->bins);
+    ur_add_power(power, filter->values, filter->bins, 1);
     *bins = filter->bins;
     return power;
 }
@@ -95,8 +142,7 @@ static void add_gain_plot(UrFigure *figure, const UrPaneInput *input, bool title
                     ur_series_smoothed(other, NULL, other_bins, pinned.scene->simulation.rate),
                     ur_pinned_label(input), UR_PEN_PINNED);
     }
-    ur_plot_add(plot, ur_series_smoothed(power, NULL, bins, rate), _("Filter"),
-                (UrPen){.ink = UR_INK_GREEN});
+    ur_plot_add(plot, ur_series_smoothed(power, NULL, bins, rate), _("Filter"), UR_PEN_FILTER);
     ur_plot_limit_depth(plot, 60);
 }
 
@@ -167,10 +213,20 @@ static void add_singular_plot(UrFigure *figure, const UrPaneInput *input, bool t
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
     const bool all = variant == ALL;
-    const bool scored = ur_result_find_row(input->result, input->speaker, input->microphone) >= 0;
+    const bool scored = ur_pane_row(input) >= 0;
+    const bool has_listeners = ur_scene_has_listeners(input->scene);
     if (variant == SEPARATION && !has_separation(input)) {
-        ur_figure_refuse(figure, _("Separation needs matrix mode, and at least two microphones "
-                                   "with a response from every loudspeaker."));
+        ur_figure_refuse(
+            figure,
+            has_listeners
+                ? _("Separation needs two or more listeners, each with an input of their own.")
+                : _("Separation needs matrix mode, and at least two microphones "
+                    "with a response from every loudspeaker."));
+        return;
+    }
+    if (variant == SINGULAR_VALUES && has_listeners) {
+        ur_figure_refuse(figure,
+                         _("Singular values show where β acts, and the causal inverse has no β."));
         return;
     }
     if ((variant == MAGNITUDE || variant == SEPARATION) && ur_pane_require_row(figure, input) < 0)
@@ -178,7 +234,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_describe_filter(figure, input);
     if (variant != SINGULAR_VALUES)
         ur_figure_describe(figure, "%s", _("smoothed over 1/12 octave"));
-    if ((all || variant == GAIN) && input->scene->design.mode == UR_MODE_MATRIX)
+    if ((all || variant == GAIN) && ur_scene_mode(input->scene) == UR_MODE_MATRIX)
         ur_figure_describe(figure, _("filter of loudspeaker %zu"), input->speaker + 1);
 
     if (variant == MAGNITUDE || (all && scored))
@@ -187,15 +243,16 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
         add_gain_plot(figure, input, all);
     if (variant == SEPARATION || (all && scored && has_separation(input)))
         add_heard_plot(figure, input, true, all);
-    if (variant == SINGULAR_VALUES || all)
+    if (variant == SINGULAR_VALUES || (all && !has_listeners))
         add_singular_plot(figure, input, all);
 }
 
 const UrPane ur_pane_frequency = {
     .id = "frequency",
     .title = N_("Frequency"),
-    .help = N_("What the filter does at each frequency; where a singular value of the model falls "
-               "below √β, the filter gives up rather than boost."),
+    .help =
+        N_("What the filter does at each frequency. The causal inverse aims for the target; the "
+           "others give up where a singular value of the model falls below √β."),
     .variants = (const UrPaneVariant[]){{"magnitude", N_("Magnitude")},
                                         {"gain", N_("Filter gain")},
                                         {"separation", N_("Separation")},

@@ -29,7 +29,7 @@ static double clearance(const UrScene *scene, UrVector place)
     const UrVector centre = ur_scene_centre(scene);
     double least = fmin(scene->room.size.x / 2 - fabs(place.x - centre.x),
                         scene->room.size.y / 2 - fabs(place.y - centre.y));
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_LISTENER; kind++)
         for (size_t n = 0; n < ur_scene_point_count(scene, kind); n++) {
             const UrVector other = ur_scene_point(scene, kind, n)->position;
             least = fmin(least, hypot(place.x - other.x, place.y - other.y));
@@ -37,8 +37,22 @@ static double clearance(const UrScene *scene, UrVector place)
     return least;
 }
 
+static UrVector amid_microphones(const UrScene *scene)
+{
+    const size_t count = scene->points.microphone_count;
+    UrVector middle = {0};
+    for (int axis = 0; axis < 3; axis++) {
+        for (size_t n = 0; n < count; n++)
+            middle.axis[axis] += scene->points.microphones[n].position.axis[axis] / (double)count;
+        middle.axis[axis] = keep_inside(scene, axis, middle.axis[axis], 1000);
+    }
+    return middle;
+}
+
 bool ur_geometry_add(UrScene *scene, UrPointKind kind, GError **error)
 {
+    if (kind == UR_LISTENER && scene->points.listener_count == 0)
+        return ur_scene_add_point(scene, kind, amid_microphones(scene), error);
     const UrVector last =
         ur_scene_point(scene, kind, ur_scene_point_count(scene, kind) - 1)->position;
     const double enough = fmin(scene->room.size.x, scene->room.size.y) / 8;

@@ -7,5 +7,6 @@
  * that does not change keeps all its digits. */
 void ur_geometry_move(UrScene *scene, UrPointKind kind, size_t index, UrVector wanted);
 
-/* Adds a point at the height of the last of its kind, near it and clear of all others. */
+/* Adds a point at the height of the last of its kind, near it and clear of all others. The first
+ * listener goes amid the microphones. */
 bool ur_geometry_add(UrScene *scene, UrPointKind kind, GError **error);

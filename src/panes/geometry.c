@@ -14,17 +14,23 @@ static UrVector moved_by(UrVector point, UrVector shift, double times)
     return point;
 }
 
+G_STATIC_ASSERT((int)UR_ROOM_SPEAKER == UR_SPEAKER && (int)UR_ROOM_MICROPHONE == UR_MICROPHONE &&
+                (int)UR_ROOM_LISTENER == UR_LISTENER);
+
 static void add_points(UrRoomSketch *sketch, const UrScene *scene, UrPointKind kind, size_t chosen)
 {
     for (size_t n = 0; n < ur_scene_point_count(scene, kind); n++) {
         const UrPoint *point = ur_scene_point(scene, kind, n);
         sketch->points[sketch->point_count++] = (UrRoomPoint){
             .position = point->position,
-            .is_speaker = kind == UR_SPEAKER,
-            .chosen = n == chosen,
+            .kind = (UrRoomPointKind)kind,
+            .radius = kind == UR_LISTENER ? point->radius : 0,
+            .chosen = n == chosen || kind == UR_LISTENER,
             .index = n,
-            /* Translators: short for loudspeaker 1 and microphone 1. */
-            .label = g_strdup_printf(kind == UR_SPEAKER ? _("L%zu") : _("M%zu"), n + 1),
+            .label = kind == UR_LISTENER
+                         ? g_strdup_printf(_("Listener %zu"), n + 1)
+                         /* Translators: short for loudspeaker 1 and microphone 1. */
+                         : g_strdup_printf(kind == UR_SPEAKER ? _("L%zu") : _("M%zu"), n + 1),
             .name = g_strdup(point->name),
         };
     }
@@ -72,6 +78,7 @@ static void write_csv(const void *data, GString *csv)
 {
     static const char *const columns[] = {"kind", "number", "name",  "x_m",
                                           "y_m",  "z_m",    "order", "path_m"};
+    static const char *const kinds[] = {"speaker", "microphone", "listener"};
     const UrRoomSketch *sketch = data;
     for (size_t n = 0; n < G_N_ELEMENTS(columns); n++)
         ur_csv_text(csv, columns[n]);
@@ -80,8 +87,7 @@ static void write_csv(const void *data, GString *csv)
     write_row(csv, "corner", 2, NULL, moved_by(sketch->centre, sketch->size, 0.5), NULL);
     for (size_t n = 0; n < sketch->point_count; n++) {
         const UrRoomPoint *point = &sketch->points[n];
-        write_row(csv, point->is_speaker ? "speaker" : "microphone", point->index + 1, point->name,
-                  point->position, NULL);
+        write_row(csv, kinds[point->kind], point->index + 1, point->name, point->position, NULL);
     }
     for (size_t n = 0; n < sketch->echo_count; n++) {
         const UrRoomEcho *echo = &sketch->echoes[n];
@@ -92,7 +98,7 @@ static void write_csv(const void *data, GString *csv)
 }
 
 /* The drawing replaces this plot, whose marks only make the legend. */
-static void add_legend(UrFigure *figure, const UrRoomView *view)
+static void add_legend(UrFigure *figure, const UrRoomView *view, bool has_listeners)
 {
     static const struct {
         const char *path, *image, *brief;
@@ -103,10 +109,13 @@ static void add_legend(UrFigure *figure, const UrRoomView *view)
         {N_("Third-order echoes"), N_("Third-order images"), N_("3rd order")},
     };
     UrPlot *plot = ur_figure_add_plot(figure, NULL, (UrAxis){0}, (UrAxis){0});
-    ur_plot_mark(
-        plot, (UrMark){UR_MARK_POINT, .label = _("Loudspeaker"), .pen = ur_room_point_pen(true)});
-    ur_plot_mark(
-        plot, (UrMark){UR_MARK_POINT, .label = _("Microphone"), .pen = ur_room_point_pen(false)});
+    ur_plot_mark(plot, (UrMark){UR_MARK_POINT, .label = _("Loudspeaker"),
+                                .pen = ur_room_point_pen(UR_ROOM_SPEAKER)});
+    ur_plot_mark(plot, (UrMark){UR_MARK_POINT, .label = _("Microphone"),
+                                .pen = ur_room_point_pen(UR_ROOM_MICROPHONE)});
+    if (has_listeners)
+        ur_plot_mark(plot, (UrMark){UR_MARK_POINT, .label = _("Listener"),
+                                    .pen = ur_room_point_pen(UR_ROOM_LISTENER)});
     for (int order = 0; order <= view->order; order++) {
         const bool image = view->show == UR_SHOW_IMAGES && order > 0;
         ur_plot_mark(plot, (UrMark){
@@ -121,15 +130,19 @@ static void add_legend(UrFigure *figure, const UrRoomView *view)
 static void describe(UrFigure *figure, const UrScene *scene, size_t speaker, size_t microphone,
                      const UrRoomView *view)
 {
+    const bool has_listeners = ur_scene_listening_kind(scene) == UR_LISTENER;
     UrRoomSketch *sketch = g_new(UrRoomSketch, 1);
     *sketch = (UrRoomSketch){
         .centre = ur_scene_centre(scene),
         .size = scene->room.size,
         .view = *view,
-        .points = g_new(UrRoomPoint, scene->points.speaker_count + scene->points.microphone_count),
+        .points = g_new(UrRoomPoint, scene->points.speaker_count + scene->points.microphone_count +
+                                         scene->points.listener_count),
     };
     add_points(sketch, scene, UR_SPEAKER, speaker);
     add_points(sketch, scene, UR_MICROPHONE, microphone);
+    if (has_listeners)
+        add_points(sketch, scene, UR_LISTENER, 0);
     add_echoes(sketch, ur_scene_centred(scene, UR_SPEAKER, speaker),
                ur_scene_centred(scene, UR_MICROPHONE, microphone));
 
@@ -142,7 +155,8 @@ static void describe(UrFigure *figure, const UrScene *scene, size_t speaker, siz
                                        ur_number_significant(scene->room.size.y, 4).text,
                                        ur_number_significant(scene->room.size.z, 4).text,
                                        speaker + 1, microphone + 1);
-    add_legend(figure, view);
+    ur_figure_note_guess(figure, scene);
+    add_legend(figure, view, has_listeners);
 }
 
 UrFigure *ur_geometry_figure(const UrScene *scene, size_t speaker, size_t microphone,
@@ -163,15 +177,21 @@ const UrRoomSketch *ur_geometry_sketch(const UrFigure *figure)
     return figure->custom.data;
 }
 
+const UrRoomPoint *ur_geometry_point(const UrRoomSketch *sketch, UrPointKind kind, size_t index)
+{
+    for (size_t n = 0; n < sketch->point_count; n++)
+        if (sketch->points[n].kind == (UrRoomPointKind)kind && sketch->points[n].index == index)
+            return &sketch->points[n];
+    return NULL;
+}
+
 char *ur_geometry_point_title(const UrScene *scene, UrPointKind kind, size_t index)
 {
-    const char *name = ur_scene_point(scene, kind, index)->name;
-    if (name)
-        return g_strdup_printf(kind == UR_SPEAKER ? _("Loudspeaker %zu (%s)")
-                                                  : _("Microphone %zu (%s)"),
-                               index + 1, name);
-    return g_strdup_printf(kind == UR_SPEAKER ? _("Loudspeaker %zu") : _("Microphone %zu"),
-                           index + 1);
+    g_autofree char *name = ur_point_name(scene, kind, index);
+    return g_strdup_printf(kind == UR_SPEAKER      ? _("Loudspeaker %s")
+                           : kind == UR_MICROPHONE ? _("Microphone %s")
+                                                   : _("Listener %s"),
+                           name);
 }
 
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
@@ -193,8 +213,8 @@ static const UrPaneVariant variants[] = {
 const UrPane ur_pane_geometry = {
     .id = "geometry",
     .title = N_("Room"),
-    .help = N_("Where the loudspeakers and microphones stand, and the paths by which the chosen "
-               "pair’s first echoes arrive."),
+    .help = N_("Where the loudspeakers, microphones and listeners are, and the paths by which the "
+               "chosen pair’s first echoes arrive."),
     .variants = variants,
     .per_pair = true,
     .fill = fill,

@@ -2,7 +2,10 @@
 
 #include <string.h>
 
+#include "panes/loudness.h"
+
 enum { LINEAR, DECIBELS };
+enum { DEPTH_DB = 80 };
 
 static UrSeries *windowed(const UrPaneInput *input)
 {
@@ -34,37 +37,47 @@ static UrSeries *output(const UrPaneInput *input, size_t row)
 {
     const UrResult *result = input->result;
     g_autoptr(UrSpectra) heard =
-        ur_trial_heard(&result->trials[row], &result->scores[row], input->microphone);
+        ur_trial_heard(&result->trials[row], &result->scores[row], result->scores[row].output);
     g_autoptr(UrSignals) signal = ur_trial_output(&result->trials[row], heard);
-    return ur_series_new_signal(signal, 0, -(double)result->truth->lead / signal->rate);
+    UrSeries *series =
+        ur_series_new_signal(signal, 0, -(double)result->trials[row].truth->lead / signal->rate);
+    /* The paper's stages start from the model, whose level is not the room's. */
+    if (ur_scene_has_listeners(input->scene))
+        series->gain = ur_equal_loudness(&result->scores[row]);
+    return series;
+}
+
+static UrShow show_of(size_t variant)
+{
+    return variant == DECIBELS ? UR_SHOW_PEAK_DB : UR_SHOW_PLAIN;
+}
+
+static UrPlot *add_plot(UrFigure *figure, const UrScene *scene, size_t variant, const char *title)
+{
+    const double length = (double)ur_scene_filter_length(scene) / scene->simulation.rate;
+    const double ahead = ur_scene_has_listeners(scene) ? 0 : scene->design.delay;
+    UrAxis x = ur_time_axis(_("Time"), 0);
+    x.home = (UrRange){-fmax(ahead, length / 20), length};
+    return ur_figure_add_plot(figure, title, x,
+                              variant == DECIBELS ? ur_level_axis() : ur_amplitude_axis());
 }
 
 static UrPlot *add_stage(UrFigure *figure, const UrScene *scene, size_t variant, const char *title,
                          UrSeries *series, UrPen pen)
 {
-    const double length = (double)ur_scene_filter_length(scene) / scene->simulation.rate;
-    UrAxis x = ur_time_axis(_("Time"), 0);
-    x.home = (UrRange){-fmax(scene->design.delay, length / 20), length};
-    UrPlot *plot = ur_figure_add_plot(figure, title, x,
-                                      variant == DECIBELS ? ur_level_axis() : ur_amplitude_axis());
-    series->show = variant == DECIBELS ? UR_SHOW_PEAK_DB : UR_SHOW_PLAIN;
+    UrPlot *plot = add_plot(figure, scene, variant, title);
+    series->show = show_of(variant);
     ur_plot_add(plot, series, title, pen);
     if (variant == DECIBELS)
-        ur_plot_limit_depth(plot, 80);
+        ur_plot_limit_depth(plot, DEPTH_DB);
     return plot;
 }
 
-static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
+static void add_inversion(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
     const UrResult *result = input->result;
     const UrScene *scene = input->scene;
     const size_t filter = ur_signals_index(result->filters, input->speaker, input->microphone);
-    const UrPen green = {.ink = UR_INK_GREEN};
-    figure->arrangement = UR_ARRANGE_TO_FIT;
-    ur_figure_describe_filter(figure, input);
-    if (scene->design.mode == UR_MODE_MATRIX)
-        ur_figure_describe(figure, _("filter of loudspeaker %zu"), input->speaker + 1);
-
     UrSeries *response = ur_series_new_signal(result->responses, ur_pane_pair(input), 0);
     UrPlot *first =
         add_stage(figure, scene, variant, _("(a) Simulated response"), response, UR_PEN_BEFORE);
@@ -75,24 +88,83 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     }
     if (result->inverse)
         add_stage(figure, scene, variant, _("(b) Non-causal inverse"),
-                  non_causal(result->inverse, filter), green);
+                  non_causal(result->inverse, filter), UR_PEN_FILTER);
     add_stage(figure, scene, variant, _("(c) Shifted and truncated"),
-              ur_series_new_signal(result->filters, filter, 0), green);
-    const int row = ur_result_find_row(result, input->speaker, input->microphone);
-    if (row >= 0) {
-        add_stage(figure, scene, variant, _("(d) Output in the room"), output(input, (size_t)row),
-                  (UrPen){.ink = UR_INK_ORANGE});
-        ur_figure_note_truth(figure, result->truth->against);
-    } else {
-        ur_figure_note(figure, "%s", _("no measurement, so no output"));
+              ur_series_new_signal(result->filters, filter, 0), UR_PEN_FILTER);
+}
+
+/* What the other loudspeakers play of the same input. */
+static void add_other_filters(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    const UrSignals *filters = input->result->filters;
+    const size_t fed = ur_pane_filter_input(input);
+    UrPlot *plot =
+        add_plot(figure, input->scene, variant, _("(c) The other loudspeakers’ filters"));
+    for (size_t speaker = 0; speaker < filters->outputs; speaker++) {
+        if (speaker == input->speaker)
+            continue;
+        UrSeries *series =
+            ur_series_new_signal(filters, ur_signals_index(filters, speaker, fed), 0);
+        series->show = show_of(variant);
+        series->short_label = "";
+        ur_plot_add(plot, series, ur_plot_print(plot, _("Loudspeaker %zu"), speaker + 1),
+                    (UrPen){.ink = UR_INK_PURPLE});
     }
+    figure->brief_legend = true;
+    if (variant == DECIBELS)
+        ur_plot_limit_depth(plot, DEPTH_DB);
+}
+
+/* A causal design has no two-sided inverse, and need not start from the simulation. */
+static void add_design(UrFigure *figure, const UrPaneInput *input, int row, size_t variant)
+{
+    const UrResult *result = input->result;
+    const UrSignals *filters = result->filters;
+    if (row >= 0) {
+        g_autoptr(UrSignals) plain =
+            ur_trial_before(&result->trials[row], &result->scores[row], NULL);
+        const double start = -(double)result->trials[row].truth->lead / plain->rate;
+        add_stage(figure, input->scene, variant, _("(a) Without a filter"),
+                  ur_series_new_signal(plain, 0, start), UR_PEN_BEFORE);
+    }
+    const size_t filter = ur_signals_index(filters, input->speaker, ur_pane_filter_input(input));
+    add_stage(figure, input->scene, variant, _("(b) This loudspeaker’s filter"),
+              ur_series_new_signal(filters, filter, 0), UR_PEN_FILTER);
+    if (filters->outputs > 1)
+        add_other_filters(figure, input, variant);
+}
+
+static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
+{
+    const UrScene *scene = input->scene;
+    const bool has_listeners = ur_scene_has_listeners(scene);
+    const int row = ur_pane_row(input);
+    figure->arrangement = UR_ARRANGE_TO_FIT;
+    ur_figure_describe_filter(figure, input);
+    if (ur_scene_mode(scene) == UR_MODE_MATRIX)
+        ur_figure_describe(figure, _("filter of loudspeaker %zu"), input->speaker + 1);
+    if (has_listeners)
+        add_design(figure, input, row, variant);
+    else
+        add_inversion(figure, input, variant);
+    if (row < 0) {
+        ur_figure_note(figure, "%s", _("no measurement, so no output"));
+        return;
+    }
+    add_stage(figure, scene, variant,
+              has_listeners && scene->points.speaker_count == 1 ? _("(c) Output in the room")
+                                                                : _("(d) Output in the room"),
+              output(input, (size_t)row), (UrPen){.ink = UR_INK_ORANGE});
+    ur_figure_note_row(figure, input);
+    if (has_listeners)
+        ur_figure_note_loudness(figure, &input->result->scores[row]);
 }
 
 const UrPane ur_pane_inversion = {
     .id = "inversion",
     .title = N_("Stages of inversion"),
-    .help = N_("The simulated response, its exact inverse, the delayed and shortened filter that "
-               "can be played, and what that filter gives in the room."),
+    .help = N_("From the room’s response, through the filters that can be played, to what they "
+               "give in the room; the paper’s method passes through an exact, two-sided inverse."),
     .variants = (const UrPaneVariant[]){{"linear", N_("Linear")}, {"db", N_("Decibels")}, {NULL}},
     .needs = UR_NEEDS_RESULT,
     .per_pair = true,

@@ -46,6 +46,7 @@ static void fill_walls(UrFigure *figure, const UrPaneInput *input, size_t varian
     x.home = (UrRange){40, 12500};
     UrPlot *plot = ur_figure_add_plot(figure, NULL, x, ur_level_axis());
     ur_figure_describe(figure, "%s", _(ur_pane_wall_loss.variants[variant].label));
+    ur_figure_note_guess(figure, input->scene);
 
     for (size_t n = 0; n < G_N_ELEMENTS(reflections); n++) {
         const int count = reflections[n];

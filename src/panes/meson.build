@@ -1,4 +1,6 @@
 engine_sources += files(
+  'choice.c',
+  'clarity.c',
   'decay.c',
   'dr.c',
   'frequency.c',
@@ -6,11 +8,13 @@ engine_sources += files(
   'geometry.c',
   'inversion.c',
   'losses.c',
+  'loudness.c',
   'mse.c',
   'output.c',
   'pane.c',
   'parts.c',
   'published.c',
+  'report-scores.c',
   'report-tables.c',
   'report.c',
   'smoothing.c',
@@ -18,5 +22,6 @@ engine_sources += files(
   'pane-cache.c',
   'sweet-spot.c',
   'takes.c',
+  'target-curve.c',
   'waveform.c',
 )

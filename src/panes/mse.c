@@ -16,6 +16,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
         return;
     ur_figure_describe_pair(figure, input);
     ur_figure_note_truth(figure, input->result->truth->against);
+    ur_figure_note_guess(figure, input->scene);
     UrPlot *plot = ur_figure_add_plot(
         figure, NULL, ur_time_axis(_("Time from emission"), 0),
         (UrAxis){.label = _("Mean-squared error"), .short_label = _("MSE"), .limits = {0, 4.2}});

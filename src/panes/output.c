@@ -1,13 +1,17 @@
+#include "panes/loudness.h"
 #include "panes/parts.h"
 
 enum { DECIBELS, LINEAR };
 
-/* Puts the direct sound at time 0, and in decibels also at 0 dB, so that a filter cannot look
- * better by being quieter. */
-static UrSeries *about_direct(const UrSignals *signal, size_t direct, double tmin, size_t variant)
+/* The unfiltered sound, arriving at 0 s. In decibels its direct sound is at 0 dB. */
+static UrSeries *before(const UrPaneInput *input, size_t variant, size_t *arrival)
 {
-    UrSeries *series = ur_series_new_signal(signal, 0, -(double)direct / signal->rate);
+    const int row = ur_pane_row(input);
+    g_autoptr(UrSignals) signal =
+        ur_trial_before(&input->result->trials[row], &input->result->scores[row], arrival);
+    UrSeries *series = ur_series_new_signal(signal, 0, -(double)*arrival / signal->rate);
     if (variant == DECIBELS) {
+        const double tmin = input->scene->scoring.tmin;
         const UrRange extremes = ur_series_extremes(
             series, ur_series_rank(series, -tmin), ur_series_rank(series, tmin + series->step / 2));
         const double peak = fmax(-extremes.min, extremes.max);
@@ -17,14 +21,24 @@ static UrSeries *about_direct(const UrSignals *signal, size_t direct, double tmi
     return series;
 }
 
-static UrSeries *after(const UrPaneInput *input, size_t variant)
+/* As loud as `plain`, its own unfiltered sound. */
+static UrSeries *after(const UrPaneInput *input, const UrSeries *plain)
 {
-    const int row = ur_result_find_row(input->result, input->speaker, input->microphone);
-    g_autoptr(UrSignals) signal =
-        ur_trial_after(&input->result->trials[row], &input->result->scores[row]);
-    return about_direct(signal,
-                        ur_trial_due(&input->result->trials[row], &input->result->scores[row]),
-                        input->scene->scoring.tmin, variant);
+    UrSeries *series = ur_series_after(input->result, (size_t)ur_pane_row(input));
+    series->gain *= plain->gain;
+    series->show = plain->show;
+    return series;
+}
+
+static void add_pinned(UrPlot *plot, const UrPaneInput *input, size_t variant)
+{
+    UrPaneInput pinned;
+    if (!ur_pane_pinned(input, &pinned))
+        return;
+    size_t arrival = 0;
+    UrSeries *plain = before(&pinned, variant, &arrival);
+    ur_plot_add(plot, after(&pinned, plain), ur_pinned_label(input), UR_PEN_PINNED);
+    ur_series_free(plain);
 }
 
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
@@ -35,14 +49,14 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     const UrResult *result = input->result;
     const UrScene *scene = input->scene;
     ur_figure_describe_filter(figure, input);
-    ur_figure_note_truth(figure, result->truth->against);
+    ur_figure_note_row(figure, input);
+    ur_figure_note_loudness(figure, &result->scores[row]);
 
-    size_t arrival;
-    g_autoptr(UrSignals) before =
-        ur_trial_before(&result->trials[row], &result->scores[row], &arrival);
-    const double length = ((double)before->length - arrival) / scene->simulation.rate;
+    size_t arrival = 0;
+    UrSeries *plain = before(input, variant, &arrival);
+    const double length = ((double)plain->count - arrival) * plain->step;
     UrAxis x = ur_time_axis(_("Time from the direct sound"),
-                            ((double)arrival - result->truth->lead) / scene->simulation.rate);
+                            ((double)arrival - result->trials[row].truth->lead) * plain->step);
     x.home = (UrRange){-fmin(scene->design.delay, length / 3) - length / 50, length};
     const UrAxis relative = {
         .label = _("Level against the direct sound"), .short_label = _("Level"), .unit = "dB"};
@@ -50,12 +64,9 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 
     UrPlot *first = ur_figure_add_plot(figure, NULL, x, y);
     UrPlot *second = variant == LINEAR ? ur_figure_add_plot(figure, NULL, x, y) : first;
-    ur_plot_add(first, about_direct(before, arrival, scene->scoring.tmin, variant), _("Before"),
-                UR_PEN_BEFORE);
-    UrPaneInput pinned;
-    if (ur_pane_pinned(input, &pinned))
-        ur_plot_add(second, after(&pinned, variant), ur_pinned_label(input), UR_PEN_PINNED);
-    ur_plot_add(second, after(input, variant), _("After"), (UrPen){.ink = UR_INK_ORANGE});
+    ur_plot_add(first, plain, _("Before"), UR_PEN_BEFORE);
+    add_pinned(second, input, variant);
+    ur_plot_add(second, after(input, plain), _("After"), (UrPen){.ink = UR_INK_ORANGE});
     if (variant == DECIBELS)
         ur_plot_limit_depth(first, 80);
 }

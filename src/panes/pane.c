@@ -1,11 +1,11 @@
 #include "panes/parts.h"
 
 static const UrPane *const panes[] = {
-    &ur_pane_geometry,  &ur_pane_waveform, &ur_pane_inversion, &ur_pane_output,
-    &ur_pane_mse,       &ur_pane_decay,    &ur_pane_dr_tau,    &ur_pane_dr_absorption,
-    &ur_pane_dr_beta,   &ur_pane_dr_delay, &ur_pane_frequency, &ur_pane_sweet_spot,
-    &ur_pane_wall_loss, &ur_pane_air_loss, &ur_pane_shots,     &ur_pane_pulse,
-    &ur_pane_polar,     &ur_pane_noise,
+    &ur_pane_geometry,      &ur_pane_waveform,  &ur_pane_inversion, &ur_pane_output,
+    &ur_pane_mse,           &ur_pane_decay,     &ur_pane_clarity,   &ur_pane_dr_tau,
+    &ur_pane_dr_absorption, &ur_pane_dr_beta,   &ur_pane_dr_delay,  &ur_pane_frequency,
+    &ur_pane_sweet_spot,    &ur_pane_wall_loss, &ur_pane_air_loss,  &ur_pane_shots,
+    &ur_pane_pulse,         &ur_pane_polar,     &ur_pane_noise,
 };
 
 size_t ur_pane_count(void)
@@ -43,6 +43,13 @@ int ur_pane_find_variant(const UrPane *pane, const char *id)
             return v;
     }
     return -1;
+}
+
+size_t ur_pane_usual_microphone(const UrScene *scene)
+{
+    return ur_scene_listening_kind(scene) == UR_LISTENER
+               ? ur_nearest_point(scene, UR_MICROPHONE, scene->points.listeners[0].position)
+               : 0;
 }
 
 static bool uses_result(const UrPane *pane, const UrPaneInput *input)

@@ -56,6 +56,9 @@ size_t ur_pane_variant_count(const UrPane *pane);
 /* -1 if there is none. */
 int ur_pane_find_variant(const UrPane *pane, const char *id);
 
+/* The one to show until the user chooses: the nearest to the first listener, or the first. */
+size_t ur_pane_usual_microphone(const UrScene *scene);
+
 /* Never NULL: with nothing to show, the figure's message says why. Safe from any thread, and
  * quick enough for every step of a slider, but not for the main thread. */
 UrFigure *ur_pane_build(const UrPane *pane, size_t variant, const UrPaneInput *input);

@@ -1,5 +1,7 @@
 #include "panes/parts.h"
 
+#include "scene/guesses.h"
+
 UrPen ur_pen_at(size_t index)
 {
     return (UrPen){.ink = index % UR_HUE_COUNT, .dash = index % UR_DASH_NO_LINE};
@@ -39,6 +41,11 @@ void ur_plot_limit_depth(UrPlot *plot, double depth_db)
         ur_range_round(CLAMP(extent.min, extent.max - depth_db, extent.max - 10), extent.max);
 }
 
+void ur_plot_mark_zero(UrPlot *plot)
+{
+    ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .pen = {.ink = UR_INK_GREY, .faint = true}});
+}
+
 void ur_figure_refuse(UrFigure *figure, const char *message)
 {
     g_free(figure->message);
@@ -61,31 +68,37 @@ char *ur_point_name(const UrScene *scene, UrPointKind kind, size_t index)
     return name ? g_strdup_printf("%zu (%s)", index + 1, name) : g_strdup_printf("%zu", index + 1);
 }
 
-void ur_figure_describe_pair(UrFigure *figure, const UrPaneInput *input)
+size_t ur_nearest_point(const UrScene *scene, UrPointKind kind, UrVector place)
 {
-    g_autofree char *speaker = ur_point_name(input->scene, UR_SPEAKER, input->speaker);
-    g_autofree char *microphone = ur_point_name(input->scene, UR_MICROPHONE, input->microphone);
-    ur_figure_describe(figure, _("Loudspeaker %s to microphone %s"), speaker, microphone);
+    size_t nearest = 0;
+    for (size_t n = 1; n < ur_scene_point_count(scene, kind); n++)
+        if (ur_distance(ur_scene_point(scene, kind, n)->position, place) <
+            ur_distance(ur_scene_point(scene, kind, nearest)->position, place))
+            nearest = n;
+    return nearest;
 }
 
-void ur_figure_describe_filter(UrFigure *figure, const UrPaneInput *input)
+static const char *method_name(const UrScene *scene)
 {
-    const UrScene *scene = input->scene;
     const bool robust = scene->design.method == UR_METHOD_ROBUST;
-    if (scene->design.mode == UR_MODE_MATRIX) {
-        g_autofree char *microphone = ur_point_name(scene, UR_MICROPHONE, input->microphone);
-        ur_figure_describe(figure, _("Microphone %s"), microphone);
-        ur_figure_describe(figure, "%s", robust ? _("robust matrix inverse") : _("matrix inverse"));
-    } else {
-        ur_figure_describe_pair(figure, input);
-        ur_figure_describe(figure, "%s", robust ? _("robust scalar inverse") : _("scalar inverse"));
-    }
-    ur_figure_describe(figure, "β\u00a0=\u00a0%s", ur_quantity(scene->design.beta, NULL).text);
-    ur_figure_describe(figure, "D\u00a0=\u00a0%s", ur_quantity(scene->design.delay, "s").text);
-    if (!robust && isnan(scene->design.tau))
+    if (scene->design.method == UR_METHOD_CAUSAL)
+        return _("causal inverse");
+    if (scene->design.mode == UR_MODE_MATRIX)
+        return robust ? _("robust matrix inverse") : _("matrix inverse");
+    return robust ? _("robust scalar inverse") : _("scalar inverse");
+}
+
+void ur_figure_describe_method(UrFigure *figure, const UrScene *scene)
+{
+    const UrDesign *design = &scene->design;
+    ur_figure_describe(figure, "%s", method_name(scene));
+    if (design->method != UR_METHOD_CAUSAL)
+        ur_figure_describe(figure, "β\u00a0=\u00a0%s", ur_quantity(design->beta, NULL).text);
+    ur_figure_describe(figure, "D\u00a0=\u00a0%s", ur_quantity(design->delay, "s").text);
+    if (design->method == UR_METHOD_WINDOWED && isnan(design->tau))
         ur_figure_describe(figure, "%s", _("no window"));
-    else if (!robust)
-        ur_figure_describe(figure, "τ\u00a0=\u00a0%s", ur_quantity(scene->design.tau, "s").text);
+    else if (design->method == UR_METHOD_WINDOWED)
+        ur_figure_describe(figure, "τ\u00a0=\u00a0%s", ur_quantity(design->tau, "s").text);
 }
 
 void ur_figure_note_truth(UrFigure *figure, UrAgainst against)
@@ -95,65 +108,18 @@ void ur_figure_note_truth(UrFigure *figure, UrAgainst against)
                        against == UR_AGAINST_MODEL ? _("model only") : _("synthetic"));
 }
 
-size_t ur_pane_pair(const UrPaneInput *input)
+void ur_figure_note_basis(UrFigure *figure, UrBasis basis)
 {
-    const UrSignals *responses =
-        input->recordings ? input->recordings->responses : input->result->responses;
-    return ur_signals_index(responses, input->microphone, input->speaker);
+    if (basis == UR_BASIS_PREDICTED)
+        ur_figure_note(figure, "%s", _("predicted"));
+    else if (basis == UR_BASIS_LEFT_OUT)
+        ur_figure_note(figure, "%s", _("each microphone left out of its design"));
 }
 
-size_t ur_pane_direct_speaker(const UrPaneInput *input)
+void ur_figure_note_guess(UrFigure *figure, const UrScene *scene)
 {
-    return input->scene->design.mode == UR_MODE_MATRIX
-               ? ur_scene_nearest_speaker(input->scene, input->microphone)
-               : input->speaker;
-}
-
-bool ur_pane_require_pair(UrFigure *figure, const UrPaneInput *input)
-{
-    const size_t pair = ur_pane_pair(input);
-    if (input->recordings ? input->recordings->present[pair] : input->result->truth->present[pair])
-        return true;
-    figure->message = g_strdup_printf(_("There is no measurement from loudspeaker %zu to "
-                                        "microphone %zu. Choose another pair."),
-                                      input->speaker + 1, input->microphone + 1);
-    return false;
-}
-
-int ur_pane_require_row(UrFigure *figure, const UrPaneInput *input)
-{
-    const int row = ur_result_find_row(input->result, input->speaker, input->microphone);
-    if (row < 0 && input->scene->design.mode == UR_MODE_SCALAR) {
-        ur_pane_require_pair(figure, input);
-    } else if (row < 0) {
-        figure->message =
-            g_strdup_printf(_("Matrix mode needs a measurement from every loudspeaker to "
-                              "microphone %zu. Choose another microphone, or scalar mode."),
-                            input->microphone + 1);
-    }
-    return row;
-}
-
-bool ur_pane_pinned(const UrPaneInput *input, UrPaneInput *pinned)
-{
-    const UrResult *result = input->pinned;
-    if (!result || result == input->result ||
-        input->speaker >= result->scene->points.speaker_count ||
-        input->microphone >= result->scene->points.microphone_count ||
-        ur_result_find_row(result, input->speaker, input->microphone) < 0)
-        return false;
-    *pinned = (UrPaneInput){result->scene, result, input->speaker, input->microphone};
-    return true;
-}
-
-const char *ur_pinned_label(const UrPaneInput *input)
-{
-    const UrAgainst against = input->pinned->truth->against;
-    if (input->result && against == input->result->truth->against)
-        return _("Pinned");
-    return against == UR_AGAINST_MEASURED ? _("Pinned (measured)")
-           : against == UR_AGAINST_MODEL  ? _("Pinned (model only)")
-                                          : _("Pinned (synthetic)");
+    if (ur_scene_size_is_guessed(scene))
+        ur_figure_note(figure, "%s", _("room size guessed"));
 }
 
 UrSeries *ur_series_from_curve(UrCurve curve)

@@ -3,12 +3,12 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define ROW(speaker_index, microphone_index, total, early, ...)                                    \
+#define ROW(speaker_index, microphone_index, whole, early, ...)                                    \
     {                                                                                              \
-        .speaker = (speaker_index), .microphone = (microphone_index), .matched_dr_db = NAN,        \
-        .matched_dr_early_db = NAN, .dr_db = (total), .dr_early_db = (early),                      \
-        .colouration_db = NAN, .pre_echo_db = NAN, .effort_db = NAN, .separation_db = NAN,         \
-        .remainder_before_s = __VA_ARGS__                                                          \
+        .speaker = (speaker_index), .microphone = (microphone_index), .listener = -1,              \
+        .listening.total = {NAN, NAN, NAN, NAN}, .matched_dr_db = NAN, .matched_dr_early_db = NAN, \
+        .dr_db = (whole), .dr_early_db = (early), .colouration_db = NAN, .pre_echo_db = NAN,       \
+        .effort_db = NAN, .separation_db = NAN, .remainder_before_s = __VA_ARGS__                  \
     }
 
 static const char *const numerals[] = {"I", "II", "III", "IV"};

@@ -2,15 +2,13 @@
 
 #include "core/number.h"
 #include "panes/parts.h"
-#include "panes/published.h"
 #include "room/sabine.h"
+#include "scene/guesses.h"
 #include "scene/stages.h"
 #include "system/notes.h"
 
-enum { SCORE_COLUMNS = 7 };
-
-static void put_table(UrDocument *document, const char *caption, GStrvBuilder *cells,
-                      size_t columns, size_t text_columns)
+void ur_report_table(UrDocument *document, const char *caption, GStrvBuilder *cells, size_t columns,
+                     size_t text_columns)
 {
     g_auto(GStrv) texts = g_strv_builder_end(cells);
     ur_document_table(document, (UrTable){caption, (const char *const *)texts,
@@ -80,7 +78,7 @@ static void put_values(UrDocument *document, const UrScene *scene, bool of_stand
             ur_note(cells, "%s.%s", parameter->section, parameter->key);
         }
     }
-    put_table(document, of_stand_in ? _("The synthetic stand-in") : NULL, cells, 3, 3);
+    ur_report_table(document, of_stand_in ? _("The synthetic stand-in") : NULL, cells, 3, 3);
 }
 
 static void put_derived(UrDocument *document, const UrScene *scene)
@@ -94,6 +92,12 @@ static void put_derived(UrDocument *document, const UrScene *scene)
     ur_document_paragraph(document, derived);
 }
 
+static void add_position(GStrvBuilder *cells, const UrPoint *point)
+{
+    for (int axis = 0; axis < 3; axis++)
+        g_strv_builder_add(cells, ur_quantity_fixed(point->position.axis[axis], 3).text);
+}
+
 static void put_points(UrDocument *document, const UrScene *scene)
 {
     g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
@@ -102,12 +106,30 @@ static void put_points(UrDocument *document, const UrScene *scene)
         for (size_t n = 0; n < ur_scene_point_count(scene, kind); n++) {
             const UrPoint *point = ur_scene_point(scene, kind, n);
             g_autofree char *name = ur_point_name(scene, kind, n);
-            ur_note(cells, kind == UR_SPEAKER ? _("Loudspeaker %s") : _("Microphone %s"), name);
-            for (int axis = 0; axis < 3; axis++)
-                g_strv_builder_add(cells, ur_quantity_fixed(point->position.axis[axis], 3).text);
+            const bool supports = point->role == UR_ROLE_SUPPORT && ur_scene_has_listeners(scene);
+            ur_note(cells,
+                    kind == UR_MICROPHONE ? _("Microphone %s")
+                    : supports            ? _("Loudspeaker %s, a support")
+                                          : _("Loudspeaker %s"),
+                    name);
+            add_position(cells, point);
         }
     }
-    put_table(document, _("Positions"), cells, 4, 1);
+    ur_report_table(document, _("Positions"), cells, 4, 1);
+}
+
+static void put_listeners(UrDocument *document, const UrScene *scene)
+{
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    g_strv_builder_add_many(cells, _("Listener"), "x (m)", "y (m)", "z (m)", _("Radius (m)"), NULL);
+    for (size_t n = 0; n < scene->points.listener_count; n++) {
+        const UrPoint *listener = &scene->points.listeners[n];
+        g_autofree char *name = ur_point_name(scene, UR_LISTENER, n);
+        g_strv_builder_add(cells, name);
+        add_position(cells, listener);
+        g_strv_builder_add(cells, ur_quantity_fixed(listener->radius, 3).text);
+    }
+    ur_report_table(document, NULL, cells, 5, 1);
 }
 
 static void put_measurements(UrDocument *document, const UrScene *scene)
@@ -123,93 +145,19 @@ static void put_measurements(UrDocument *document, const UrScene *scene)
         ur_note(cells, "%d", measurement->speaker);
         ur_note(cells, "%d", measurement->microphone);
     }
-    put_table(document, _("Measurements"), cells, 4, 1);
+    ur_report_table(document, _("Measurements"), cells, 4, 1);
 }
 
 void ur_report_scene(UrDocument *document, const UrScene *scene)
 {
     put_values(document, scene, false);
-    put_derived(document, scene);
+    if (!ur_scene_size_is_guessed(scene))
+        put_derived(document, scene);
     put_points(document, scene);
+    if (ur_scene_listening_kind(scene) == UR_LISTENER)
+        put_listeners(document, scene);
     if (ur_scene_against(scene) == UR_AGAINST_SYNTHETIC)
         put_values(document, scene, true);
     if (scene->recordings.count > 0)
         put_measurements(document, scene);
-}
-
-static bool any_has(const UrScore *scores, size_t count, const UrScoreField *field)
-{
-    for (size_t n = 0; n < count; n++) {
-        if (!isnan(ur_score_value(&scores[n], field)))
-            return true;
-    }
-    return false;
-}
-
-/* Scores run down the page and rows across it. Published ones keep the paper's two decimals. */
-static void put_scores(UrDocument *document, const char *caption, const UrScore *scores,
-                       size_t count, const UrPublishedTable *published)
-{
-    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
-    g_strv_builder_add(cells,
-                       scores[0].speaker < 0 ? _("Microphone") : _("Loudspeaker → microphone"));
-    for (size_t n = 0; n < count; n++) {
-        const int speaker = scores[n].speaker + 1, microphone = scores[n].microphone + 1;
-        if (microphone == 0)
-            g_strv_builder_add(cells, _("Mean"));
-        else if (speaker == 0)
-            ur_note(cells, "%d", microphone);
-        else if (published)
-            ur_note(cells, "%d → %d (%s)", speaker, microphone, published->row_names[n]);
-        else
-            ur_note(cells, "%d → %d", speaker, microphone);
-    }
-    size_t field_count = 0;
-    const UrScoreField *fields = ur_score_fields(&field_count);
-    for (const UrScoreField *field = fields; field < fields + field_count; field++) {
-        if (!any_has(scores, count, field))
-            continue;
-        ur_note(cells, "%s (%s)", _(field->label), field->unit);
-        for (size_t n = 0; n < count; n++) {
-            g_strv_builder_add(cells, ur_quantity_fixed(ur_score_value(&scores[n], field),
-                                                        published ? 2 : field->decimals)
-                                          .text);
-        }
-    }
-    put_table(document, caption, cells, count + 1, 1);
-}
-
-void ur_report_scores(UrDocument *document, const UrResult *result)
-{
-    g_autoptr(GArray) scores = g_array_new(FALSE, FALSE, sizeof(UrScore));
-    const UrScore mean = ur_score_mean(result->scores, result->row_count);
-    g_array_append_vals(scores, result->scores, (guint)result->row_count);
-    if (result->row_count > 1)
-        g_array_append_val(scores, mean);
-    const UrAgainst against = result->truth->against;
-    const char *caption = against == UR_AGAINST_MEASURED ? _("Against measurements")
-                          : against == UR_AGAINST_MODEL  ? _("Against the model itself")
-                                                         : _("Against a synthetic stand-in");
-    const size_t tables = (scores->len + SCORE_COLUMNS - 1) / SCORE_COLUMNS;
-    for (size_t t = 0; t < tables; t++) {
-        const size_t first = t * scores->len / tables, end = (t + 1) * scores->len / tables;
-        put_scores(document, caption, &g_array_index(scores, UrScore, first), end - first, NULL);
-    }
-
-    size_t field_count = 0;
-    const UrScoreField *fields = ur_score_fields(&field_count);
-    for (const UrScoreField *field = fields; field < fields + field_count; field++) {
-        g_autofree char *line = g_strdup_printf("%s: %s", _(field->label), _(field->help));
-        if (any_has(result->scores, result->row_count, field))
-            ur_document_small_print(document, line);
-    }
-}
-
-void ur_report_published(UrDocument *document)
-{
-    size_t count = 0;
-    const UrPublishedTable *tables = ur_published_tables(&count);
-    ur_document_paragraph(document, ur_published_credit());
-    for (size_t t = 0; t < count; t++)
-        put_scores(document, _(tables[t].title), tables[t].rows, tables[t].row_count, &tables[t]);
 }

@@ -4,19 +4,23 @@
 #include "panes/pane-cache.h"
 #include "panes/parts.h"
 #include "panes/report-tables.h"
+#include "study/advice.h"
+#include "study/verdict.h"
 #include "system/atomic-file.h"
 
 /* Three fit on a page. */
 #define FIGURE_MM 70.0
 
 /* Whether a variant shows what no earlier one does. */
-static bool adds_something(const UrPane *pane, size_t variant)
+static bool adds_something(const UrPane *pane, size_t variant, const UrScene *scene)
 {
-    static const char *const repeats[] = {"apart", "matched", "paper", "all", NULL};
+    static const char *const repeats[] = {"apart", "both", "matched", "paper", "dr", "all", NULL};
     if (variant == 0)
         return true;
-    return pane != &ur_pane_geometry && pane != &ur_pane_wall_loss &&
-           !g_strv_contains(repeats, pane->variants[variant].id);
+    const char *id = pane->variants[variant].id;
+    if (g_str_equal(id, "clarity"))
+        return !ur_scene_has_listeners(scene);
+    return pane != &ur_pane_geometry && pane != &ur_pane_wall_loss && !g_strv_contains(repeats, id);
 }
 
 static void put_pane(UrDocument *document, const UrPane *pane, const UrPaneInput *input,
@@ -24,7 +28,7 @@ static void put_pane(UrDocument *document, const UrPane *pane, const UrPaneInput
 {
     bool shown = false;
     for (size_t variant = 0; variant < ur_pane_variant_count(pane); variant++) {
-        if (!adds_something(pane, variant))
+        if (!adds_something(pane, variant, input->scene))
             continue;
         g_autoptr(UrFigure) figure = ur_pane_build(pane, variant, input);
         const char *label = pane->variants ? _(pane->variants[variant].label) : NULL;
@@ -86,29 +90,31 @@ static bool put_figures(UrDocument *document, UrPaneCache *cache, const UrProgre
     return true;
 }
 
+static void put_paragraphs(UrDocument *document, const char *heading, char **paragraphs)
+{
+    ur_document_heading(document, heading);
+    for (char **paragraph = paragraphs; *paragraph; paragraph++)
+        ur_document_paragraph(document, *paragraph);
+}
+
 static void put_summary(UrDocument *document, const UrResult *result)
 {
-    const UrScore mean = ur_score_mean(result->scores, result->row_count);
     const UrAgainst against = result->truth->against;
-    if (!isnan(mean.matched_dr_db)) {
-        g_autofree char *headline = g_strdup_printf(
-            _("The filters reach a mean matched DR of %s dB, with %s dB of colouration. Above 0 dB "
-              "they remove reverberation, and below it they add some."),
-            ur_quantity_fixed(mean.matched_dr_db, 1).text,
-            ur_quantity_fixed(mean.colouration_db, 1).text);
-        ur_document_paragraph(document, headline);
-    }
+    g_autofree char *verdict = ur_result_describe_verdict(result);
+    ur_document_heading(document, ur_verdict_label(ur_result_verdict(result)));
+    ur_document_paragraph(document, verdict);
     if (against == UR_AGAINST_SYNTHETIC) {
         ur_document_paragraph(document, _("These results are synthetic. No real room was measured: "
                                           "the filters play into a second simulation with seeded "
                                           "errors, which stands in for one."));
-    } else if (against == UR_AGAINST_MODEL) {
+    } else if (against == UR_AGAINST_MODEL &&
+               ur_scene_knowledge(result->scene) == UR_KNOWLEDGE_MODEL) {
         ur_document_paragraph(document, _("The filters play into the very model that they were "
                                           "made from, so a real room will score lower."));
     }
-    ur_document_heading(document, _("Warnings"));
-    for (char **warning = result->warnings; *warning; warning++)
-        ur_document_paragraph(document, *warning);
+    g_auto(GStrv) advice = ur_result_advice(result);
+    put_paragraphs(document, _("What to do next"), advice);
+    put_paragraphs(document, _("Warnings"), result->warnings);
 }
 
 static UrDocument *begin(const UrResult *result, const char *name)
@@ -137,6 +143,8 @@ bool ur_report_write(const UrScene *scene, const char *name, size_t speaker, siz
 
     g_autoptr(UrDocument) document = begin(cache->result, name);
     put_summary(document, cache->result);
+    ur_document_heading(document, _("Listening scores by octave"));
+    ur_report_octaves(document, cache->result);
     ur_document_heading(document, _("Scores"));
     ur_report_scores(document, cache->result);
     if (scene->published == UR_PUBLISHED_PAPER) {

@@ -7,10 +7,11 @@ enum { REACH = 4 }; /* the triangular window's half-width, in cells of 1/48 octa
 
 static const UrBandScale cell_scale = {UR_LOWEST_SHOWN_HZ, 48};
 
-void ur_add_power(float *power, const float complex *values, size_t bins)
+void ur_add_power(float *power, const float complex *values, size_t bins, double weight)
 {
     for (size_t k = 0; k < bins; k++)
-        power[k] += crealf(values[k]) * crealf(values[k]) + cimagf(values[k]) * cimagf(values[k]);
+        power[k] += (float)weight *
+                    (crealf(values[k]) * crealf(values[k]) + cimagf(values[k]) * cimagf(values[k]));
 }
 
 /* The mean of the bins in each cell; interpolated where a cell holds fewer than two bins. */

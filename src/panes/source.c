@@ -15,7 +15,7 @@ static UrSeries *pulse_series(const UrSignals *pulses, size_t channel, size_t le
     ur_autobuffer float complex *spectrum = ur_buffer_new(bins, sizeof *spectrum);
     g_autofree float *power = g_new0(float, bins);
     ur_fft_forward_padded(size, ur_signals_channel(pulses, channel), pulses->length, spectrum);
-    ur_add_power(power, spectrum, bins);
+    ur_add_power(power, spectrum, bins, 1);
     return ur_series_smoothed(power, NULL, bins, pulses->rate);
 }
 

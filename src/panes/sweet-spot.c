@@ -1,17 +1,22 @@
 #include "panes/parts.h"
 
-enum { MAP, DISTANCE, TEMPERATURE };
+enum { MAP, DISTANCE, TEMPERATURE, CLARITY_MAP, DR_MAP };
 enum { MOST_POINTS = MAX(UR_SWEET_DISTANCES, UR_SWEET_DRIFTS) };
 
-static double value_of(UrSweetScore score, bool separation)
+typedef enum { MATCHED_DR, CLARITY, SEPARATION } Score;
+
+static double value_of(UrSweetScore score, Score shown)
 {
-    return separation ? score.separation_db : score.matched_dr_db;
+    return shown == SEPARATION ? score.separation_db
+           : shown == CLARITY  ? score.clarity_gain_db
+                               : score.matched_dr_db;
 }
 
-static UrAxis score_axis(bool separation)
+static UrAxis score_axis(Score shown)
 {
-    return separation ? (UrAxis){_("Separation"), .unit = "dB"}
-                      : (UrAxis){_("Matched DR"), _("DR"), "dB"};
+    return shown == SEPARATION ? (UrAxis){_("Separation"), .unit = "dB"}
+           : shown == CLARITY  ? (UrAxis){_("Clarity gain"), _("Gain"), "dB"}
+                               : (UrAxis){_("Matched DR"), _("DR"), "dB"};
 }
 
 static UrAxis offset_axis(int axis)
@@ -33,39 +38,38 @@ static UrMark tracker_mark(UrPlot *plot, UrMarkKind kind)
     };
 }
 
-static void add_map(UrFigure *figure, const UrSweetSpot *spot, bool separation)
+static void add_map(UrFigure *figure, const UrSweetSpot *spot, Score shown)
 {
     float values[UR_SWEET_MAP_SIDE * UR_SWEET_MAP_SIDE];
     for (int up = 0; up < UR_SWEET_MAP_SIDE; up++) {
         for (int across = 0; across < UR_SWEET_MAP_SIDE; across++)
-            values[up * UR_SWEET_MAP_SIDE + across] =
-                (float)value_of(spot->map[up][across], separation);
+            values[up * UR_SWEET_MAP_SIDE + across] = (float)value_of(spot->map[up][across], shown);
     }
     const UrRange reach = {spot->offsets[0], spot->offsets[UR_SWEET_MAP_SIDE - 1]};
     UrPlot *plot =
         ur_figure_add_plot(figure, NULL, offset_axis(spot->axes[0]), offset_axis(spot->axes[1]));
     ur_plot_set_map(plot, (UrHeatMap){UR_SWEET_MAP_SIDE, UR_SWEET_MAP_SIDE, reach, reach,
-                                      score_axis(separation), values});
+                                      score_axis(shown), values});
     ur_plot_mark(plot, tracker_mark(plot, UR_MARK_CIRCLE));
 }
 
 static UrSeries *scores_series(const double *x, const UrSweetScore *scores, size_t count,
-                               bool separation)
+                               Score shown)
 {
     double y[MOST_POINTS];
     for (size_t n = 0; n < count; n++)
-        y[n] = value_of(scores[n], separation);
+        y[n] = value_of(scores[n], shown);
     return ur_series_new_points(x, y, count);
 }
 
-static UrPlot *add_score_plot(UrFigure *figure, UrAxis x, bool separation)
+static UrPlot *add_score_plot(UrFigure *figure, UrAxis x, Score shown)
 {
-    UrPlot *plot = ur_figure_add_plot(figure, NULL, x, score_axis(separation));
-    ur_plot_mark(plot, (UrMark){UR_MARK_HORIZONTAL, .pen = {.ink = UR_INK_GREY, .faint = true}});
+    UrPlot *plot = ur_figure_add_plot(figure, NULL, x, score_axis(shown));
+    ur_plot_mark_zero(plot);
     return plot;
 }
 
-static void add_distance(UrFigure *figure, const UrSweetSpot *spot, bool separation)
+static void add_distance(UrFigure *figure, const UrSweetSpot *spot, Score shown)
 {
     const struct {
         const UrSweetScore *scores;
@@ -76,26 +80,58 @@ static void add_distance(UrFigure *figure, const UrSweetSpot *spot, bool separat
         {spot->best, _("Best direction"), _("Best")},
     };
     UrPlot *plot = add_score_plot(
-        figure, (UrAxis){_("Distance from the design point"), _("Distance"), "m"}, separation);
+        figure, (UrAxis){_("Distance from the design point"), _("Distance"), "m"}, shown);
     for (size_t c = 0; c < G_N_ELEMENTS(curves); c++) {
-        ur_plot_add(
-            plot, scores_series(spot->distances, curves[c].scores, UR_SWEET_DISTANCES, separation),
-            curves[c].label, ur_pen_at(c))
+        ur_plot_add(plot,
+                    scores_series(spot->distances, curves[c].scores, UR_SWEET_DISTANCES, shown),
+                    curves[c].label, ur_pen_at(c))
             ->short_label = curves[c].short_label;
     }
     ur_plot_mark(plot, tracker_mark(plot, UR_MARK_VERTICAL));
-    const double left = value_of(spot->mean[spot->tracker_index], separation);
+    const double left = value_of(spot->mean[spot->tracker_index], shown);
     const UrQuantityText text = ur_quantity_with_unit(ur_quantity_fixed(left, 1), "dB");
     ur_plot_mark(plot, (UrMark){UR_MARK_POINT, UR_TRACKER_ERROR_M, left, .tag = text.text,
                                 .pen = {.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE}});
 }
 
-static void add_temperature(UrFigure *figure, const UrSweetSpot *spot, bool separation)
+static void add_temperature(UrFigure *figure, const UrSweetSpot *spot, Score shown)
 {
     UrPlot *plot =
-        add_score_plot(figure, (UrAxis){_("Change of temperature"), _("Change"), "K"}, separation);
-    ur_plot_add(plot, scores_series(spot->drifts, spot->drifted, UR_SWEET_DRIFTS, separation),
+        add_score_plot(figure, (UrAxis){_("Change of temperature"), _("Change"), "K"}, shown);
+    ur_plot_add(plot, scores_series(spot->drifts, spot->drifted, UR_SWEET_DRIFTS, shown),
                 _("At the design point"), (UrPen){.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE});
+}
+
+static void mark_radius(UrPlot *plot, const UrScene *scene)
+{
+    if (ur_scene_listening_kind(scene) != UR_LISTENER || scene->points.listeners[0].radius <= 0)
+        return;
+    const double radius = scene->points.listeners[0].radius;
+    const char *label =
+        ur_plot_print(plot, _("Listener’s radius: %s"), ur_quantity(radius, "m").text);
+    ur_plot_mark(plot,
+                 (UrMark){plot->map ? UR_MARK_CIRCLE : UR_MARK_VERTICAL, plot->map ? 0 : radius,
+                          .x_end = radius, .label = label, .short_label = _("Radius"),
+                          .pen = {.ink = UR_INK_TEXT, .dash = UR_DASH_LONG}});
+}
+
+static void describe(UrFigure *figure, const UrScene *scene, const UrSweetSpot *spot)
+{
+    const UrQuantityText low = ur_quantity(spot->band[0], "Hz");
+    const UrQuantityText high = ur_quantity(spot->band[1], "Hz");
+    if (!ur_scene_has_listeners(scene)) {
+        ur_figure_note(figure, _("model only, %s to %s"), low.text, high.text);
+        ur_figure_describe(figure, "%s",
+                           _("The filters of the design point, played into the model"));
+        return;
+    }
+    ur_figure_note(figure, _("predicted, %s to %s"), low.text, high.text);
+    ur_figure_describe(figure, "%s",
+                       _("The filters, played into synthetic responses drawn from what is known"));
+    if (ur_scene_knowledge(scene) == UR_KNOWLEDGE_MODEL)
+        ur_figure_note_truth(figure, UR_AGAINST_MODEL);
+    else if (scene->recordings.count == 0)
+        ur_figure_note_truth(figure, UR_AGAINST_SYNTHETIC);
 }
 
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
@@ -106,26 +142,30 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
         return;
     }
     figure->arrangement = UR_ARRANGE_TO_FIT;
-    ur_figure_note(figure, _("model only, %s to %s"), ur_quantity(spot->band[0], "Hz").text,
-                   ur_quantity(spot->band[1], "Hz").text);
-    ur_figure_describe(figure, "%s", _("The filters of the design point, played into the model"));
-    void (*const add)(UrFigure *, const UrSweetSpot *, bool) = variant == MAP ? add_map
-                                                               : variant == DISTANCE
-                                                                   ? add_distance
-                                                                   : add_temperature;
-    add(figure, spot, false);
-    if (isfinite(spot->mean[0].separation_db))
-        add(figure, spot, true);
+    describe(figure, input->scene, spot);
+    void (*const add)(UrFigure *, const UrSweetSpot *, Score) = variant == DISTANCE ? add_distance
+                                                                : variant == TEMPERATURE
+                                                                    ? add_temperature
+                                                                    : add_map;
+    const bool shows_clarity =
+        variant == CLARITY_MAP || (variant != DR_MAP && ur_scene_has_listeners(input->scene));
+    add(figure, spot, shows_clarity ? CLARITY : MATCHED_DR);
+    if (variant < CLARITY_MAP && isfinite(spot->mean[0].separation_db))
+        add(figure, spot, SEPARATION);
+    for (size_t p = 0; variant != TEMPERATURE && p < figure->plot_count; p++)
+        mark_radius(&figure->plots[p], input->scene);
 }
 
 const UrPane ur_pane_sweet_spot = {
     .id = "sweet-spot",
     .title = N_("Sweet spot"),
-    .help = N_("What the filters still achieve in the model when the listener moves away from the "
-               "design point, or the air warms or cools."),
+    .help = N_("What the filters still achieve when the listener moves away from the design "
+               "point, or the air warms or cools."),
     .variants = (const UrPaneVariant[]){{"map", N_("Map")},
                                         {"distance", N_("Distance")},
                                         {"temperature", N_("Temperature")},
+                                        {"clarity", N_("Map of clarity gain")},
+                                        {"dr", N_("Map of matched DR")},
                                         {NULL}},
     .needs = UR_NEEDS_SWEET_SPOT,
     .fill = fill,

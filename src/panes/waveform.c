@@ -49,6 +49,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_describe_pair(figure, input);
     ur_figure_describe(figure, "%s", _("simulation scaled to the same early level"));
     ur_figure_note_truth(figure, truth->against);
+    ur_figure_note_guess(figure, input->scene);
 
     UrSeries *measured = ur_series_new_signal(truth->responses, ur_pane_pair(input),
                                               -(double)truth->lead / input->scene->simulation.rate);

@@ -8,10 +8,14 @@ static const UrInk order_inks[UR_MAX_ECHO_ORDER + 1] = {UR_INK_TEXT, UR_INK_GREE
 /* The radius of a square or circle from ur_canvas_symbol, in canvas units. */
 static const double SYMBOL_RADIUS = 2.7;
 
-UrPen ur_room_point_pen(bool is_speaker)
+UrPen ur_room_point_pen(UrRoomPointKind kind)
 {
-    return is_speaker ? (UrPen){.ink = UR_INK_ORANGE, .symbol = UR_SYMBOL_SQUARE}
-                      : (UrPen){.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE};
+    static const UrPen pens[] = {
+        [UR_ROOM_SPEAKER] = {.ink = UR_INK_ORANGE, .symbol = UR_SYMBOL_SQUARE},
+        [UR_ROOM_MICROPHONE] = {.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE},
+        [UR_ROOM_LISTENER] = {.ink = UR_INK_PURPLE, .symbol = UR_SYMBOL_STAR},
+    };
+    return pens[kind];
 }
 
 UrPen ur_room_path_pen(int order)
@@ -81,13 +85,31 @@ static void draw_echoes(const UrRoomContext *context)
 /* A line down to the floor separates height from depth in the 3-D view. */
 static void draw_stem(const UrRoomContext *context, const UrRoomPoint *point)
 {
-    const UrPen pen = ur_room_point_pen(point->is_speaker);
+    const UrPen pen = ur_room_point_pen(point->kind);
     UrVector foot = point->position;
     foot.z = context->sketch->centre.z - context->sketch->size.z / 2;
     ur_canvas_pen(context->canvas, (UrPen){.dash = UR_DASH_DOTS});
     ur_room_context_line(context, point->position, foot);
     ur_room_context_stroke(context, pen.ink, 0.7, 0.8);
     draw_symbol(context, (UrPen){.ink = pen.ink, .symbol = pen.symbol, .faint = true}, foot, 0.7);
+}
+
+/* A parallel projection shows a ball as a circle from every side. */
+static void draw_ball(const UrRoomContext *context, const UrRoomPoint *point)
+{
+    const UrCanvas *canvas = context->canvas;
+    const UrPixel at = ur_room_project(context->viewport, point->position);
+    const UrRect bounds = ur_room_bounds(context->viewport);
+    const UrInk ink = ur_room_point_pen(point->kind).ink;
+    cairo_save(canvas->cr);
+    cairo_rectangle(canvas->cr, bounds.x, bounds.y, bounds.width, bounds.height);
+    cairo_clip(canvas->cr);
+    cairo_arc(canvas->cr, at.x, at.y, point->radius * context->viewport->scale, 0, 2 * G_PI);
+    ur_style_set_source(canvas->style, canvas->cr, ink, 0.18);
+    cairo_fill_preserve(canvas->cr);
+    ur_canvas_pen(canvas, (UrPen){.ink = ink});
+    ur_room_context_stroke(context, ink, 0.9, 0.8);
+    cairo_restore(canvas->cr);
 }
 
 double ur_room_marker_radius(const UrCanvas *canvas, const UrRoomViewport *viewport)
@@ -101,7 +123,7 @@ void ur_room_draw_marker(const UrCanvas *canvas, const UrRoomViewport *viewport,
 {
     const UrPixel at = ur_room_project(viewport, point->position);
     const double radius = ur_room_marker_radius(canvas, viewport), line = 1.2 * canvas->unit;
-    const UrPen pen = ur_room_point_pen(point->is_speaker);
+    const UrPen pen = ur_room_point_pen(point->kind);
     const UrPen blank = {.ink = UR_INK_BACKGROUND, .symbol = pen.symbol};
     /* An outline separates it from its neighbours, and only the chosen pair is filled. */
     const struct {
@@ -150,6 +172,8 @@ static void draw_points(const UrRoomContext *context)
         keep_clear(context, point->position, radius);
         if (context->viewport->show == UR_SHOW_3D)
             draw_stem(context, point);
+        if (point->radius > 0)
+            draw_ball(context, point);
     }
     for (size_t n = 0; n < context->sketch->echo_count; n++)
         if (context->sketch->view.show == UR_SHOW_IMAGES)

@@ -1,4 +1,4 @@
-/* Draws a room with its loudspeakers, microphones and echoes. Safe from any thread. */
+/* Draws a room with its loudspeakers, microphones, listeners and echoes. Safe from any thread. */
 #pragma once
 
 #include "plot/canvas.h"
@@ -6,13 +6,13 @@
 
 void ur_room_draw(const UrRoomSketch *sketch, const UrStyle *style, cairo_t *cr, UrRect area);
 
-/* Draws one loudspeaker's or microphone's marker. */
+/* Draws one point's marker. */
 void ur_room_draw_marker(const UrCanvas *canvas, const UrRoomViewport *viewport,
                          const UrRoomPoint *point);
 double ur_room_marker_radius(const UrCanvas *canvas, const UrRoomViewport *viewport);
 
 /* For the legend. */
-UrPen ur_room_point_pen(bool is_speaker);
+UrPen ur_room_point_pen(UrRoomPointKind kind);
 UrPen ur_room_path_pen(int order);
 UrPen ur_room_image_pen(int order);
 /* The highest order whose paths are drawn. */

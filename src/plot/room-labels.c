@@ -82,7 +82,7 @@ static size_t row_length(const UrRoomContext *context, const UrRoomPoint *first)
     for (; next < end && !first->chosen && !next->chosen; next++) {
         const UrPixel a = ur_room_project(context->viewport, next[-1].position);
         const UrPixel b = ur_room_project(context->viewport, next->position);
-        if (next->is_speaker != first->is_speaker || !is_shown(context, next) ||
+        if (next->kind != first->kind || !is_shown(context, next) ||
             hypot(a.x - b.x, a.y - b.y) > context->canvas->em)
             break;
     }

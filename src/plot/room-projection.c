@@ -71,11 +71,29 @@ const UrRoomViewport *ur_room_viewport_at(const UrRoomLayout *layout, UrPixel pi
 int ur_room_compare_points(const UrRoomViewport *viewport, const UrRoomPoint *a,
                            const UrRoomPoint *b)
 {
+    if ((a->kind == UR_ROOM_LISTENER) != (b->kind == UR_ROOM_LISTENER))
+        return a->kind == UR_ROOM_LISTENER ? 1 : -1;
     if (a->chosen != b->chosen)
         return a->chosen ? 1 : -1;
     const double nearer =
         ur_room_depth(viewport, a->position) - ur_room_depth(viewport, b->position);
     return (nearer > 0) - (nearer < 0);
+}
+
+/* A ball that fills much of the view is passed over, or the view could not be turned. */
+static const UrRoomPoint *ball_at(const UrRoomSketch *sketch, const UrRoomViewport *viewport,
+                                  UrPixel pixel)
+{
+    const double widest = fmin(viewport->area.width, viewport->area.height) / 4;
+    for (size_t n = 0; n < sketch->point_count; n++) {
+        const UrRoomPoint *point = &sketch->points[n];
+        const UrPixel at = ur_room_project(viewport, point->position);
+        const double radius = point->radius * viewport->scale;
+        if (hypot(at.x - pixel.x, at.y - pixel.y) < radius && radius < widest &&
+            ur_room_shows_point(&sketch->view, viewport, point))
+            return point;
+    }
+    return NULL;
 }
 
 const UrRoomPoint *ur_room_point_at(const UrRoomSketch *sketch, const UrRoomViewport *viewport,
@@ -96,7 +114,7 @@ const UrRoomPoint *ur_room_point_at(const UrRoomSketch *sketch, const UrRoomView
             least = distance;
         }
     }
-    return found;
+    return found ? found : ball_at(sketch, viewport, pixel);
 }
 
 UrVector ur_room_drag(const UrRoomViewport *viewport, UrVector start, double dx, double dy,

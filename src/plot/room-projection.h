@@ -19,11 +19,12 @@ bool ur_room_shows_point(const UrRoomView *view, const UrRoomViewport *viewport,
 
 /* The view under a pixel, or else the nearest. */
 const UrRoomViewport *ur_room_viewport_at(const UrRoomLayout *layout, UrPixel pixel);
-/* The point nearest to a pixel and within `radius` pixels, or NULL. Of points that hide one
- * another, it is the one drawn on top. */
+/* The point nearest to a pixel and within `radius` pixels, or else a listener whose ball is there,
+ * or NULL. Of points that hide one another, it is the one drawn on top. */
 const UrRoomPoint *ur_room_point_at(const UrRoomSketch *sketch, const UrRoomViewport *viewport,
                                     UrPixel pixel, double radius);
-/* Sorts points in the order of drawing: the chosen pair last, and otherwise from back to front. */
+/* Sorts points in the order of drawing: listeners on top, then the chosen pair, and otherwise from
+ * back to front. */
 int ur_room_compare_points(const UrRoomViewport *viewport, const UrRoomPoint *a,
                            const UrRoomPoint *b);
 

@@ -27,13 +27,16 @@ typedef struct {
     UrVector shift;   /* from the room's centre to the point in the middle of each view */
 } UrRoomView;
 
+typedef enum { UR_ROOM_SPEAKER, UR_ROOM_MICROPHONE, UR_ROOM_LISTENER } UrRoomPointKind;
+
 typedef struct {
     UrVector position;
-    bool is_speaker;
-    bool chosen;  /* one of the pair whose echoes are shown */
-    size_t index; /* among its kind, from 0 */
-    char *label;  /* such as "M2" */
-    char *name;   /* the user's own text, or NULL */
+    UrRoomPointKind kind;
+    double radius; /* of a listener's ball */
+    bool chosen;   /* one of the pair whose echoes are shown, or a listener */
+    size_t index;  /* among its kind, from 0 */
+    char *label;   /* such as "M2" */
+    char *name;    /* the user's own text, or NULL */
 } UrRoomPoint;
 
 typedef struct {

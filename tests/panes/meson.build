@@ -1,4 +1,5 @@
 engine_tests += files(
   'test-geometry.c',
+  'test-listening-panes.c',
   'test-panes.c',
 )

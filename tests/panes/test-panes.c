@@ -5,8 +5,7 @@
 #include "io/scene-file.h"
 #include "panes/pane-cache.h"
 #include "panes/published.h"
-#include "plot/export.h"
-#include "support/picture.h"
+#include "support/panes.h"
 #include "support/support.h"
 
 /* Loudspeaker 1 is 2 m from microphone 1: 40 samples. */
@@ -39,74 +38,9 @@ static UrResult *new_result(const char *settings)
     return result;
 }
 
-static UrFigure *build(const char *id, const char *variant, UrPaneInput input)
-{
-    const UrPane *pane = ur_pane_find(id);
-    const int index = variant ? ur_pane_find_variant(pane, variant) : 0;
-    g_assert_cmpint(index, >=, 0);
-    return ur_pane_build(pane, (size_t)index, &input);
-}
-
-static const UrSeries *find_series(const UrFigure *figure, size_t plot, const char *label)
-{
-    const GPtrArray *all = figure->plots[plot].series;
-    for (guint s = 0; s < all->len; s++) {
-        if (g_strcmp0(((UrSeries *)all->pdata[s])->label, label) == 0)
-            return all->pdata[s];
-    }
-    g_error("no series “%s”", label);
-}
-
-static const UrMark *find_mark(const UrFigure *figure, size_t plot, const char *start)
-{
-    const GArray *marks = figure->plots[plot].marks;
-    for (guint m = 0; m < marks->len; m++) {
-        const UrMark *mark = &g_array_index(marks, UrMark, m);
-        if (mark->label && g_str_has_prefix(mark->label, start))
-            return mark;
-    }
-    return NULL;
-}
-
-static double value_at(const UrSeries *series, double x)
-{
-    return ur_series_y(series, MIN(ur_series_rank(series, x - 1e-9), series->count - 1));
-}
-
 static double peak_time(const UrSeries *series)
 {
     return ur_series_x(series, ur_peak_index(series->y, series->count));
-}
-
-static void check_figure(const UrPane *pane, size_t variant, const UrPaneInput *input)
-{
-    g_autoptr(UrFigure) figure = ur_pane_build(pane, variant, input);
-    g_auto(UrPicture) picture = ur_picture_draw(figure, NULL, (UrStyle){.titled = true}, 330, 220);
-    g_autoptr(GBytes) bytes =
-        ur_figure_export_bytes(figure, NULL, &(UrFigureExport){UR_FIGURE_CSV}, NULL);
-    g_assert_true(!bytes == !!figure->message);
-    if (figure->message || figure->custom.draw)
-        return;
-    g_assert_cmpuint(picture.layout.count, >, 0);
-    for (size_t p = 0; p < figure->plot_count; p++)
-        g_assert_true(figure->plots[p].x.label && figure->plots[p].y.label);
-
-    /* Only the filter's own properties, and the model's, owe nothing to the stand-in. */
-    const char *const of_model[] = {"gain", "singular-values", NULL};
-    if (pane->needs & (UR_NEEDS_RESULT | UR_NEEDS_DR_CURVE) && !input->result->truth->recordings &&
-        !(pane->variants && g_strv_contains(of_model, pane->variants[variant].id))) {
-        g_autofree char *csv = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
-        ur_assert_contains(figure->note, "synthetic");
-        ur_assert_contains(csv, "synthetic");
-    }
-}
-
-static void check_every_pane(const UrPaneInput *input)
-{
-    for (size_t p = 0; p < ur_pane_count(); p++) {
-        for (size_t variant = 0; variant < ur_pane_variant_count(ur_pane_at(p)); variant++)
-            check_figure(ur_pane_at(p), variant, input);
-    }
 }
 
 static void test_every_pane(void)
@@ -120,7 +54,7 @@ static void test_every_pane(void)
     g_autoptr(UrResult) pinned = new_result("simulation.rate=4000;inversion.mode=scalar");
     for (size_t s = 0; s < G_N_ELEMENTS(settings); s++) {
         g_autoptr(UrResult) result = new_result(settings[s]);
-        check_every_pane(&(UrPaneInput){.result = result, .speaker = 99, .pinned = pinned});
+        ur_test_every_pane(&(UrPaneInput){.result = result, .speaker = 99, .pinned = pinned});
     }
     for (size_t p = 0; p < ur_pane_count(); p++) {
         g_autoptr(UrFigure) figure = ur_pane_build(ur_pane_at(p), 0, &(UrPaneInput){0});
@@ -135,56 +69,98 @@ static void test_free_field(void)
         new_result("room.absorption=1;evaluation.against=model;"
                    "inversion.mode=scalar;inversion.tau=off;inversion.beta=0.25");
     const UrPaneInput input = {.result = result};
-    g_autoptr(UrFigure) waveform = build("waveform", "db", input);
-    g_assert_cmpfloat_with_epsilon(value_at(find_series(waveform, 0, "Model"), 0.005), -6.02, 0.05);
+    g_autoptr(UrFigure) waveform = ur_test_pane("waveform", "db", input);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(waveform, 0, "Model"), 0.005),
+                                   -6.02, 0.05);
 
-    g_autoptr(UrFigure) stages = build("inversion", NULL, input);
+    g_autoptr(UrFigure) stages = ur_test_pane("inversion", NULL, input);
     const double peaks[] = {0.005, -0.005, 0.045, 0.05};
     for (size_t p = 0; p < G_N_ELEMENTS(peaks); p++)
         g_assert_cmpfloat_with_epsilon(peak_time(stages->plots[p].series->pdata[0]), peaks[p],
                                        1e-9);
 
-    g_autoptr(UrFigure) output = build("output", "db", input);
-    g_assert_cmpfloat_with_epsilon(value_at(find_series(output, 0, "Before"), 0), 0, 1e-4);
-    g_assert_cmpfloat_with_epsilon(value_at(find_series(output, 0, "After"), 0), 0, 1e-4);
+    g_autoptr(UrFigure) output = ur_test_pane("output", "db", input);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(output, 0, "Before"), 0), 0,
+                                   1e-4);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(output, 0, "After"), 0), 0,
+                                   1e-4);
     g_assert_cmpfloat_with_epsilon(output->plots[0].x.link_offset, 0.005, 1e-9);
 
-    g_autoptr(UrFigure) all = build("frequency", "all", input);
+    g_autoptr(UrFigure) all = ur_test_pane("frequency", "all", input);
     g_assert_cmpuint(all->plot_count, ==, 3);
     for (int hz = 20; hz < 3000; hz *= 5) {
-        g_assert_cmpfloat_with_epsilon(value_at(find_series(all, 0, "Before"), hz), -6.02, 0.05);
-        g_assert_cmpfloat_with_epsilon(value_at(find_series(all, 0, "After"), hz), -6.02, 0.05);
-        g_assert_cmpfloat_with_epsilon(value_at(find_series(all, 1, "Filter"), hz), 0, 0.05);
-        g_assert_cmpfloat_with_epsilon(value_at(find_series(all, 2, "Singular value"), hz), -6.02,
+        g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(all, 0, "Before"), hz),
+                                       -6.02, 0.05);
+        g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(all, 0, "After"), hz), -6.02,
                                        0.05);
+        g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(all, 1, "Filter"), hz), 0,
+                                       0.05);
+        g_assert_cmpfloat_with_epsilon(
+            ur_test_value_at(ur_test_series(all, 2, "Singular value"), hz), -6.02, 0.05);
     }
-    g_assert_cmpfloat_with_epsilon(find_mark(all, 2, "√β")->y, -6.02, 0.01);
+    g_assert_cmpfloat_with_epsilon(ur_test_mark(all, 2, "√β")->y, -6.02, 0.01);
+}
+
+/* With β = 3/4 the filter of the same free field is 6 dB quieter, which no figure may show but the
+ * paper's decay. */
+static void test_equal_loudness(void)
+{
+    g_autoptr(UrResult) result =
+        new_result("room.absorption=1;evaluation.against=model;"
+                   "inversion.mode=scalar;inversion.tau=off;inversion.beta=0.75");
+    const UrPaneInput input = {.result = result};
+    g_autoptr(UrFigure) output = ur_test_pane("output", "linear", input);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(output, 1, "After"), 0), 0.5,
+                                   0.01);
+    ur_assert_contains(output->note, "equal loudness");
+    g_autoptr(UrFigure) all = ur_test_pane("frequency", "all", input);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(all, 0, "After"), 500), -6.02,
+                                   0.05);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(all, 1, "Filter"), 500), -6.02,
+                                   0.05);
+    ur_assert_contains(all->note, "equal loudness");
+    g_autoptr(UrFigure) decay = ur_test_pane("decay", NULL, input);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(decay, 0, "After"), -0.01),
+                                   -6.02, 0.05);
+}
+
+/* The paper's matrix mode plays all inputs at once, so the sums are what must match. */
+static void test_sums_at_equal_loudness(void)
+{
+    g_autoptr(UrResult) result = new_result("inversion.beta=100");
+    g_autoptr(UrFigure) figure = ur_test_pane("output", "linear", (UrPaneInput){.result = result});
+    const UrSeries *before = ur_test_series(figure, 0, "Before");
+    const UrSeries *after = ur_test_series(figure, 1, "After");
+    const double raw = ur_energy(after->y, after->count) / ur_energy(before->y, before->count);
+    g_assert_cmpfloat(10 * log10(raw), <, -20);
+    g_assert_cmpfloat_with_epsilon(10 * log10(raw * after->gain * after->gain), 0, 2);
 }
 
 static void test_separation(void)
 {
     g_autoptr(UrResult) result = new_result(
         "room.absorption=1;evaluation.against=model;inversion.tau=off;inversion.beta=1e-6");
-    g_autoptr(UrFigure) figure = build("frequency", "separation", (UrPaneInput){.result = result});
+    g_autoptr(UrFigure) figure =
+        ur_test_pane("frequency", "separation", (UrPaneInput){.result = result});
     const double far_squared = 2 * 2 + 1.2 * 1.2 + 0.3 * 0.3;
-    g_assert_cmpfloat_with_epsilon(value_at(find_series(figure, 0, "Before"), 1000),
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(figure, 0, "Before"), 1000),
                                    10 * log10(far_squared / 4), 0.05);
-    g_assert_cmpfloat(value_at(find_series(figure, 0, "After"), 1000), >, 25);
+    g_assert_cmpfloat(ur_test_value_at(ur_test_series(figure, 0, "After"), 1000), >, 25);
 }
 
 static void test_remainders_lie_on_curves(void)
 {
     g_autoptr(UrResult) result = new_result("inversion.mode=scalar");
     g_autoptr(UrFigure) figure =
-        build("decay", NULL, (UrPaneInput){.result = result, .microphone = 1});
+        ur_test_pane("decay", NULL, (UrPaneInput){.result = result, .microphone = 1});
     const char *const pairs[][2] = {{"Before", "Remainder to −20 dB, before"},
                                     {"After", "Remainder to −20 dB, after"}};
     for (size_t p = 0; p < G_N_ELEMENTS(pairs); p++) {
-        const UrSeries *curve = find_series(figure, 0, pairs[p][0]);
-        const UrMark *mark = find_mark(figure, 0, pairs[p][1]);
+        const UrSeries *curve = ur_test_series(figure, 0, pairs[p][0]);
+        const UrMark *mark = ur_test_mark(figure, 0, pairs[p][1]);
         g_assert_cmpfloat(mark->y, ==, -20);
-        g_assert_cmpfloat(value_at(curve, mark->x - 2 * curve->step), >=, -20);
-        g_assert_cmpfloat(value_at(curve, mark->x + curve->step), <=, -20);
+        g_assert_cmpfloat(ur_test_value_at(curve, mark->x - 2 * curve->step), >=, -20);
+        g_assert_cmpfloat(ur_test_value_at(curve, mark->x + curve->step), <=, -20);
     }
 }
 
@@ -198,25 +174,25 @@ static void test_best_is_by_matched_dr(void)
         curve.means[n][UR_MODE_MATRIX] = (UrScore){.matched_dr_db = matched[n], .dr_db = paper[n]};
     }
     g_autoptr(UrFigure) figure =
-        build("dr-beta", "both", (UrPaneInput){scene, .curves[UR_VARY_BETA] = &curve});
-    g_assert_cmpuint(find_series(figure, 0, "Matrix, total")->count, ==, 3);
-    g_assert_cmpfloat(value_at(find_series(figure, 1, "Matrix, total"), 10), ==, 60);
-    g_assert_cmpfloat(find_mark(figure, 0, "Best so far")->x, ==, 0.1);
-    g_assert_cmpfloat(find_mark(figure, 0, "Current")->x, ==, 0.01);
-    g_assert_null(find_mark(figure, 1, "Best"));
+        ur_test_pane("dr-beta", "both", (UrPaneInput){scene, .curves[UR_VARY_BETA] = &curve});
+    g_assert_cmpuint(ur_test_series(figure, 0, "Matrix, total")->count, ==, 3);
+    g_assert_cmpfloat(ur_test_value_at(ur_test_series(figure, 1, "Matrix, total"), 10), ==, 60);
+    g_assert_cmpfloat(ur_test_mark(figure, 0, "Best so far")->x, ==, 0.1);
+    g_assert_cmpfloat(ur_test_mark(figure, 0, "Current")->x, ==, 0.01);
+    g_assert_null(ur_test_mark(figure, 1, "Best"));
 }
 
 static void test_losses(void)
 {
     g_autoptr(UrScene) scene =
         new_scene("room.absorption=0.1 0.1 0.1 0.1 0.5 0.1;air.temperature=20;air.humidity=70");
-    g_autoptr(UrFigure) floor = build("wall-loss", "floor", (UrPaneInput){scene});
-    g_assert_cmpfloat_with_epsilon(value_at(find_series(floor, 0, "10 reflections"), 1000), -30.103,
-                                   0.001);
+    g_autoptr(UrFigure) floor = ur_test_pane("wall-loss", "floor", (UrPaneInput){scene});
+    g_assert_cmpfloat_with_epsilon(
+        ur_test_value_at(ur_test_series(floor, 0, "10 reflections"), 1000), -30.103, 0.001);
     /* ISO 9613-1 gives 4.98 dB/km at 1 kHz; the axis ends after one second, at 400 m. */
-    g_autoptr(UrFigure) air = build("air-loss", "distance", (UrPaneInput){scene});
-    g_assert_cmpfloat_with_epsilon(value_at(find_series(air, 0, "1\u00a0kHz"), 400), -0.4 * 4.98,
-                                   0.02);
+    g_autoptr(UrFigure) air = ur_test_pane("air-loss", "distance", (UrPaneInput){scene});
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(air, 0, "1\u00a0kHz"), 400),
+                                   -0.4 * 4.98, 0.02);
 }
 
 static void test_recordings(void)
@@ -239,19 +215,21 @@ static void test_recordings(void)
     measurement->files = g_strv_builder_end(files);
     g_autoptr(UrPaneCache) cache = ur_pane_cache_new(scene, 0, 0, NULL);
     g_assert_true(ur_pane_cache_get_result(cache, NULL, NULL));
-    check_every_pane(&cache->input);
+    ur_test_every_pane(&cache->input);
 
-    g_autoptr(UrFigure) shots = build("shots", NULL, cache->input);
+    g_autoptr(UrFigure) shots = ur_test_pane("shots", NULL, cache->input);
     /* The direct sound has 1/2 in three shots, and 0.8 of that in the fourth. */
-    g_assert_cmpfloat_with_epsilon(value_at(find_series(shots, 0, "Average"), 0), 0.475, 0.01);
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(ur_test_series(shots, 0, "Average"), 0), 0.475,
+                                   0.01);
     ur_assert_contains(shots->note, "of 4 shots");
-    g_autoptr(UrFigure) polar =
-        build("polar", NULL, (UrPaneInput){scene, .recordings = cache->result->truth->recordings});
-    g_assert_cmpfloat_with_epsilon(value_at(polar->plots[0].series->pdata[0], 180), 0.64, 0.01);
+    g_autoptr(UrFigure) polar = ur_test_pane(
+        "polar", NULL, (UrPaneInput){scene, .recordings = cache->result->truth->recordings});
+    g_assert_cmpfloat_with_epsilon(ur_test_value_at(polar->plots[0].series->pdata[0], 180), 0.64,
+                                   0.01);
 
     cache->input.speaker = 1;
-    check_every_pane(&cache->input);
-    g_autoptr(UrFigure) lacking = build("decay", NULL, cache->input);
+    ur_test_every_pane(&cache->input);
+    g_autoptr(UrFigure) lacking = ur_test_pane("decay", NULL, cache->input);
     ur_assert_contains(lacking->message, "loudspeaker 2 to microphone 1");
 }
 
@@ -282,6 +260,7 @@ static void test_published(void)
     g_assert_cmpfloat_with_epsilon(mean.dr_db, 10.1, 0.05);
     g_assert_cmpfloat_with_epsilon(mean.dr_early_db, 10.4, 0.05);
     g_assert_true(isnan(mean.matched_dr_db));
+    g_assert_true(isnan(mean.listening.total.clarity_gain_db));
     g_assert_null(ur_published_find(true, false));
 }
 
@@ -290,6 +269,8 @@ int main(int argc, char **argv)
     ur_test_init(&argc, &argv);
     g_test_add_func("/panes/every-pane", test_every_pane);
     g_test_add_func("/panes/free-field", test_free_field);
+    g_test_add_func("/panes/equal-loudness", test_equal_loudness);
+    g_test_add_func("/panes/sums-at-equal-loudness", test_sums_at_equal_loudness);
     g_test_add_func("/panes/separation", test_separation);
     g_test_add_func("/panes/remainders-lie-on-curves", test_remainders_lie_on_curves);
     g_test_add_func("/panes/best-is-by-matched-dr", test_best_is_by_matched_dr);

@@ -55,8 +55,7 @@ void ur_room_area_select_next(UrRoomArea *self, bool backward)
         (self->kind == UR_SPEAKER ? 0 : ur_session_scene(self->session)->points.speaker_count);
     if (self->has_selection)
         at = (at + (backward ? count - 1 : 1)) % count;
-    ur_room_area_select(self, sketch->points[at].is_speaker ? UR_SPEAKER : UR_MICROPHONE,
-                        sketch->points[at].index);
+    ur_room_area_select(self, (UrPointKind)sketch->points[at].kind, sketch->points[at].index);
 }
 
 static bool on_command(UrRoomArea *self, guint key, GdkModifierType held)

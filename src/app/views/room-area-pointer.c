@@ -47,7 +47,7 @@ static void on_drag_begin(UrRoomArea *self, double x, double y, GtkGesture *gest
     if (point) {
         self->drag = UR_ROOM_MOVING;
         self->drag_origin = self->position_before = point->position;
-        ur_room_area_select(self, point->is_speaker ? UR_SPEAKER : UR_MICROPHONE, point->index);
+        ur_room_area_select(self, (UrPointKind)point->kind, point->index);
     } else {
         const bool turns = self->drag_viewport.show == UR_SHOW_3D && !ur_pointer_pans(gesture);
         self->drag = turns ? UR_ROOM_ORBITING : UR_ROOM_PANNING;

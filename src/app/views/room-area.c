@@ -219,8 +219,7 @@ static void draw_ring(UrRoomArea *self, const UrCanvas *canvas, const UrRoomPoin
         if (!ur_room_shows_point(ur_room_area_view(self), viewport, point))
             continue;
         const UrPixel at = ur_room_project(viewport, point->position);
-        ur_style_set_source(canvas->style, canvas->cr, ur_room_point_pen(point->is_speaker).ink,
-                            alpha);
+        ur_style_set_source(canvas->style, canvas->cr, ur_room_point_pen(point->kind).ink, alpha);
         cairo_arc(canvas->cr, at.x, at.y, 2.1 * ur_room_marker_radius(canvas, viewport), 0,
                   2 * G_PI);
         cairo_fill(canvas->cr);
@@ -232,8 +231,7 @@ static void draw_ring(UrRoomArea *self, const UrCanvas *canvas, const UrRoomPoin
 static void draw_coordinates(UrRoomArea *self, const UrCanvas *canvas, const UrRoomPoint *point)
 {
     const UrRect body = ur_figure_area_layout(UR_FIGURE_AREA(self))->body;
-    g_autofree char *text =
-        describe_point(self, point->is_speaker ? UR_SPEAKER : UR_MICROPHONE, point->index);
+    g_autofree char *text = describe_point(self, (UrPointKind)point->kind, point->index);
     ur_canvas_ink(canvas, UR_INK_BACKGROUND);
     cairo_rectangle(canvas->cr, 0, 0, body.width + 2 * body.x, body.y);
     cairo_fill(canvas->cr);
