@@ -3,13 +3,15 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
+#include "core/number.h"
+#include "import/placing.h"
 #include "import/scan.h"
 #include "io/scene-file.h"
 #include "system/atomic-file.h"
 
 static char **tables, **assignments;
-static char *base_path, *room, *lists[2];
-static gboolean swap;
+static char *base_path, *room, *lists[2], *pattern, *spacing;
+static gboolean swap, locate;
 
 const GOptionEntry ur_cli_import_options[] = {
     {"positions", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &tables,
@@ -17,6 +19,12 @@ const GOptionEntry ur_cli_import_options[] = {
     {"scene", 0, 0, G_OPTION_ARG_FILENAME, &base_path,
      N_("Keep this scene’s room, points and settings; tables add new points"), N_("SCENE")},
     {"room", 0, 0, G_OPTION_ARG_FILENAME, &room, N_("The room's size in metres"), "'X Y Z'"},
+    {"pattern", 0, 0, G_OPTION_ARG_FILENAME, &pattern,
+     N_("Place the microphones in a cross, line or sofa round this point"), "'cross X Y Z'"},
+    {"spacing", 0, 0, G_OPTION_ARG_FILENAME, &spacing,
+     N_("The distance between neighbours in that pattern"), N_("METRES")},
+    {"locate", 0, 0, G_OPTION_ARG_NONE, &locate,
+     N_("Find the microphones from the arrival times of three or more loudspeakers")},
     {"swap", 0, 0, G_OPTION_ARG_NONE, &swap,
      N_("Exchange the proposed loudspeakers and microphones")},
     {"speakers", 0, 0, G_OPTION_ARG_FILENAME, &lists[UR_SPEAKER],
@@ -42,6 +50,25 @@ static bool check_output(const char *output, const UrImportPlan *plan, GError **
     return true;
 }
 
+static bool place_pattern(UrImportPlan *plan, GError **error)
+{
+    double metres = NAN;
+    if (spacing && !(ur_number_parse(spacing, &metres) && metres > 0 && metres <= UR_MAX_ROOM_M))
+        return ur_misuse(error, _("--spacing takes a distance in metres, such as 0.1"));
+    const size_t length = strcspn(pattern, " ");
+    g_autofree char *name = g_strndup(pattern, length);
+    for (UrPattern which = 0; which < UR_PATTERN_COUNT; which++) {
+        UrVector centre;
+        if (g_ascii_strcasecmp(name, ur_pattern_name(which)) == 0 &&
+            ur_import_parse_position(pattern + length, &centre, NULL)) {
+            ur_import_place_pattern(plan, which, centre, metres);
+            return true;
+        }
+    }
+    return ur_misuse(
+        error, _("--pattern takes cross, line or sofa and its centre, such as 'cross 3.4 2 1.2'"));
+}
+
 static bool amend_plan(UrImportPlan *plan, GError **error)
 {
     for (char **table = tables; table && *table; table++)
@@ -63,7 +90,10 @@ static bool amend_plan(UrImportPlan *plan, GError **error)
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         if (lists[kind] && !ur_import_select(plan, kind, lists[kind], error))
             return false;
-    return true;
+    plan->locates_microphones = locate;
+    if (spacing && !pattern)
+        return ur_misuse(error, _("--spacing needs --pattern"));
+    return !pattern || place_pattern(plan, error);
 }
 
 const char *const *ur_cli_import_overrides(void)

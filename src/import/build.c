@@ -4,6 +4,7 @@
 
 #include "core/number.h"
 #include "import/geometry.h"
+#include "import/locate.h"
 #include "import/tune.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
@@ -220,6 +221,10 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     g_autoptr(UrRecordingCache) cache = ur_recording_cache_new();
     if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
+    imported->can_locate = ur_import_can_locate(imported);
+    if (plan->locates_microphones && ur_import_locate(imported) &&
+        !refresh(imported, overrides, cache, progress, error))
+        return NULL;
     ur_import_tune_alignment(imported);
     set_polarities(imported, plan);
     if (!refresh(imported, overrides, cache, progress, error))
@@ -229,5 +234,9 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
     report_findings(imported);
+    if (imported->can_locate && !plan->locates_microphones &&
+        ur_scene_count_placeholders(imported->scene, UR_MICROPHONE) > 0)
+        ur_import_note(imported->notes, _("If the recordings share one timing reference, the "
+                                          "microphones can be located from them (--locate)."));
     return g_steal_pointer(&imported);
 }

@@ -58,25 +58,31 @@ void ur_import_frame_room(UrScene *scene, const UrPositionTable *table)
     scene->guessed.size = table->room.x == 0 ? scene->room.size : (UrVector){{NAN, NAN, NAN}};
 }
 
+bool ur_import_frame_holds(const UrScene *scene, UrVector position, double margin)
+{
+    const UrVector centre = ur_scene_centre(scene);
+    for (int axis = 0; axis < 3; axis++)
+        if (fabs(position.axis[axis] - centre.axis[axis]) >
+            scene->room.size.axis[axis] / 2 + margin)
+            return false;
+    return true;
+}
+
 /* Scores an origin: 1 for each row inside the room, and 1 for each near one of the scene's
  * points. */
 static size_t count_agreements(const UrScene *scene, const UrPositionTable *table, UrVector shift)
 {
-    const UrVector centre = ur_scene_centre(scene);
     size_t count = 0;
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (guint i = 0; i < table->points[kind]->len; i++) {
             UrVector position = g_array_index(table->points[kind], UrTablePoint, i).position;
-            bool is_inside = true, meets = false;
-            for (int axis = 0; axis < 3; axis++) {
+            bool meets = false;
+            for (int axis = 0; axis < 3; axis++)
                 position.axis[axis] += shift.axis[axis];
-                is_inside &= fabs(position.axis[axis] - centre.axis[axis]) <=
-                             scene->room.size.axis[axis] / 2 + SAME_PLACE_M;
-            }
             for (size_t p = 0; p < ur_scene_point_count(scene, kind); p++)
                 meets |=
                     ur_distance(position, ur_scene_point(scene, kind, p)->position) < SAME_PLACE_M;
-            count += (size_t)is_inside + meets;
+            count += (size_t)ur_import_frame_holds(scene, position, SAME_PLACE_M) + meets;
         }
     return count;
 }

@@ -4,6 +4,8 @@
 
 #include "core/number.h"
 #include "import/frame.h"
+#include "import/labels.h"
+#include "import/placeholders.h"
 #include "import/positions.h"
 #include "import/unplaced.h"
 #include "scene/derived.h"
@@ -15,6 +17,8 @@
  * tolerance, and in metres for a point that has the same recordings. */
 #define FIT_REACH 2.5
 #define SHARED_REACH_M 0.15
+
+enum { MAX_ABBREVIATION = 3 };
 
 static bool has_recording(const UrImportPlan *plan, UrPointKind kind, size_t index)
 {
@@ -32,7 +36,10 @@ static char *name_point(const char *label, const UrTablePoint *row, size_t index
     if (row && row->name)
         return g_strdup(row->name);
     if (number < 0)
-        return g_strdup(label);
+        return strlen(label) <= MAX_ABBREVIATION && ur_label_channel(label) != UR_NO_CHANNEL &&
+                       !g_str_equal(label, "sub")
+                   ? g_ascii_strup(label, -1)
+                   : g_strdup(label);
     /* Translators: the number that a loudspeaker or microphone has in the user's files. */
     return (size_t)number == index + 1 ? NULL : g_strdup_printf(_("No. %d"), number);
 }
@@ -101,7 +108,9 @@ static bool resolve_matches(const Placing *placing, bool *has_new, GError **erro
         UrPointMatch *match = &placing->matches[i];
         if (!is_wanted(plan, placing->kind, i))
             continue;
-        if (!match->row && match->base < 0 && (has_rows || plan->base))
+        const bool needs_row = !ur_import_point(plan, placing->kind, i)->is_placed &&
+                               !(placing->kind == UR_MICROPHONE && plan->locates_microphones);
+        if (needs_row && !match->row && match->base < 0 && (has_rows || plan->base))
             return ur_fail(error, UR_ERROR_INVALID,
                            placing->kind == UR_SPEAKER
                                ? _("%s has no position for loudspeaker %s. Add one, leave that "
@@ -115,8 +124,8 @@ static bool resolve_matches(const Placing *placing, bool *has_new, GError **erro
         *has_new |= match->base < 0;
         /* A table that could not be read may have put this point elsewhere. */
         placing->imported->scene->guessed.pairs |=
-            match->is_guess ||
-            (plan->unread_table && !plan->table_name && plan->base && !match->shares_recordings);
+            needs_row && (match->is_guess || (plan->unread_table && !plan->table_name &&
+                                              plan->base && !match->shares_recordings));
     }
     return true;
 }
@@ -126,9 +135,9 @@ static bool add_point(const Placing *placing, size_t index, GError **error)
     UrScene *scene = placing->imported->scene;
     const UrPointMatch *match = &placing->matches[index];
     const size_t place = ur_scene_point_count(scene, placing->kind);
-    if (!ur_scene_add_point(scene, placing->kind,
-                            match->row ? row_position(placing, match->row) : (UrVector){{0}},
-                            error))
+    if (!ur_scene_add_point(
+            scene, placing->kind,
+            match->row ? row_position(placing, match->row) : (UrVector){{NAN, NAN, NAN}}, error))
         return false;
     UrPoint *point = ur_scene_point(scene, placing->kind, place);
     if (match->base >= 0) {
@@ -173,7 +182,8 @@ static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKi
     if (has_new && plan->base) {
         while (ur_scene_point_count(scene, kind) > 0)
             ur_scene_remove_point(scene, kind, 0);
-        describe_new_points(&placing);
+        if (plan->table_name)
+            describe_new_points(&placing);
     }
 
     imported->indices[kind] = g_new(int, plan->points[kind]->len);
@@ -187,25 +197,11 @@ static bool add_points(UrImported *imported, const UrImportPlan *plan, UrPointKi
         *renumbered |= number >= 0 && number != *index + 1;
         if (has_new && !add_point(&placing, i, error))
             return false;
+        if (ur_import_point(plan, kind, i)->is_placed)
+            ur_scene_point(scene, kind, (size_t)*index)->position =
+                ur_import_point(plan, kind, i)->place.position;
     }
     return true;
-}
-
-/* Placeholder positions: in a row across the room, and off its planes of symmetry. */
-static void place_in_row(UrScene *scene, UrPointKind kind)
-{
-    const size_t count = ur_scene_point_count(scene, kind);
-    const UrVector centre = ur_scene_centre(scene);
-    for (size_t i = 0; i < count; i++) {
-        const double across = ((double)i + 0.5) / (double)count - 0.5;
-        const UrVector share = kind == UR_SPEAKER ? (UrVector){{-0.27, 0.7 * across + 0.04, -0.04}}
-                                                  : (UrVector){{0.19, 0.3 * across - 0.07, -0.06}};
-        for (int axis = 0; axis < 3; axis++)
-            ur_scene_point(scene, kind, i)->position.axis[axis] =
-                round(1000 * (centre.axis[axis] + share.axis[axis] * scene->room.size.axis[axis])) /
-                1000;
-        ur_scene_point(scene, kind, i)->placeholder = ur_scene_point(scene, kind, i)->position;
-    }
 }
 
 static void describe_room(UrImported *imported)
@@ -233,12 +229,35 @@ static bool takes_room_from_table(const UrImportPlan *plan)
             (table->room.x > 0 || ur_scene_has_placeholders(plan->base)));
 }
 
+/* Points that the user placed change the frame only if they lie outside the table's, so that a
+ * guessed room stays put while they are dragged. */
+static void frame_room(UrScene *scene, const UrImportPlan *plan)
+{
+    ur_import_frame_room(scene, plan->table);
+    g_autoptr(UrPositionTable) all = ur_position_table_new();
+    ur_position_table_merge(all, plan->table);
+    bool all_inside = true;
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+        for (guint i = 0; i < plan->points[kind]->len; i++) {
+            const UrImportPoint *point = ur_import_point(plan, kind, i);
+            if (!point->is_placed || !point->used)
+                continue;
+            ur_position_table_add(all, kind, 0, NULL, point->place.position);
+            all_inside &= ur_import_frame_holds(scene, point->place.position, 0);
+        }
+    /* A mistyped point must not move a table's origin. */
+    const guint rows =
+        plan->table->points[UR_SPEAKER]->len + plan->table->points[UR_MICROPHONE]->len;
+    if (!all_inside && (rows == 0 || ur_scene_size_is_guessed(scene)))
+        ur_import_frame_room(scene, all);
+}
+
 bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError **error)
 {
     UrScene *scene = imported->scene;
     const bool is_new_room = takes_room_from_table(plan);
     if (is_new_room)
-        ur_import_frame_room(scene, plan->table);
+        frame_room(scene, plan);
     const UrVector shift =
         is_new_room ? (UrVector){{0}} : ur_import_frame_shift(scene, plan->table);
     bool renumbered = false;
@@ -253,9 +272,7 @@ bool ur_import_geometry(UrImported *imported, const UrImportPlan *plan, GError *
         ur_import_note(
             imported->notes,
             _("The scene numbers its points afresh from 1, and so do the messages here."));
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        if (!plan->base && plan->table->points[kind]->len == 0)
-            place_in_row(scene, kind);
+    ur_add_placeholders(scene);
 
     /* Made-up positions give wrong arrival times, so no common latency can be found. */
     if (ur_scene_has_placeholders(scene) && !plan->base) {

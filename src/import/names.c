@@ -1,12 +1,29 @@
 #include "import/names.h"
 
+#include "import/labels.h"
 #include "tables/point-words.h"
 
 #define SHOT_WORDS "shot take rep repeat repetition run trial try schuss az azi azimuth angle"
 #define DEGREE_WORDS "deg degree degrees grad"
+#define PLACE_WORDS "front rear back side surround top height"
 #define SIDE_WORDS "l r left right links rechts"
 
 enum { NONE = -1, MAX_FIELDS = 64, MAX_SUFFIX = 5 };
+
+/* The word at `index`; or a channel's whole name, such as "rear left", up to whose last word the
+ * index then moves. */
+static char *join_channel(char **words, size_t *index)
+{
+    size_t last = *index;
+    while (words[last + 1] && ur_word_is_in(words[last], PLACE_WORDS))
+        last++;
+    if (ur_label_channel(words[last]) == UR_NO_CHANNEL)
+        last = *index;
+    GString *field = g_string_new(words[*index]);
+    while (*index < last)
+        g_string_append_printf(field, " %s", words[++*index]);
+    return g_string_free(field, FALSE);
+}
 
 /* A name's words and numbers, without its suffix and any shot counter or angle. */
 static char **fields_of(const char *name)
@@ -31,7 +48,8 @@ static char **fields_of(const char *name)
             i++;
             continue;
         }
-        g_autofree char *field = number >= 0 ? g_strdup_printf("%d", number) : g_strdup(words[i]);
+        g_autofree char *field =
+            number >= 0 ? g_strdup_printf("%d", number) : join_channel(words, &i);
         g_strv_builder_add(fields, field);
         kept++;
     }
@@ -122,8 +140,10 @@ static size_t find_family(char **const *fields, size_t count, bool *is_member)
 typedef struct {
     int index;
     size_t distinct;
-    int kind; /* what the word ahead of it suggests, or NONE */
-    bool is_side;
+    int kind;        /* what the word ahead of it suggests, or NONE */
+    bool is_channel; /* all are the names of channels */
+    bool is_side;    /* all are left or right, which may also be ears */
+    bool is_letter;  /* all are single letters */
 } Column;
 
 static int suggested_kind(const char *word)
@@ -144,15 +164,23 @@ static size_t find_varying(char **const *fields, const bool *is_member, size_t c
         first++;
     for (int index = 0; fields[first][index]; index++) {
         g_autoptr(GHashTable) values = g_hash_table_new(g_str_hash, g_str_equal);
-        Column column = {index, .kind = NONE, .is_side = true};
+        Column column = {index, .kind = NONE, .is_channel = true, .is_side = true,
+                         .is_letter = true};
         for (size_t i = 0; i < count; i++)
             if (is_member[i]) {
                 g_hash_table_add(values, fields[i][index]);
+                column.is_channel &= ur_label_channel(fields[i][index]) != UR_NO_CHANNEL;
+                column.is_letter &= !fields[i][index][1];
                 column.is_side &= ur_word_is_in(fields[i][index], SIDE_WORDS);
             }
         column.distinct = g_hash_table_size(values);
         if (index > 0 && !(found > 0 && columns[found - 1].index == index - 1))
             column.kind = suggested_kind(fields[first][index - 1]);
+        if (column.is_side && fields[first][index + 1] &&
+            ur_word_is_in(fields[first][index + 1], "ear ohr"))
+            column.kind = UR_MICROPHONE;
+        else if (column.kind == NONE && column.is_channel && !column.is_side)
+            column.kind = UR_SPEAKER;
         if (column.distinct > 1)
             columns[found++] = column;
     }
@@ -183,7 +211,15 @@ static void choose_fields(UrNaming *naming, const Column *columns, size_t count,
         /* If other fields repeat their values, one that never does is a serial number or a time. */
         if (!taken[i] && (columns[i].distinct < members || repeating == 0))
             spare[spares++] = i;
-    if (spares >= 2 && columns[spare[0]].is_side && !columns[spare[1]].is_side) {
+    /* "L" and "R" are mostly loudspeakers, and so is a side that is all that tells files apart. */
+    const bool sides_play = spares > 0 && columns[spare[0]].is_side &&
+                            (columns[spare[0]].is_letter || spares == 1 || repeating == 0);
+    if (sides_play && chosen[UR_SPEAKER] == NONE &&
+        !(naming->splits_channels && naming->channel_kind == UR_SPEAKER)) {
+        chosen[UR_SPEAKER] = columns[spare[0]].index;
+        memmove(spare, spare + 1, --spares * sizeof *spare);
+        spares = repeating == 0 ? 0 : spares;
+    } else if (spares >= 2 && columns[spare[0]].is_side && !columns[spare[1]].is_side) {
         const size_t side = spare[0];
         spare[0] = spare[1];
         spare[1] = side;
@@ -233,6 +269,19 @@ static int neighbouring_number(char *const *fields, int varying)
                : NONE;
 }
 
+/* The field that names one loudspeaker throughout, as in "FL-left" and "FL-right"; or NONE. */
+static int constant_channel(char *const *fields, const Column *columns, size_t count)
+{
+    for (int index = 0, column = 0; fields[index]; index++)
+        if ((size_t)column < count && columns[column].index == index)
+            column++;
+        else if (ur_label_channel(fields[index]) > UR_FRONT_RIGHT
+                     ? strlen(fields[index]) > 1
+                     : ur_word_is_in(fields[index], "fl fr"))
+            return index;
+    return NONE;
+}
+
 /* For names such as "rir_3_2", which differ in a field or two. */
 static bool match_family(UrNaming *naming, char **const *fields)
 {
@@ -243,8 +292,13 @@ static bool match_family(UrNaming *naming, char **const *fields)
 
     Column columns[MAX_FIELDS];
     int chosen[2] = {NONE, NONE};
-    naming->is_guess = true;
     const size_t varying = find_varying(fields, is_member, naming->count, columns);
+    for (size_t i = 0;
+         i < naming->count && varying == 1 && columns[0].is_side && columns[0].kind != UR_SPEAKER;
+         i++)
+        if (is_member[i])
+            chosen[UR_SPEAKER] = constant_channel(fields[i], columns, varying);
+    naming->is_guess = chosen[UR_SPEAKER] == NONE;
     choose_fields(naming, columns, varying, members, chosen);
     for (size_t i = 0; i < naming->count; i++)
         if (is_member[i])
@@ -272,6 +326,26 @@ static void match_in_order(UrNaming *naming)
     }
 }
 
+/* Four files called LL, LR, RL and RR name the loudspeaker's side and then the microphone's.
+ * Without the first two, RL and RR are the rear loudspeakers. */
+static void split_true_stereo(GPtrArray *all)
+{
+    bool is_true_stereo = false;
+    for (guint i = 0; i < all->len; i++)
+        is_true_stereo |= ur_words_have(all->pdata[i], "ll lr");
+    for (guint i = 0; i < all->len && is_true_stereo; i++) {
+        g_auto(GStrv) fields = all->pdata[i];
+        g_autoptr(GStrvBuilder) split = g_strv_builder_new();
+        for (size_t f = 0; fields[f]; f++)
+            if (ur_word_is_in(fields[f], "ll lr rl rr") && g_strv_length(fields) < MAX_FIELDS / 3)
+                g_strv_builder_add_many(split, fields[f][0] == 'l' ? "l" : "r",
+                                        fields[f][1] == 'l' ? "left" : "right", "ear", NULL);
+            else
+                g_strv_builder_add(split, fields[f]);
+        all->pdata[i] = g_strv_builder_end(split);
+    }
+}
+
 UrNaming *ur_match_names(const char *const *names, const size_t *channels, size_t count)
 {
     UrNaming *naming = g_new0(UrNaming, 1);
@@ -287,6 +361,7 @@ UrNaming *ur_match_names(const char *const *names, const size_t *channels, size_
         multichannel += channels[i] > 1;
     }
     naming->splits_channels = 2 * multichannel > count;
+    split_true_stereo(all);
     char **const *fields = (char **const *)all->pdata;
     if (!match_labelled(naming, fields) && !match_family(naming, fields))
         match_in_order(naming);

@@ -68,6 +68,7 @@ UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan)
     copy->table_name = g_strdup(plan->table_name);
     copy->table_is_chosen = plan->table_is_chosen;
     copy->unread_table = g_strdup(plan->unread_table);
+    copy->locates_microphones = plan->locates_microphones;
     set_base(copy, plan->base, plan->base_name);
     for (guint i = 0; i < plan->skipped->len; i++)
         g_ptr_array_add(copy->skipped, g_strdup(plan->skipped->pdata[i]));

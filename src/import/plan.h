@@ -15,6 +15,8 @@ typedef struct {
 typedef struct {
     char *label; /* its number or word in the files' names, or its channel */
     bool used;
+    bool is_placed; /* by the user, at `place`; see import/placing.h */
+    UrTablePoint place;
 } UrImportPoint;
 
 /* One shot of one pair. All of a pair's entries have the same channel and polarity. */
@@ -36,6 +38,8 @@ typedef struct {
     char *table_name;       /* where that came from, or NULL */
     bool table_is_chosen;   /* by the user, and not only found among the recordings */
     char *unread_table; /* the name of one among the recordings that could not be read, or NULL */
+
+    bool locates_microphones; /* from the arrival times */
 
     UrScene *base; /* the scene whose room, points and settings stay; or NULL */
     char *base_name;
@@ -95,8 +99,8 @@ bool ur_import_set_room(UrImportPlan *plan, const char *text, GError **error);
  * the plan is a guess, this reads some recordings to try to decide it. */
 void ur_import_use_scene(UrImportPlan *plan, const UrScene *scene, const char *name);
 
-/* Each point's row in the table, or else the base's, or NULL. Free the array; the rows last until
- * the plan changes. */
+/* Each point's own place, or else its row in the table or the base's, or NULL. Free the array; the
+ * rows last until the plan changes. */
 const UrTablePoint **ur_import_positions(const UrImportPlan *plan, UrPointKind kind);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrImportPlan, ur_import_plan_free)

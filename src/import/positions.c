@@ -214,9 +214,11 @@ const UrTablePoint **ur_import_positions(const UrImportPlan *plan, UrPointKind k
     const guint count = plan->points[kind]->len;
     g_autofree UrPointMatch *matches = ur_import_match_points(plan, kind);
     const UrTablePoint **rows = g_new0(const UrTablePoint *, count);
-    for (guint i = 0; i < count; i++)
-        rows[i] = matches[i].row || matches[i].base == NONE
-                      ? matches[i].row
-                      : row_at(plan->base_table->points[kind], matches[i].base);
+    for (guint i = 0; i < count; i++) {
+        const UrImportPoint *point = ur_import_point(plan, kind, i);
+        rows[i] = point->is_placed ? &point->place : matches[i].row;
+        if (!rows[i] && matches[i].base != NONE)
+            rows[i] = row_at(plan->base_table->points[kind], matches[i].base);
+    }
     return rows;
 }

@@ -1,5 +1,6 @@
 #include "import/propose.h"
 
+#include "import/labels.h"
 #include "import/names.h"
 
 /* An entry whose points are still labels. */
@@ -22,7 +23,7 @@ static char *number_label(size_t number)
 
 static int compare_labels(const void *a, const void *b)
 {
-    return strverscmp(*(char *const *)a, *(char *const *)b);
+    return ur_compare_labels(*(char *const *)a, *(char *const *)b);
 }
 
 static void adopt_drafts(UrImportPlan *plan, GArray *drafts)

@@ -3,4 +3,5 @@ engine_tests += files(
   'test-import.c',
   'test-import-again.c',
   'test-import-names.c',
+  'test-import-placing.c',
 )

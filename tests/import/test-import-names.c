@@ -50,10 +50,26 @@ static void test_bare_numbers(void)
 static void test_words(void)
 {
     assert_match("room-FL-left.wav|room-FL-right.wav|room-FR-left.wav|room-FR-right.wav", 1,
-                 "fl/left fl/right fr/left fr/right", true);
+                 "fl/left fl/right fr/left fr/right", false);
     assert_match("left_a.wav|right_a.wav|left_b.wav|right_b.wav", 1,
                  "a/left a/right b/left b/right", true);
     assert_match("sofa.wav|by the window.wav", 1, "1/1 1/2", true);
+}
+
+static void test_channel_labels(void)
+{
+    assert_match("left-BL.wav|left-SL.wav|right-BL.wav", 1, "bl/left sl/left bl/right", false);
+    assert_match("room-BL-left.wav|room-BL-right.wav", 1, "bl/left bl/right", false);
+    assert_match("L.wav|R.wav|C.wav|LFE.wav", 1, "l/1 r/1 c/1 lfe/1", false);
+    assert_match("Front Left 1.wav|Rear left 1.wav|Centre 1.wav|Centre 2.wav", 1,
+                 "front left/1 rear left/1 centre/1 centre/2", false);
+    assert_match("L Sep 12.wav|R Sep 13.wav", 1, "l/1 r/1", true);
+    assert_match("left.wav|right.wav", 1, "left/1 right/1", true);
+    assert_match("left ear.wav|right ear.wav", 1, "1/left 1/right", false);
+    assert_match("L1.wav|L2.wav|R1.wav|R2.wav", 1, "l/1 l/2 r/1 r/2", true);
+    assert_match("hall LL.wav|hall LR.wav|hall RL.wav|hall RR.wav", 1,
+                 "l/left l/right r/left r/right", false);
+    assert_match("FL.wav|RL.wav|RR.wav", 2, "fl/c rl/c rr/c", false);
 }
 
 static void test_channels(void)
@@ -77,6 +93,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import-names/labelled", test_labelled);
     g_test_add_func("/import-names/bare-numbers", test_bare_numbers);
     g_test_add_func("/import-names/words", test_words);
+    g_test_add_func("/import-names/channel-labels", test_channel_labels);
     g_test_add_func("/import-names/channels", test_channels);
     g_test_add_func("/import-names/pulses", test_pulse_names);
     return g_test_run();
