@@ -54,7 +54,7 @@ static UrScene *recorded_seat(void)
     return scene;
 }
 
-static void test_no_recording_scores_its_own_design(void)
+static void test_rows_inside_and_outside(void)
 {
     g_autoptr(UrScene) scene = recorded_seat();
     g_autoptr(UrResult) result = run(scene);
@@ -64,16 +64,26 @@ static void test_no_recording_scores_its_own_design(void)
     g_assert_cmpint(result->scores[3].microphone, ==, 3);
     g_assert_cmpfloat(result->scores[1].listening.total.clarity_gain_db, >,
                       result->scores[3].listening.total.clarity_gain_db + 3);
+}
 
-    /* Replacing a microphone's recordings must not reach the filters that score there. */
+/* Replacing a microphone's recordings must not reach the filters that score there. */
+static void test_no_recording_scores_its_own_design(const void *knowledge)
+{
+    g_autoptr(UrScene) scene = recorded_seat();
+    assign(scene, knowledge);
+    g_autoptr(UrResult) result = run(scene);
     for (size_t speaker = 0; speaker < 3; speaker++)
         ur_scene_find_measurement(scene, speaker, 1)->channel = 10 + (int)speaker;
     g_autoptr(UrResult) other = run(scene);
     for (size_t row = 0; row < 3; row++) {
         const UrSignals *before = result->trials[row].filters, *after = other->trials[row].filters;
         g_assert_cmpint(result->scores[row].basis, ==, UR_BASIS_LEFT_OUT);
-        const double change = ur_test_error_db(after->samples, before->samples, before->length);
-        g_assert_cmpint(change > -100, ==, row != 1);
+        for (size_t speaker = 0; speaker < 3; speaker++) {
+            const double change =
+                ur_test_error_db(ur_signals_channel(after, speaker),
+                                 ur_signals_channel(before, speaker), before->length);
+            g_assert_cmpint(change > -100, ==, row != 1);
+        }
     }
 }
 
@@ -114,6 +124,20 @@ static void test_predicted_where_none_can_be_left_out(void)
     g_assert_cmpint(result->scores[0].basis, ==, UR_BASIS_PREDICTED);
     g_assert_cmpint(result->scores[0].microphone, ==, -1);
     g_assert_cmpfloat(result->scores[0].listening.total.clarity_gain_db, >, 0);
+}
+
+static void test_stand_in_plays_the_recordings(void)
+{
+    g_autoptr(UrScene) scene = recorded_seat();
+    while (scene->recordings.count > 0)
+        ur_scene_remove_measurement(scene, 0);
+    g_autoptr(UrResult) result = run(scene);
+    g_assert_cmpint(result->truth->against, ==, UR_AGAINST_SYNTHETIC);
+    g_assert_cmpuint(result->row_count, ==, 3);
+    for (size_t row = 0; row < result->row_count; row++) {
+        g_assert_cmpint(result->scores[row].basis, ==, UR_BASIS_LEFT_OUT);
+        g_assert_cmpfloat(result->scores[row].listening.total.clarity_gain_db, >, 5);
+    }
 }
 
 static void remove_recording(UrScene *scene, size_t speaker, size_t microphone)
@@ -251,9 +275,14 @@ static void test_target(void)
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
-    g_test_add_func("/listeners/left-out", test_no_recording_scores_its_own_design);
+    g_test_add_func("/listeners/rows", test_rows_inside_and_outside);
+    g_test_add_data_func("/listeners/left-out", "inversion.knowledge=recordings",
+                         test_no_recording_scores_its_own_design);
+    g_test_add_data_func("/listeners/left-out-beside-the-model", "inversion.knowledge=both",
+                         test_no_recording_scores_its_own_design);
     g_test_add_func("/listeners/inputs", test_each_main_loudspeaker_keeps_its_input);
     g_test_add_func("/listeners/predicted", test_predicted_where_none_can_be_left_out);
+    g_test_add_func("/listeners/stand-in", test_stand_in_plays_the_recordings);
     g_test_add_func("/listeners/pairs-missing", test_pairs_missing);
     g_test_add_func("/listeners/surround", test_surround_with_a_subwoofer);
     g_test_add_func("/listeners/target", test_target);

@@ -19,6 +19,7 @@ static const char *const other_values[][2] = {
     {"inversion.max-boost", "1"},
     {"inversion.unexplained", "0 0 0 0 0 0 0 0"},
     {"inversion.trust-time", ".01 .01 .01 .01 .01 .01 .01 .01"},
+    {"calibration.band", "100 500"},
     {"evaluation.band", "200 2000"},
     {"evaluation.latency", "0.001"},
     {"measurement.latency", "0.002"},
