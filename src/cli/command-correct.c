@@ -4,7 +4,7 @@
 #include "cli/commands.h"
 #include "cli/importing.h"
 #include "correct/correct.h"
-#include "scene/parameter.h"
+#include "correct/tone.h"
 #include "study/advice.h"
 #include "study/pipeline.h"
 #include "study/verdict.h"
@@ -14,16 +14,20 @@ static char *target, *calibration;
 
 static const GOptionEntry options[] = {
     {"target", 0, 0, G_OPTION_ARG_FILENAME, &target,
-     N_("Keep the room’s tone (the default), flatten it, or follow a file of Hz and dB"),
-     N_("room|flat|FILE")},
+     N_("Keep the room’s tone, flatten it, or follow a file of Hz and dB"), N_("room|flat|FILE")},
     {"calibration", 0, 0, G_OPTION_ARG_FILENAME, &calibration,
-     N_("Take this microphone response out of all recordings"), N_("FILE")},
+     N_("Take this microphone response out of all recordings"), N_("FILE|none")},
     {NULL},
 };
 
 static bool is_target_file(void)
 {
     return target && !g_str_equal(target, "room") && !g_str_equal(target, "flat");
+}
+
+static bool is_calibration_file(void)
+{
+    return calibration && !g_str_equal(calibration, "none");
 }
 
 /* Before the import, which takes seconds. */
@@ -35,22 +39,16 @@ static bool check_curve(const char *option, const char *path, GError **error)
     return curve != NULL;
 }
 
-static void set_path(char ***paths, const char *path)
+static void choose_curves(const UrImported *imported, GStrvBuilder *notes)
 {
-    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-    g_clear_pointer(paths, g_strfreev);
-    ur_append_path(paths, absolute);
-}
-
-static bool set_curves(UrScene *scene, GError **error)
-{
-    for (size_t m = 0; calibration && m < scene->points.microphone_count; m++)
-        set_path(&scene->points.microphones[m].calibration, calibration);
-    if (is_target_file())
-        set_path(&scene->design.target, target);
-    else if (target)
-        return ur_scene_set(scene, "inversion", "target", target, NULL, error);
-    return true;
+    if (calibration)
+        ur_set_microphone_calibration(imported->scene, is_calibration_file() ? calibration : NULL);
+    else
+        ur_adopt_microphone_calibration(imported->scene, &imported->curves, notes);
+    if (target)
+        ur_set_target(imported->scene, target);
+    else
+        ur_adopt_target(imported->scene, &imported->curves, notes);
 }
 
 /* The listeners do not exist until the import is done. */
@@ -89,14 +87,15 @@ static void print_outcome(const UrResult *result, const char *path)
 static bool correct(const UrInvocation *invocation, GError **error)
 {
     if ((is_target_file() && !check_curve("--target", target, error)) ||
-        (calibration && !check_curve("--calibration", calibration, error)))
+        (is_calibration_file() && !check_curve("--calibration", calibration, error)))
         return false;
     g_auto(GStrv) early = list_import_overrides();
     g_autoptr(UrImported) imported = ur_cli_import(invocation, (const char *const *)early, error);
-    if (!imported || !set_curves(imported->scene, error))
+    if (!imported)
         return false;
 
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    choose_curves(imported, builder);
     g_autoptr(UrScene) scene = ur_correct_with(imported->scene, ur_cli_import_overrides(), builder,
                                                invocation->progress, error);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();

@@ -23,6 +23,16 @@ static void print_pairs(const UrScene *scene)
                        G_N_ELEMENTS(headings));
 }
 
+static void offer_curves(const UrFoundCurves *curves)
+{
+    g_autofree char *calibrations = ur_found_curves_names(curves, UR_CURVE_MICROPHONE);
+    g_autofree char *targets = ur_found_curves_names(curves, UR_CURVE_TARGET);
+    if (calibrations)
+        ur_cli_print(_("Microphone calibration, which “correct” can use: %s.\n"), calibrations);
+    if (targets)
+        ur_cli_print(_("Target curve, which “correct” can use: %s.\n"), targets);
+}
+
 static bool import(const UrInvocation *invocation, GError **error)
 {
     g_autoptr(UrImported) imported = ur_cli_import(invocation, ur_cli_import_overrides(), error);
@@ -32,6 +42,7 @@ static bool import(const UrInvocation *invocation, GError **error)
     print_pairs(imported->scene);
     ur_cli_print("\n");
     ur_cli_report_import(imported, backup);
+    offer_curves(&imported->curves);
     ur_cli_print("%s\n", _("For filters to listen through, run “unroom-cli correct” with the same "
                            "arguments."));
     return true;

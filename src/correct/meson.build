@@ -3,4 +3,5 @@ engine_sources += files(
   'file-peaks.c',
   'listeners.c',
   'loudspeakers.c',
+  'tone.c',
 )

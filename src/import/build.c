@@ -18,6 +18,7 @@ void ur_imported_free(UrImported *imported)
     ur_recordings_unref(imported->recordings);
     g_free(imported->indices[UR_SPEAKER]);
     g_free(imported->indices[UR_MICROPHONE]);
+    ur_found_curves_clear(&imported->curves);
     g_ptr_array_unref(imported->warnings);
     g_ptr_array_unref(imported->notes);
     g_free(imported);
@@ -122,6 +123,9 @@ static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
 {
     for (guint i = 0; i < plan->skipped->len; i++)
         g_ptr_array_add(imported->warnings, g_strdup(plan->skipped->pdata[i]));
+    g_autofree char *curves = ur_found_curves_names(&plan->curves, UR_CURVE_OTHER);
+    if (curves)
+        ur_import_note(imported->warnings, _("Skipped, as curves of Hz and dB: %s."), curves);
 
     g_autofree size_t *uses = g_new0(size_t, plan->files->len);
     for (guint i = 0; i < plan->entries->len; i++)
@@ -211,6 +215,7 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     imported->warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     imported->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     imported->scene = start_scene(plan, rate);
+    imported->curves = ur_found_curves_copy(&plan->curves);
 
     warn_of_files(imported, plan);
     if (!ur_import_geometry(imported, plan, error))

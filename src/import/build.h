@@ -9,6 +9,7 @@ typedef struct {
     UrRecordings *recordings; /* prepared from `scene` */
     int *indices[2];          /* by UrPointKind: each plan point's index in the scene, or -1 */
     bool can_locate;          /* the plan's `locates_microphones` is worth offering */
+    UrFoundCurves curves;     /* the plan's, which the scene does not use yet */
     /* Translated sentences: what needs the user's attention, and what was found and chosen. */
     GPtrArray *warnings, *notes;
 } UrImported;

@@ -1,5 +1,6 @@
 engine_sources += files(
   'build.c',
+  'curves.c',
   'frame.c',
   'geometry.c',
   'labels.c',

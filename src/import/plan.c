@@ -69,6 +69,7 @@ UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan)
     copy->table_is_chosen = plan->table_is_chosen;
     copy->unread_table = g_strdup(plan->unread_table);
     copy->locates_microphones = plan->locates_microphones;
+    copy->curves = ur_found_curves_copy(&plan->curves);
     set_base(copy, plan->base, plan->base_name);
     for (guint i = 0; i < plan->skipped->len; i++)
         g_ptr_array_add(copy->skipped, g_strdup(plan->skipped->pdata[i]));
@@ -86,6 +87,7 @@ void ur_import_plan_free(UrImportPlan *plan)
     g_free(plan->table_name);
     g_free(plan->unread_table);
     set_base(plan, NULL, NULL);
+    ur_found_curves_clear(&plan->curves);
     g_ptr_array_unref(plan->skipped);
     g_free(plan);
 }

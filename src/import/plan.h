@@ -2,6 +2,7 @@
  * that the user can correct before it becomes a scene. It is a value. */
 #pragma once
 
+#include "import/curves.h"
 #include "io/audio-file.h"
 #include "tables/position-table.h"
 
@@ -45,6 +46,7 @@ typedef struct {
     char *base_name;
     UrPositionTable *base_table; /* its points */
 
+    UrFoundCurves curves;
     GPtrArray *skipped; /* translated sentences about files that were passed over */
 } UrImportPlan;
 

@@ -120,7 +120,7 @@ static bool sort_out(UrImportPlan *plan, GPtrArray *paths, GPtrArray *given,
             return false;
         g_autoptr(GError) fault = NULL;
         if ((i > 0 && g_str_equal(path, paths->pdata[i - 1])) ||
-            (is_given && ur_is_table_name(path)) ||
+            ur_found_curves_add(&plan->curves, path) || (is_given && ur_is_table_name(path)) ||
             (is_table ? read_table(plan, path, &fault) : add_recording(plan, path, &fault)))
             continue;
         /* A .txt file is the likeliest to be mere notes. */
@@ -138,7 +138,9 @@ static bool sort_out(UrImportPlan *plan, GPtrArray *paths, GPtrArray *given,
 
     /* The user's tables are read last, so that they override those found in folders. */
     for (guint i = 0; i < given->len; i++)
-        if (ur_is_table_name(given->pdata[i]) && !read_table(plan, given->pdata[i], error))
+        if (ur_is_table_name(given->pdata[i]) &&
+            !ur_found_curves_add(&plan->curves, given->pdata[i]) &&
+            !read_table(plan, given->pdata[i], error))
             return false;
     return true;
 }

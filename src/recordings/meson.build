@@ -3,6 +3,7 @@ engine_sources += files(
   'direct.c',
   'interpolate.c',
   'latency.c',
+  'microphone.c',
   'noise.c',
   'pulse.c',
   'recordings.c',

@@ -171,7 +171,7 @@ UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scen
     const UrMeasurements *set = &scene->recordings;
     const int rate = scene->simulation.rate;
     bool files_changed;
-    if (!ur_take_store_update(cache->store, set, rate, &files_changed, progress, error))
+    if (!ur_take_store_update(cache->store, scene, &files_changed, progress, error))
         return NULL;
     if (!files_changed && cache->scene && ur_stage_holds(UR_STAGE_RECORDINGS, cache->scene, scene))
         return ur_recordings_ref(cache->last);

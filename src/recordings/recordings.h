@@ -70,7 +70,7 @@ void ur_recording_cache_free(UrRecordingCache *cache);
 /* Returns a reference. While nothing changes that they depend on, it is to the same
  * UrRecordings, at once; and while no pair's latency, gain or files change, `responses` is the
  * same. A file that cannot be used is skipped with a warning; this fails only when no pair is
- * left, past a limit, or when cancelled. */
+ * left, on a faulty calibration file, past a limit, or when cancelled. */
 UrRecordings *ur_recordings_prepare(UrRecordingCache *cache, const UrScene *scene,
                                     const UrProgress *progress, GError **error);
 

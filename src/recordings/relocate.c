@@ -1,15 +1,23 @@
 #include "recordings/relocate.h"
 
+/* A target may be a word instead of a path. */
+static void add_slots(GPtrArray *slots, char **files)
+{
+    for (; files && *files; files++)
+        if (g_path_is_absolute(*files))
+            g_ptr_array_add(slots, files);
+}
+
 /* The addresses of all the scene's paths. */
 static GPtrArray *path_slots(const UrScene *scene)
 {
     GPtrArray *slots = g_ptr_array_new();
-    for (size_t i = 0; i <= scene->recordings.count; i++) {
-        char **files = i < scene->recordings.count ? scene->recordings.measurements[i].files
-                                                   : scene->recordings.conditioning.pulse_files;
-        for (; files && *files; files++)
-            g_ptr_array_add(slots, files);
-    }
+    for (size_t i = 0; i < scene->recordings.count; i++)
+        add_slots(slots, scene->recordings.measurements[i].files);
+    add_slots(slots, scene->recordings.conditioning.pulse_files);
+    for (size_t m = 0; m < scene->points.microphone_count; m++)
+        add_slots(slots, scene->points.microphones[m].calibration);
+    add_slots(slots, scene->design.target);
     return slots;
 }
 

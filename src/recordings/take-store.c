@@ -39,12 +39,27 @@ static char *finish_key(GString *key, char *const *files)
     return g_string_free(key, FALSE);
 }
 
-static char *take_key(const UrMeasurement *measurement, int rate, bool align_shots)
+static char *take_key(const UrMeasurement *measurement, char *const *calibration, int rate,
+                      bool align_shots)
 {
     GString *key = g_string_new(NULL);
     g_string_printf(key, "%d %d %d %d %d %d", rate, measurement->speaker, measurement->microphone,
                     measurement->channel, measurement->keep_outliers, align_shots);
+    g_autofree char *microphone = finish_key(g_string_new(NULL), calibration);
+    g_string_append_printf(key, "%s\n", microphone);
     return finish_key(key, measurement->files);
+}
+
+static UrTake *read_take(UrShotReader *reader, const UrMeasurement *measurement,
+                         char *const *calibration, bool align_shots, const UrProgress *progress,
+                         GError **error)
+{
+    g_autoptr(UrCurveFile) curve = calibration ? ur_curve_file_read(calibration[0], error) : NULL;
+    if (calibration && !curve) {
+        g_prefix_error(error, "[microphone %d] calibration: ", measurement->microphone);
+        return NULL;
+    }
+    return ur_take_new(reader, measurement, align_shots, curve, progress, error);
 }
 
 static void update_pulses(UrTakeStore *store, const UrConditioning *conditioning, int rate,
@@ -65,9 +80,11 @@ static void update_pulses(UrTakeStore *store, const UrConditioning *conditioning
     store->changed = true;
 }
 
-bool ur_take_store_update(UrTakeStore *store, const UrMeasurements *set, int rate, bool *changed,
+bool ur_take_store_update(UrTakeStore *store, const UrScene *scene, bool *changed,
                           const UrProgress *progress, GError **error)
 {
+    const UrMeasurements *set = &scene->recordings;
+    const int rate = scene->simulation.rate;
     g_autoptr(UrShotReader) reader = ur_shot_reader_new(rate);
     g_autoptr(GHashTable) wanted = new_table();
     g_ptr_array_set_size(store->in_order, 0);
@@ -76,13 +93,15 @@ bool ur_take_store_update(UrTakeStore *store, const UrMeasurements *set, int rat
         const UrMeasurement *measurement = &set->measurements[i];
         const bool align_shots = set->conditioning.align != UR_ALIGN_NONE && measurement->files &&
                                  g_strv_length(measurement->files) > 1;
-        g_autofree char *key = take_key(measurement, rate, align_shots);
+        char *const *calibration =
+            scene->points.microphones[measurement->microphone - 1].calibration;
+        g_autofree char *key = take_key(measurement, calibration, rate, align_shots);
         UrTake *take = g_hash_table_lookup(store->by_key, key);
         if (!take) {
             if (!ur_progress_step(progress, (double)i / (double)set->count,
                                   _("Reading the recordings"), error))
                 return false;
-            take = ur_take_new(reader, measurement, align_shots, progress, error);
+            take = read_take(reader, measurement, calibration, align_shots, progress, error);
             if (!take)
                 return false;
             /* Kept at once, so that a cancelled update need not read it again. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "recordings/pulse.h"
+#include "scene/scene.h"
 
 typedef struct {
     /* Callers may read these two, which last until the next update. */
@@ -16,7 +17,7 @@ typedef struct {
 UrTakeStore *ur_take_store_new(void);
 void ur_take_store_free(UrTakeStore *store);
 
-/* Brings the store up to date with `set` and the disk. `changed` says if anything was read or
+/* Brings the store up to date with the scene and the disk. `changed` says if anything was read or
  * dropped since the last call that succeeded. */
-bool ur_take_store_update(UrTakeStore *store, const UrMeasurements *set, int rate, bool *changed,
+bool ur_take_store_update(UrTakeStore *store, const UrScene *scene, bool *changed,
                           const UrProgress *progress, GError **error);

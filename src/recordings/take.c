@@ -119,7 +119,7 @@ static void clear(void *data)
 }
 
 UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,
-                    const UrProgress *progress, GError **error)
+                    const UrCurveFile *calibration, const UrProgress *progress, GError **error)
 {
     g_autoptr(UrTake) take = ur_shared_new(sizeof(UrTake), clear);
     take->shot_count = measurement->files ? g_strv_length(measurement->files) : 0;
@@ -134,6 +134,10 @@ UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool
             return NULL;
         UrSignals *signal = ur_shot_read(reader, measurement->files[i], measurement->channel,
                                          &take->shots[i], warnings);
+        if (signal && calibration) {
+            g_autoptr(UrSignals) recorded = signal;
+            signal = ur_remove_microphone(recorded, calibration);
+        }
         g_ptr_array_add(signals, signal);
         samples += signal ? signal->length : 0;
         if (samples > UR_MAX_TOTAL_SAMPLES) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/progress.h"
+#include "recordings/microphone.h"
 #include "recordings/noise.h"
 #include "recordings/shot-reader.h"
 #include "recordings/shots.h"
@@ -28,8 +29,9 @@ typedef struct {
     UrNoiseSpectrum noise;
 } UrTake;
 
-/* Fails only past a limit or when cancelled. The shots are shifted only if `align_shots`. */
+/* Fails only past a limit or when cancelled. The shots are shifted only if `align_shots`.
+ * `calibration` is the microphone's, or NULL. */
 UrTake *ur_take_new(UrShotReader *reader, const UrMeasurement *measurement, bool align_shots,
-                    const UrProgress *progress, GError **error);
+                    const UrCurveFile *calibration, const UrProgress *progress, GError **error);
 
 UR_DEFINE_SHARED(UrTake, ur_take)

@@ -1,6 +1,7 @@
 engine_tests += files(
   'test-direct-sound.c',
   'test-findings.c',
+  'test-microphone.c',
   'test-recording-files.c',
   'test-recordings.c',
   'test-shots.c',
