@@ -16,7 +16,7 @@
 #define MOST_UNEXPLAINED_DB 30.0
 #define TINY 1e-30
 
-enum { ERROR_STEPS = 28, TIME_STEPS = 42, ROUNDS = 2 };
+enum { ERROR_STEPS = 28, TIME_STEPS = 42, ROUNDS = 4 };
 
 typedef struct {
     const UrFitModel *model;

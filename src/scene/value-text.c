@@ -87,7 +87,7 @@ static char *resolve(const char *written, const char *folder)
     const char *const spellings[] = {plain, slashed, composed, decomposed, at_home};
     for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++) {
         g_autofree char *path = spellings[i] ? g_canonicalize_filename(spellings[i], folder) : NULL;
-        if (path && g_file_test(path, G_FILE_TEST_EXISTS))
+        if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
             return g_steal_pointer(&path);
     }
     return g_canonicalize_filename(plain, folder);

@@ -142,7 +142,9 @@ static double cost_moved(UrBandFit *fit, const UrProblem *problem, int slot, dou
     return ur_band_fit_try(fit, values);
 }
 
-/* Near the optimum, with the source solved for anew, a step s changes the cost by -2gs + Ms². */
+/* A step s changes the cost by -2gs + Ms², with the source solved for anew.
+ * Gauss-Newton leaves the residual's own curvature out of M, so M is tried only on the first three
+ * unknowns, which the echoes fix firmly. */
 static void test_normal_equations(void)
 {
     g_autofree UrFitModel *model = model_new(0);
@@ -168,7 +170,8 @@ static void test_normal_equations(void)
         const double after = cost_moved(fit, &problem, slot, step) - cost;
         const double before = cost_moved(fit, &problem, slot, -step) - cost;
         ur_assert_near((before - after) / 4, gradient[slot] * step, 0.02);
-        ur_assert_near((before + after) / 2, 0.3, 0.05);
+        if (i < 3)
+            ur_assert_near((before + after) / 2, 0.3, 0.05);
     }
     ur_band_fit_free(fit);
 }
@@ -220,11 +223,11 @@ static void test_residual_of_fading_echoes(void)
 /* The sums that docs/robust.md expects of a room with known errors give those errors back. */
 static void test_errors_from_sums(void)
 {
-    static const double trust_times[] = {0.51, 0.26, 0.13, 0.064, 0.13};
+    static const double trust_times[] = {0.51, 0.26, 0.13, 0.064, 0.13, 0.032};
     g_autofree UrFitModel *model = model_new(0);
     UrResidual sums = {0};
     double predicted = 0;
-    for (int band = 0; band < 5; band++) {
+    for (int band = 0; band < ur_subband_count(RATE); band++) {
         for (int interval = 0; interval < 36; interval++) {
             const double time = 0.002 * (exp2((interval + 0.5) / 4) - 1);
             const double sigma = hypot(0.026 / 343, 0.0051 * time);
@@ -242,8 +245,8 @@ static void test_errors_from_sums(void)
     ur_assert_near(errors.position_error, 0.026, 1e-12);
     ur_assert_near(errors.speed_error, 0.0051, 1e-12);
     for (int band = 0; band < UR_BAND_COUNT; band++) {
-        ur_assert_near(errors.trust_time[band], trust_times[MIN(band, 4)], 1e-12);
-        ur_assert_near(errors.unexplained_db[band], -30 + 2.5 * MIN(band, 4), 0.051);
+        ur_assert_near(errors.trust_time[band], trust_times[MIN(band, 5)], 1e-12);
+        ur_assert_near(errors.unexplained_db[band], -30 + 2.5 * MIN(band, 5), 0.051);
     }
     ur_assert_near(ur_residual_explained(&sums, model, &errors),
                    predicted / total(sums.recorded, UR_BAND_COUNT), 1e-9);

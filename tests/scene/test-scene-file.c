@@ -207,6 +207,13 @@ static char *random_text(GRand *random)
     return g_string_free(text, FALSE);
 }
 
+static void set_path(char ***paths, const char *name)
+{
+    g_strfreev(*paths);
+    *paths = g_new0(char *, 2);
+    **paths = g_strconcat("/project/", name, NULL);
+}
+
 static void randomise(const UrParameter *parameter, void *owner, GRand *random)
 {
     void *address = ur_parameter_address(parameter, owner);
@@ -224,14 +231,13 @@ static void randomise(const UrParameter *parameter, void *owner, GRand *random)
         *(int *)address = (int)g_rand_double_range(random, low, MIN(parameter->max, low + 9000));
     else if (parameter->kind == UR_VALUE_BOOLEAN)
         *(bool *)address = g_rand_boolean(random);
+    else if (parameter->kind == UR_VALUE_PATHS)
+        set_path(address, text);
     else if (choices > 0)
         *(int *)address = g_rand_int_range(
             random, 0, parameter->kind == UR_VALUE_FLAGS ? 1 << choices : (int)choices);
     else if (parameter->kind == UR_VALUE_TEXT && !*(char **)address)
         *(char **)address = g_steal_pointer(&text);
-    else if (parameter->kind == UR_VALUE_PATHS && *(char ***)address)
-        (*(char ***)address)[0] =
-            (g_free(**(char ***)address), g_strconcat("/project/", text, NULL));
 }
 
 typedef struct {

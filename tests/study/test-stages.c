@@ -23,6 +23,7 @@ static const char *const other_values[][2] = {
     {"evaluation.band", "200 2000"},
     {"evaluation.latency", "0.001"},
     {"measurement.latency", "0.002"},
+    {"calibration.band", "20 500"},
     {"speaker.band", "100 300"},
     {"inversion.target", "flat"},
     {"source.angles", "30"},
