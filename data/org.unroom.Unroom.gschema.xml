@@ -27,5 +27,9 @@
       <default>[]</default>
       <summary>What each place of the grid shows, as "pane" or "pane variant"</summary>
     </key>
+    <key name="listener-panes" type="as">
+      <default>[]</default>
+      <summary>The same, for a method that designs for listeners</summary>
+    </key>
   </schema>
 </schemalist>

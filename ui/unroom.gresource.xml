@@ -9,6 +9,7 @@
     <file>icons/symbolic/apps/org.unroom.Unroom-symbolic.svg</file>
     <file>ui/acoustics-dialog.ui</file>
     <file>ui/activity.ui</file>
+    <file>ui/advice-bar.ui</file>
     <file>ui/calibrate-dialog.ui</file>
     <file>ui/calibrate.css</file>
     <file>ui/conditioning-panel.ui</file>
@@ -23,6 +24,7 @@
     <file>ui/import-cell.ui</file>
     <file>ui/import-dialog.ui</file>
     <file>ui/job-bar.ui</file>
+    <file>ui/key-score.ui</file>
     <file>ui/listen-dialog.ui</file>
     <file>ui/measure.css</file>
     <file>ui/measurements-dialog.ui</file>

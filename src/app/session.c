@@ -1,5 +1,6 @@
 #include "app/session.h"
 
+#include "panes/pane.h"
 #include "scene/history.h"
 #include "system/atomic-file.h"
 #include "worker/worker.h"
@@ -23,6 +24,7 @@ struct _UrSession {
     unsigned wanted, stale_extras, unfinished_extras;
     char *stage;
 
+    char **notes;
     UrResult *pinned;
     size_t speaker, microphone;
 };
@@ -137,9 +139,10 @@ void ur_session_load(UrSession *self, const UrScene *scene, const char *path)
     g_autoptr(UrScene) old_original = self->original;
     self->original = ur_scene_copy(scene);
     ur_worker_reset(self->worker);
+    g_clear_pointer(&self->notes, g_strfreev);
     emit(self, LOADED);
     ur_session_set_pinned(self, NULL);
-    ur_session_set_pair(self, 0, 0);
+    ur_session_set_pair(self, 0, ur_pane_usual_microphone(scene));
     ur_session_set_saved(self, scene, path);
     follow_scene(self);
 }
@@ -220,6 +223,17 @@ bool ur_session_check_output(UrSession *self, const char *output, GError **error
 {
     return (!self->path || ur_check_not_input(output, self->path, error)) &&
            ur_scene_check_output(ur_session_scene(self), output, error);
+}
+
+char *const *ur_session_notes(UrSession *self)
+{
+    return self->notes;
+}
+
+void ur_session_set_notes(UrSession *self, char *const *notes)
+{
+    g_strfreev(self->notes);
+    self->notes = notes && *notes ? g_strdupv((char **)notes) : NULL;
 }
 
 const UrResult *ur_session_result(UrSession *self)
@@ -381,6 +395,7 @@ static void finalize(GObject *object)
     ur_history_free(self->history);
     g_free(self->path);
     g_free(self->stage);
+    g_strfreev(self->notes);
     G_OBJECT_CLASS(ur_session_parent_class)->finalize(object);
 }
 

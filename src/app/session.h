@@ -62,6 +62,11 @@ void ur_session_set_saved(UrSession *self, const UrScene *scene, const char *pat
 /* Fails if `output` is the scene's own file or a file that it reads. */
 bool ur_session_check_output(UrSession *self, const char *output, GError **error);
 
+/* Sentences on what was chosen for the user when the room was corrected, or NULL. A load drops
+ * them. */
+char *const *ur_session_notes(UrSession *self);
+void ur_session_set_notes(UrSession *self, char *const *notes);
+
 /* NULL until there is one. Its own scene may be older than the session's, even with other counts
  * of points. Take a reference to keep it past the next "result-changed". */
 const UrResult *ur_session_result(UrSession *self);

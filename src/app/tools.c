@@ -6,6 +6,7 @@
 #include "app/acoustics/excitation-dialog.h"
 #include "app/calibrate/calibrate-dialog.h"
 #include "app/chooser.h"
+#include "app/controls/setting.h"
 #include "app/documents/naming.h"
 #include "app/measure/import-dialog.h"
 #include "app/measure/measurements-dialog.h"
@@ -13,15 +14,19 @@
 #include "app/playback/filter-export-dialog.h"
 #include "app/playback/listen-dialog.h"
 #include "app/playback/render-dialog.h"
+#include "correct/correct.h"
+#include "panes/pane.h"
 #include "panes/report.h"
+#include "scene/routing.h"
 #include "study/optimise.h"
 
 #define BAR_KEY "ur-job-bar"
 
-/* What Optimise and the report work from, and on. */
+/* What Optimise, Correct and the report work from, and on. */
 typedef struct {
     UrScene *scene;
     UrScene *best;
+    char **notes;
     char *name, *path;
     size_t speaker, microphone;
 } Task;
@@ -31,6 +36,7 @@ static void free_task(void *data)
     Task *task = data;
     ur_scene_free(task->scene);
     g_clear_pointer(&task->best, ur_scene_free);
+    g_strfreev(task->notes);
     g_free(task->name);
     g_free(task->path);
     g_free(task);
@@ -69,18 +75,60 @@ static void on_optimised(GtkWidget *window, void *data, const GError *error)
         ur_toast(window, _("The scene changed during the search, so nothing was set."));
     else if (ur_scene_equal(best, task->scene) || !ur_session_commit(session, best, NULL))
         ur_toast(window, _("No settings were found that score better than these."));
+    else if (ur_scene_has_listeners(best))
+        ur_toast(window, _("The sound is clearest at D = %.3g s."), best->design.delay);
     else if (best->design.method != UR_METHOD_WINDOWED)
-        ur_toast(window, _("Matched DR is best at β = %.3g."), best->design.beta);
+        ur_toast(window, _("The sound is clearest at β = %.3g and D = %.3g s."), best->design.beta,
+                 best->design.delay);
     else if (isnan(best->design.tau))
-        ur_toast(window, _("Matched DR is best at β = %.3g with no window."), best->design.beta);
+        ur_toast(window, _("The sound is clearest at β = %.3g and D = %.3g s, with no window."),
+                 best->design.beta, best->design.delay);
     else
-        ur_toast(window, _("Matched DR is best at β = %.3g and τ = %.3g s."), best->design.beta,
-                 best->design.tau);
+        ur_toast(window, _("The sound is clearest at β = %.3g, D = %.3g s and τ = %.3g s."),
+                 best->design.beta, best->design.delay, best->design.tau);
 }
 
 static void on_optimise(GSimpleAction *action, GVariant *target, void *window)
 {
     start(window, optimise, on_optimised, NULL);
+}
+
+/* With no recordings there is nothing to choose from, and only the method changes. */
+static bool correct(void *data, const UrProgress *progress, GError **error)
+{
+    Task *task = data;
+    if (task->scene->recordings.count == 0) {
+        task->best = ur_scene_copy(task->scene);
+        return ur_setting_apply(ur_parameter_find("inversion", "method"), task->best, "causal",
+                                error) &&
+               ur_scene_validate(task->best, NULL, error);
+    }
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    task->best = ur_correct(task->scene, notes, progress, error);
+    task->notes = g_strv_builder_end(notes);
+    return task->best != NULL;
+}
+
+static void on_corrected(GtkWidget *window, void *data, const GError *error)
+{
+    const Task *task = data;
+    UrSession *session = ur_session_of(window);
+    if (error) {
+        ur_show_error(window, _("Could Not Correct the Room"), error);
+    } else if (!ur_scene_equal(task->scene, ur_session_scene(session))) {
+        ur_toast(window, _("The scene changed during the search, so nothing was set."));
+    } else if (ur_scene_equal(task->best, task->scene)) {
+        ur_toast(window, _("The scene has these settings already."));
+    } else {
+        ur_session_set_notes(session, task->notes);
+        ur_session_commit(session, task->best, NULL);
+        ur_session_set_pair(session, task->speaker, ur_pane_usual_microphone(task->best));
+    }
+}
+
+static void on_correct(GSimpleAction *action, GVariant *target, void *window)
+{
+    start(window, correct, on_corrected, NULL);
 }
 
 static bool write_report(void *data, const UrProgress *progress, GError **error)
@@ -147,7 +195,8 @@ static void on_dialog(GSimpleAction *action, GVariant *target, void *window)
 
 void ur_tools_attach(GtkWindow *window, UrJobBar *bar)
 {
-    static const GActionEntry jobs[] = {{"optimise", on_optimise}, {"report", on_report}};
+    static const GActionEntry jobs[] = {
+        {"optimise", on_optimise}, {"correct", on_correct}, {"report", on_report}};
     GActionMap *map = G_ACTION_MAP(window);
     g_object_set_data(G_OBJECT(window), BAR_KEY, bar);
     ur_session_connect(ur_session_of(window), "loaded", ur_job_bar_cancel, bar);

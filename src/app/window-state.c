@@ -2,14 +2,18 @@
 #include "app/state.h"
 #include "app/window-private.h"
 
+static const char *const pane_keys[UR_PANE_SET_COUNT] = {"panes", "listener-panes"};
+
 static void save(UrWindow *self, GSettings *settings)
 {
     /* A narrow window folds the sidebar away by itself, which is not the user's choice. */
     g_settings_set_boolean(settings, "hides-controls",
                            !adw_flap_get_reveal_flap(self->flap) &&
                                !adw_flap_get_folded(self->flap));
-    g_auto(GStrv) panes = ur_pane_grid_layout(ur_window_panes(self));
-    g_settings_set_strv(settings, "panes", (const char *const *)panes);
+    for (UrPaneSet set = 0; set < UR_PANE_SET_COUNT; set++) {
+        g_auto(GStrv) panes = ur_pane_grid_layout(ur_window_panes(self), set);
+        g_settings_set_strv(settings, pane_keys[set], (const char *const *)panes);
+    }
     g_settings_apply(settings);
 }
 
@@ -28,8 +32,10 @@ void ur_window_remember(UrWindow *self)
                     flags | G_SETTINGS_BIND_INVERT_BOOLEAN);
     if (g_settings_get_boolean(settings, "hides-controls"))
         adw_flap_set_reveal_flap(self->flap, FALSE);
-    g_auto(GStrv) panes = g_settings_get_strv(settings, "panes");
-    ur_pane_grid_set_layout(ur_window_panes(self), (const char *const *)panes);
+    for (UrPaneSet set = 0; set < UR_PANE_SET_COUNT; set++) {
+        g_auto(GStrv) panes = g_settings_get_strv(settings, pane_keys[set]);
+        ur_pane_grid_set_layout(ur_window_panes(self), set, (const char *const *)panes);
+    }
     /* Saved once the window has left the screen, so that the write stalls nothing. */
     g_signal_connect_object(self, "unrealize", G_CALLBACK(save), settings, 0);
 }

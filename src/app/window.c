@@ -45,7 +45,8 @@ static gboolean fit_scores(GtkWidget *widget, GdkFrameClock *clock, void *data)
     if (gtk_widget_get_height(divider) == 0)
         return G_SOURCE_CONTINUE;
     const int wanted =
-        ur_score_table_wanted_height(UR_SCORE_TABLE(self->scores), gtk_widget_get_width(divider));
+        ur_score_table_wanted_height(UR_SCORE_TABLE(self->scores), gtk_widget_get_width(divider),
+                                     gtk_widget_get_height(divider));
     if (wanted != self->scores_height && gtk_widget_get_visible(self->scores))
         gtk_paned_set_position(self->divider, MAX(0, gtk_widget_get_height(divider) - wanted - 1));
     self->scores_height = wanted;
@@ -84,12 +85,16 @@ static void on_stop(GSimpleAction *action, GVariant *target, void *self)
         ur_session_cancel(session);
 }
 
-static void on_published(GSimpleAction *action, GVariant *state, void *data)
+static void on_table_option(GSimpleAction *action, GVariant *state, void *data)
 {
     UrWindow *self = data;
+    const bool on = g_variant_get_boolean(state);
     g_simple_action_set_state(action, state);
-    ur_score_table_show_published(UR_SCORE_TABLE(self->scores), g_variant_get_boolean(state));
-    if (g_variant_get_boolean(state))
+    if (action == ur_find_action(self, "published"))
+        ur_score_table_show_published(UR_SCORE_TABLE(self->scores), on);
+    else
+        ur_score_table_show_all(UR_SCORE_TABLE(self->scores), on);
+    if (on)
         gtk_widget_set_visible(self->scores, TRUE);
     queue_fitting(self);
 }
@@ -105,7 +110,8 @@ static void add_actions(UrWindow *self)
     static const GActionEntry actions[] = {
         {"stop", on_stop},
         {"pin", NULL, NULL, "false", on_pin},
-        {"published", NULL, NULL, "false", on_published},
+        {"published", NULL, NULL, "false", on_table_option},
+        {"all-scores", NULL, NULL, "false", on_table_option},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     ur_add_action(self, "undo", G_CALLBACK(ur_session_undo), self->session);

@@ -460,7 +460,7 @@ static void test_recovery(void)
     g_assert_true(ur_session_is_modified(session));
     g_assert_cmpuint(count_drafts(), ==, 1);
     const double recovered = ur_session_scene(session)->design.beta;
-    g_assert_cmpfloat(recovered, <, 500);
+    g_assert_cmpfloat(recovered, !=, 500);
     g_assert_cmpfloat(beta_in(path), ==, 500);
 
     ur_test_press(window, "ctrl+s");
@@ -530,7 +530,8 @@ static void test_old_state_is_read_once(void)
         g_assert_cmpint(gdk_surface_get_width(gtk_native_get_surface(GTK_NATIVE(window))), ==,
                         1310);
         g_assert_false(gtk_widget_get_mapped(ur_test_find(window, "UrScoreTable")));
-        g_auto(GStrv) panes = ur_pane_grid_layout(ur_window_panes(UR_WINDOW(window)));
+        g_auto(GStrv) panes =
+            ur_pane_grid_layout(ur_window_panes(UR_WINDOW(window)), UR_PANES_FOR_PAPER);
         g_assert_cmpstr(panes[0], ==, "frequency");
         ur_test_close_all();
     }

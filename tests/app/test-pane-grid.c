@@ -134,12 +134,13 @@ static void test_choice_is_computed_and_remembered(void)
     ur_wait_for_panes(window);
     g_assert_nonnull(ur_session_dr_curve(ur_test_session(window), UR_VARY_BETA));
 
-    g_auto(GStrv) layout = ur_pane_grid_layout(ur_test_grid(window));
+    g_auto(GStrv) layout = ur_pane_grid_layout(ur_test_grid(window), UR_PANES_FOR_PAPER);
     ur_pane_frame_show(frame, ur_pane_find("geometry"), 0);
-    ur_pane_grid_set_layout(ur_test_grid(window), (const char *const *)layout);
+    ur_pane_grid_set_layout(ur_test_grid(window), UR_PANES_FOR_PAPER, (const char *const *)layout);
     g_assert_true(ur_pane_frame_pane(frame) == beta && ur_pane_frame_variant(frame) == 1);
 
-    ur_pane_grid_set_layout(ur_test_grid(window), (const char *[]){"", "gone", "mse gone", NULL});
+    ur_pane_grid_set_layout(ur_test_grid(window), UR_PANES_FOR_PAPER,
+                            (const char *[]){"", "gone", "mse gone", NULL});
     g_assert_true(ur_pane_frame_pane(frame) == ur_pane_find("mse"));
     ur_test_close_all();
 }

@@ -136,6 +136,52 @@ static void test_editor(Fixture *f, const void *unused)
     ur_wait_until(ur_session_scene(f->session)->points.speaker_count == 2);
 }
 
+static const UrPoints *points_of(const Fixture *f)
+{
+    return &ur_session_scene(f->session)->points;
+}
+
+static GtkWidget *open_editor(const Fixture *f, UrVector point, const char *title)
+{
+    click(f, point);
+    ur_test_press(f->window, "Return");
+    ur_wait_until(ur_test_shows(ur_test_frame(f->window, "geometry"), title));
+    return ur_test_find(f->window, "UrPointEditor");
+}
+
+static void test_listeners(Fixture *f, const void *unused)
+{
+    ur_test_click(ur_test_find(f->window, "causal"));
+    ur_wait_for_panes(f->window);
+    GtkWidget *editor = open_editor(f, points_of(f)->speakers[1].position, "Loudspeaker 2");
+    ur_test_click(ur_test_find(editor, "support"));
+    g_assert_cmpint(points_of(f)->speakers[1].role, ==, UR_ROLE_SUPPORT);
+    ur_test_enter(ur_test_find(ur_test_find(editor, "speaker 2.band"), "entry"), "30 400");
+    g_assert_cmpfloat(points_of(f)->speakers[1].band[1], ==, 400);
+    g_assert_true(isnan(points_of(f)->speakers[0].band[1]));
+
+    ur_test_click(ur_test_find(editor, "add_listener"));
+    ur_wait_until(ur_test_shows(editor, "Listener 1"));
+    GtkWidget *radius = ur_test_find(editor, "listener 1.radius");
+    ur_test_enter(ur_test_find(radius, "entry"), "-1");
+    g_assert_true(gtk_widget_get_visible(ur_test_find(radius, "problem")));
+    ur_test_enter(ur_test_find(radius, "entry"), "0.15");
+    g_assert_cmpfloat(points_of(f)->listeners[0].radius, ==, 0.15);
+    ur_test_enter(ur_test_find(editor, "point_y"), "-0.5");
+    gtk_popover_popdown(GTK_POPOVER(editor));
+    ur_wait_for_panes(f->window);
+
+    const UrVector start = points_of(f)->listeners[0].position, goal = {{0.5, -0.5, start.z}};
+    drag(f, SOLID, start, goal);
+    g_assert_cmpfloat(ur_distance(points_of(f)->listeners[0].position, goal), <, 0.1);
+    ur_wait_for_panes(f->window);
+    ur_test_screenshot(f->window, "room-listener");
+    ur_test_press(f->window, "Delete");
+    g_assert_cmpuint(points_of(f)->listener_count, ==, 0);
+    ur_test_press(f->window, "Delete");
+    g_assert_cmpuint(points_of(f)->microphone_count, ==, 2);
+}
+
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
@@ -146,5 +192,6 @@ int main(int argc, char **argv)
     g_test_add("/room/orbit", Fixture, NULL, set_up, test_orbit_leaves_the_scene_alone, tear_down);
     g_test_add("/room/keys", Fixture, NULL, set_up, test_keys, tear_down);
     g_test_add("/room/editor", Fixture, NULL, set_up, test_editor, tear_down);
+    g_test_add("/room/listeners", Fixture, NULL, set_up, test_listeners, tear_down);
     return g_test_run();
 }

@@ -1,6 +1,6 @@
 /* Every key of the scene can be reached and edited in the sidebar. */
 #include "app/controls/setting.h"
-#include "app/scores/verdict.h"
+#include "app/scores/score-text.h"
 #include "harness.h"
 #include "scene/materials.h"
 
@@ -117,10 +117,10 @@ static void check_round_trips(void)
         if (!ur_scene_equal(copy, scene))
             g_error("%s does not come back from “%s”", setting->key, text);
         if (ur_setting_has_slider(setting)) {
-            g_assert_cmpfloat(ur_setting_slider_value(setting, 0), >=, setting->min);
-            g_assert_cmpfloat(ur_setting_slider_value(setting, 1), <=, setting->max);
-            const double middle = ur_setting_slider_value(setting, 0.37);
-            g_assert_cmpfloat_with_epsilon(ur_setting_slider_position(setting, middle), 0.37,
+            g_assert_cmpfloat(ur_setting_slider_value(setting, scene, 0), >=, setting->min);
+            g_assert_cmpfloat(ur_setting_slider_value(setting, scene, 1), <=, setting->max);
+            const double middle = ur_setting_slider_value(setting, scene, 0.37);
+            g_assert_cmpfloat_with_epsilon(ur_setting_slider_position(setting, scene, middle), 0.37,
                                            0.004);
         }
     }
@@ -136,30 +136,11 @@ static void test_decimal_comma(void)
     ur_test_use_german(false);
 }
 
-static void test_verdicts(void)
-{
-    static const struct {
-        double gain, colouration;
-        UrVerdictTone tone;
-        const char *word;
-    } cases[] = {
-        {10, 1, UR_TONE_GOOD, "most"},        {3, 1, UR_TONE_GOOD, "some"},
-        {10, 8, UR_TONE_DOUBTFUL, "colours"}, {0.5, 8, UR_TONE_NEUTRAL, "no difference"},
-        {-2.6, 0, UR_TONE_BAD, "worse"},      {NAN, NAN, UR_TONE_NEUTRAL, "no reverberation"}};
-    for (size_t n = 0; n < G_N_ELEMENTS(cases); n++) {
-        const UrHeadlineVerdict verdict = ur_verdict(
-            &(UrScore){.matched_dr_db = cases[n].gain, .colouration_db = cases[n].colouration});
-        g_assert_cmpint(verdict.tone, ==, cases[n].tone);
-        ur_assert_contains(verdict.sentence, cases[n].word);
-    }
-}
-
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
     g_test_add_func("/settings/round-trips", check_round_trips);
     g_test_add_func("/settings/decimal-comma", test_decimal_comma);
-    g_test_add_func("/settings/verdicts", test_verdicts);
     g_test_add_func("/settings/every-key-has-a-control", test_every_key_has_a_control);
     g_test_add_func("/settings/room-page", test_room_page);
     g_test_add_func("/settings/scoring-page", test_scoring_page);

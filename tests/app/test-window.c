@@ -1,7 +1,8 @@
 /* The controls, the headline and the score table, under a real pointer and keyboard. */
 #include "app/job.h"
-#include "app/scores/verdict.h"
+#include "app/scores/score-text.h"
 #include "harness.h"
+#include "study/verdict.h"
 #include "support/endless.h"
 
 static GtkWidget *editor(GtkWindow *window, const char *setting, const char *name)
@@ -14,21 +15,30 @@ static const UrScene *scene_of(GtkWindow *window)
     return ur_session_scene(ur_test_session(window));
 }
 
-static double matched_dr(GtkWindow *window)
+static UrScore mean_score(GtkWindow *window)
 {
     ur_wait_for_result(ur_test_session(window));
     const UrResult *result = ur_session_result(ur_test_session(window));
     g_assert_true(ur_scene_equal(result->scene, scene_of(window)));
-    return ur_score_mean(result->scores, result->row_count).matched_dr_db;
+    return ur_score_mean(result->scores, result->row_count);
+}
+
+static double matched_dr(GtkWindow *window)
+{
+    return mean_score(window).matched_dr_db;
 }
 
 static void assert_shows_score(GtkWindow *window)
 {
-    const double score = matched_dr(window);
-    g_autofree char *headline = ur_score_text(score, 1, true);
-    g_autofree char *cell = ur_score_text(score, 1, false);
+    const UrScore mean = mean_score(window);
+    g_autofree char *clarity = ur_score_text(mean.listening.total.clarity_gain_db, 1, true);
+    g_autofree char *lead_in = ur_score_text(mean.listening.total.lead_in_db, 0, false);
+    g_autofree char *cell = ur_score_text(mean.matched_dr_db, 1, false);
     ur_wait_for_frame(GTK_WIDGET(window));
-    g_assert_true(ur_test_shows(ur_test_find(window, "gain.value"), headline));
+    g_assert_true(ur_test_shows(ur_test_find(window, "clarity_gain_db"), clarity));
+    g_assert_true(ur_test_shows(ur_test_find(window, "lead_in_db"), lead_in));
+    g_assert_true(ur_test_shows(ur_test_find(window, "sentence"),
+                                ur_verdict_label(ur_listening_verdict(mean.listening.total))));
     ur_wait_until(ur_test_shows(ur_test_find(window, "UrScoreTable"), cell));
 }
 
@@ -188,6 +198,8 @@ static void test_table_catches_up_when_scrolled(void)
         ur_scene_add_point(scene, UR_MICROPHONE, (UrVector){{0.1 * n - 0.5, -0.6, 0.5}}, NULL);
     GtkWindow *window = ur_test_open(scene);
     GtkWidget *view = ur_test_find(window, "GtkColumnView");
+    g_assert_false(ur_test_shows(view, "Effort"));
+    g_action_group_activate_action(G_ACTION_GROUP(window), "all-scores", NULL);
 
     scene->design.beta = 1000;
     g_assert_true(ur_session_commit(ur_test_session(window), scene, NULL));
@@ -209,13 +221,13 @@ static void test_pin_and_optimise(void)
     scene->design.beta = 100;
     scene->design.tau = 0.005;
     GtkWindow *window = ur_test_open(scene);
-    const double before = matched_dr(window);
+    const double before = mean_score(window).listening.total.clarity_gain_db;
     ur_test_click(ur_test_find(window, "pin"));
     ur_test_click(ur_test_find(window, "optimise"));
-    const double after = matched_dr(window);
-    g_assert_cmpfloat(after, >, before + 3);
+    g_assert_cmpfloat(mean_score(window).listening.total.clarity_gain_db, >, before + 0.5);
     g_autofree char *kept = ur_score_text(before, 1, true);
-    ur_wait_until(ur_test_shows(ur_test_find(window, "gain.pinned"), kept));
+    ur_wait_until(
+        ur_test_shows(ur_test_find(ur_test_find(window, "clarity_gain_db"), "pinned"), kept));
     ur_wait_until(ur_test_shows(ur_test_find(window, "UrScoreTable"), "Pinned"));
     ur_test_screenshot(window, "pinned");
 

@@ -4,8 +4,8 @@
 #include "app/controls/control-private.h"
 #include "scene/materials.h"
 
-/* Choices stand side by side while their labels, together, are no longer than this. */
-enum { BUTTON_LETTERS = 20 };
+/* Up to three choices are buttons, while their labels together fit beside or below the title. */
+enum { MOST_BUTTONS = 3, LETTERS_BESIDE = 14, LETTERS_BELOW = 26 };
 
 static void *value_in(const UrControl *self, const UrScene *scene)
 {
@@ -122,11 +122,11 @@ static void build_materials(UrControl *self)
     build_menu(self, labels, G_CALLBACK(on_material));
 }
 
-static void build_buttons(UrControl *self)
+static void build_buttons(UrControl *self, GtkBox *place)
 {
     GtkWidget *row = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
     gtk_widget_add_css_class(row, "linked");
-    self->buttons = ur_control_add(self, self->beside, row, "buttons");
+    self->buttons = ur_control_add(self, place, row, "buttons");
     for (const UrChoice *choice = self->setting->choices; choice->word; choice++) {
         GtkWidget *button =
             g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _(choice->label), "name", choice->word,
@@ -144,8 +144,8 @@ static void build_choice(UrControl *self)
         gtk_string_list_append(labels, _(choice->label));
         letters += g_utf8_strlen(_(choice->label), -1);
     }
-    if (letters <= BUTTON_LETTERS)
-        build_buttons(self);
+    if (letters <= LETTERS_BELOW && g_list_model_get_n_items(G_LIST_MODEL(labels)) <= MOST_BUTTONS)
+        build_buttons(self, letters <= LETTERS_BESIDE ? self->beside : self->below);
     else
         build_menu(self, g_steal_pointer(&labels), G_CALLBACK(on_menu));
 }

@@ -11,6 +11,8 @@ struct _UrControl {
 
     UrSession *session;
     const UrParameter *setting;
+    UrParameter *of_point; /* the same, if it is the control's own */
+    bool had_listeners;
     char *shown;  /* the ur_setting_text on display; NULL forces a refresh */
     bool showing; /* set during a refresh, when editors ignore their own signals */
 
@@ -20,6 +22,7 @@ struct _UrControl {
     GtkSwitch *toggle;
     GtkDropDown *menu;
     GtkWidget *buttons;
+    GtkToggleButton *file;
     double last_value; /* for when a setting that is off is turned on again */
 };
 
@@ -36,3 +39,6 @@ void ur_control_show_typed(UrControl *self, const UrScene *scene);
 /* Choices, flags, yes or no, and materials. */
 void ur_control_build_chosen(UrControl *self);
 void ur_control_show_chosen(UrControl *self, const UrScene *scene);
+/* One file, or one of the words that can stand for it. */
+void ur_control_build_file(UrControl *self);
+void ur_control_show_file(UrControl *self, const UrScene *scene);

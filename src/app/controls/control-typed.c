@@ -50,7 +50,8 @@ static void build_entry(UrControl *self)
 /* The handle moves only if the scene takes the value. */
 static gboolean on_slide(UrControl *self, GtkScrollType how, double position)
 {
-    const double value = ur_setting_slider_value(self->setting, position);
+    const double value =
+        ur_setting_slider_value(self->setting, ur_session_scene(self->session), position);
     return !ur_control_commit(self, ur_number_exact(value).text, true);
 }
 
@@ -95,7 +96,7 @@ static void on_toggle(UrControl *self)
     const UrParameter *setting = self->setting;
     double value = self->last_value;
     if (isnan(value) && !ur_number_parse(setting->fallback, &value))
-        value = ur_setting_slider_value(setting, 0.5);
+        value = ur_setting_slider_value(setting, ur_session_scene(self->session), 0.5);
     const bool on = gtk_switch_get_active(self->toggle);
     ur_control_commit(self, on ? ur_number_exact(value).text : setting->none, false);
 }
@@ -103,7 +104,7 @@ static void on_toggle(UrControl *self)
 void ur_control_build_typed(UrControl *self)
 {
     const UrValueKind kind = self->setting->kind;
-    if (kind == UR_VALUE_BOOLEAN || kind == UR_VALUE_CHOICE || kind == UR_VALUE_FLAGS)
+    if (kind == UR_VALUE_BOOLEAN || kind == UR_VALUE_CHOICE || kind == UR_VALUE_FLAGS || self->file)
         return;
     build_entry(self);
     if (!ur_setting_has_slider(self->setting))
@@ -129,7 +130,7 @@ void ur_control_show_typed(UrControl *self, const UrScene *scene)
     if (isnan(value))
         return;
     self->last_value = value;
-    gtk_range_set_value(self->slider, ur_setting_slider_position(self->setting, value));
+    gtk_range_set_value(self->slider, ur_setting_slider_position(self->setting, scene, value));
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
                                    self->shown, -1);
 }

@@ -5,6 +5,7 @@
 #include "app/notice.h"
 #include "app/software/cached-box.h"
 #include "app/widgets.h"
+#include "scene/routing.h"
 
 G_DEFINE_FINAL_TYPE(UrControl, ur_control, GTK_TYPE_BOX)
 
@@ -20,19 +21,33 @@ static void show_problem(UrControl *self, const GError *error)
                                 -1);
 }
 
+static bool has_lost_its_point(UrControl *self)
+{
+    if (!self->of_point)
+        return false;
+    g_autofree char *value =
+        ur_scene_get(ur_session_scene(self->session), self->setting->section, self->setting->key);
+    return !value;
+}
+
 static void show_value(UrControl *self)
 {
+    if (has_lost_its_point(self))
+        return;
     const UrScene *scene = ur_session_scene(self->session);
     gtk_widget_set_sensitive(self->reset, ur_setting_can_reset(self->setting, scene,
                                                                ur_session_original(self->session)));
     g_autofree char *text = ur_setting_text(self->setting, scene);
-    if (g_strcmp0(text, self->shown) == 0)
+    /* The method decides the range of the delay's slider. */
+    if (g_strcmp0(text, self->shown) == 0 && self->had_listeners == ur_scene_has_listeners(scene))
         return;
+    self->had_listeners = ur_scene_has_listeners(scene);
     g_free(self->shown);
     self->shown = g_steal_pointer(&text);
     self->showing = true;
     ur_control_show_typed(self, scene);
     ur_control_show_chosen(self, scene);
+    ur_control_show_file(self, scene);
     self->showing = false;
 }
 
@@ -56,6 +71,8 @@ static void follow_scene(UrControl *self)
 
 bool ur_control_commit(UrControl *self, const char *text, bool dragging)
 {
+    if (has_lost_its_point(self))
+        return false;
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
     g_autoptr(GError) error = NULL;
     const bool accepted =
@@ -90,12 +107,15 @@ void *ur_control_add(UrControl *self, GtkBox *box, GtkWidget *editor, const char
     return editor;
 }
 
-GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool explained)
+static GtkWidget *new_control(UrSession *session, const UrParameter *setting, UrParameter *of_point,
+                              bool explained)
 {
     g_autofree char *name = g_strconcat(setting->section, ".", setting->key, NULL);
     UrControl *self = g_object_new(UR_TYPE_CONTROL, "name", name, NULL);
     self->session = ur_session_attach(self, session);
     self->setting = setting;
+    self->of_point = of_point;
+    gtk_widget_set_visible(self->reset, !of_point);
 
     gtk_label_set_text(self->title, _(setting->label));
     gtk_label_set_text(self->unit, setting->unit ? _(setting->unit) : "");
@@ -114,6 +134,7 @@ GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool e
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->reset), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    reset, -1);
     ur_control_build_chosen(self);
+    ur_control_build_file(self);
     ur_control_build_typed(self);
 
     ur_session_connect(session, "scene-changed", follow_scene, self);
@@ -123,10 +144,23 @@ GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool e
     return GTK_WIDGET(self);
 }
 
+GtkWidget *ur_control_new(UrSession *session, const UrParameter *setting, bool explained)
+{
+    return new_control(session, setting, NULL, explained);
+}
+
+GtkWidget *ur_control_new_for_point(UrSession *session, UrPointKind kind, size_t index,
+                                    const char *key)
+{
+    UrParameter *setting = ur_setting_of_point(ur_session_scene(session), kind, index, key);
+    return new_control(session, setting, setting, false);
+}
+
 static void finalize(GObject *object)
 {
     UrControl *self = UR_CONTROL(object);
     g_free(self->shown);
+    g_free(self->of_point);
     G_OBJECT_CLASS(ur_control_parent_class)->finalize(object);
 }
 

@@ -5,7 +5,11 @@
 #include "core/number.h"
 #include "plot/axis.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "scene/stages.h"
+
+/* Designs for listeners need only the flight and a little more. */
+static const double LONGEST_CAUSAL_DELAY_S = 0.1;
 
 const UrParameter ur_setting_mean_absorption = {
     "room",
@@ -33,6 +37,17 @@ const UrParameter ur_setting_t60 = {
 static bool is_derived(const UrParameter *setting)
 {
     return setting == &ur_setting_mean_absorption || setting == &ur_setting_t60;
+}
+
+UrParameter *ur_setting_of_point(const UrScene *scene, UrPointKind kind, size_t index,
+                                 const char *key)
+{
+    const char *section = ur_repeated_sections[kind].section;
+    g_autofree char *numbered = g_strdup_printf("%s %zu", section, index + 1);
+    UrParameter *setting = g_memdup2(ur_parameter_find(section, key), sizeof(UrParameter));
+    setting->section = g_intern_string(numbered);
+    setting->offset += (size_t)((char *)ur_scene_point(scene, kind, index) - (char *)scene);
+    return setting;
 }
 
 static char *round_numbers(const char *exact, int digits)
@@ -85,12 +100,22 @@ const char *ur_setting_placeholder(const UrParameter *setting)
 static void keep_points_in_place(UrScene *scene, UrVector old_centre)
 {
     const UrVector centre = ur_scene_centre(scene);
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_LISTENER; kind++)
         for (size_t index = 0; index < ur_scene_point_count(scene, kind); index++)
             for (int axis = 0; axis < 3; axis++) {
                 double *value = &ur_scene_point(scene, kind, index)->position.axis[axis];
                 *value = round((*value + centre.axis[axis] - old_centre.axis[axis]) * 1e9) / 1e9;
             }
+}
+
+/* The paper's D is twenty times the causal method's, and neither suits the other. */
+static void suit_delay_to_method(UrScene *scene)
+{
+    const double half_filter = (double)ur_scene_filter_length(scene) / scene->simulation.rate / 2;
+    g_autoptr(UrScene) usual = ur_scene_new();
+    scene->design.delay = ur_scene_has_listeners(scene)
+                              ? MIN(scene->design.delay, UR_CAUSAL_DELAY_S)
+                              : MIN(usual->design.delay, half_filter);
 }
 
 bool ur_setting_apply(const UrParameter *setting, UrScene *scene, const char *text, GError **error)
@@ -106,11 +131,14 @@ bool ur_setting_apply(const UrParameter *setting, UrScene *scene, const char *te
         setting->none && (!*typed || g_str_equal(typed, ur_setting_placeholder(setting)));
     const UrOrigin old_origin = scene->room.origin;
     const UrVector old_centre = ur_scene_centre(scene);
+    const bool had_listeners = ur_scene_has_listeners(scene);
     if (!ur_scene_set(scene, setting->section, setting->key, means_none ? setting->none : typed,
                       NULL, error))
         return false;
     if (scene->room.origin != old_origin)
         keep_points_in_place(scene, old_centre);
+    if (ur_scene_has_listeners(scene) != had_listeners)
+        suit_delay_to_method(scene);
     return true;
 }
 
@@ -134,7 +162,10 @@ void ur_setting_reset(const UrParameter *setting, UrScene *scene, const UrScene 
     g_autofree char *text = setting->kind == UR_VALUE_TEXT
                                 ? ur_setting_text(setting, original)
                                 : ur_parameter_format(setting, original, NULL);
+    const double delay = scene->design.delay;
     ur_setting_apply(setting, scene, text, NULL);
+    if (scene->design.delay != delay)
+        scene->design.delay = original->design.delay;
 }
 
 bool ur_setting_can_reset(const UrParameter *setting, const UrScene *scene, const UrScene *original)
@@ -146,6 +177,10 @@ bool ur_setting_can_reset(const UrParameter *setting, const UrScene *scene, cons
 
 bool ur_setting_matters(const UrParameter *setting, const UrScene *scene)
 {
+    const bool is_of_model = setting == &ur_setting_mean_absorption ||
+                             setting->offset == offsetof(UrScene, design.position_error);
+    if (is_of_model && ur_scene_knowledge(scene) == UR_KNOWLEDGE_RECORDINGS)
+        return false;
     return !setting->methods || ur_parameter_feeds(setting, scene, ~0U);
 }
 
@@ -155,20 +190,22 @@ bool ur_setting_has_slider(const UrParameter *setting)
            setting->slider_min < setting->slider_max;
 }
 
-static UrRange slider_range(const UrParameter *setting)
+static UrRange slider_range(const UrParameter *setting, const UrScene *scene)
 {
+    if (setting->offset == offsetof(UrScene, design.delay) && ur_scene_has_listeners(scene))
+        return (UrRange){0, LONGEST_CAUSAL_DELAY_S};
     return (UrRange){setting->slider_min, setting->slider_max};
 }
 
-double ur_setting_slider_position(const UrParameter *setting, double value)
+double ur_setting_slider_position(const UrParameter *setting, const UrScene *scene, double value)
 {
-    const UrRange range = slider_range(setting);
+    const UrRange range = slider_range(setting, scene);
     return ur_range_fraction(range, setting->logarithmic, CLAMP(value, range.min, range.max));
 }
 
-double ur_setting_slider_value(const UrParameter *setting, double position)
+double ur_setting_slider_value(const UrParameter *setting, const UrScene *scene, double position)
 {
-    const UrRange range = slider_range(setting);
+    const UrRange range = slider_range(setting, scene);
     const double value = ur_range_value(range, setting->logarithmic, CLAMP(position, 0, 1));
     const double step = setting->logarithmic ? pow(10, floor(log10(value)) - 2)
                                              : pow(10, floor(log10(range.max - range.min)) - 3);

@@ -6,6 +6,11 @@
 /* ā and T60 have no row in the table, since a scene stores the walls' absorption instead. */
 extern const UrParameter ur_setting_mean_absorption, ur_setting_t60;
 
+/* A key of one point, dressed as a key of the scene, so that all here takes it. It holds only for
+ * scenes that have that point. Free it. */
+UrParameter *ur_setting_of_point(const UrScene *scene, UrPointKind kind, size_t index,
+                                 const char *key);
+
 /* Rounded, with the user's decimal mark; empty for no value, as when τ is off. */
 char *ur_setting_text(const UrParameter *setting, const UrScene *scene);
 /* For a setting that is one number; NaN for no value. */
@@ -27,5 +32,5 @@ bool ur_setting_matters(const UrParameter *setting, const UrScene *scene);
 
 /* Positions run from 0 to 1. Values are rounded so that they read well. */
 bool ur_setting_has_slider(const UrParameter *setting);
-double ur_setting_slider_position(const UrParameter *setting, double value);
-double ur_setting_slider_value(const UrParameter *setting, double position);
+double ur_setting_slider_position(const UrParameter *setting, const UrScene *scene, double value);
+double ur_setting_slider_value(const UrParameter *setting, const UrScene *scene, double position);

@@ -4,8 +4,10 @@
 
 static const UrSettingGroup groups[] = {
     {UR_PAGE_FILTER, NULL,
-     "inversion.method inversion.mode inversion.beta inversion.delay inversion.tau "
-     "room.mean-absorption inversion.*-error inversion.max-boost inversion.band"},
+     "inversion.method inversion.mode inversion.inputs inversion.target inversion.bass-shelf "
+     "inversion.tilt inversion.beta inversion.delay inversion.tau inversion.drift "
+     "inversion.knowledge room.mean-absorption inversion.*-error inversion.max-boost "
+     "inversion.band"},
     {UR_PAGE_FILTER, N_("Rate and Length"), "simulation.* inversion.length"},
 
     {UR_PAGE_ROOM, NULL, "room.size room.t60 room.absorption"},

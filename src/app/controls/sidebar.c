@@ -7,12 +7,13 @@
 #include "app/controls/sidebar-layout.h"
 #include "app/software/cached-box.h"
 #include "app/widgets.h"
+#include "scene/routing.h"
 
 struct _UrSidebar {
     GtkBox parent;
     GtkStack *pages;
     GtkBox *filter_page, *room_page, *scoring_page;
-    GtkWidget *import, *calibrate;
+    GtkWidget *import, *calibrate, *export_filters, *optimise;
     UrSession *session;
 };
 
@@ -23,6 +24,15 @@ static void copy_walls(UrSession *session)
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
     scene->stand_in.walls = scene->room.walls;
     ur_session_commit(session, scene, NULL);
+}
+
+/* The others have a tooltip, which keeps the first page short. */
+static bool needs_explaining(const UrSettingGroup *group, const UrParameter *setting)
+{
+    const bool is_choice = setting->choices != NULL;
+    const bool is_level = g_strcmp0(setting->unit, "dB") == 0;
+    return setting->kind != UR_VALUE_BANDS &&
+           !(group->page == UR_PAGE_FILTER && (is_choice || is_level));
 }
 
 static GtkWidget *new_group(UrSidebar *self, const UrSettingGroup *group)
@@ -36,9 +46,8 @@ static GtkWidget *new_group(UrSidebar *self, const UrSettingGroup *group)
             g_signal_connect_swapped(copy, "clicked", G_CALLBACK(copy_walls), self->session);
             gtk_box_append(GTK_BOX(box), copy);
         }
-        const bool explained = setting->kind != UR_VALUE_BANDS &&
-                               !(group->page == UR_PAGE_FILTER && setting->kind == UR_VALUE_CHOICE);
-        gtk_box_append(GTK_BOX(box), ur_control_new(self->session, setting, explained));
+        gtk_box_append(GTK_BOX(box),
+                       ur_control_new(self->session, setting, needs_explaining(group, setting)));
     }
     return box;
 }
@@ -82,9 +91,13 @@ static void fill_visible_page(UrSidebar *self)
 
 static void offer_next_step(UrSidebar *self)
 {
-    const bool measured = ur_session_scene(self->session)->recordings.count > 0;
+    const UrScene *scene = ur_session_scene(self->session);
+    const bool measured = scene->recordings.count > 0;
+    const bool corrected = measured && ur_scene_has_listeners(scene);
     gtk_widget_set_visible(self->import, !measured);
-    gtk_widget_set_visible(self->calibrate, measured);
+    gtk_widget_set_visible(self->calibrate, measured && !corrected);
+    gtk_widget_set_visible(self->export_filters, corrected);
+    ur_set_css_class(self->optimise, "suggested-action", !corrected);
 }
 
 GtkWidget *ur_sidebar_new(UrSession *session)
@@ -104,8 +117,8 @@ static void ur_sidebar_class_init(UrSidebarClass *class)
     g_type_ensure(UR_TYPE_CACHED_BOX);
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_set_template(widget, "sidebar");
-    UR_BIND_CHILDREN(widget, UrSidebar, pages, import, calibrate, filter_page, room_page,
-                     scoring_page);
+    UR_BIND_CHILDREN(widget, UrSidebar, pages, import, calibrate, export_filters, optimise,
+                     filter_page, room_page, scoring_page);
 }
 
 static void ur_sidebar_init(UrSidebar *self)

@@ -10,6 +10,7 @@
 #include "app/notice.h"
 #include "app/widgets.h"
 #include "core/number.h"
+#include "correct/correct.h"
 #include "import/scan.h"
 
 #define UR_TYPE_IMPORT_DIALOG (ur_import_dialog_get_type())
@@ -234,9 +235,51 @@ static void finish(UrImportDialog *self)
 {
     g_autoptr(GError) error = NULL;
     if (ur_scene_validate(self->imported->scene, NULL, &error))
-        ur_document_import(GTK_WINDOW(self), self->imported->scene, self->plan->base != NULL);
+        ur_document_import(GTK_WINDOW(self), self->imported->scene, NULL, self->plan->base != NULL);
     else
         show_fault(self, error);
+}
+
+typedef struct {
+    UrScene *imported, *corrected;
+    char **notes;
+} Correction;
+
+static void free_correction(void *data)
+{
+    Correction *job = data;
+    ur_scene_free(job->imported);
+    g_clear_pointer(&job->corrected, ur_scene_free);
+    g_strfreev(job->notes);
+    g_free(job);
+}
+
+static bool correct(void *data, const UrProgress *progress, GError **error)
+{
+    Correction *job = data;
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    job->corrected = ur_correct(job->imported, notes, progress, error);
+    job->notes = g_strv_builder_end(notes);
+    return job->corrected != NULL;
+}
+
+static void finish_correcting(GtkWidget *owner, void *data, const GError *error)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(owner);
+    const Correction *job = data;
+    gtk_widget_set_sensitive(self->accept, TRUE);
+    if (error)
+        ur_show_error(owner, _("Could Not Correct the Room"), error);
+    else
+        ur_document_import(GTK_WINDOW(self), job->corrected, job->notes, self->plan->base != NULL);
+}
+
+static void start_correcting(UrImportDialog *self)
+{
+    Correction *job = g_new0(Correction, 1);
+    job->imported = ur_scene_copy(self->imported->scene);
+    gtk_widget_set_sensitive(self->accept, FALSE);
+    ur_job_start(GTK_WIDGET(self), self->job_bar, correct, finish_correcting, job, free_correction);
 }
 
 static void finalize(GObject *object)
@@ -258,7 +301,7 @@ static void ur_import_dialog_class_init(UrImportDialogClass *class)
     UR_BIND_CHILDREN(widget, UrImportDialog, heading, pages, accept, room, scene_button, grid,
                      table, findings, job_bar);
     UR_BIND_CALLBACKS(widget, choose_files, choose_folder, choose_table, use_scene, change_room,
-                      swap_kinds, rebuild, finish);
+                      swap_kinds, rebuild, finish, start_correcting);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 

@@ -5,12 +5,14 @@
 #include "app/dialogs/dialog-parts.h"
 #include "app/dialogs/file-row.h"
 #include "app/dialogs/pair-chooser.h"
+#include "app/dialogs/verdict-note.h"
 #include "app/job.h"
 #include "app/notice.h"
 #include "app/playback/player.h"
 #include "app/widgets.h"
 #include "io/audio-file.h"
 #include "playback/audition-files.h"
+#include "scene/routing.h"
 #include "system/atomic-file.h"
 
 #define UR_TYPE_LISTEN_DIALOG (ur_listen_dialog_get_type())
@@ -27,7 +29,7 @@ struct _UrListenDialog {
     GtkToggleButton *dry, *filtered;
     GtkMediaControls *controls;
     GtkWidget *silence, *save_button;
-    GtkLabel *silence_reason, *notes;
+    GtkLabel *silence_reason, *verdict, *notes;
     UrJobBar *job_bar;
     UrAudition *audition;
     UrAuditionFiles *files;
@@ -226,7 +228,7 @@ static void ur_listen_dialog_class_init(UrListenDialogClass *class)
     widget->unrealize = ur_listen_dialog_unrealize;
     ur_dialog_set_template(widget, "listen-dialog");
     UR_BIND_CHILDREN(widget, UrListenDialog, sound, file, pair, dry, filtered, controls, silence,
-                     silence_reason, save_button, notes, job_bar);
+                     silence_reason, save_button, verdict, notes, job_bar);
     UR_BIND_CALLBACKS(widget, prepare, change_version, choose_file);
 }
 
@@ -242,9 +244,12 @@ void ur_listen_dialog_present(GtkWindow *parent, UrSession *session)
 {
     UrListenDialog *self = ur_dialog_new(UR_TYPE_LISTEN_DIALOG, parent, session);
     self->session = session;
+    const UrScene *scene = ur_session_scene(session);
     ur_pair_chooser_bind(self->pair, session,
-                         ur_session_scene(session)->design.mode == UR_MODE_SCALAR);
+                         ur_scene_mode(scene) == UR_MODE_SCALAR ||
+                             ur_scene_routing(scene).is_for_speakers);
     ur_session_connect(session, "pair-changed", prepare, self);
+    ur_verdict_note_bind(self->verdict, session);
     gtk_window_present(GTK_WINDOW(self));
     prepare(self);
 }

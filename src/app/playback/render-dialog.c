@@ -4,12 +4,14 @@
 
 #include "app/dialogs/dialog-parts.h"
 #include "app/dialogs/file-row.h"
+#include "app/dialogs/verdict-note.h"
 #include "app/job.h"
 #include "app/notice.h"
 #include "app/widgets.h"
 #include "playback/chain.h"
 #include "playback/render.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 
 #define UR_TYPE_RENDER_DIALOG (ur_render_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrRenderDialog, ur_render_dialog, UR, RENDER_DIALOG, AdwWindow)
@@ -22,7 +24,7 @@ struct _UrRenderDialog {
     AdwActionRow *heard_row;
     GtkSwitch *with_heard;
     GtkWidget *render_button;
-    GtkLabel *notes;
+    GtkLabel *verdict, *notes;
     UrJobBar *job_bar;
 };
 
@@ -90,7 +92,7 @@ static void ur_render_dialog_class_init(UrRenderDialogClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "render-dialog");
     UR_BIND_CHILDREN(widget, UrRenderDialog, files, input, feeds, heard, heard_row, with_heard,
-                     render_button, notes, job_bar);
+                     render_button, verdict, notes, job_bar);
     UR_BIND_CALLBACKS(widget, render, update);
 }
 
@@ -107,10 +109,13 @@ void ur_render_dialog_present(GtkWindow *parent, UrSession *session)
     self->session = session;
     const UrScene *scene = ur_session_scene(session);
     g_autofree char *description =
-        g_strdup_printf(_("The audio needs a channel for each microphone (%zu). The feeds get one "
-                          "for each loudspeaker (%zu)."),
-                        scene->points.microphone_count, scene->points.speaker_count);
+        /* Translators: %s is such as "one for each listener". */
+        g_strdup_printf(_("Channels of the audio: %zu, %s. The feeds get one for each loudspeaker "
+                          "(%zu)."),
+                        ur_scene_routing(scene).input_count, ur_inputs_phrase(scene),
+                        scene->points.speaker_count);
     adw_preferences_group_set_description(self->files, description);
     adw_action_row_set_subtitle(self->heard_row, ur_chain_room_sentence(ur_scene_against(scene)));
+    ur_verdict_note_bind(self->verdict, session);
     gtk_window_present(GTK_WINDOW(self));
 }

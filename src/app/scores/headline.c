@@ -2,19 +2,16 @@
 
 #include <glib/gi18n.h>
 
+#include "app/scores/advice-bar.h"
+#include "app/scores/key-score.h"
 #include "app/scores/shown-pair.h"
-#include "app/scores/verdict.h"
 #include "app/widgets.h"
+#include "study/verdict.h"
 #include "study/warnings.h"
-
-typedef struct {
-    GtkInscription *value, *pinned;
-    const UrScoreField *field;
-} Figure;
 
 struct _UrHeadline {
     GtkBox parent;
-    Figure gain, colouration;
+    UrKeyScore *clarity, *transmission, *lead_in;
     GtkLabel *sentence, *basis, *trouble, *doubts;
     GtkWidget *summary, *verdict, *banner, *locate, *doubt_banner;
     UrSession *session;
@@ -22,52 +19,48 @@ struct _UrHeadline {
 
 G_DEFINE_FINAL_TYPE(UrHeadline, ur_headline, GTK_TYPE_BOX)
 
-static void set_tone(void *widget, UrVerdictTone tone)
+/* The verdict if only one score were in doubt, so that colour marks the score that decides. */
+static UrVerdict judge(double clarity_db, double transmission, double lead_in_db)
 {
-    static const char *const classes[] = {
-        [UR_TONE_GOOD] = "success", [UR_TONE_DOUBTFUL] = "warning", [UR_TONE_BAD] = "error"};
-    for (UrVerdictTone other = UR_TONE_GOOD; other <= UR_TONE_BAD; other++)
-        ur_set_css_class(widget, classes[other], other == tone);
+    return ur_listening_verdict((UrListeningGains){.clarity_gain_db = clarity_db,
+                                                   .transmission_gain = transmission,
+                                                   .lead_in_db = lead_in_db});
 }
 
-static double mean_of(const UrResult *result, const UrScoreField *field)
+static UrVerdict unless_good(UrVerdict verdict)
 {
-    if (!result)
-        return NAN;
-    const UrScore mean = ur_score_mean(result->scores, result->row_count);
-    return ur_score_value(&mean, field);
+    return verdict == UR_VERDICT_HELPS ? UR_VERDICT_UNKNOWN : verdict;
 }
 
-static void show_figure(const Figure *figure, const UrResult *result, const UrResult *pinned)
+static void show_scores(UrHeadline *self, const UrResult *result)
 {
-    const bool with_plus = figure->field->better > 0;
-    const double value = mean_of(result, figure->field);
-    g_autofree char *number = ur_score_text(value, 1, with_plus);
-    g_autofree char *text = g_strconcat(number, isnan(value) ? NULL : " dB", NULL);
-    gtk_inscription_set_text(figure->value, text);
-
-    g_autofree char *kept = ur_score_text(mean_of(pinned, figure->field), 1, with_plus);
-    /* Translators: the pinned result's score, such as "+8.2". Keep it short. */
-    g_autofree char *comparison = g_strdup_printf(_("Pinned: %s"), kept);
-    gtk_inscription_set_text(figure->pinned, comparison);
-    gtk_widget_set_visible(GTK_WIDGET(figure->pinned), pinned != NULL);
+    const UrResult *pinned = ur_session_pinned(self->session);
+    const UrListeningGains gains =
+        result ? ur_score_mean(result->scores, result->row_count).listening.total
+               : (UrListeningGains){NAN, NAN, NAN};
+    const bool is_scored = ur_listening_verdict(gains) != UR_VERDICT_UNKNOWN;
+    const double clear = is_scored ? UR_HELPS_FROM_CLARITY_DB : NAN;
+    const double quiet = UR_HELPS_UP_TO_LEAD_IN_DB;
+    const UrVerdict of_clarity = judge(gains.clarity_gain_db, 0, quiet);
+    const bool helps = ur_listening_verdict(gains) == UR_VERDICT_HELPS;
+    ur_key_score_show(self->clarity, result, pinned, helps ? of_clarity : unless_good(of_clarity));
+    ur_key_score_show(self->transmission, result, pinned,
+                      unless_good(judge(clear, gains.transmission_gain, quiet)));
+    ur_key_score_show(self->lead_in, result, pinned,
+                      unless_good(judge(clear, 0, gains.lead_in_db)));
 }
 
 static void show_result(UrHeadline *self)
 {
     const UrResult *result = ur_session_result(self->session);
-    show_figure(&self->gain, result, ur_session_pinned(self->session));
-    show_figure(&self->colouration, result, ur_session_pinned(self->session));
-    UrHeadlineVerdict verdict = {UR_TONE_NEUTRAL, _("No result yet")};
-    if (result) {
-        const UrScore mean = ur_score_mean(result->scores, result->row_count);
-        verdict = ur_verdict(&mean);
-    }
-    ur_label_update(self->sentence, verdict.sentence);
-    ur_label_update(self->basis, result ? ur_verdict_basis(result->truth->against) : "");
-    const bool coloured = verdict.tone == UR_TONE_DOUBTFUL;
-    set_tone(self->gain.value, coloured ? UR_TONE_GOOD : verdict.tone);
-    set_tone(self->colouration.value, coloured ? UR_TONE_DOUBTFUL : UR_TONE_NEUTRAL);
+    show_scores(self, result);
+    ur_label_update(self->sentence,
+                    result ? ur_verdict_label(ur_result_verdict(result)) : _("No result yet"));
+    ur_label_update(self->basis, !result ? ""
+                                 : result->is_preview
+                                     ? _("Predicted for now; scores with each microphone left out "
+                                         "will follow.")
+                                     : ur_result_describe_basis(result));
 }
 
 static void show_state(UrHeadline *self)
@@ -107,6 +100,7 @@ GtkWidget *ur_headline_new(UrSession *session)
     UrHeadline *self = g_object_new(UR_TYPE_HEADLINE, NULL);
     self->session = ur_session_attach(self, session);
     gtk_box_append(GTK_BOX(self->summary), ur_shown_pair_new(session));
+    gtk_box_insert_child_after(GTK_BOX(self), ur_advice_bar_new(session), self->summary);
     ur_session_connect(session, "result-changed", show_result, self);
     ur_session_connect(session, "pinned-changed", show_result, self);
     ur_session_connect(session, "state-changed", show_state, self);
@@ -126,25 +120,22 @@ static void ur_headline_class_init(UrHeadlineClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_set_template(widget, "headline");
-    UR_BIND_CHILDREN(widget, UrHeadline, gain.value, gain.pinned, colouration.value,
-                     colouration.pinned, sentence, basis, trouble, summary, verdict, banner, locate,
+    UR_BIND_CHILDREN(widget, UrHeadline, sentence, basis, trouble, summary, verdict, banner, locate,
                      doubts, doubt_banner);
     UR_BIND_CALLBACKS(widget, on_resume);
 }
 
-static void choose_field(Figure *figure, size_t offset)
+static UrKeyScore *prepend_score(UrHeadline *self, const char *name)
 {
-    size_t count = 0;
-    figure->field = ur_score_fields(&count);
-    while (figure->field->offset != offset)
-        figure->field++;
-    gtk_widget_set_tooltip_text(gtk_widget_get_parent(GTK_WIDGET(figure->value)),
-                                _(figure->field->help));
+    UrKeyScore *score = ur_key_score_new(name);
+    gtk_box_prepend(GTK_BOX(self->verdict), GTK_WIDGET(score));
+    return score;
 }
 
 static void ur_headline_init(UrHeadline *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    choose_field(&self->gain, offsetof(UrScore, matched_dr_db));
-    choose_field(&self->colouration, offsetof(UrScore, colouration_db));
+    self->lead_in = prepend_score(self, "lead_in_db");
+    self->transmission = prepend_score(self, "transmission_gain");
+    self->clarity = prepend_score(self, "clarity_gain_db");
 }

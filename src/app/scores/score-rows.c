@@ -2,6 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "scene/routing.h"
+#include "study/verdict.h"
+
 char *ur_point_title(const UrScene *scene, UrPointKind kind, size_t index)
 {
     const char *name = ur_scene_point(scene, kind, index)->name;
@@ -13,7 +16,7 @@ char *ur_point_title(const UrScene *scene, UrPointKind kind, size_t index)
 
 const UrPublishedTable *ur_published_for(const UrScene *scene)
 {
-    if (scene->published != UR_PUBLISHED_PAPER)
+    if (scene->published != UR_PUBLISHED_PAPER || ur_scene_has_listeners(scene))
         return NULL;
     const bool matrix = scene->design.mode == UR_MODE_MATRIX;
     const bool windowed = scene->design.method != UR_METHOD_WINDOWED || !isnan(scene->design.tau);
@@ -21,10 +24,26 @@ const UrPublishedTable *ur_published_for(const UrScene *scene)
     return table ? table : ur_published_find(matrix, true);
 }
 
+bool ur_row_is_mean(const UrScore *score)
+{
+    return score->microphone < 0 && score->listener < 0;
+}
+
+char *ur_row_basis(const UrScoreRow *row)
+{
+    const UrScore *score = &row->score;
+    if (row->kind == UR_ROW_PUBLISHED || (score->basis == UR_BASIS_UNSEEN && !score->is_outside))
+        return g_strdup("");
+    if (!score->is_outside)
+        return g_strdup(ur_basis_label(score->basis));
+    /* Translators: a microphone outside every listener's radius. Keep it short. */
+    return g_strdup(_("outside"));
+}
+
 static char *own_name(const UrScene *scene, const UrScore *score)
 {
     if (score->microphone < 0)
-        return g_strdup(_("Mean"));
+        return ur_row_short_name(score);
     if (score->speaker < 0)
         return ur_point_title(scene, UR_MICROPHONE, (size_t)score->microphone);
     /* Translators: from a loudspeaker to a microphone, by their numbers. Keep it short. */
@@ -39,14 +58,17 @@ static char *pinned_name(const UrResult *pinned, const UrResult *result)
     return g_strdup_printf(_("Pinned (%s)"), ur_against_label(pinned->truth->against));
 }
 
-static bool find_fellow(const UrScore *scores, size_t count, const UrScore *own, UrScore *fellow)
+/* The mean is over the first `count` scores; `outside` more follow those. */
+static bool find_fellow(const UrScore *scores, size_t count, size_t outside, const UrScore *own,
+                        UrScore *fellow)
 {
-    if (own->microphone < 0) {
+    if (ur_row_is_mean(own)) {
         *fellow = ur_score_mean(scores, count);
         return true;
     }
-    for (size_t n = 0; n < count; n++)
-        if (scores[n].speaker == own->speaker && scores[n].microphone == own->microphone) {
+    for (size_t n = 0; n < count + outside; n++)
+        if (scores[n].speaker == own->speaker && scores[n].microphone == own->microphone &&
+            (own->microphone >= 0 || scores[n].listener == own->listener)) {
             *fellow = scores[n];
             return true;
         }
@@ -70,15 +92,17 @@ GArray *ur_table_rows(const UrResult *result, const UrResult *pinned,
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(UrScoreRow));
     g_array_set_clear_func(rows, clear_row);
     const size_t count = result ? result->row_count : 0;
+    const size_t outside = result ? result->outside_count : 0;
     /* The mean of one row says nothing, unless it is to be compared with another mean. */
     const bool has_mean = count > 1 || (count == 1 && pinned);
-    for (size_t n = has_mean ? 0 : 1; n <= count; n++) {
+    for (size_t n = has_mean ? 0 : 1; n <= count + outside; n++) {
         const UrScore own = n == 0 ? ur_score_mean(result->scores, count) : result->scores[n - 1];
         append(rows, UR_ROW_OWN, own_name(result->scene, &own), own);
         UrScore fellow;
-        if (pinned && find_fellow(pinned->scores, pinned->row_count, &own, &fellow))
+        if (pinned &&
+            find_fellow(pinned->scores, pinned->row_count, pinned->outside_count, &own, &fellow))
             append(rows, UR_ROW_PINNED, pinned_name(pinned, result), fellow);
-        if (published && find_fellow(published->rows, published->row_count, &own, &fellow))
+        if (published && find_fellow(published->rows, published->row_count, 0, &own, &fellow))
             append(rows, UR_ROW_PUBLISHED, g_strdup(_("Published")), fellow);
     }
     return rows;

@@ -9,11 +9,15 @@ typedef enum { UR_ROW_OWN, UR_ROW_PINNED, UR_ROW_PUBLISHED } UrRowKind;
 typedef struct {
     UrRowKind kind;
     char *name;
-    UrScore score; /* its microphone is -1 for a mean */
+    UrScore score;
 } UrScoreRow;
 
-/* The mean, then each pair or microphone, each followed by its pinned and published rows for
- * comparison. `pinned` and `published` may be NULL. */
+bool ur_row_is_mean(const UrScore *score);
+/* "left out", "predicted", "outside" and so on; empty for a row that needs no mark. */
+char *ur_row_basis(const UrScoreRow *row);
+
+/* The mean, the rows in it, then those outside it; each followed by its pinned and published rows
+ * for comparison. `pinned` and `published` may be NULL. */
 GArray *ur_table_rows(const UrResult *result, const UrResult *pinned,
                       const UrPublishedTable *published);
 

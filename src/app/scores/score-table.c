@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "app/scores/score-rows.h"
-#include "app/scores/verdict.h"
+#include "app/scores/score-text.h"
 #include "app/software/cached-box.h"
 #include "app/software/frame-budget.h"
 #include "app/widgets.h"
@@ -15,18 +15,31 @@
 /* The template's least height fits FEWEST_ROWS. */
 enum { FEWEST_ROWS = 3, MOST_ROWS = 6, ROW_PIXELS = 21, TEXT_COST = 3 };
 
+/* The scores that always show: the headline's, and the two kinds of DR. */
+static const char *const main_fields[] = {
+    "clarity_gain_db", "transmission_gain", "lead_in_db", "matched_dr_db", "dr_db", NULL};
+
+/* Stands for the one column, besides the names, that is not a number. */
+static const UrScoreField basis_field = {
+    .label = N_("Basis"),
+    .help = N_("Left out: scored on a recording that the design did not see. Predicted: on no "
+               "recording. Fitted: the model was fitted to it. Outside: beyond every listener’s "
+               "radius, and not in the mean."),
+    .unit = "",
+};
+
 struct _UrScoreTable {
     GtkBox parent;
     GtkColumnView *view;
     GtkSingleSelection *selection;
     GtkStringList *model;
     GtkLabel *credit;
-    GtkColumnViewColumn *names;
+    GtkColumnViewColumn *names, *basis;
 
     UrSession *session;
     GArray *rows;
     GPtrArray *cells; /* each bound GtkListItem */
-    bool shows_published, selecting, update_queued;
+    bool shows_all, shows_published, selecting, update_queued;
 };
 
 G_DEFINE_FINAL_TYPE(UrScoreTable, ur_score_table, GTK_TYPE_BOX)
@@ -46,14 +59,18 @@ static void fill_cell(GtkListItem *cell, UrScoreTable *self)
     GtkWidget *text = gtk_list_item_get_child(cell);
     const UrScoreField *field = g_object_get_data(G_OBJECT(text), FIELD_KEY);
     g_autofree char *value =
-        field ? ur_score_text(ur_score_value(&row->score, field), field->decimals, false) : NULL;
-    gtk_inscription_set_text(GTK_INSCRIPTION(text), field ? value : row->name);
+        !field ? g_strdup(row->name)
+        : field == &basis_field
+            ? ur_row_basis(row)
+            : ur_score_text(ur_score_value(&row->score, field), field->decimals, false);
+    gtk_inscription_set_text(GTK_INSCRIPTION(text), value);
     if (!field)
         gtk_widget_set_margin_start(text, row->kind == UR_ROW_OWN ? 0 : 12);
 
-    const char *style = row->kind != UR_ROW_OWN     ? "comparison"
-                        : row->score.microphone < 0 ? "mean"
-                                                    : "own";
+    const char *style = row->kind != UR_ROW_OWN       ? "comparison"
+                        : ur_row_is_mean(&row->score) ? "mean"
+                        : row->score.is_outside       ? "outside"
+                                                      : "own";
     if (!gtk_widget_has_css_class(text, style))
         gtk_widget_set_css_classes(text, (const char *[]){style, NULL});
 }
@@ -77,8 +94,11 @@ static void on_cell_mapped(GtkWidget *text, GtkListItem *cell)
 
 static void on_setup(const UrScoreField *field, GtkListItem *cell)
 {
-    GtkWidget *text = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", field ? 6 : 15, "xalign",
-                                   field ? 1.0F : 0.0F, "wrap-mode", PANGO_WRAP_CHAR,
+    GtkWidget *text = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars",
+                                   !field                  ? 15
+                                   : field == &basis_field ? 12
+                                                           : 6,
+                                   "xalign", field ? 1.0F : 0.0F, "wrap-mode", PANGO_WRAP_CHAR,
                                    "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
     g_object_set_data(G_OBJECT(text), FIELD_KEY, (void *)field);
     g_signal_connect_object(text, "map", G_CALLBACK(on_cell_mapped), cell, 0);
@@ -144,6 +164,32 @@ static void show_credit(UrScoreTable *self, const UrPublishedTable *published)
     gtk_widget_set_visible(GTK_WIDGET(self->credit), published != NULL);
 }
 
+static bool is_published(const UrPublishedTable *published, const UrScoreField *field)
+{
+    return published && !isnan(ur_score_value(&published->rows[0], field));
+}
+
+static void choose_columns(UrScoreTable *self, const UrPublishedTable *published)
+{
+    bool has_marks = false;
+    for (guint n = 0; n < self->rows->len && !has_marks; n++) {
+        g_autofree char *mark = ur_row_basis(row_at(self, n));
+        has_marks = *mark != '\0';
+    }
+    gtk_column_view_column_set_visible(self->basis, has_marks);
+
+    GListModel *columns = gtk_column_view_get_columns(self->view);
+    size_t count = 0;
+    const UrScoreField *fields = ur_score_fields(&count);
+    const guint first = g_list_model_get_n_items(columns) - (guint)count;
+    for (guint n = 0; n < count; n++) {
+        g_autoptr(GtkColumnViewColumn) column = g_list_model_get_item(columns, first + n);
+        gtk_column_view_column_set_visible(column,
+                                           self->shows_all || is_published(published, &fields[n]) ||
+                                               g_strv_contains(main_fields, fields[n].name));
+    }
+}
+
 static void refresh(UrScoreTable *self)
 {
     const UrResult *result = ur_session_result(self->session);
@@ -160,6 +206,7 @@ static void refresh(UrScoreTable *self)
     }
     select_pair(self);
     show_credit(self, published);
+    choose_columns(self, published);
 
     /* Translators: heads the score table; %s is "measured" or "synthetic stand-in". */
     g_autofree char *title =
@@ -185,7 +232,8 @@ static void style_title(UrScoreTable *self, const UrScoreField *field)
 /* Two lines, parted at the space that leaves the longer one shortest; "10 dB" stays whole. */
 static char *column_title(const UrScoreField *field)
 {
-    char *title = g_strdup_printf("%s (%s)", _(field->label), field->unit);
+    char *title = *field->unit ? g_strdup_printf("%s (%s)", _(field->label), field->unit)
+                               : g_strdup(_(field->label));
     char *best = NULL;
     long least = G_MAXLONG;
     for (char *space = strchr(title, ' '); space; space = strchr(space + 1, ' ')) {
@@ -229,17 +277,24 @@ GtkWidget *ur_score_table_new(UrSession *session)
     return GTK_WIDGET(self);
 }
 
+void ur_score_table_show_all(UrScoreTable *self, bool all)
+{
+    self->shows_all = all;
+    refresh(self);
+}
+
 void ur_score_table_show_published(UrScoreTable *self, bool shown)
 {
     self->shows_published = shown;
     refresh(self);
 }
 
-int ur_score_table_wanted_height(UrScoreTable *self, int width)
+int ur_score_table_wanted_height(UrScoreTable *self, int width, int room)
 {
     int least = 0;
     gtk_widget_measure(GTK_WIDGET(self), GTK_ORIENTATION_VERTICAL, width, &least, NULL, NULL, NULL);
-    return least + ROW_PIXELS * (CLAMP((int)self->rows->len, FEWEST_ROWS, MOST_ROWS) - FEWEST_ROWS);
+    const int rows = MIN((int)self->rows->len, FEWEST_ROWS + (room / 4 - least) / ROW_PIXELS);
+    return least + ROW_PIXELS * (CLAMP(rows, FEWEST_ROWS, MOST_ROWS) - FEWEST_ROWS);
 }
 
 static void finalize(GObject *object)
@@ -264,6 +319,7 @@ static void ur_score_table_init(UrScoreTable *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     self->cells = g_ptr_array_new();
     self->names = add_column(self, NULL);
+    self->basis = add_column(self, &basis_field);
     size_t count = 0;
     const UrScoreField *fields = ur_score_fields(&count);
     for (size_t n = 0; n < count; n++)

@@ -2,8 +2,14 @@
 
 #include "app/views/pane-feed.h"
 #include "app/views/pane-frame.h"
+#include "scene/routing.h"
 
-enum { PLACES = 6, GAP = 6 };
+enum { PLACES = 6, PLACES_FOR_LISTENERS = 4, GAP = 6 };
+
+static const char *const usual_panes[UR_PANE_SET_COUNT][PLACES + 1] = {
+    [UR_PANES_FOR_PAPER] = {"geometry", "waveform", "mse", "decay", "dr-tau", "dr-absorption"},
+    [UR_PANES_FOR_LISTENERS] = {"geometry", "clarity", "frequency", "output"},
+};
 
 struct _UrPaneGrid {
     GtkWidget parent;
@@ -11,13 +17,20 @@ struct _UrPaneGrid {
     UrPaneFrame *frames[PLACES];
     UrPaneFrame *current;
     UrPaneFrame *filled; /* or NULL */
+    UrPaneSet set;
+    char **hidden; /* the layout of the other set */
 };
 
 G_DEFINE_FINAL_TYPE(UrPaneGrid, ur_pane_grid, GTK_TYPE_WIDGET)
 
+static int count_places(UrPaneSet set)
+{
+    return set == UR_PANES_FOR_LISTENERS ? PLACES_FOR_LISTENERS : PLACES;
+}
+
 static bool is_shown(UrPaneGrid *self, int place)
 {
-    return !self->filled || self->filled == self->frames[place];
+    return self->filled ? self->filled == self->frames[place] : place < count_places(self->set);
 }
 
 static void want_extras(UrPaneGrid *self)
@@ -31,17 +44,22 @@ static void want_extras(UrPaneGrid *self)
     ur_session_want_extras(self->session, extras);
 }
 
+static void show_places(UrPaneGrid *self)
+{
+    for (int place = 0; place < PLACES; place++)
+        gtk_widget_set_child_visible(GTK_WIDGET(self->frames[place]), is_shown(self, place));
+    gtk_widget_queue_resize(GTK_WIDGET(self));
+    want_extras(self);
+}
+
 static void on_filled(UrPaneGrid *self, GParamSpec *property, UrPaneFrame *frame)
 {
     gboolean filled;
     g_object_get(frame, "filled", &filled, NULL);
     self->filled = filled ? frame : NULL;
     self->current = frame;
-    for (int place = 0; place < PLACES; place++)
-        gtk_widget_set_child_visible(GTK_WIDGET(self->frames[place]), is_shown(self, place));
+    show_places(self);
     gtk_widget_grab_focus(GTK_WIDGET(ur_pane_frame_area(frame)));
-    gtk_widget_queue_resize(GTK_WIDGET(self));
-    want_extras(self);
 }
 
 static void on_view_changed(UrPaneGrid *self, UrPlotView *source)
@@ -75,10 +93,12 @@ bool ur_pane_grid_is_drawn(UrPaneGrid *self)
     return true;
 }
 
-char **ur_pane_grid_layout(UrPaneGrid *self)
+char **ur_pane_grid_layout(UrPaneGrid *self, UrPaneSet set)
 {
+    if (set != self->set)
+        return g_strdupv(self->hidden);
     char **places = g_new0(char *, PLACES + 1);
-    for (int place = 0; place < PLACES; place++) {
+    for (int place = 0; place < count_places(set); place++) {
         const UrPane *pane = ur_pane_frame_pane(self->frames[place]);
         const size_t variant = ur_pane_frame_variant(self->frames[place]);
         places[place] = g_strjoin(" ", pane->id, variant ? pane->variants[variant].id : NULL, NULL);
@@ -86,9 +106,16 @@ char **ur_pane_grid_layout(UrPaneGrid *self)
     return places;
 }
 
-void ur_pane_grid_set_layout(UrPaneGrid *self, const char *const *places)
+void ur_pane_grid_set_layout(UrPaneGrid *self, UrPaneSet set, const char *const *places)
 {
-    for (int place = 0; place < PLACES && places[place]; place++) {
+    if (set != self->set) {
+        for (int place = 0; place < count_places(set) && places[place]; place++) {
+            g_free(self->hidden[place]);
+            self->hidden[place] = g_strdup(places[place]);
+        }
+        return;
+    }
+    for (int place = 0; place < count_places(set) && places[place]; place++) {
         g_auto(GStrv) words = g_strsplit(places[place], " ", 2);
         const UrPane *pane = words[0] ? ur_pane_find(words[0]) : NULL;
         if (pane) {
@@ -96,6 +123,26 @@ void ur_pane_grid_set_layout(UrPaneGrid *self, const char *const *places)
             ur_pane_frame_show(self->frames[place], pane, MAX(variant, 0));
         }
     }
+}
+
+static UrPaneSet set_for(UrSession *session)
+{
+    return ur_scene_has_listeners(ur_session_scene(session)) ? UR_PANES_FOR_LISTENERS
+                                                             : UR_PANES_FOR_PAPER;
+}
+
+static void follow_method(UrPaneGrid *self)
+{
+    if (set_for(self->session) == self->set)
+        return;
+    if (self->filled)
+        g_object_set(self->filled, "filled", FALSE, NULL);
+    self->current = self->frames[0];
+    g_auto(GStrv) places = self->hidden;
+    self->hidden = ur_pane_grid_layout(self, self->set);
+    self->set = set_for(self->session);
+    ur_pane_grid_set_layout(self, self->set, (const char *const *)places);
+    show_places(self);
 }
 
 static gboolean on_shortcut(GtkWidget *widget, GVariant *argument, void *unused)
@@ -110,7 +157,7 @@ static gboolean on_shortcut(GtkWidget *widget, GVariant *argument, void *unused)
         ur_pane_frame_export(self->current);
     else if (key == GDK_KEY_c)
         ur_pane_frame_copy(self->current);
-    else
+    else if ((int)key - GDK_KEY_1 < count_places(self->set))
         make_current(self, self->frames[key - GDK_KEY_1]);
     return TRUE;
 }
@@ -140,10 +187,11 @@ static void add_shortcuts(UrPaneGrid *self)
 
 GtkWidget *ur_pane_grid_new(UrSession *session)
 {
-    static const char *const usual[PLACES] = {"geometry", "waveform", "mse",
-                                              "decay",    "dr-tau",   "dr-absorption"};
     UrPaneGrid *self = g_object_new(UR_TYPE_PANE_GRID, "hexpand", TRUE, "vexpand", TRUE, NULL);
     self->session = ur_session_attach(self, session);
+    self->hidden = g_strdupv((char **)usual_panes[UR_PANES_FOR_LISTENERS]);
+    const char *const *usual = usual_panes[UR_PANES_FOR_PAPER];
+    ur_session_connect(session, "scene-changed", follow_method, self);
     for (int place = 0; place < PLACES; place++) {
         UrPaneFrame *frame = UR_PANE_FRAME(ur_pane_frame_new(session, ur_pane_find(usual[place])));
         self->frames[place] = frame;
@@ -155,6 +203,7 @@ GtkWidget *ur_pane_grid_new(UrSession *session)
     }
     self->current = self->frames[0];
     add_shortcuts(self);
+    follow_method(self);
     want_extras(self);
     return GTK_WIDGET(self);
 }
@@ -191,7 +240,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     UrPaneGrid *self = UR_PANE_GRID(widget);
     const bool wide = width > 1.35 * height &&
                       width >= GAP + 3 * (least_frame_size(self, GTK_ORIENTATION_HORIZONTAL) + GAP);
-    const int columns = self->filled ? 1 : wide ? 3 : 2, rows = self->filled ? 1 : PLACES / columns;
+    const int count = self->filled ? 1 : count_places(self->set);
+    const int columns = count == PLACES && wide ? 3 : MIN(count, 2), rows = count / columns;
     int cell = 0;
     for (int place = 0; place < PLACES; place++) {
         if (!is_shown(self, place))
@@ -214,9 +264,16 @@ static void dispose(GObject *object)
     G_OBJECT_CLASS(ur_pane_grid_parent_class)->dispose(object);
 }
 
+static void finalize(GObject *object)
+{
+    g_strfreev(UR_PANE_GRID(object)->hidden);
+    G_OBJECT_CLASS(ur_pane_grid_parent_class)->finalize(object);
+}
+
 static void ur_pane_grid_class_init(UrPaneGridClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
+    G_OBJECT_CLASS(class)->finalize = finalize;
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     widget->measure = measure;
     widget->size_allocate = size_allocate;

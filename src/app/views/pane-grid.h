@@ -9,11 +9,14 @@
 #define UR_TYPE_PANE_GRID (ur_pane_grid_get_type())
 G_DECLARE_FINAL_TYPE(UrPaneGrid, ur_pane_grid, UR, PANE_GRID, GtkWidget)
 
+/* The method decides which set shows. Each keeps the user's own choice of panes. */
+typedef enum { UR_PANES_FOR_PAPER, UR_PANES_FOR_LISTENERS, UR_PANE_SET_COUNT } UrPaneSet;
+
 GtkWidget *ur_pane_grid_new(UrSession *session);
 
 /* What each place shows, as "pane" or "pane variant". Unknown panes are skipped. */
-char **ur_pane_grid_layout(UrPaneGrid *self);
-void ur_pane_grid_set_layout(UrPaneGrid *self, const char *const *places);
+char **ur_pane_grid_layout(UrPaneGrid *self, UrPaneSet set);
+void ur_pane_grid_set_layout(UrPaneGrid *self, UrPaneSet set, const char *const *places);
 
 /* Opens the export dialog on the current pane: the one last clicked or focused. */
 void ur_pane_grid_export(UrPaneGrid *self);

@@ -2,11 +2,13 @@
 
 #include <glib/gi18n.h>
 
+#include "app/controls/control.h"
 #include "app/notice.h"
 #include "app/widgets.h"
 #include "core/number.h"
 #include "panes/geometry.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
 
 struct _UrPointEditor {
     GtkPopover parent;
@@ -14,6 +16,10 @@ struct _UrPointEditor {
     GtkLabel *point_title, *problem;
     GtkWidget *point_name, *point_x, *point_y, *point_z, *remove_point;
     GtkLabel *range_x, *range_y, *range_z;
+    GtkWidget *share_calibration, *add_listener;
+    GtkBox *settings;
+    UrPointKind kind; /* of the point that `settings` is for */
+    size_t index;
 };
 
 G_DEFINE_FINAL_TYPE(UrPointEditor, ur_point_editor, GTK_TYPE_POPOVER)
@@ -42,6 +48,32 @@ static void set_text(GtkWidget *entry, const char *text)
         gtk_editable_set_text(GTK_EDITABLE(entry), text);
 }
 
+static void show_settings(UrPointEditor *self, UrPointKind kind, size_t index)
+{
+    static const char *const keys[][3] = {[UR_SPEAKER] = {"role", "band"},
+                                          [UR_MICROPHONE] = {"calibration"},
+                                          [UR_LISTENER] = {"radius"}};
+    GtkWidget *box = GTK_WIDGET(self->settings);
+    if (kind == self->kind && index == self->index && gtk_widget_get_first_child(box))
+        return;
+    self->kind = kind;
+    self->index = index;
+    while (gtk_widget_get_first_child(box))
+        gtk_box_remove(self->settings, gtk_widget_get_first_child(box));
+    for (const char *const *key = keys[kind]; *key; key++)
+        gtk_box_append(self->settings, ur_control_new_for_point(ur_room_area_session(self->room),
+                                                                kind, index, *key));
+}
+
+static bool has_own_calibration(const UrScene *scene, const UrPoint *microphone)
+{
+    const UrParameter *key = ur_parameter_find("microphone", "calibration");
+    for (size_t index = 0; index < scene->points.microphone_count; index++)
+        if (!ur_parameter_equal(key, microphone, &scene->points.microphones[index]))
+            return true;
+    return false;
+}
+
 static void fill(UrPointEditor *self)
 {
     if (!gtk_widget_get_visible(GTK_WIDGET(self)))
@@ -64,7 +96,15 @@ static void fill(UrPointEditor *self)
         gtk_label_set_text(ranges[axis], range);
         set_text(entries[axis], ur_number_exact(point->position.axis[axis]).text);
     }
-    gtk_widget_set_sensitive(self->remove_point, ur_scene_point_count(scene, kind) > 1);
+    gtk_widget_set_sensitive(self->remove_point,
+                             kind == UR_LISTENER || ur_scene_point_count(scene, kind) > 1);
+    show_settings(self, kind, ur_room_area_index(self->room));
+    gtk_widget_set_visible(GTK_WIDGET(self->settings), kind == UR_MICROPHONE
+                                                           ? scene->recordings.count > 0
+                                                           : ur_scene_has_listeners(scene));
+    gtk_widget_set_visible(self->share_calibration,
+                           kind == UR_MICROPHONE && has_own_calibration(scene, point));
+    gtk_widget_set_visible(self->add_listener, ur_scene_has_listeners(scene));
     show_problem(self, NULL, NULL);
 }
 
@@ -126,6 +166,24 @@ static void on_add_microphone(UrPointEditor *self)
     ur_room_area_add(self->room, UR_MICROPHONE);
 }
 
+static void on_add_listener(UrPointEditor *self)
+{
+    ur_room_area_add(self->room, UR_LISTENER);
+}
+
+/* Most people carry one microphone from place to place. */
+static void on_share_calibration(UrPointEditor *self)
+{
+    char **calibration = selected_in(self, current_scene(self))->calibration;
+    g_autoptr(UrScene) scene = ur_scene_copy(current_scene(self));
+    for (size_t index = 0; index < scene->points.microphone_count; index++) {
+        g_strfreev(scene->points.microphones[index].calibration);
+        scene->points.microphones[index].calibration = g_strdupv(calibration);
+    }
+    gtk_widget_grab_focus(self->point_x);
+    ur_session_commit(ur_room_area_session(self->room), scene, NULL);
+}
+
 static void on_map(UrPointEditor *self)
 {
     ur_room_area_select(self->room, ur_room_area_kind(self->room), ur_room_area_index(self->room));
@@ -155,9 +213,10 @@ static void ur_point_editor_class_init(UrPointEditorClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_set_template(widget, "point-editor");
     UR_BIND_CHILDREN(widget, UrPointEditor, point_title, problem, point_name, point_x, point_y,
-                     point_z, remove_point, range_x, range_y, range_z);
+                     point_z, remove_point, range_x, range_y, range_z, settings, share_calibration,
+                     add_listener);
     UR_BIND_CALLBACKS(widget, on_entered, on_left, on_previous, on_next, on_remove, on_add_speaker,
-                      on_add_microphone, on_map);
+                      on_add_microphone, on_add_listener, on_share_calibration, on_map);
 }
 
 static void ur_point_editor_init(UrPointEditor *self)

@@ -51,8 +51,7 @@ void ur_room_area_select_next(UrRoomArea *self, bool backward)
     const UrRoomSketch *sketch = ur_room_area_sketch(self);
     const size_t count = sketch->point_count;
     size_t at =
-        ur_room_area_index(self) +
-        (self->kind == UR_SPEAKER ? 0 : ur_session_scene(self->session)->points.speaker_count);
+        (size_t)(ur_geometry_point(sketch, self->kind, ur_room_area_index(self)) - sketch->points);
     if (self->has_selection)
         at = (at + (backward ? count - 1 : 1)) % count;
     ur_room_area_select(self, (UrPointKind)sketch->points[at].kind, sketch->points[at].index);

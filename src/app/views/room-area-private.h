@@ -12,6 +12,7 @@ struct _UrRoomArea {
 
     bool has_selection;
     UrPointKind kind;
+    size_t listener; /* the session has the loudspeaker and the microphone */
     bool has_pointer;
     UrPixel pointer;
 

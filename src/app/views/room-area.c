@@ -74,6 +74,8 @@ UrPointKind ur_room_area_kind(UrRoomArea *self)
 
 size_t ur_room_area_index(UrRoomArea *self)
 {
+    if (self->kind == UR_LISTENER)
+        return self->listener;
     return self->kind == UR_SPEAKER ? ur_session_speaker(self->session)
                                     : ur_session_microphone(self->session);
 }
@@ -96,10 +98,10 @@ static char *describe_point(UrRoomArea *self, UrPointKind kind, size_t index)
 
 static void announce(UrRoomArea *self)
 {
-    g_autofree char *text =
-        self->has_selection ? describe_point(self, self->kind, ur_room_area_index(self))
-                            : g_strdup(_("Space selects the next loudspeaker or microphone; the "
-                                         "arrow keys move it, or else turn the room."));
+    g_autofree char *text = self->has_selection
+                                ? describe_point(self, self->kind, ur_room_area_index(self))
+                                : g_strdup(_("Space selects the next point; the "
+                                             "arrow keys move it, or else turn the room."));
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    self->figure->title, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
                                    -1);
@@ -108,6 +110,11 @@ static void announce(UrRoomArea *self)
 static void follow_session(UrRoomArea *self)
 {
     ur_room_area_set_view(self, *ur_room_area_view(self));
+    if (!ur_geometry_point(ur_room_area_sketch(self), self->kind, ur_room_area_index(self))) {
+        self->kind = UR_MICROPHONE;
+        self->has_selection = false;
+        self->drag = UR_ROOM_IDLE;
+    }
     announce(self);
 }
 
@@ -115,6 +122,7 @@ void ur_room_area_select(UrRoomArea *self, UrPointKind kind, size_t index)
 {
     self->has_selection = true;
     self->kind = kind;
+    self->listener = kind == UR_LISTENER ? index : 0;
     ur_session_end_gesture(self->session);
     ur_session_set_pair(self->session,
                         kind == UR_SPEAKER ? index : ur_session_speaker(self->session),
@@ -168,7 +176,7 @@ void ur_room_area_add(UrRoomArea *self, UrPointKind kind)
 void ur_room_area_remove(UrRoomArea *self)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
-    if (ur_scene_point_count(scene, self->kind) == 1) {
+    if (self->kind != UR_LISTENER && ur_scene_point_count(scene, self->kind) == 1) {
         ur_toast(GTK_WIDGET(self), "%s",
                  _("A scene needs at least one loudspeaker and one microphone"));
         return;
@@ -189,10 +197,8 @@ void ur_room_area_remove(UrRoomArea *self)
 
 static const UrRoomPoint *selected_point(UrRoomArea *self)
 {
-    const size_t first =
-        self->kind == UR_SPEAKER ? 0 : ur_session_scene(self->session)->points.speaker_count;
     return self->has_selection
-               ? &ur_room_area_sketch(self)->points[first + ur_room_area_index(self)]
+               ? ur_geometry_point(ur_room_area_sketch(self), self->kind, ur_room_area_index(self))
                : NULL;
 }
 

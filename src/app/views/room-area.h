@@ -1,5 +1,5 @@
-/* The session's room, to be turned, and its loudspeakers and microphones, to be moved. Selecting a
- * point also makes it one of the session's pair.
+/* The session's room, to be turned, and its points, to be moved. Selecting a loudspeaker or a
+ * microphone also makes it one of the session's pair.
  *
  * Signals:
  *   selection-changed
@@ -25,7 +25,7 @@ UrRoomLayout ur_room_area_layout(UrRoomArea *self);
 UrPointKind ur_room_area_kind(UrRoomArea *self);
 size_t ur_room_area_index(UrRoomArea *self);
 void ur_room_area_select(UrRoomArea *self, UrPointKind kind, size_t index);
-/* Through the loudspeakers, then the microphones, and round again. */
+/* Through the loudspeakers, the microphones and any listeners, and round again. */
 void ur_room_area_select_next(UrRoomArea *self, bool backward);
 
 /* Each is one step to undo, and tells the user if it cannot be done. */
