@@ -1,4 +1,5 @@
 engine_tests += files(
   'test-cli.c',
   'test-faults.c',
+  'test-verdicts.c',
 )

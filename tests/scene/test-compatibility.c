@@ -56,6 +56,14 @@ static void test_manual_lists_every_key(void)
     }
 }
 
+static char *row_of(const char *manual, const char *command)
+{
+    g_autofree char *cell = g_strconcat("| `", command, " ", NULL);
+    ur_assert_contains(manual, cell);
+    const char *start = strstr(manual, cell);
+    return g_strndup(start, strcspn(start, "\n"));
+}
+
 static void test_manual_lists_every_option(void)
 {
     g_autofree char *manual = read_source("../docs/commands.md");
@@ -65,10 +73,9 @@ static void test_manual_lists_every_option(void)
     g_autoptr(GRegex) pattern = g_regex_new("^  (--[a-z-]+)", G_REGEX_MULTILINE, 0, NULL);
     for (char **line = lines + 1; *line; line++) {
         g_autofree char *command = g_strndup(*line, strcspn(*line, " "));
-        g_autofree char *cell = g_strconcat("| `", command, " ", NULL);
-        ur_assert_contains(manual, cell);
-        const char *start = strstr(manual, cell);
-        g_autofree char *row = g_strndup(start, strcspn(start, "\n"));
+        g_autofree char *own = row_of(manual, command), *shared = row_of(manual, "import");
+        g_autofree char *row =
+            g_strconcat(own, strstr(own, "those of `import`") ? shared : "", NULL);
         g_auto(UrTestRun) run = ur_test_cli(command, "--help", NULL);
         g_autoptr(GMatchInfo) match = NULL;
         for (g_regex_match(pattern, run.out, 0, &match); g_match_info_matches(match);
