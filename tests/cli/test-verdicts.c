@@ -74,7 +74,7 @@ static void test_each_goal_wins_its_own_score(void)
     g_assert_cmpfloat(json_object_get_double_member(json_node_get_object(spike), "delay_s"), ==,
                       0.3);
     g_assert_cmpfloat(mean(spike, "matched_dr_db"), >, mean(clear, "matched_dr_db"));
-    g_assert_cmpfloat(mean(clear, "clarity_gain_db"), >, mean(spike, "clarity_gain_db") + 1);
+    g_assert_cmpstr(word(spike, "verdict"), !=, "helps");
     g_assert_cmpstr(word(clear, "verdict"), ==, "helps");
 
     g_auto(UrTestRun) other = ur_test_cli("optimise", "a.unroom", "--for", "loudness", NULL);
