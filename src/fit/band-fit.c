@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/parallel.h"
+#include "fit/products.h"
 #include "inverse/expected-response.h"
 
 #define SOURCE_BEFORE_S 0.001
@@ -20,9 +21,10 @@ enum { MAX_TAPS = 26, LEAD = 3, MIN_SPAN = 5 };
 typedef struct {
     size_t first, count;
     const float complex *recorded; /* in the window */
-    float complex *model;          /* before the source; from `after` samples ahead of the window */
+    double complex *model;         /* before the source; from `after` samples ahead of the window */
     float complex *played;         /* through the source; in the window */
-    double complex products[MAX_TAPS][MAX_TAPS + 1]; /* of the taps and the recording */
+    double complex
+        products[MAX_TAPS][1 + MAX_TAPS]; /* of each tap: with the recording, then the taps */
 } Part;
 
 struct UrBandFit {
@@ -59,7 +61,7 @@ UrBandFit *ur_band_fit_new(const UrProblem *problem, int band, double span)
         part->first = (size_t)fmax(0, round(observation->arrival * rate) - LEAD);
         part->count = stop - MIN(stop, part->first);
         part->recorded = observation->bands.samples[band] + part->first;
-        part->model = g_new0(float complex, part->count + MAX_TAPS);
+        part->model = g_new0(double complex, part->count + MAX_TAPS);
         part->played = g_new(float complex, part->count);
         fit->span = MAX(fit->span, part->count);
         last = MAX(last, stop);
@@ -85,19 +87,29 @@ void ur_band_fit_free(UrBandFit *fit)
     g_free(fit);
 }
 
-static const float complex *tap_row(const UrBandFit *fit, const Part *part, int tap)
+static const double complex *tap_row(const UrBandFit *fit, const Part *part, int tap)
 {
     return part->model + fit->tap_count - 1 - tap;
 }
 
-/* The weighted sum of conj(a) b. */
-static double complex product(const UrBandFit *fit, const Part *part, const float complex *a,
-                              const float complex *b)
+/* The real part of the weighted sum of conj(a) b. */
+static double product(const UrBandFit *fit, const Part *part, const float complex *a,
+                      const float complex *b)
 {
-    double complex sum = 0;
+    double sum = 0;
     for (size_t n = 0; n < part->count; n++)
-        sum += conj(a[n]) * b[n] * (double)fit->weights[n];
+        sum += creal(conj(a[n]) * b[n]) * fit->weights[n];
     return sum;
+}
+
+/* sums[r] is the weighted sum of conj(first) rows[r]. `weighted` is room for a window. */
+static void multiply_rows(const UrBandFit *fit, const Part *part, const double complex *first,
+                          const double complex *const *rows, int count, double complex *weighted,
+                          double complex *sums)
+{
+    for (size_t n = 0; n < part->count; n++)
+        weighted[n] = first[n] * (double)fit->weights[n];
+    ur_inner_products(weighted, rows, (size_t)count, part->count, sums);
 }
 
 static void simulate_part(size_t index, void *data)
@@ -111,11 +123,15 @@ static void simulate_part(size_t index, void *data)
     const size_t size = fit->plan.size;
     for (size_t n = 0; n < part->count + fit->before + fit->after; n++)
         part->model[n] = echoes[(part->first + size + n - fit->after) % size];
-    for (int row = 0; row < fit->tap_count; row++) {
-        const float complex *delayed = tap_row(fit, part, row);
-        for (int column = 0; column <= row; column++)
-            part->products[row][column] = product(fit, part, delayed, tap_row(fit, part, column));
-        part->products[row][MAX_TAPS] = product(fit, part, delayed, part->recorded);
+
+    g_autofree double complex *recorded = g_new(double complex, part->count);
+    g_autofree double complex *weighted = g_new(double complex, part->count);
+    for (size_t n = 0; n < part->count; n++)
+        recorded[n] = part->recorded[n];
+    const double complex *rows[1 + MAX_TAPS] = {recorded};
+    for (int tap = 0; tap < fit->tap_count; tap++) {
+        rows[1 + tap] = tap_row(fit, part, tap);
+        multiply_rows(fit, part, rows[1 + tap], rows, 2 + tap, weighted, part->products[tap]);
     }
 }
 
@@ -126,8 +142,8 @@ static void solve_source(UrBandFit *fit)
         fit->taps[row] = 0;
         for (size_t i = 0; i < fit->problem->observation_count; i++) {
             for (int column = 0; column <= row; column++)
-                fit->factor[row][column] += fit->parts[i].products[row][column];
-            fit->taps[row] += fit->parts[i].products[row][MAX_TAPS];
+                fit->factor[row][column] += fit->parts[i].products[row][1 + column];
+            fit->taps[row] += fit->parts[i].products[row][0];
         }
         fit->factor[row][row] = fit->factor[row][row] * (1 + 1e-9) + fit->ridge[row] + TINY;
     }
@@ -201,9 +217,9 @@ static void set_ridge(UrBandFit *fit)
     double recorded = TINY, modelled = 0;
     for (size_t i = 0; i < fit->problem->observation_count; i++) {
         const Part *part = &fit->parts[i];
-        const float complex *model = part->model + fit->after;
-        recorded += creal(product(fit, part, part->recorded, part->recorded));
-        modelled += creal(product(fit, part, model, model));
+        recorded += product(fit, part, part->recorded, part->recorded);
+        for (size_t n = 0; n < part->count; n++)
+            modelled += fit->weights[n] * ur_bin_power((float complex)part->model[fit->after + n]);
     }
     for (int tap = 0; tap < fit->tap_count; tap++) {
         const double delay = tap - fit->before;
@@ -226,8 +242,8 @@ void ur_band_fit_weigh(UrBandFit *fit, const double *values, double floor)
 void ur_band_fit_add_match(const UrBandFit *fit, size_t observation, double *cross, double *power)
 {
     const Part *part = &fit->parts[observation];
-    *cross += creal(product(fit, part, part->played, part->recorded));
-    *power += creal(product(fit, part, part->played, part->played));
+    *cross += product(fit, part, part->played, part->recorded);
+    *power += product(fit, part, part->played, part->played);
 }
 
 static double complex source_response(const UrBandFit *fit, double frequency_hz)
@@ -271,19 +287,33 @@ static void multiply_jacobian(size_t index, void *data)
     if (part->count == 0 || ur_progress_cancelled(fit->problem->progress))
         return;
     Products *products = &job->products[index];
-    float complex *rows[UR_BY_COUNT];
+    float complex *derivatives[UR_BY_COUNT];
     products->rows = ur_echo_jacobian(&fit->plan, &fit->problem->observations[index], job->values,
-                                      job->source, rows);
+                                      job->source, derivatives);
+
+    /* The rows are the taps', the residual, and then the derivatives. */
+    g_autofree double complex *weighted = g_new(double complex, part->count *(2 + UR_BY_COUNT));
+    double complex *residual = weighted + part->count;
+    for (size_t n = 0; n < part->count; n++)
+        residual[n] = (double complex)part->recorded[n] - part->played[n];
+    const double complex *rows[MAX_TAPS + 1 + UR_BY_COUNT];
+    const int taps = fit->tap_count;
+    for (int tap = 0; tap < taps; tap++)
+        rows[tap] = tap_row(fit, part, tap);
+    rows[taps] = residual;
     for (int by = 0; by < products->rows; by++) {
-        const float complex *row = rows[by] + part->first;
-        for (int other = by; other < products->rows; other++)
+        double complex *row = residual + (size_t)(1 + by) * part->count, sums[G_N_ELEMENTS(rows)];
+        for (size_t n = 0; n < part->count; n++)
+            row[n] = derivatives[by][part->first + n];
+        ur_buffer_free(derivatives[by]);
+        rows[taps + 1 + by] = row;
+        multiply_rows(fit, part, row, rows, taps + 2 + by, weighted, sums);
+        for (int tap = 0; tap < taps; tap++)
+            products->taps[by][tap] = conj(sums[tap]);
+        products->residual[by] = creal(sums[taps]);
+        for (int other = 0; other <= by; other++)
             products->jacobian[by][other] = products->jacobian[other][by] =
-                creal(product(fit, part, row, rows[other] + part->first));
-        products->residual[by] =
-            creal(product(fit, part, row, part->recorded) - product(fit, part, row, part->played));
-        for (int tap = 0; tap < fit->tap_count; tap++)
-            products->taps[by][tap] = product(fit, part, tap_row(fit, part, tap), row);
-        ur_buffer_free(rows[by]);
+                creal(sums[taps + 1 + other]);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "fit/echoes.h"
 
+#include <string.h>
+
 #include "core/fft.h"
 #include "room/images.h"
 
@@ -10,6 +12,9 @@ enum {
     COLUMNS = UR_BY_GAIN + 1, /* of the Jacobian that are summed over the images */
     PRE_RINGING = 5,          /* samples by which a subband's pulse is heard before its time */
 };
+
+enum { QUADS = COLUMNS / 4, MARGIN = 2 };
+typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
 #define FAINTEST 1e-3      /* of an image's weight along one axis */
 #define AIR_TOLERANCE 2e-3 /* the first term of the air's series that is left out */
@@ -159,22 +164,26 @@ static float complex *to_time(const UrEchoPlan *plan, float complex *spectrum)
     return samples;
 }
 
-static inline void add_to_grid(const Sum *sum, const UrImage *image, const float *restrict row,
-                               int columns)
+/* An image's shares of the two cells around it. */
+typedef struct {
+    int cell;
+    float early, late;
+} Shares;
+
+static inline Shares share_out(const Sum *sum, const UrImage *image)
 {
     const double place = image->distance * sum->cells_per_metre;
     const float amplitude = (float)image->weight / (float)MAX(image->distance, UR_MIN_DISTANCE_M);
-    const float late = amplitude * (float)(place - (int)place), early = amplitude - late;
-    float *cell = sum->grid + (int)place * columns;
-    for (int column = 0; column < columns; column++) {
-        cell[column] += row[column] * early;
-        cell[columns + column] += row[column] * late;
-    }
+    const float late = amplitude * (float)(place - (int)place);
+    return (Shares){(int)place, amplitude - late, late};
 }
 
-static inline void add_image(const UrImage *image, void *sum)
+static inline void add_image(const UrImage *image, void *data)
 {
-    add_to_grid(sum, image, &(float){1}, 1);
+    const Sum *sum = data;
+    const Shares shares = share_out(sum, image);
+    sum->grid[shares.cell] += shares.early;
+    sum->grid[shares.cell + 1] += shares.late;
 }
 
 float complex *ur_echoes(const UrEchoPlan *plan, const UrObservation *observation,
@@ -190,24 +199,58 @@ float complex *ur_echoes(const UrEchoPlan *plan, const UrObservation *observatio
     return to_time(plan, spectrum);
 }
 
-/* The derivatives of an image's distance, of its log weight, and of its delay times c². */
-static inline void add_derivatives(const UrImage *image, void *sum)
+/* The derivatives of half an image's squared distance by one axis's unknowns. */
+static inline Quad axis_derivatives(const UrAxisImage *along)
 {
-    float row[COLUMNS];
-    for (int axis = 0; axis < 3; axis++) {
-        const int *hits = image->along[axis].hits;
-        const float arrival = (float)ur_image_arrival(image, axis);
-        float *by_axis = row + UR_BY_AXES + 4 * axis;
-        by_axis[0] = -2 * fabsf(arrival) * (float)hits[0];
-        by_axis[1] = 2 * fabsf(arrival) * (float)hits[1];
-        by_axis[2] = (float)-ur_image_departure(image, axis);
-        by_axis[3] = -arrival;
-        for (int wall = 0; wall < 2; wall++)
-            row[UR_BY_LOSSES + 2 * axis + wall] = (float)-hits[wall];
+    const float offset = (float)along->offset, reach = 2 * fabsf(offset);
+    const float departure = (along->hits[0] + along->hits[1]) % 2 ? offset : -offset;
+    return (Quad){-reach, reach, -departure, -offset} *
+           (Quad){(float)along->hits[0], (float)along->hits[1], 1, 1};
+}
+
+/* The derivatives of an image's distance, of its log weight, and of its delay times c². */
+static inline void add_derivatives(const UrImage *image, void *data)
+{
+    const Sum *sum = data;
+    const UrAxisImage *x = image->along, *y = x + 1, *z = x + 2;
+    const float nearness = 1 / (float)image->distance;
+    const Quad row[QUADS] = {
+        axis_derivatives(x) * nearness,
+        axis_derivatives(y) * nearness,
+        axis_derivatives(z) * nearness,
+        {(float)-x->hits[0], (float)-x->hits[1], (float)-y->hits[0], (float)-y->hits[1]},
+        {(float)-z->hits[0], (float)-z->hits[1], (float)-image->distance, 1},
+    };
+    const Shares shares = share_out(sum, image);
+    Quad *cell = (Quad *)sum->grid + shares.cell * QUADS;
+    for (int quad = 0; quad < QUADS; quad++) {
+        cell[quad] += row[quad] * shares.early;
+        cell[QUADS + quad] += row[quad] * shares.late;
     }
-    row[UR_BY_SPEED] = (float)-image->distance;
-    row[UR_BY_GAIN] = 1;
-    add_to_grid(sum, image, row, COLUMNS);
+}
+
+static size_t column_length(const Sum *sum)
+{
+    return sum->cells + 2 * MARGIN;
+}
+
+/* The grid's columns one after another, each between margins of zeros. Free them. */
+static float *transpose(const Sum *sum)
+{
+    enum { BLOCK = 64 }; /* cells that stay in the nearest cache */
+    float *columns = g_new(float, COLUMNS *column_length(sum));
+    for (size_t by = 0; by < COLUMNS; by++) {
+        float *column = columns + by * column_length(sum);
+        for (size_t n = 0; n < MARGIN; n++)
+            column[n] = column[MARGIN + sum->cells + n] = 0;
+    }
+    for (size_t start = 0; start < sum->cells; start += BLOCK)
+        for (size_t by = 0; by < COLUMNS; by++) {
+            float *column = columns + by * column_length(sum) + MARGIN;
+            for (size_t cell = start; cell < MIN(start + BLOCK, sum->cells); cell++)
+                column[cell] = sum->grid[cell * COLUMNS + by];
+        }
+    return columns;
 }
 
 /* How `pulses` change for each cell that they move later, by a five-point central difference. If
@@ -221,19 +264,18 @@ static void differentiate(const float *pulses, int cells, bool weakens, float *c
     }
 }
 
-static void add_row(const Sum *sum, int by, double gain, double speed, float complex *spectrum)
+static void add_row(const Sum *sum, const float *columns, int by, double gain, double speed,
+                    float complex *spectrum)
 {
-    enum { MARGIN = 2 };
-    g_autofree float *padded = g_new0(float, sum->cells + 2 * MARGIN);
     ur_autobuffer float *column = ur_buffer_new(sum->cells, sizeof *column);
     const bool moves = by < UR_BY_LOSSES || by == UR_BY_SPEED || by == UR_BY_LATENCY;
-    float *pulses = moves ? padded + MARGIN : column;
-    for (size_t cell = 0; cell < sum->cells; cell++)
-        pulses[cell] = sum->grid[cell * COLUMNS + MIN(by, UR_BY_GAIN)];
+    const float *pulses = columns + (size_t)MIN(by, UR_BY_GAIN) * column_length(sum) + MARGIN;
     if (moves) {
         differentiate(pulses, (int)sum->cells, by < UR_BY_LOSSES, column);
         const double metres = by == UR_BY_SPEED ? 1 / speed : by == UR_BY_LATENCY ? speed : 1;
         gain *= metres * sum->cells_per_metre;
+    } else {
+        memcpy(column, pulses, sum->cells * sizeof *column);
     }
     add_subband(sum, column, by == UR_BY_GAIN ? 1 : gain, spectrum);
 }
@@ -249,11 +291,12 @@ int ur_echo_jacobian(const UrEchoPlan *plan, const UrObservation *observation, c
         for (size_t k = 0; k < plan->size; k++)
             sum.filter[k] *= source[k];
         ur_each_image(sum.axes, plan->reach * values[UR_AT_SPEED], add_derivatives, &sum);
+        g_autofree float *columns = transpose(&sum);
         const int losses =
             (int[]){UR_BY_NEIGHBOURS, UR_BY_LOSSES, UR_BY_NEIGHBOURS + UR_WALL_COUNT}[side + 1];
         for (int by = 0; by < UR_BY_NEIGHBOURS; by++) {
             const bool is_loss = by >= UR_BY_LOSSES && by < UR_BY_SPEED;
-            add_row(&sum, by, values[observation->gain_at], values[UR_AT_SPEED],
+            add_row(&sum, columns, by, values[observation->gain_at], values[UR_AT_SPEED],
                     rows[is_loss ? losses + by - UR_BY_LOSSES : by]);
         }
     }

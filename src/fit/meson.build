@@ -4,6 +4,7 @@ engine_sources += files(
   'echoes.c',
   'fit.c',
   'problem.c',
+  'products.c',
   'residual.c',
   'wall-scan.c',
 )
