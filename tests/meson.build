@@ -52,7 +52,7 @@ subdir('sweet-spot')
 subdir('tables')
 foreach source : engine_tests
   name = fs.stem(source)
-  test(name, executable(name, source, dependencies: test_support),
+  test(name, executable(name, source, dependencies: [test_support, matio]),
     env: test_environment, depends: [unroom_cli, german_locale], protocol: 'tap', timeout: 600)
 endforeach
 

@@ -34,7 +34,7 @@ GArray *ur_scene_fit_pairs(const UrScene *scene, const UrRecordings *recordings)
                 continue;
             UrFitPair pair = {speaker, microphone, recordings->pairs[index].looks_reversed,
                               align == UR_ALIGN_NONE ? UR_LATENCY_EXACT : UR_LATENCY_COMMON};
-            if (align == UR_ALIGN_EACH ||
+            if ((align != UR_ALIGN_COMMON && align != UR_ALIGN_NONE) ||
                 !isnan(ur_scene_find_measurement(scene, speaker, microphone)->latency))
                 pair.latency = UR_LATENCY_OWN;
             g_array_append_val(pairs, pair);
@@ -97,9 +97,10 @@ static void set_latency(UrScene *scene, const UrFitPair *pair, const UrRecording
             ? &ur_scene_find_measurement(scene, pair->speaker, pair->microphone)->latency
             : &scene->recordings.conditioning.latency;
     const size_t index = ur_signals_index(recordings->responses, pair->microphone, pair->speaker);
+    const double start = pair->latency == UR_LATENCY_OWN ? 0 : recordings->pairs[index].take->start;
     if (pair->latency != UR_LATENCY_EXACT &&
         (isnan(*latency) || !(scene->calibration.locks & UR_LOCK_LATENCY)))
-        *latency = rounded(recordings->pairs[index].latency + pair->delay, SECOND_DECIMALS);
+        *latency = rounded(start + recordings->pairs[index].latency + pair->delay, SECOND_DECIMALS);
 }
 
 UrScene *ur_fitted_scene(const UrScene *given, const UrFitModel *model, const GArray *pairs,

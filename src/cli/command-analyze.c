@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/commands.h"
+#include "cli/file-rate.h"
 #include "core/number.h"
 #include "io/audio-file.h"
 #include "study/survey.h"
@@ -15,6 +16,7 @@ static const GOptionEntry options[] = {
     {"keep-noise", 0, 0, G_OPTION_ARG_NONE, &keep_noise,
      N_("Integrate a file’s noise floor along with its decay, to compare with tools that do"),
      NULL},
+    UR_CLI_FILE_RATE_OPTION,
     {0},
 };
 
@@ -164,8 +166,11 @@ static bool analyze_scene(const UrInvocation *invocation, GError **error)
 
 static bool analyze_file(const UrInvocation *invocation, GError **error)
 {
+    int rate;
+    if (!ur_cli_file_rate(&rate, error))
+        return false;
     UrAudioInfo info;
-    g_autoptr(UrSignals) responses = ur_audio_read(invocation->operands[0], &info, error);
+    g_autoptr(UrSignals) responses = ur_audio_read_at(invocation->operands[0], rate, &info, error);
     g_autofree UrRoomParameters *channels =
         responses ? ur_survey_channels(responses, keep_noise ? UR_NOISE_KEPT : UR_NOISE_REMOVED,
                                        invocation->progress, error)

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "cli/commands.h"
+#include "cli/file-rate.h"
 #include "io/excitation-file.h"
 
 static char *duration;
@@ -9,17 +10,20 @@ static char *duration;
 static const GOptionEntry options[] = {
     {"duration", 0, 0, G_OPTION_ARG_STRING, &duration,
      N_("Length of the response (all that the recording supports)"), N_("SECONDS")},
+    UR_CLI_FILE_RATE_OPTION,
     {0},
 };
 
 static bool run(const UrInvocation *invocation, GError **error)
 {
     double seconds = NAN;
-    if (!ur_cli_number("--duration", duration, 0.001, 120, &seconds, error))
+    int rate;
+    if (!ur_cli_file_rate(&rate, error) ||
+        !ur_cli_number("--duration", duration, 0.001, 120, &seconds, error))
         return false;
     g_auto(GStrv) notes =
         ur_deconvolve_files(invocation->operands[0], invocation->operands[1], invocation->output,
-                            seconds, invocation->progress, error);
+                            seconds, rate, invocation->progress, error);
     for (char **note = notes; note && *note; note++)
         ur_cli_print("%s\n", *note);
     return notes != NULL;

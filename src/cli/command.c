@@ -1,5 +1,6 @@
 /* The options and steps that all commands share. */
 #include "cli/command.h"
+#include "cli/file-rate.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -146,6 +147,7 @@ UrExit ur_command_main(const UrCommand *command, int argc, char **argv)
     if (run(command, &words, &error))
         return UR_EXIT_DONE;
     ur_cli_note("%s: %s", program, error->message);
+    ur_cli_explain_file_rate(command, error);
     if (error->domain != G_OPTION_ERROR)
         return UR_EXIT_FAILED;
     ur_cli_note(_("Usage: %s %s (--help tells more)"), program, command->usage);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
+#include "cli/file-rate.h"
 #include "core/number.h"
 #include "import/placing.h"
 #include "import/scan.h"
@@ -31,6 +32,7 @@ const GOptionEntry ur_cli_import_options[] = {
      N_("Use only these loudspeakers, such as 1,3-5"), N_("LIST")},
     {"microphones", 0, 0, G_OPTION_ARG_FILENAME, &lists[UR_MICROPHONE],
      N_("Use only these microphones"), N_("LIST")},
+    UR_CLI_FILE_RATE_OPTION,
     {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &assignments,
      N_("Set a value in the new scene; may be repeated"), N_("SECTION.KEY=VALUE")},
     {NULL},
@@ -109,8 +111,11 @@ UrImported *ur_cli_import(const UrInvocation *invocation, const char *const *ove
             error, _("--scene gives the room; to change its size, use --set 'room.size=X Y Z'"));
         return NULL;
     }
-    g_autoptr(UrImportPlan) plan =
-        ur_import_scan((const char *const *)invocation->operands, invocation->progress, error);
+    int rate;
+    if (!ur_cli_file_rate(&rate, error))
+        return NULL;
+    g_autoptr(UrImportPlan) plan = ur_import_scan_at((const char *const *)invocation->operands,
+                                                     rate, invocation->progress, error);
     if (!plan || !check_output(invocation->output, plan, error) || !amend_plan(plan, error))
         return NULL;
     return ur_import_build(plan, overrides, invocation->progress, error);

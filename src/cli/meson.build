@@ -14,6 +14,7 @@ cli_sources = files(
   'command-signals.c',
   'command-sweep.c',
   'command.c',
+  'file-rate.c',
   'importing.c',
   'main.c',
   'scores-json.c',

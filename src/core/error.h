@@ -10,6 +10,7 @@ typedef enum {
     UR_ERROR_INVALID, /* a value or a file's content is wrong */
     UR_ERROR_LIMIT,   /* past one of core/limits.h */
     UR_ERROR_IO,      /* a file cannot be read or written */
+    UR_ERROR_NO_RATE, /* a file holds no sample rate, and none was given */
 } UrErrorCode;
 
 GQuark ur_error_quark(void);

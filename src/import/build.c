@@ -215,6 +215,8 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     imported->warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     imported->notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     imported->scene = start_scene(plan, rate);
+    if (plan->rate > 0)
+        imported->scene->recordings.conditioning.file_rate = plan->rate;
     imported->curves = ur_found_curves_copy(&plan->curves);
 
     warn_of_files(imported, plan);

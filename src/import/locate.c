@@ -51,8 +51,8 @@ static UrMultilateration solve(const UrImported *imported)
         for (size_t s = 0; s < speakers; s++)
             ranges[m * speakers + s] =
                 is_timed(imported, s, m)
-                    ? ur_recordings_pair(imported->recordings, s, m)->take->direct *
-                          ur_scene_speed(scene) / scene->simulation.rate
+                    ? ur_take_arrival(ur_recordings_pair(imported->recordings, s, m)->take) *
+                          ur_scene_speed(scene)
                     : NAN;
     }
     return ur_multilaterate(&set);

@@ -26,7 +26,7 @@ static size_t count_unplaced(const UrImportPlan *plan)
  * entries; NaN for the others. */
 static double *time_entries(const UrImportPlan *plan)
 {
-    g_autoptr(UrShotReader) reader = ur_shot_reader_new(RATE);
+    g_autoptr(UrShotReader) reader = ur_shot_reader_new(RATE, plan->rate);
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     const size_t count = plan->entries->len;
     double *paths = g_new0(double, count);
@@ -40,7 +40,7 @@ static double *time_entries(const UrImportPlan *plan)
                                                    entry->channel, &shot, warnings);
         g_free(shot.file);
         if (signal)
-            paths[i] = ur_find_direct_sound(signal) / RATE * SPEED;
+            paths[i] = (shot.start + ur_find_direct_sound(signal) / RATE) * SPEED;
     }
     return paths;
 }

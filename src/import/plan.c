@@ -63,6 +63,7 @@ UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan)
             g_array_append_val(copy->points[kind], point);
         }
     g_array_append_vals(copy->entries, plan->entries->data, plan->entries->len);
+    copy->rate = plan->rate;
     copy->is_guess = plan->is_guess;
     ur_position_table_merge(copy->table, plan->table);
     copy->table_name = g_strdup(plan->table_name);

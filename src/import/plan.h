@@ -35,6 +35,8 @@ typedef struct {
     GArray *entries;   /* of UrImportEntry */
     bool is_guess;     /* loudspeakers and microphones may be the wrong way round */
 
+    int rate; /* Hz, of the files that hold none; or 0 */
+
     UrPositionTable *table; /* never NULL, but it may be empty */
     char *table_name;       /* where that came from, or NULL */
     bool table_is_chosen;   /* by the user, and not only found among the recordings */

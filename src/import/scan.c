@@ -20,6 +20,11 @@ bool ur_is_table_name(const char *path)
     return has_suffix(path, UR_TABLE_SUFFIXES);
 }
 
+bool ur_is_table_file(const char *path)
+{
+    return ur_is_table_name(path) && !ur_is_audio_text(path);
+}
+
 bool ur_is_spreadsheet_name(const char *path)
 {
     return has_suffix(path, "xlsx xlsm xls ods fods numbers");
@@ -91,7 +96,7 @@ static void add_name(GString *list, size_t *count, const char *path)
 static bool add_recording(UrImportPlan *plan, const char *path, GError **error)
 {
     UrImportFile file = {0};
-    if (!ur_audio_probe(path, &file.info, error))
+    if (!ur_audio_probe_at(path, plan->rate, &file.info, error))
         return false;
     g_autofree char *name = g_filename_display_basename(path);
     if (file.info.is_truncated)
@@ -111,34 +116,42 @@ static bool sort_out(UrImportPlan *plan, GPtrArray *paths, GPtrArray *given,
 {
     g_ptr_array_sort(paths, compare_paths);
     g_autoptr(GString) others = g_string_new(NULL);
-    size_t other_count = 0;
+    g_autoptr(GError) no_rate = NULL;
+    size_t other_count = 0, rateless = 0;
     for (guint i = 0; i < paths->len; i++) {
         const char *path = paths->pdata[i];
-        const bool is_table = ur_is_table_name(path) || ur_is_spreadsheet_name(path);
+        const bool is_table = ur_is_table_file(path) || ur_is_spreadsheet_name(path);
         const bool is_given = g_ptr_array_find_with_equal_func(given, path, g_str_equal, NULL);
         if (!ur_progress_step(progress, (double)i / paths->len, _("Looking for recordings"), error))
             return false;
         g_autoptr(GError) fault = NULL;
         if ((i > 0 && g_str_equal(path, paths->pdata[i - 1])) ||
-            ur_found_curves_add(&plan->curves, path) || (is_given && ur_is_table_name(path)) ||
+            (!ur_is_audio_text(path) && ur_found_curves_add(&plan->curves, path)) ||
+            (is_given && ur_is_table_file(path)) ||
             (is_table ? read_table(plan, path, &fault) : add_recording(plan, path, &fault)))
             continue;
+        if (g_error_matches(fault, UR_ERROR, UR_ERROR_NO_RATE)) {
+            rateless += is_given ? paths->len : 1;
+            no_rate = no_rate ? no_rate : g_error_copy(fault);
+        }
         /* A .txt file is the likeliest to be mere notes. */
         if (is_table && (!plan->unread_table || has_suffix(plan->unread_table, "txt"))) {
             g_free(plan->unread_table);
             plan->unread_table = g_filename_display_basename(path);
         }
-        if (is_given || is_table || has_suffix(path, "wav wave w64 flac aif aiff caf ogg mp3"))
+        if (is_given || is_table || has_suffix(path, UR_AUDIO_SUFFIXES) || ur_is_table_name(path))
             ur_import_note(plan->skipped, _("Skipped: %s"), fault->message);
         else
             add_name(others, &other_count, path);
     }
+    if (rateless > plan->files->len)
+        return ur_fail(error, UR_ERROR_NO_RATE, "%s", no_rate->message);
     if (other_count > 0)
         ur_import_note(plan->skipped, _("Skipped, as not audio: %s."), others->str);
 
     /* The user's tables are read last, so that they override those found in folders. */
     for (guint i = 0; i < given->len; i++)
-        if (ur_is_table_name(given->pdata[i]) &&
+        if (ur_is_table_file(given->pdata[i]) &&
             !ur_found_curves_add(&plan->curves, given->pdata[i]) &&
             !read_table(plan, given->pdata[i], error))
             return false;
@@ -170,6 +183,12 @@ static void name_files(UrImportPlan *plan)
 
 UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progress, GError **error)
 {
+    return ur_import_scan_at(paths, 0, progress, error);
+}
+
+UrImportPlan *ur_import_scan_at(const char *const *paths, int rate, const UrProgress *progress,
+                                GError **error)
+{
     g_autoptr(GPtrArray) given = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func(g_free);
     for (; *paths; paths++) {
@@ -179,6 +198,7 @@ UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progres
             return NULL;
     }
     g_autoptr(UrImportPlan) plan = ur_import_plan_new();
+    plan->rate = rate;
     if (!sort_out(plan, found, given, progress, error))
         return NULL;
 
@@ -188,7 +208,7 @@ UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progres
         g_ptr_array_set_size(found, 0);
         for (guint i = 0; i < plan->table->pairs->len; i++) {
             const char *file = g_array_index(plan->table->pairs, UrTablePair, i).file;
-            if (!ur_is_table_name(file))
+            if (!ur_is_table_file(file))
                 g_ptr_array_add(found, g_strdup(file));
         }
         if (!sort_out(plan, found, given, progress, error))

@@ -19,12 +19,21 @@ struct UrAudioWriter {
 
 bool ur_audio_probe(const char *path, UrAudioInfo *info, GError **error)
 {
-    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, info, error);
+    return ur_audio_probe_at(path, 0, info, error);
+}
+
+bool ur_audio_probe_at(const char *path, int rate, UrAudioInfo *info, GError **error)
+{
+    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, rate, info, error);
     return reader != NULL;
 }
 
-static bool check_limits(const UrAudioInfo *info, GError **error)
+bool ur_audio_check_limits(const UrAudioInfo *info, GError **error)
 {
+    if (info->channels > UR_MAX_CHANNELS)
+        return ur_fail(error, UR_ERROR_LIMIT,
+                       _("%zu channels are past the limit of %d for one file"), info->channels,
+                       UR_MAX_CHANNELS);
     if (info->rate > UR_MAX_RATE_HZ)
         return ur_fail(error, UR_ERROR_LIMIT, _("its rate of %d Hz is past the limit of %d Hz"),
                        info->rate, UR_MAX_RATE_HZ);
@@ -37,12 +46,17 @@ static bool check_limits(const UrAudioInfo *info, GError **error)
 
 UrSignals *ur_audio_read(const char *path, UrAudioInfo *info, GError **error)
 {
+    return ur_audio_read_at(path, 0, info, error);
+}
+
+UrSignals *ur_audio_read_at(const char *path, int rate, UrAudioInfo *info, GError **error)
+{
     UrAudioInfo own;
     info = info ? info : &own;
-    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, info, error);
+    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, rate, info, error);
     if (!reader)
         return NULL;
-    if (!check_limits(info, error)) {
+    if (!ur_audio_check_limits(info, error)) {
         ur_prefix_path(error, path);
         return NULL;
     }

@@ -1,8 +1,12 @@
-/* Audio files, through libsndfile. Every error names the file. */
+/* Audio files, through libsndfile and io/audio-foreign.h. Every error names the file. */
 #pragma once
 
 #include "core/error.h"
+#include "core/limits.h"
 #include "core/signals.h"
+
+#define UR_AUDIO_SUFFIXES                                                                          \
+    "wav wave w64 rf64 flac aif aiff caf ogg opus mp3 m4a mp4 3gp aac webm npy npz mat pcm dbl"
 
 typedef struct {
     size_t channels;
@@ -10,6 +14,8 @@ typedef struct {
     int rate;
     bool is_float;     /* so a sample at 1.0 is not a sign of clipping */
     bool is_truncated; /* the header promises more samples than the file holds */
+    double start; /* s from the timing reference to the first sample; 0 if the file does not say */
+    bool lacks_rate; /* `rate` is the one that was given */
 } UrAudioInfo;
 
 /* Decodes the file only if its header gives no length. Fails on a missing, unreadable or non-audio
@@ -20,10 +26,21 @@ bool ur_audio_probe(const char *path, UrAudioInfo *info, GError **error);
  * a file may hold none. `info` may be NULL. */
 UrSignals *ur_audio_read(const char *path, UrAudioInfo *info, GError **error);
 
-/* The same, a block at a time and with no limits. */
+/* The same two, with the `rate` of a file that holds none, or 0. Without one, such a file fails
+ * with UR_ERROR_NO_RATE. */
+bool ur_audio_probe_at(const char *path, int rate, UrAudioInfo *info, GError **error);
+UrSignals *ur_audio_read_at(const char *path, int rate, UrAudioInfo *info, GError **error);
+
+/* Whether so many samples may be loaded. An error gives only the cause. */
+bool ur_audio_check_limits(const UrAudioInfo *info, GError **error);
+
+/* Whether the file is a response that was exported as text. */
+bool ur_is_audio_text(const char *path);
+
+/* Reads a block at a time, and what libsndfile knows with no limits. */
 typedef struct UrAudioReader UrAudioReader;
 
-UrAudioReader *ur_audio_reader_new(const char *path, UrAudioInfo *info, GError **error);
+UrAudioReader *ur_audio_reader_new(const char *path, int rate, UrAudioInfo *info, GError **error);
 /* Returns how many samples of each channel it filled in: less than the block only at the end. */
 size_t ur_audio_reader_read(UrAudioReader *reader, UrSignals *block);
 void ur_audio_reader_free(UrAudioReader *reader);

@@ -8,6 +8,7 @@ enum {
     ID3V1_BYTES = 128,
     MAX_PADDING_BYTES = 4096, /* that a program may leave behind the samples */
     MAX_CHUNKS = 4096,
+    MAX_PEAK_BYTES = 8 + 8 * 1024,
 };
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     uint64_t size;
     bool is_big_endian;
     UrAudioHeader header;
+    uint64_t peak_size; /* the true one of the PEAK chunk */
 } File;
 
 /* Zeros past the end. */
@@ -42,12 +44,16 @@ static uint64_t number_at(const File *file, uint64_t offset, size_t width)
     return number;
 }
 
+static void put_number(const File *file, uint8_t *bytes, size_t width, uint64_t number)
+{
+    for (size_t i = 0; i < width; i++)
+        bytes[file->is_big_endian ? width - 1 - i : i] = (uint8_t)(number >> 8 * i);
+}
+
 static void patch(File *file, uint64_t offset, size_t width, uint64_t number)
 {
-    file->header.patch_offset = offset;
-    file->header.patch_size = width;
-    for (size_t i = 0; i < width; i++)
-        file->header.patch[file->is_big_endian ? width - 1 - i : i] = (uint8_t)(number >> 8 * i);
+    file->header.length = (UrAudioPatch){offset, width};
+    put_number(file, file->header.length.bytes, width, number);
 }
 
 /* A program that writes to a pipe cannot go back to its header. It leaves a size near the largest
@@ -135,7 +141,9 @@ static uint64_t find_chunk(const File *file, const Chunks *chunks, const char *i
     for (int count = 0; count < MAX_CHUNKS && at < file->size; count++) {
         if (has_text(file, at, id))
             return at;
-        const uint64_t size = number_at(file, at + chunks->id, chunks->width);
+        const uint64_t size = at == file->header.peak_chunk.offset
+                                  ? file->peak_size
+                                  : number_at(file, at + chunks->id, chunks->width);
         if (size > file->size)
             break;
         at += size + (chunks->counts_head ? 0 : chunks->id + chunks->width);
@@ -155,8 +163,29 @@ static bool check_chunk(File *file, const Chunks *chunks, const char *id, size_t
                                        chunks->counts_head ? at : body, body + lead, end});
 }
 
+/* Where its size leads to no other chunk, it ends at the first one that follows. */
+static void hide_peak_chunk(File *file)
+{
+    const uint64_t at = find_chunk(file, &IFF, "PEAK"), body = at + 8;
+    if (at == 0)
+        return;
+    uint64_t size = number_at(file, at + 4, 4);
+    const bool is_sound =
+        body + size == file->size || (body + size < file->size && is_metadata(file, body + size));
+    for (uint64_t tried = 0; !is_sound && tried <= MAX_PEAK_BYTES; tried += 2)
+        if (has_text(file, body + tried, "data") || has_text(file, body + tried, "fmt ") ||
+            has_text(file, body + tried, "SSND")) {
+            size = tried;
+            break;
+        }
+    file->peak_size = size;
+    file->header.peak_chunk = (UrAudioPatch){at, 8, {'J', 'U', 'N', 'K'}};
+    put_number(file, file->header.peak_chunk.bytes + 4, 4, size);
+}
+
 static void inspect_wav(File *file)
 {
+    hide_peak_chunk(file);
     const uint64_t start = find_chunk(file, &IFF, "data") + 8;
     if (check_chunk(file, &IFF, "data", 0, 8 + number_at(file, 4, 4)) &&
         file->size - start > UINT32_MAX)
@@ -166,6 +195,7 @@ static void inspect_wav(File *file)
 /* EBU Tech 3306: the sizes stand in the ds64 chunk. */
 static void inspect_rf64(File *file)
 {
+    hide_peak_chunk(file);
     const uint64_t sizes = find_chunk(file, &IFF, "ds64"), data = find_chunk(file, &IFF, "data");
     if (sizes > 0 && data > 0)
         check_extent(
@@ -179,6 +209,7 @@ static void inspect_w64(File *file)
 
 static void inspect_aiff(File *file)
 {
+    hide_peak_chunk(file);
     const bool is_aiff = has_text(file, 8, "AIF");
     check_chunk(file, &IFF, is_aiff ? "SSND" : "BODY", is_aiff ? 8 : 0, 8 + number_at(file, 4, 4));
 }

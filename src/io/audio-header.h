@@ -6,13 +6,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Bytes that libsndfile must see in place of the file's. */
+typedef struct {
+    uint64_t offset;
+    size_t size; /* 0 if there are none */
+    uint8_t bytes[8];
+} UrAudioPatch;
+
 typedef struct {
     bool is_truncated;
-    bool is_mpeg; /* other than of free bit rate */
-    /* A length field that must read differently for libsndfile to decode the whole file. */
-    uint64_t patch_offset;
-    size_t patch_size; /* 0 if there is none */
-    uint8_t patch[8];
+    bool is_mpeg;            /* other than of free bit rate */
+    UrAudioPatch length;     /* so that it decodes the whole file */
+    UrAudioPatch peak_chunk; /* hides it, since libsndfile refuses a file where it is malformed */
     uint64_t oversize_start; /* of the samples of a WAV with more than its header can count; or 0 */
     uint64_t flac_length;    /* the promised samples, which the patch hides; 0 if unknown */
 } UrAudioHeader;

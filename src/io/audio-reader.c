@@ -1,4 +1,5 @@
-/* Opens a file in libsndfile so that it decodes to the end, whatever length the header gives. */
+/* Opens a file in libsndfile so that it decodes to the end, whatever length the header gives; or
+ * else hands it to another decoder. */
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
@@ -6,7 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/audio-ffmpeg.h"
 #include "io/audio-file.h"
+#include "io/audio-foreign.h"
 #include "io/audio-header.h"
 
 enum { BLOCK_SAMPLES = 65536 };
@@ -21,6 +24,7 @@ struct UrAudioReader {
     bool hides_end;
     SNDFILE *sound;
     size_t channels;
+    UrSignals *decoded; /* in place of `sound`; `position` then counts its samples */
 };
 
 static sf_count_t view_size(void *data)
@@ -46,17 +50,23 @@ static sf_count_t view_seek(sf_count_t offset, int whence, void *data)
     return reader->position = origin + offset;
 }
 
+static void apply(const UrAudioPatch *patch, uint8_t *bytes, sf_count_t from, ssize_t count)
+{
+    for (size_t i = 0; i < patch->size; i++) {
+        const sf_count_t at = (sf_count_t)(patch->offset + i) - from;
+        if (at >= 0 && at < count)
+            bytes[at] = patch->bytes[i];
+    }
+}
+
 static sf_count_t view_read(void *bytes, sf_count_t count, void *data)
 {
     UrAudioReader *reader = data;
     const UrAudioHeader *header = &reader->header;
     const sf_count_t from = reader->start + reader->position;
     const ssize_t got = pread(reader->descriptor, bytes, (size_t)count, from);
-    for (size_t i = 0; i < header->patch_size; i++) {
-        const sf_count_t at = (sf_count_t)(header->patch_offset + i) - from;
-        if (at >= 0 && at < got)
-            ((uint8_t *)bytes)[at] = header->patch[i];
-    }
+    apply(&header->length, bytes, from, got);
+    apply(&header->peak_chunk, bytes, from, got);
     reader->position += MAX(got, 0);
     return MAX(got, 0);
 }
@@ -138,16 +148,10 @@ static bool find_length(UrAudioReader *reader, SF_INFO *format, GError **error)
     return true;
 }
 
-static bool open_whole(UrAudioReader *reader, const char *path, SF_INFO *format, GError **error)
+static bool open_whole(UrAudioReader *reader, SF_INFO *format, GError **error)
 {
-    reader->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (reader->descriptor < 0)
-        return ur_fail(error, UR_ERROR_IO, "%s", g_strerror(errno));
-    struct stat status;
-    if (fstat(reader->descriptor, &status) != 0 || !S_ISREG(status.st_mode))
-        return refuse(_("it is not a file"), error);
-    reader->size = status.st_size;
-    reader->header = ur_audio_header_inspect(reader->descriptor, (uint64_t)status.st_size);
+    reader->size = lseek(reader->descriptor, 0, SEEK_END);
+    reader->header = ur_audio_header_inspect(reader->descriptor, (uint64_t)reader->size);
     if (!(reader->header.is_mpeg ? open_mpeg : open_view)(reader, format, error))
         return false;
     if (reader->header.oversize_start > 0)
@@ -158,25 +162,95 @@ static bool open_whole(UrAudioReader *reader, const char *path, SF_INFO *format,
     return format->frames != SF_COUNT_MAX || find_length(reader, format, error);
 }
 
-UrAudioReader *ur_audio_reader_new(const char *path, UrAudioInfo *info, GError **error)
+static bool open_sound(UrAudioReader *reader, UrAudioInfo *info, GError **error)
+{
+    SF_INFO format = {0};
+    if (!open_whole(reader, &format, error))
+        return false;
+    const int encoding = format.format & SF_FORMAT_SUBMASK;
+    const bool is_float = encoding == SF_FORMAT_FLOAT || encoding == SF_FORMAT_DOUBLE;
+    *info = (UrAudioInfo){(size_t)format.channels, (size_t)format.frames, format.samplerate,
+                          is_float, reader->header.is_truncated};
+    return true;
+}
+
+static bool open_through_ffmpeg(UrAudioReader *reader, UrAudioInfo *info, GError **error)
+{
+    bool is_damaged = false;
+    const int original = reader->descriptor;
+    reader->descriptor = ur_ffmpeg_decode(original, &is_damaged, error);
+    close(original);
+    if (reader->descriptor < 0 || !open_sound(reader, info, error))
+        return false;
+    info->is_float = false; /* as it was recorded */
+    info->is_truncated = is_damaged;
+    return true;
+}
+
+static bool open_descriptor(UrAudioReader *reader, const char *path, GError **error)
+{
+    reader->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (reader->descriptor < 0)
+        return ur_fail(error, UR_ERROR_IO, "%s", g_strerror(errno));
+    struct stat status;
+    return (fstat(reader->descriptor, &status) == 0 && S_ISREG(status.st_mode)) ||
+           refuse(_("it is not a file"), error);
+}
+
+static bool open_any(UrAudioReader *reader, const char *path, int rate, UrAudioInfo *info,
+                     GError **error)
+{
+    const UrAudioFormat format = ur_audio_format(reader->descriptor, path);
+    if (format == UR_FORMAT_SNDFILE)
+        return open_sound(reader, info, error);
+    if (format == UR_FORMAT_FFMPEG)
+        return open_through_ffmpeg(reader, info, error);
+    UrDecoded decoded = {0};
+    g_autoptr(GError) fault = NULL;
+    if (!ur_audio_decode(format, reader->descriptor, path, &decoded, &fault))
+        return refuse(fault->message, error);
+    const UrSignals *signals = reader->decoded = decoded.signals;
+    *info =
+        (UrAudioInfo){signals->channels, signals->length,      signals->rate ? signals->rate : rate,
+                      decoded.is_float,  decoded.is_truncated, decoded.start,
+                      signals->rate == 0};
+    return info->rate > 0 || ur_fail(error, UR_ERROR_NO_RATE, _("it holds no sample rate"));
+}
+
+UrAudioReader *ur_audio_reader_new(const char *path, int rate, UrAudioInfo *info, GError **error)
 {
     g_autoptr(UrAudioReader) reader = g_new0(UrAudioReader, 1);
-    SF_INFO format = {0};
-    if (!open_whole(reader, path, &format, error)) {
+    if (!open_descriptor(reader, path, error) || !open_any(reader, path, rate, info, error)) {
         ur_prefix_path(error, path);
         return NULL;
     }
-    const int encoding = format.format & SF_FORMAT_SUBMASK;
-    const bool is_float = encoding == SF_FORMAT_FLOAT || encoding == SF_FORMAT_DOUBLE;
-    reader->channels = (size_t)format.channels;
-    *info = (UrAudioInfo){reader->channels, (size_t)format.frames, format.samplerate, is_float,
-                          reader->header.is_truncated};
+    reader->channels = info->channels;
     return g_steal_pointer(&reader);
+}
+
+bool ur_is_audio_text(const char *path)
+{
+    g_autoptr(UrAudioReader) reader = g_new0(UrAudioReader, 1);
+    return open_descriptor(reader, path, NULL) &&
+           ur_audio_format(reader->descriptor, path) == UR_FORMAT_REW;
+}
+
+static size_t read_decoded(UrAudioReader *reader, UrSignals *block)
+{
+    const size_t count = MIN(block->length, reader->decoded->length - (size_t)reader->position);
+    for (size_t channel = 0; channel < reader->channels && count > 0; channel++)
+        memcpy(ur_signals_channel(block, channel),
+               ur_signals_channel(reader->decoded, channel) + reader->position,
+               count * sizeof(float));
+    reader->position += (sf_count_t)count;
+    return count;
 }
 
 size_t ur_audio_reader_read(UrAudioReader *reader, UrSignals *block)
 {
     g_assert(block->channels == reader->channels);
+    if (reader->decoded)
+        return read_decoded(reader, block);
     const size_t most = MAX(BLOCK_SAMPLES / reader->channels, 1);
     g_autofree float *frames = g_new(float, (most * reader->channels));
     size_t done = 0;
@@ -202,5 +276,6 @@ void ur_audio_reader_free(UrAudioReader *reader)
         sf_close(reader->sound);
     if (reader->descriptor >= 0)
         close(reader->descriptor);
+    ur_signals_unref(reader->decoded);
     g_free(reader);
 }

@@ -8,7 +8,7 @@
 
 UrAudioReader *ur_audio_stream_open(const char *path, UrAudioInfo *info, GError **error)
 {
-    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, info, error);
+    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, 0, info, error);
     if (!reader)
         return NULL;
     if (info->length == 0)

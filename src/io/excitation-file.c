@@ -58,16 +58,16 @@ static bool deconvolve(const UrSignals *recording, const UrSignals *excitation, 
 }
 
 char **ur_deconvolve_files(const char *recording_path, const char *excitation_path,
-                           const char *output_path, double seconds, const UrProgress *progress,
-                           GError **error)
+                           const char *output_path, double seconds, int rate,
+                           const UrProgress *progress, GError **error)
 {
     if (!ur_check_not_input(output_path, recording_path, error) ||
         !ur_check_not_input(output_path, excitation_path, error))
         return NULL;
     UrAudioInfo info, played_info;
-    g_autoptr(UrSignals) recording = ur_audio_read(recording_path, &info, error);
+    g_autoptr(UrSignals) recording = ur_audio_read_at(recording_path, rate, &info, error);
     g_autoptr(UrSignals) played =
-        recording ? ur_audio_read(excitation_path, &played_info, error) : NULL;
+        recording ? ur_audio_read_at(excitation_path, rate, &played_info, error) : NULL;
     g_autoptr(UrSignals) excitation =
         played ? ur_resample_audio(played, recording->rate, error) : NULL;
     g_auto(UrDeconvolved) result = {0};

@@ -1,7 +1,13 @@
 engine_sources += files(
+  'audio-arrays.c',
+  'audio-ffmpeg.c',
   'audio-file.c',
+  'audio-foreign.c',
   'audio-header.c',
+  'audio-matlab.c',
+  'audio-numpy.c',
   'audio-reader.c',
+  'audio-rew.c',
   'audio-stream.c',
   'convolver-brutefir.c',
   'convolver-camilladsp.c',

@@ -34,23 +34,31 @@ static double tolerance_s(const UrSetup *setup, double distance, double samples)
     return MAX(distance / setup->room.speed, samples / setup->sampling.rate);
 }
 
-/* How much later the direct sound was recorded than the positions predict. */
-static double offset_s(const UrPairReport *report, const UrSetup *setup)
+double ur_pair_offset(const UrPairReport *report, const UrSetup *setup)
 {
     const double arrival = ur_setup_arrival(setup, report->speaker, report->microphone);
-    return (report->take->direct - arrival) / setup->sampling.rate;
+    return report->take->start + (report->take->direct - arrival) / setup->sampling.rate;
 }
 
-/* The latency that is shared by the pairs for which the scene gives none. */
-static double find_common_latency(const UrRecordings *recordings, const UrSetup *setup,
-                                  double given)
+size_t ur_latency_group(const UrRecordings *recordings, size_t pair, UrAlign align)
+{
+    return align == UR_ALIGN_EACH         ? pair
+           : align == UR_ALIGN_SPEAKER    ? recordings->pairs[pair].speaker
+           : align == UR_ALIGN_MICROPHONE ? recordings->pairs[pair].microphone
+                                          : 0;
+}
+
+/* The latency that is shared by a group's pairs for which the scene gives none. */
+static double find_shared_latency(const UrRecordings *recordings, const UrSetup *setup,
+                                  UrAlign align, size_t group, double given)
 {
     const size_t pairs = recordings->pair_count;
     g_autofree double *offsets = g_new(double, pairs);
     size_t count = 0;
     for (size_t pair = 0; pair < pairs; pair++)
-        if (recordings->present[pair] && isnan(recordings->pairs[pair].latency))
-            offsets[count++] = offset_s(&recordings->pairs[pair], setup);
+        if (recordings->present[pair] && isnan(recordings->pairs[pair].latency) &&
+            ur_latency_group(recordings, pair, align) == group)
+            offsets[count++] = ur_pair_offset(&recordings->pairs[pair], setup);
     if (count > 0 && !isnan(given))
         return given;
     return ur_consensus(offsets, count, tolerance_s(setup, AGREEMENT_M, 1));
@@ -60,19 +68,26 @@ void ur_find_latencies(UrRecordings *recordings, const UrSetup *setup,
                        const UrConditioning *conditioning)
 {
     const UrAlign align = conditioning->align;
-    recordings->latency = align == UR_ALIGN_COMMON
-                              ? find_common_latency(recordings, setup, conditioning->latency)
-                              : NAN;
+    const size_t groups = align == UR_ALIGN_SPEAKER      ? setup->speaker_count
+                          : align == UR_ALIGN_MICROPHONE ? setup->microphone_count
+                                                         : align == UR_ALIGN_COMMON;
+    double shared[UR_MAX_POINTS] = {0};
+    for (size_t group = 0; group < groups; group++)
+        shared[group] = find_shared_latency(recordings, setup, align, group,
+                                            align == UR_ALIGN_COMMON ? conditioning->latency : NAN);
+    recordings->latency = align == UR_ALIGN_COMMON ? shared[0] : NAN;
 
     for (size_t pair = 0; pair < recordings->pair_count; pair++) {
         UrPairReport *report = &recordings->pairs[pair];
         if (!recordings->present[pair])
             continue;
-        const double offset = offset_s(report, setup);
+        /* A pair's own latency counts from its first sample. */
+        const double offset = ur_pair_offset(report, setup) - report->take->start;
         if (isnan(report->latency))
-            report->latency = align == UR_ALIGN_COMMON ? recordings->latency
-                              : align == UR_ALIGN_EACH ? offset
-                                                       : 0;
+            report->latency =
+                groups > 0 ? shared[ur_latency_group(recordings, pair, align)] - report->take->start
+                : align == UR_ALIGN_EACH ? offset
+                                         : 0;
         report->lateness = offset - report->latency;
         report->disagrees = fabs(report->lateness) > tolerance_s(setup, DISAGREEMENT_M, 2);
     }

@@ -12,18 +12,36 @@
 #define LARGEST_SAMPLE 1e12F
 #define SMALLEST_PEAK 1e-12F
 
+typedef struct {
+    UrSignals *signals;
+    double start, peak, peak_time;
+} File;
+
+static void clear_file(File *file)
+{
+    ur_signals_unref(file->signals);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(File, clear_file)
+
+static void release_file(void *file)
+{
+    clear_file(file);
+    g_free(file);
+}
+
 struct UrShotReader {
-    int rate;
-    GHashTable *decoded; /* path to UrSignals */
+    int rate, file_rate;
+    GHashTable *decoded; /* path to File */
     size_t decoded_samples;
 };
 
-UrShotReader *ur_shot_reader_new(int rate)
+UrShotReader *ur_shot_reader_new(int rate, int file_rate)
 {
     UrShotReader *reader = g_new0(UrShotReader, 1);
     reader->rate = rate;
-    reader->decoded =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)ur_signals_unref);
+    reader->file_rate = file_rate;
+    reader->decoded = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, release_file);
     return reader;
 }
 
@@ -33,30 +51,50 @@ void ur_shot_reader_free(UrShotReader *reader)
     g_free(reader);
 }
 
-static UrSignals *decode(UrShotReader *reader, const char *path, const char *name, GError **error)
+static void find_peak(File *file)
 {
-    const UrSignals *kept = g_hash_table_lookup(reader->decoded, path);
-    if (kept)
-        return ur_signals_ref(kept);
+    const UrSignals *signals = file->signals;
+    for (size_t channel = 0; channel < signals->channels && signals->length > 0; channel++) {
+        const float *samples = ur_signals_channel(signals, channel);
+        const size_t tallest = ur_peak_index(samples, signals->length);
+        if (fabsf(samples[tallest]) > file->peak) {
+            file->peak = fabsf(samples[tallest]);
+            file->peak_time = (double)tallest / signals->rate;
+        }
+    }
+}
+
+static bool decode(UrShotReader *reader, const char *path, const char *name, File *file,
+                   GError **error)
+{
+    const File *kept = g_hash_table_lookup(reader->decoded, path);
+    if (kept) {
+        *file = *kept;
+        file->signals = ur_signals_ref(kept->signals);
+        return true;
+    }
 
     UrAudioInfo info;
-    g_autoptr(UrSignals) file = ur_audio_read(path, &info, error);
-    if (!file)
-        return NULL;
-    if (info.is_truncated) {
-        g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
-                    _("%s is truncated: it holds fewer samples than its header promises."), name);
-        return NULL;
-    }
-    if (file->channels > 1) {
+    file->signals = ur_audio_read_at(path, reader->file_rate, &info, error);
+    if (!file->signals)
+        return false;
+    if (info.is_truncated)
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("%s is truncated: it holds fewer samples than its header promises."),
+                       name);
+    file->start = info.start;
+    find_peak(file);
+    if (info.channels > 1) {
         if (reader->decoded_samples > KEPT_SAMPLES) {
             g_hash_table_remove_all(reader->decoded);
             reader->decoded_samples = 0;
         }
-        g_hash_table_insert(reader->decoded, g_strdup(path), ur_signals_ref(file));
-        reader->decoded_samples += file->channels * file->length;
+        File *copy = g_memdup2(file, sizeof *file);
+        copy->signals = ur_signals_ref(file->signals);
+        g_hash_table_insert(reader->decoded, g_strdup(path), copy);
+        reader->decoded_samples += info.channels * info.length;
     }
-    return g_steal_pointer(&file);
+    return true;
 }
 
 /* Copies, with zeros for NaN and huge values. Returns how many samples were replaced. */
@@ -99,9 +137,10 @@ static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot,
                                GStrvBuilder *warnings, GError **error)
 {
     g_autofree char *name = g_filename_display_basename(shot->file);
-    g_autoptr(UrSignals) file = decode(reader, shot->file, name, error);
-    if (!file)
+    g_auto(File) decoded = {0};
+    if (!decode(reader, shot->file, name, &decoded, error))
         return NULL;
+    const UrSignals *file = decoded.signals;
     if ((size_t)channel > file->channels) {
         g_set_error(error, UR_ERROR, UR_ERROR_INVALID,
                     ngettext("%s has no channel %d: it has %zu channel.",
@@ -129,7 +168,13 @@ static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot,
         return NULL;
     }
 
-    const float peak = fabsf(mono->samples[ur_peak_index(mono->samples, mono->length)]);
+    const size_t tallest = ur_peak_index(mono->samples, mono->length);
+    const float peak = fabsf(mono->samples[tallest]);
+    shot->start = decoded.start;
+    shot->peak = peak;
+    shot->peak_time = (double)tallest / file->rate;
+    shot->file_peak = decoded.peak;
+    shot->file_peak_time = decoded.peak_time;
     if (is_clipped(mono->samples, mono->length, peak)) {
         shot->verdict = UR_SHOT_CLIPPED;
         ur_note(warnings, _("%s is clipped; record it at a lower level."), label);

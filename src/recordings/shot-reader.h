@@ -8,7 +8,8 @@
 /* Keeps multichannel files decoded, since their other channels are asked for next. */
 typedef struct UrShotReader UrShotReader;
 
-UrShotReader *ur_shot_reader_new(int rate);
+/* `file_rate` is that of files that hold none, or 0. */
+UrShotReader *ur_shot_reader_new(int rate, int file_rate);
 void ur_shot_reader_free(UrShotReader *reader);
 
 /* Fills in the shot's file, rate, angle and first verdict, and adds what is wrong to `warnings`.

@@ -15,6 +15,10 @@ typedef struct {
     char *file;
     int file_rate; /* Hz; 0 if unusable */
     double angle;  /* degrees, from a name such as "030deg"; or NaN */
+    double start;  /* s from the timing reference to the first sample, if the file says */
+    /* The tallest sample in its channel, and in the whole file: the magnitude, and s from the
+     * first. */
+    double peak, peak_time, file_peak, file_peak_time;
     UrShotVerdict verdict;
     bool used;         /* in the average; an outlier is only if the measurement keeps them */
     double shift;      /* s by which it was advanced, to align it with the others */

@@ -85,7 +85,13 @@ bool ur_take_store_update(UrTakeStore *store, const UrScene *scene, bool *change
 {
     const UrMeasurements *set = &scene->recordings;
     const int rate = scene->simulation.rate;
-    g_autoptr(UrShotReader) reader = ur_shot_reader_new(rate);
+    const int file_rate = set->conditioning.file_rate;
+    if (file_rate != store->file_rate) {
+        g_hash_table_remove_all(store->by_key);
+        g_clear_pointer(&store->pulses_key, g_free);
+        store->file_rate = file_rate;
+    }
+    g_autoptr(UrShotReader) reader = ur_shot_reader_new(rate, file_rate);
     g_autoptr(GHashTable) wanted = new_table();
     g_ptr_array_set_size(store->in_order, 0);
     size_t samples = 0;

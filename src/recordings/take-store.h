@@ -11,6 +11,7 @@ typedef struct {
 
     GHashTable *by_key; /* owns the takes */
     char *pulses_key;
+    int file_rate; /* with which they were read */
     bool changed;
 } UrTakeStore;
 

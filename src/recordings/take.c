@@ -101,6 +101,9 @@ static void combine(UrTake *take, UrSignals *const *signals, const UrMeasurement
 
     take->response = ur_shots_average(take->shots, signals, take->shot_count);
     take->direct = ur_find_direct_sound(take->response);
+    for (size_t i = 0; i < take->shot_count; i++)
+        if (take->shots[i].used && take->shots[i].start != 0)
+            take->start += (take->shots[i].start + take->shots[i].shift) / (double)take->used_count;
     take->noise = ur_noise_spectrum(take->response, take->direct);
     cut_excerpts(take, signals);
     warn_unless_impulsive(take, warnings);

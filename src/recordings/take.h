@@ -20,6 +20,8 @@ typedef struct {
     UrSignals *response; /* the shots' average; one channel */
     double direct;       /* its direct sound's peak, in samples */
 
+    double start; /* s from the timing reference to its first sample, if the files say */
+
     /* The first 30 ms or so. In both, sample `excerpt_lead` is the direct sound's peak. */
     UrSignals *shot_excerpts; /* a channel for each shot, aligned; silent if it was unreadable */
     UrSignals *excerpt;       /* channel 0 is the average, and 1 the standard deviation about it */
@@ -28,6 +30,12 @@ typedef struct {
 
     UrNoiseSpectrum noise;
 } UrTake;
+
+/* Of the direct sound, in seconds after the timing reference. */
+static inline double ur_take_arrival(const UrTake *take)
+{
+    return take->start + take->direct / take->response->rate;
+}
 
 /* Fails only past a limit or when cancelled. The shots are shifted only if `align_shots`.
  * `calibration` is the microphone's, or NULL. */

@@ -6,6 +6,8 @@
 static const UrChoice alignments[] = {{"common", N_("One latency for all")},
                                       {"each", N_("Each response")},
                                       {"none", N_("None")},
+                                      {"speaker", N_("One for each loudspeaker")},
+                                      {"microphone", N_("One for each microphone")},
                                       {NULL}};
 static const UrChoice polarities[] = {
     {"normal", N_("Normal")}, {"reversed", N_("Reversed")}, {NULL}};
@@ -17,6 +19,10 @@ const UrParameter ur_measurement_keys[] = {
     {"evaluation", "latency", UR_VALUE_REAL, UR_IN_SCENE(recordings.conditioning.latency),
      RECORDINGS, "auto", N_("Latency"), N_("The time of emission in all recordings."), "s", -60, 60,
      .none = "auto"},
+    {"evaluation", "file-rate", UR_VALUE_INTEGER, UR_IN_SCENE(recordings.conditioning.file_rate),
+     RECORDINGS, "none", N_("Rate of the files"),
+     N_("The sample rate of recordings that hold none."), "Hz", UR_MIN_RATE_HZ, UR_MAX_RATE_HZ,
+     .none = "none"},
 
     {"source", "pulse", UR_VALUE_PATHS, UR_IN_SCENE(recordings.conditioning.pulse_files),
      RECORDINGS, "", N_("Source pulse"), N_("Anechoic recordings of the source.")},

@@ -6,7 +6,13 @@
 
 #include "core/numbers.h"
 
-typedef enum { UR_ALIGN_COMMON, UR_ALIGN_EACH, UR_ALIGN_NONE } UrAlign;
+typedef enum {
+    UR_ALIGN_COMMON,
+    UR_ALIGN_EACH,
+    UR_ALIGN_NONE,
+    UR_ALIGN_SPEAKER,
+    UR_ALIGN_MICROPHONE
+} UrAlign;
 typedef enum { UR_POLARITY_NORMAL, UR_POLARITY_REVERSED } UrPolarity;
 
 /* One [measurement NAME] section. */
@@ -25,6 +31,7 @@ typedef struct {
 typedef struct {
     UrAlign align;
     double latency;         /* s, for UR_ALIGN_COMMON; NaN finds it */
+    int file_rate;          /* Hz, of the files that hold no rate; or 0 */
     char **pulse_files;     /* anechoic recordings of the source; NULL for none */
     UrNumbers pulse_angles; /* degrees, one for each file */
 } UrConditioning;

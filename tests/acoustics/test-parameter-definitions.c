@@ -265,7 +265,7 @@ static void test_what_deconvolving_reports(void)
     memcpy(padded->samples + RATE, sweep->samples, sweep->length * sizeof(float));
     g_auto(GStrv) notes =
         ur_deconvolve_files(ur_test_save("recording.wav", sweep), ur_test_save("sweep.wav", padded),
-                            ur_test_path("response.wav"), NAN, NULL, NULL);
+                            ur_test_path("response.wav"), NAN, 0, NULL, NULL);
     g_assert_cmpuint(g_strv_length(notes), ==, 2);
     ur_assert_contains(notes[0], "The peak lies at 10.0 ms");
     ur_assert_contains(notes[1], "delayed by 1010.0 ms");

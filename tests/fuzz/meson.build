@@ -3,7 +3,9 @@ if not get_option('fuzzers')
 endif
 
 fuzzers = []
-foreach name : ['fuzz-curve-file', 'fuzz-import-names', 'fuzz-position-table', 'fuzz-scene']
+foreach name : [
+  'fuzz-audio-arrays', 'fuzz-curve-file', 'fuzz-import-names', 'fuzz-position-table', 'fuzz-scene',
+]
   fuzzers += executable(name, name + '.c', dependencies: engine, link_args: '-fsanitize=fuzzer')
 endforeach
 alias_target('fuzzers', fuzzers)

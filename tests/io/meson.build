@@ -1,4 +1,5 @@
 engine_tests += files(
   'test-audio-file.c',
+  'test-audio-formats.c',
   'test-resample.c',
 )

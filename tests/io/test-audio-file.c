@@ -175,7 +175,7 @@ static void test_streamed_past_4_gib(void)
     g_autoptr(UrSignals) expected = ur_audio_read(path, NULL, NULL);
     g_assert_no_errno(truncate(path, (off_t)(bytes->len + 3 * added)));
     UrAudioInfo info;
-    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, &info, NULL);
+    g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, 0, &info, NULL);
     g_assert_cmpuint(info.length, ==, LENGTH + added);
     g_autoptr(UrSignals) got = ur_signals_new(1, LENGTH, RATE);
     ur_audio_reader_read(reader, got);

@@ -15,6 +15,7 @@ static const char *const other_values[][2] = {
     {"room.origin", "centre"},
     {"air.speed", "350"},
     {"inversion.length", "700"},
+    {"evaluation.file-rate", "8000"},
     {"inversion.band", "200 900"},
     {"inversion.max-boost", "1"},
     {"inversion.unexplained", "0 0 0 0 0 0 0 0"},

@@ -122,7 +122,7 @@ static bool deconvolve(void *data, const UrProgress *progress, GError **error)
 {
     Job *job = data;
     job->notes =
-        ur_deconvolve_files(job->recording, job->excitation, job->output, NAN, progress, error);
+        ur_deconvolve_files(job->recording, job->excitation, job->output, NAN, 0, progress, error);
     return job->notes != NULL;
 }
 

@@ -1,0 +1,53 @@
+#include "io/audio-ffmpeg.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "core/limits.h"
+
+static bool run_ffmpeg(int input, int output, bool *is_damaged, GError **error)
+{
+    /* The file comes as standard input, so its name cannot pass for an option or an address. The
+     * whitelists keep out playlists, which would open other files. */
+    g_autofree char *limit = g_strdup_printf("%zu", UR_MAX_TOTAL_SAMPLES * sizeof(float));
+    g_autofree char *command = g_strconcat(
+        "ffmpeg -nostdin -v error -protocol_whitelist file -format_whitelist mov,matroska,aac,amr "
+        "-i file:/dev/stdin -map 0:a:0 -c:a pcm_f32le -f wav -fs ",
+        limit, " pipe:1", NULL);
+    g_auto(GStrv) words = g_strsplit(command, " ", -1);
+    g_autoptr(GSubprocessLauncher) launcher =
+        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_PIPE);
+    g_subprocess_launcher_take_stdin_fd(launcher, fcntl(input, F_DUPFD_CLOEXEC, 0));
+    g_subprocess_launcher_take_stdout_fd(launcher, fcntl(output, F_DUPFD_CLOEXEC, 0));
+    g_autoptr(GSubprocess) process =
+        g_subprocess_launcher_spawnv(launcher, (const char *const *)words, NULL);
+    if (!process)
+        return ur_fail(
+            error, UR_ERROR_IO,
+            _("reading it takes the program ffmpeg; install that, or convert the file to WAV"));
+    g_autoptr(GBytes) complaints = NULL;
+    if (!g_subprocess_communicate(process, NULL, NULL, NULL, &complaints, error))
+        return false;
+    if (!g_subprocess_get_successful(process))
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("it is damaged, or holds no sound that ffmpeg can decode"));
+    *is_damaged = g_bytes_get_size(complaints) > 0;
+    return (size_t)lseek(output, 0, SEEK_END) < UR_MAX_TOTAL_SAMPLES * sizeof(float) ||
+           ur_fail(error, UR_ERROR_LIMIT, _("it holds more than %d samples"), UR_MAX_TOTAL_SAMPLES);
+}
+
+int ur_ffmpeg_decode(int descriptor, bool *is_damaged, GError **error)
+{
+    const int output = memfd_create("decoded", MFD_CLOEXEC);
+    if (output < 0) {
+        g_set_error_literal(error, UR_ERROR, UR_ERROR_IO, g_strerror(errno));
+        return -1;
+    }
+    if (run_ffmpeg(descriptor, output, is_damaged, error))
+        return output;
+    close(output);
+    return -1;
+}
