@@ -64,16 +64,15 @@ static void mark_lead_in_limits(UrPlot *plot)
                                 .pen = {.ink = UR_INK_GREEN, .dash = UR_DASH_DOTS}});
 }
 
-static void add_plot(UrFigure *figure, const UrPaneInput *input, size_t score, bool titled)
+static void add_plot(UrFigure *figure, const UrPaneInput *input, size_t score)
 {
     const UrAxis axes[] = {
         [CLARITY] = {_("Clarity gain"), _("Gain"), "dB"},
         [TRANSMISSION] = {_("Transmission gain"), _("Gain")},
         [LEAD_IN] = {_("Lead-in"), NULL, "dB"},
     };
-    UrPlot *plot =
-        ur_figure_add_plot(figure, titled ? axes[score].label : NULL,
-                           (UrAxis){_("Octave"), .unit = "Hz", .logarithmic = true}, axes[score]);
+    UrPlot *plot = ur_figure_add_plot(
+        figure, NULL, (UrAxis){_("Octave"), .unit = "Hz", .logarithmic = true}, axes[score]);
     add_curves(plot, input, score);
     const UrRange hz = ur_plot_x_extent(plot);
     plot->x.home = (UrRange){hz.min / 1.3, hz.max * 1.3};
@@ -110,7 +109,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_figure_note_basis(figure, mean.basis);
     for (size_t score = CLARITY; score < ALL; score++)
         if (variant == score || variant == ALL)
-            add_plot(figure, input, score, variant == ALL);
+            add_plot(figure, input, score);
 }
 
 const UrPane ur_pane_clarity = {

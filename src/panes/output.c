@@ -41,6 +41,14 @@ static void add_pinned(UrPlot *plot, const UrPaneInput *input, size_t variant)
     ur_series_free(plain);
 }
 
+/* On scales of their own, equally loud signals would not look it. */
+static void share_scale(UrPlot *first, UrPlot *second)
+{
+    first->y.home = second->y.home =
+        ur_range_join(ur_plot_fit_y(first, first->x.home), ur_plot_fit_y(second, second->x.home));
+    first->y.follows = second->y.follows = false;
+}
+
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
     const int row = ur_pane_require_row(figure, input);
@@ -69,6 +77,8 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     ur_plot_add(second, after(input, plain), _("After"), (UrPen){.ink = UR_INK_ORANGE});
     if (variant == DECIBELS)
         ur_plot_limit_depth(first, 80);
+    else
+        share_scale(first, second);
 }
 
 const UrPane ur_pane_output = {

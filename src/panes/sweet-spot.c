@@ -104,9 +104,9 @@ static void add_temperature(UrFigure *figure, const UrSweetSpot *spot, Score sho
 
 static void mark_radius(UrPlot *plot, const UrScene *scene)
 {
-    if (ur_scene_listening_kind(scene) != UR_LISTENER || scene->points.listeners[0].radius <= 0)
+    const double radius = ur_scene_routing(scene).listeners[0].radius;
+    if (radius <= 0 || radius > scene->sweet_spot.reach)
         return;
-    const double radius = scene->points.listeners[0].radius;
     const char *label =
         ur_plot_print(plot, _("Listener’s radius: %s"), ur_quantity(radius, "m").text);
     ur_plot_mark(plot,

@@ -15,6 +15,14 @@ static double level_around(const UrSeries *series, double hz, double octaves)
     return ur_db_from_power(power / (double)(end - first));
 }
 
+/* Smoothed over about half an octave. Several widths together leave no steps beside a peak. */
+static double room_tone(const UrSeries *before, double hz)
+{
+    return (level_around(before, hz, 0.25) + level_around(before, hz, 0.5) +
+            level_around(before, hz, 0.75)) /
+           3;
+}
+
 static double mean_level(const UrSeries *series, UrOctaveSet octaves)
 {
     double sum = 0, count = 0;
@@ -35,7 +43,7 @@ UrSeries *ur_series_target(const UrDesign *design, const UrSeries *before, UrOct
     g_autofree double *db = g_new(double, before->count);
     for (size_t n = 0; n < before->count; n++)
         db[n] = ur_tone_curve_db(&curve, before->x[n]) +
-                (target.tone == UR_TONE_ROOM ? level_around(before, before->x[n], 0.5) : 0);
+                (target.tone == UR_TONE_ROOM ? room_tone(before, before->x[n]) : 0);
     UrSeries *shape = ur_series_new_points(before->x, db, before->count);
     const double offset = mean_level(before, octaves) - mean_level(shape, octaves);
     ur_series_free(shape);

@@ -122,7 +122,10 @@ void ur_room_draw_marker(const UrCanvas *canvas, const UrRoomViewport *viewport,
                          const UrRoomPoint *point)
 {
     const UrPixel at = ur_room_project(viewport, point->position);
-    const double radius = ur_room_marker_radius(canvas, viewport), line = 1.2 * canvas->unit;
+    /* A star reaches farther than the other symbols, and would hide the microphones around it. */
+    const double share = point->kind == UR_ROOM_LISTENER ? 0.65 : 1;
+    const double radius = share * ur_room_marker_radius(canvas, viewport),
+                 line = share * 1.2 * canvas->unit;
     const UrPen pen = ur_room_point_pen(point->kind);
     const UrPen blank = {.ink = UR_INK_BACKGROUND, .symbol = pen.symbol};
     /* An outline separates it from its neighbours, and only the chosen pair is filled. */
