@@ -208,8 +208,7 @@ static UrBasis curve_basis(const Sweep *sweep)
     return basis;
 }
 
-/* Why the parameter cannot change this scene's filters; or NULL. */
-static const char *why_idle(UrVaried varied, const UrScene *scene)
+const char *ur_why_idle(UrVaried varied, const UrScene *scene)
 {
     if (varied == UR_VARY_BETA && scene->design.method == UR_METHOD_CAUSAL)
         return _("The causal inverse has no β; the greatest boost limits its effort instead.");
@@ -223,8 +222,8 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
     const UrVaried varied = input->varied;
     const UrScene *scene = input->scene;
-    if (why_idle(varied, scene)) {
-        ur_figure_refuse(figure, why_idle(varied, scene));
+    if (ur_why_idle(varied, scene)) {
+        ur_figure_refuse(figure, ur_why_idle(varied, scene));
         return;
     }
     if (variant == AUTOMATIC)

@@ -45,7 +45,8 @@ bool ur_pane_cache_get(UrPaneCache *cache, const UrPane *pane, const UrProgress 
     if (pane->needs & (UR_NEEDS_RESULT | UR_NEEDS_DR_CURVE) &&
         !ur_pane_cache_get_result(cache, progress, error))
         return false;
-    if (pane->needs & UR_NEEDS_DR_CURVE && !input->curves[pane->varied]) {
+    if (pane->needs & UR_NEEDS_DR_CURVE && !input->curves[pane->varied] &&
+        !ur_why_idle(pane->varied, input->scene)) {
         g_autoptr(UrPipeline) trials = ur_pipeline_fork(cache->pipeline);
         UrDrCurve *curve = &cache->curves[pane->varied];
         *curve = ur_dr_curve_plan(pane->varied, input->scene);

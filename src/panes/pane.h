@@ -56,6 +56,9 @@ size_t ur_pane_variant_count(const UrPane *pane);
 /* -1 if there is none. */
 int ur_pane_find_variant(const UrPane *pane, const char *id);
 
+/* Why a parameter cannot change this scene's filters, so that no curve is needed; or NULL. */
+const char *ur_why_idle(UrVaried varied, const UrScene *scene);
+
 /* The one to show until the user chooses: the nearest to the first listener, or the first. */
 size_t ur_pane_usual_microphone(const UrScene *scene);
 
