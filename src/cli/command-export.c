@@ -96,8 +96,9 @@ const UrCommand ur_command_export = {
     .name = "export",
     .usage = "SCENE TARGET -o FILE",
     .summary = N_("Write filters or responses as WAV, or a convolver’s configuration"),
-    .details = N_("TARGET is filters, responses, brutefir, pipewire, camilladsp2, camilladsp3 or "
-                  "camilladsp4. A configuration’s filters are written beside it."),
+    .details = N_("TARGET is filters, responses, easyeffects (for any true-stereo convolver), "
+                  "brutefir, pipewire, camilladsp2, camilladsp3, camilladsp4 or equalizer-apo. A "
+                  "configuration’s filters are written beside it."),
     .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_TAKES_JSON,
     .min_operands = 2,
     .max_operands = 2,

@@ -89,8 +89,9 @@ static void add_graph(GString *text, const UrConvolverConfig *config, const char
 
 /* The fixed rate makes PipeWire resample the audio, and leave the filters as they are. */
 static void add_stream(GString *text, const char *side, const char *name, const char *role,
-                       size_t channels, int rate)
+                       const UrChannelMap *map, int rate)
 {
+    const size_t channels = map->count;
     g_string_append_printf(text,
                            "            %s.props = {\n"
                            "                node.name = \"%s\"\n"
@@ -100,10 +101,14 @@ static void add_stream(GString *text, const char *side, const char *name, const 
                            "                audio.channels = %zu\n"
                            "                audio.position = [",
                            side, name, role, rate, channels);
-    if (channels <= 2)
+    if (!map->is_named && channels <= 2)
         g_string_append(text, channels == 1 ? " MONO" : " FL FR");
-    for (size_t c = 0; channels > 2 && c < channels; c++)
-        g_string_append_printf(text, " AUX%zu", c);
+    for (size_t c = 0; c < channels; c++) {
+        if (map->is_named)
+            g_string_append_printf(text, " %s", ur_channel_choices[map->channels[c]].word);
+        else if (channels > 2)
+            g_string_append_printf(text, " AUX%zu", c);
+    }
     g_string_append(text, " ]\n            }\n");
 }
 
@@ -126,9 +131,9 @@ char *ur_pipewire_config(const UrConvolverConfig *config, GError **error)
                           "            node.description = \"Unroom\"\n"
                           "            media.name = \"Unroom\"\n");
     add_graph(text, config, path);
-    add_stream(text, "capture", "unroom-input", "media.class = Audio/Sink", filters->inputs,
+    add_stream(text, "capture", "unroom-input", "media.class = Audio/Sink", config->inputs,
                filters->rate);
-    add_stream(text, "playback", "unroom-output", "node.passive = true", filters->outputs,
+    add_stream(text, "playback", "unroom-output", "node.passive = true", config->outputs,
                filters->rate);
     g_string_append(text, "        }\n    }\n]\n");
     return g_string_free(text, FALSE);

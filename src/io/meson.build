@@ -12,6 +12,7 @@ engine_sources += files(
   'convolver-brutefir.c',
   'convolver-camilladsp.c',
   'convolver-config.c',
+  'convolver-equalizer-apo.c',
   'convolver-pipewire.c',
   'excitation-file.c',
   'json-writer.c',

@@ -211,7 +211,7 @@ static UrBasis curve_basis(const Sweep *sweep)
 const char *ur_why_idle(UrVaried varied, const UrScene *scene)
 {
     if (varied == UR_VARY_BETA && scene->design.method == UR_METHOD_CAUSAL)
-        return _("The causal inverse has no β; the greatest boost limits its effort instead.");
+        return _("The causal inverse has no β; the boost limit holds its effort down instead.");
     if (varied == UR_VARY_ABSORPTION && ur_scene_knowledge(scene) == UR_KNOWLEDGE_RECORDINGS)
         return _(
             "These filters come from the recordings alone, so the model’s walls play no part.");
@@ -251,7 +251,7 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 }
 
 static const UrPaneVariant variants[] = {
-    {"auto", N_("To suit the method")}, {"both", N_("Both kinds of DR")},
+    {"auto", N_("Automatic")}, {"both", N_("Both kinds of DR")},
     {"matched", N_("Matched DR")},      {"paper", N_("The paper’s DR")},
     {"clarity", N_("Clarity gain")},    {NULL},
 };

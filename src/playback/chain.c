@@ -10,6 +10,7 @@
 #include "study/verdict.h"
 
 enum { PRE_RINGING = 128 }; /* of the resampler, in samples at the lower rate */
+enum { LEAST_MUSIC_RATE = 32000 };
 
 UrScene *ur_scene_as_heard(const UrScene *scene)
 {
@@ -96,6 +97,13 @@ void ur_chain_note_mode(const UrChain *chain, GStrvBuilder *notes)
     if (chain->mode == UR_MODE_SCALAR && chain->filters->channels > 1)
         ur_note(notes, _("These are scalar filters, each designed to play alone. Matrix mode "
                          "designs them to play together."));
+}
+
+void ur_note_lost_treble(const UrScene *scene, GStrvBuilder *notes)
+{
+    if (scene->simulation.rate < LEAST_MUSIC_RATE)
+        ur_note(notes, _("The filters pass nothing above %d Hz, half the scene’s rate."),
+                scene->simulation.rate / 2);
 }
 
 const char *ur_chain_room_sentence(UrAgainst against)

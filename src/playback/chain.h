@@ -34,6 +34,8 @@ bool ur_chain_set_rate(UrChain *chain, int rate, GError **error);
 
 /* Adds a sentence if the filters were not designed to play together. */
 void ur_chain_note_mode(const UrChain *chain, GStrvBuilder *notes);
+/* Adds one if the scene's rate is too low for music. */
+void ur_note_lost_treble(const UrScene *scene, GStrvBuilder *notes);
 /* A translated sentence that says which room is heard. */
 const char *ur_chain_room_sentence(UrAgainst against);
 

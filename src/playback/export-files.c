@@ -79,12 +79,13 @@ static bool is_same_file(const char *a, const char *b)
     return !ur_check_not_input(a, b, NULL);
 }
 
-/* All three convolvers call the key "filename". */
+/* Equalizer APO takes the rest of a line; the other convolvers call the key "filename". */
 static bool reads_filters(const char *path, const char *text, const char *filter_path)
 {
     g_autoptr(GRegex) key = g_regex_new(
-        "\\bfilename\"?\\s*[:=]\\s*(?|\"((?:[^\"\\\\\\n]|\\\\.)*)\"|'([^'\\n]*)'|([^\\s;}]+))",
-        G_REGEX_RAW, 0, NULL);
+        "(?|\\bfilename\"?\\s*[:=]\\s*(?|\"((?:[^\"\\\\\\n]|\\\\.)*)\"|'([^'\\n]*)'|([^\\s;}]+))"
+        "|^[ \\t]*Convolution:[ \\t]*([^\\r\\n]+))",
+        G_REGEX_RAW | G_REGEX_MULTILINE, 0, NULL);
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_autofree char *folder = g_path_get_dirname(absolute);
     g_autoptr(GMatchInfo) match = NULL;
@@ -129,7 +130,7 @@ bool ur_filters_are_in_use(const char *filter_path, const char *except)
 
 /* The rate and channel counts of BruteFIR and PipeWire. These two name their filters by absolute
  * path, so a copy of the configuration may lie anywhere, and would misread filters of another
- * layout. Empty for CamillaDSP, which looks beside itself. */
+ * layout. Empty for the others, which look beside themselves. */
 static char *layout_of(const char *text)
 {
     g_autoptr(GRegex) setting = g_regex_new(

@@ -8,6 +8,7 @@
 #include "io/convolver-config.h"
 #include "io/resample.h"
 #include "playback/chain.h"
+#include "playback/channel-order.h"
 #include "playback/export-files.h"
 #include "scene/routing.h"
 #include "study/pipeline.h"
@@ -27,15 +28,23 @@ const UrTargetInfo ur_targets[UR_TARGET_COUNT] = {
      N_("A channel for each pair: every loudspeaker at microphone 1, then at microphone 2, and so "
         "on."),
      "wav"},
+    {"easyeffects", N_("EasyEffects (true stereo)"),
+     N_("Load this file in a true-stereo convolver, such as that of EasyEffects 8.0.5 or later. "
+        "Turn its automatic gain off, and lower its output by the headroom."),
+     "wav", .names_channels = true},
     {"brutefir", N_("BruteFIR"), N_("Give this file to brutefir -nodefault."), "conf",
      "-filters.raw", true},
     {"pipewire", N_("PipeWire filter-chain"),
      N_("Copy this file to ~/.config/pipewire/pipewire.conf.d, restart PipeWire, and play to the "
         "device “Unroom”."),
-     "conf", "-filters.wav"},
+     "conf", "-filters.wav", .names_channels = true},
     {"camilladsp2", N_("CamillaDSP 2"), CAMILLADSP_HELP, "yml", "-filters.wav", true},
     {"camilladsp3", N_("CamillaDSP 3"), CAMILLADSP_HELP, "yml", "-filters.wav", true},
     {"camilladsp4", N_("CamillaDSP 4"), CAMILLADSP_HELP, "yml", "-filters.wav", true},
+    {"equalizer-apo", N_("Equalizer APO"),
+     N_("Copy this file and the WAV file into Equalizer APO’s config folder, and name this one "
+        "after “Include:” in config.txt. The sample rate must be the device’s."),
+     "txt", "-filters.wav", .names_channels = true},
 };
 
 typedef struct {
@@ -54,6 +63,11 @@ char *ur_filter_export_companion(UrTarget target, const char *path)
     if (dot && dot > strrchr(stem, G_DIR_SEPARATOR) + 1)
         *dot = '\0';
     return g_strconcat(stem, ur_targets[target].companion, NULL);
+}
+
+bool ur_filter_export_check(const UrScene *scene, UrTarget target, GError **error)
+{
+    return target != UR_TARGET_TRUE_STEREO || ur_check_true_stereo(scene, error);
 }
 
 char **ur_filter_export_warnings(const UrScene *scene, UrTarget target)
@@ -153,6 +167,8 @@ static char *config_text(UrTarget target, const UrConvolverConfig *config, GErro
         return ur_brutefir_config(config, error);
     if (target == UR_TARGET_PIPEWIRE)
         return ur_pipewire_config(config, error);
+    if (target == UR_TARGET_EQUALIZER_APO)
+        return ur_equalizer_apo_config(config, error);
     return ur_camilladsp_config(config, 2 + (int)(target - UR_TARGET_CAMILLADSP_2), error);
 }
 
@@ -223,10 +239,18 @@ static bool write_config(const Job *job, const UrSignals *filters, GError **erro
     report->gain_db = isnan(request->gain_db) ? safe_db : request->gain_db;
     ur_note(job->notes, _("Gain set in the configuration: %s dB."),
             ur_number_fixed(report->gain_db, 1).text);
+    const UrChannelMap inputs = ur_scene_input_channels(job->scene);
+    const UrChannelMap outputs = ur_scene_output_channels(job->scene);
+    if (request->target == UR_TARGET_EQUALIZER_APO)
+        ur_note(job->notes,
+                _("It acts only on a device that runs at %d Hz, with %zu or more channels."),
+                filters->rate, ur_equalizer_apo_channels(&inputs, &outputs));
     g_auto(GStrv) comments = g_strv_builder_end(job->notes);
     g_strv_builder_addv(job->notes, (const char **)comments);
 
     UrConvolverConfig config = {.filters = filters,
+                                .inputs = &inputs,
+                                .outputs = &outputs,
                                 .filter_path = report->filter_path,
                                 .gain_db = report->gain_db,
                                 .capture = request->capture,
@@ -265,7 +289,13 @@ static bool export_filters(const Job *job, const UrProgress *progress, GError **
             ur_number_fixed(MAX(report->headroom.tones_db, 0), 1).text,
             ur_number_fixed(MAX(report->headroom.bound_db, 0), 1).text);
     ur_chain_note_mode(chain, job->notes);
-    return report->filter_path ? write_config(job, filters, error) : write_wav(job, filters, error);
+    ur_note_lost_treble(job->scene, job->notes);
+    if (report->filter_path)
+        return write_config(job, filters, error);
+    g_autoptr(UrSignals) ordered = job->request->target == UR_TARGET_TRUE_STEREO
+                                       ? ur_true_stereo(job->scene, filters)
+                                       : ur_signals_ref(filters);
+    return write_wav(job, ordered, error);
 }
 
 static char *channel_count(size_t count)
@@ -292,6 +322,9 @@ static void note_channels(const Job *job)
         /* Translators: the second %s is "one for each microphone" or the like. */
         ur_note(job->notes, _("Inputs: %s, %s. Outputs: %s, one for each loudspeaker."), inputs,
                 ur_inputs_phrase(job->scene), outputs);
+    if (!is_room)
+        ur_note_channel_names(job->scene, !ur_targets[job->request->target].names_channels,
+                              job->notes);
 }
 
 static bool check_request(const Job *job, GError **error)
@@ -302,7 +335,8 @@ static bool check_request(const Job *job, GError **error)
         return ur_fail(error, UR_ERROR_LIMIT,
                        _("With %zu channels, the length can be at most %zu samples."), channels,
                        UR_MAX_TOTAL_SAMPLES / MAX(channels, 1));
-    return ur_scene_check_output(job->scene, job->request->path, error) &&
+    return ur_filter_export_check(job->scene, job->request->target, error) &&
+           ur_scene_check_output(job->scene, job->request->path, error) &&
            (!companion || ur_scene_check_output(job->scene, companion, error));
 }
 

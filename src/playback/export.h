@@ -9,11 +9,13 @@
 typedef enum {
     UR_TARGET_FILTERS,
     UR_TARGET_RESPONSES,
+    UR_TARGET_TRUE_STEREO,
     UR_TARGET_BRUTEFIR,
     UR_TARGET_PIPEWIRE,
     UR_TARGET_CAMILLADSP_2,
     UR_TARGET_CAMILLADSP_3,
     UR_TARGET_CAMILLADSP_4,
+    UR_TARGET_EQUALIZER_APO,
     UR_TARGET_COUNT,
 } UrTarget;
 
@@ -24,6 +26,7 @@ typedef struct {
     const char *extension; /* the usual one */
     const char *companion; /* ends the name of a configuration's file of filters; or NULL */
     bool takes_devices;
+    bool names_channels; /* otherwise, only their order counts */
 } UrTargetInfo;
 
 extern const UrTargetInfo ur_targets[UR_TARGET_COUNT];
@@ -56,6 +59,9 @@ typedef struct {
 /* The usual name for the filters of a configuration at `path`; NULL for a target without one. If
  * another file has that name, an export numbers its own. */
 char *ur_filter_export_companion(UrTarget target, const char *path);
+
+/* Fails if the target cannot hold the scene's numbers of inputs and outputs. */
+bool ur_filter_export_check(const UrScene *scene, UrTarget target, GError **error);
 
 /* The warnings about the scene that bear on this target. */
 char **ur_filter_export_warnings(const UrScene *scene, UrTarget target);

@@ -2,6 +2,7 @@ engine_sources += files(
   'audition-files.c',
   'audition.c',
   'chain.c',
+  'channel-order.c',
   'convolver.c',
   'demo-sound.c',
   'export-files.c',

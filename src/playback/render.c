@@ -7,6 +7,7 @@
 #include "io/audio-stream.h"
 #include "io/resample.h"
 #include "playback/chain.h"
+#include "playback/channel-order.h"
 #include "playback/convolver.h"
 #include "scene/routing.h"
 #include "study/listener-rows.h"
@@ -202,6 +203,9 @@ static char **describe(const UrRenderReport *report, const UrChain *chain, const
     if (report->rate != scene_rate)
         ur_note(notes, _("The filters were resampled from %d Hz to the audio’s %d Hz."), scene_rate,
                 report->rate);
+    if (report->rate > scene_rate)
+        ur_note_lost_treble(scene, notes);
+    ur_note_channel_names(scene, true, notes);
     if (is_truncated)
         ur_note(notes, _("The audio file is truncated; what it holds was rendered."));
     ur_chain_note_mode(chain, notes);

@@ -1,4 +1,5 @@
 /* The room, what stands in it, and how it is sampled. */
+#include "scene/channels.h"
 #include "scene/keys.h"
 
 /* Far enough for a surveyor's frame, near enough to keep positions exact to a nanometre. */
@@ -82,6 +83,9 @@ const UrParameter ur_room_keys[] = {
      N_("Where it may help with other loudspeakers’ inputs; automatic is 20 to 700 Hz, or "
         "everywhere if the inputs are listeners."),
      "Hz", 0, UR_MAX_RATE_HZ / 2.0, .count = 2, .none = "auto", .methods = CAUSAL},
+    {"speaker", "channel", UR_VALUE_CHOICE, offsetof(UrPoint, channel), NOTHING, "auto",
+     N_("Channel"), N_("The sound card’s channel that exports send it to."),
+     .choices = ur_channel_choices},
     POINT_ROWS("microphone"),
     {"microphone", "calibration", UR_VALUE_PATHS, offsetof(UrPoint, calibration), RECORDINGS, "",
      N_("Calibration file"),

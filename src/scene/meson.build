@@ -1,4 +1,5 @@
 engine_sources += files(
+  'channels.c',
   'derived.c',
   'guesses.c',
   'history.c',

@@ -9,6 +9,20 @@ typedef enum { UR_ORIGIN_CENTRE, UR_ORIGIN_CORNER } UrOrigin;
 typedef enum { UR_SPEAKER, UR_MICROPHONE, UR_LISTENER } UrPointKind;
 typedef enum { UR_ROLE_MAIN, UR_ROLE_SUPPORT } UrRole;
 
+/* From FL on, in the order of a WAV file. */
+typedef enum {
+    UR_CHANNEL_AUTO, /* from the loudspeaker's name */
+    UR_CHANNEL_NONE,
+    UR_CHANNEL_FL,
+    UR_CHANNEL_FR,
+    UR_CHANNEL_FC,
+    UR_CHANNEL_LFE,
+    UR_CHANNEL_RL,
+    UR_CHANNEL_RR,
+    UR_CHANNEL_SL,
+    UR_CHANNEL_SR,
+} UrChannel;
+
 typedef struct {
     double absorption[UR_WALL_COUNT];
     /* These replace a wall's `absorption`, unless they are NaN. */
@@ -21,6 +35,7 @@ typedef struct {
     UrVector placeholder; /* the position that an import made up, or NaN */
 
     UrRole role;        /* of a loudspeaker */
+    UrChannel channel;  /* likewise; see scene/channels.h */
     double band[2];     /* Hz in which a loudspeaker may help the others; NaN for the usual */
     char **calibration; /* of a microphone: the absolute path of its response, or NULL */
     double radius;      /* of a listener, m */

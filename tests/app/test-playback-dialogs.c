@@ -8,6 +8,7 @@
 #include "app/playback/render-dialog.h"
 #include "harness.h"
 #include "playback/export.h"
+#include "study/verdict.h"
 #include "support/playing.h"
 
 static GtkWindow *open_dialog(void (*present)(GtkWindow *, UrSession *), const char *type)
@@ -131,6 +132,30 @@ static void test_export_shows_doubts(void)
     ur_test_close_all();
 }
 
+static void test_export_shows_the_verdict(void)
+{
+    GtkWindow *dialog = open_dialog(ur_filter_export_dialog_present, "UrFilterExportDialog");
+    UrSession *session = ur_test_session(gtk_window_get_transient_for(dialog));
+    g_autofree char *first = ur_result_describe_verdict(ur_session_result(session));
+    ur_wait_until(ur_test_shows(dialog, first));
+
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(session));
+    ur_scene_remove_point(scene, UR_MICROPHONE, 1);
+    g_assert_true(ur_session_commit(session, scene, NULL));
+    ur_wait_until(ur_session_result(session)->filters->inputs == 1);
+    g_autofree char *second = ur_result_describe_verdict(ur_session_result(session));
+    g_assert_cmpstr(first, !=, second);
+    ur_wait_until(ur_test_shows(dialog, second));
+
+    adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "target")),
+                               UR_TARGET_TRUE_STEREO);
+    ur_wait_until(ur_test_shows(dialog, "not 1 and 2"));
+    g_assert_false(gtk_widget_get_sensitive(ur_test_find(dialog, "export_button")));
+    wait_for_fit(dialog);
+    ur_test_screenshot(dialog, "export-true-stereo");
+    ur_test_close_all();
+}
+
 static void test_listen_without_device(void)
 {
     if (ur_has_sound_device()) {
@@ -202,6 +227,7 @@ int main(int argc, char **argv)
     g_test_add_func("/playback/render", test_render);
     g_test_add_func("/playback/export", test_export);
     g_test_add_func("/playback/doubts", test_export_shows_doubts);
+    g_test_add_func("/playback/export-verdict", test_export_shows_the_verdict);
     g_test_add_func("/playback/listen-without-device", test_listen_without_device);
     g_test_add_func("/playback/switching-keeps-the-place", test_switching_keeps_the_place);
     return g_test_run();

@@ -1,4 +1,6 @@
 engine_tests += files(
+  'test-channels.c',
+  'test-equalizer-apo.c',
   'test-export-files.c',
   'test-export.c',
   'test-for-listeners.c',

@@ -47,14 +47,12 @@ static double error_db_without_dropouts(const UrSignals *played, const UrSignals
     return least;
 }
 
-/* The input repeats, so it does not matter when the links are made. */
-static void play_matrix(size_t outputs, size_t inputs, const char *gain_db)
+/* Exports and renders scene.unroom, and returns the input. It repeats, so it does not matter when
+ * the links are made. */
+static UrSignals *export_and_render(size_t inputs, const char *gain_db)
 {
-    if (!ur_test_needs_program("pipewire") || !ur_test_needs_program("pw-cat"))
-        return;
-    g_autoptr(UrScene) scene = ur_test_matrix_scene(outputs, inputs, 1500);
     g_autoptr(UrSignals) noise = ur_test_white_noise(inputs, PERIOD, RATE, 0.1);
-    g_autoptr(UrSignals) input = repeated(noise, PERIODS);
+    UrSignals *input = repeated(noise, PERIODS);
     ur_test_save_audio("in.wav", input);
     ur_test_expect_run(ur_test_cli("export", "scene.unroom", "pipewire", "-o", AWKWARD ".conf",
                                    "--gain", gain_db, NULL),
@@ -62,15 +60,43 @@ static void play_matrix(size_t outputs, size_t inputs, const char *gain_db)
     ur_test_expect_run(
         ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", "--gain", gain_db, NULL),
         0, "");
+    return input;
+}
 
+/* `channels` are the script's last two arguments. */
+static void assert_plays(const char *channels, const UrSignals *feeds)
+{
+    if (!ur_test_needs_program("pipewire") || !ur_test_needs_program("pw-cat"))
+        return;
     g_autofree char *script =
         g_shell_quote(g_test_get_filename(G_TEST_DIST, "support", "through-pipewire", NULL));
-    g_autofree char *command = g_strdup_printf("sh %s ./*.conf %zu %zu", script, inputs, outputs);
+    g_autofree char *command = g_strdup_printf("sh %s ./*.conf %s", script, channels);
     ur_test_expect_run(ur_test_shell(command), 0, "");
-    g_autoptr(UrSignals) played = ur_test_load_raw("out.raw", outputs, RATE);
-    g_autoptr(UrSignals) feeds = ur_test_load_audio("feeds.wav");
+    g_autoptr(UrSignals) played = ur_test_load_raw("out.raw", feeds->channels, RATE);
     g_autoptr(UrSignals) expected = period_before(feeds, 4 * PERIOD);
     g_assert_cmpfloat(error_db_without_dropouts(played, expected), <, -90);
+}
+
+static void play_matrix(size_t outputs, size_t inputs, const char *gain_db)
+{
+    g_autoptr(UrScene) scene = ur_test_matrix_scene(outputs, inputs, 1500);
+    g_autoptr(UrSignals) input = export_and_render(inputs, gain_db);
+    g_autoptr(UrSignals) feeds = ur_test_load_audio("feeds.wav");
+    g_autofree char *channels = g_strdup_printf("%zu %zu", inputs, outputs);
+    assert_plays(channels, feeds);
+}
+
+/* The player and the recorder have the usual order, and the loudspeakers another. */
+static void test_named_channels(void)
+{
+    g_autoptr(UrScene) scene = ur_test_surround_scene("SL,sub,right,Front Left,C,Rs", 1500);
+    g_autoptr(UrSignals) input = export_and_render(6, "-7.5");
+    g_autoptr(UrSignals) feeds = ur_test_load_audio("feeds.wav");
+    static const size_t speakers[] = {3, 2, 4, 1, 0, 5};
+    g_autoptr(UrSignals) usual_input = ur_test_pick_channels(input, speakers, 6);
+    g_autoptr(UrSignals) usual_feeds = ur_test_pick_channels(feeds, speakers, 6);
+    ur_test_save_audio("in.wav", usual_input);
+    assert_plays("'FL FR FC LFE SL SR' 'FL FR FC LFE SL SR'", usual_feeds);
 }
 
 static void test_three_by_two(void)
@@ -100,6 +126,7 @@ int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
     g_test_add_func("/pipewire/three-by-two", test_three_by_two);
+    g_test_add_func("/pipewire/named-channels", test_named_channels);
     g_test_add_func("/pipewire/more-inputs-than-a-mixer-has", test_more_inputs_than_a_mixer_has);
     g_test_add_func("/pipewire/many-loudspeakers", test_many_loudspeakers);
     g_test_add_func("/pipewire/many-inputs", test_many_inputs);

@@ -71,6 +71,28 @@ UrScene *ur_test_matrix_scene(size_t speakers, size_t microphones, int length)
     return scene;
 }
 
+UrScene *ur_test_surround_scene(const char *names, int length)
+{
+    g_auto(GStrv) each = g_strsplit(names, ",", -1);
+    UrScene *scene = ur_test_matrix_scene(g_strv_length(each), 1, length);
+    scene->design.method = UR_METHOD_CAUSAL;
+    scene->design.inputs = UR_CAUSAL_FOR_SPEAKERS;
+    scene->design.delay = 0.025;
+    for (size_t n = 0; each[n]; n++)
+        scene->points.speakers[n].name = g_strdup(each[n]);
+    g_assert_true(ur_scene_save(scene, ur_test_path("scene.unroom"), NULL));
+    return scene;
+}
+
+UrSignals *ur_test_pick_channels(const UrSignals *signals, const size_t *channels, size_t count)
+{
+    UrSignals *picked = ur_signals_new(count, signals->length, signals->rate);
+    for (size_t c = 0; c < count; c++)
+        memcpy(ur_signals_channel(picked, c), ur_signals_channel(signals, channels[c]),
+               signals->length * sizeof(float));
+    return picked;
+}
+
 UrSignals *ur_test_load_audio(const char *name)
 {
     g_autoptr(GError) error = NULL;

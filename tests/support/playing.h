@@ -18,6 +18,11 @@ double ur_test_worst_error_db(const UrSignals *got, const UrSignals *expected);
 /* A small room in matrix mode at 8 kHz, saved as scene.unroom in the test's folder. */
 UrScene *ur_test_matrix_scene(size_t speakers, size_t microphones, int length);
 
+/* The same room with the causal inverse, and an input for each of these comma-separated names. */
+UrScene *ur_test_surround_scene(const char *names, int length);
+
+UrSignals *ur_test_pick_channels(const UrSignals *signals, const size_t *channels, size_t count);
+
 UrSignals *ur_test_load_audio(const char *name);
 void ur_test_save_audio(const char *name, const UrSignals *signals);
 

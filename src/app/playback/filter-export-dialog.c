@@ -10,6 +10,8 @@
 #include "io/resample.h"
 #include "playback/export.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
+#include "study/verdict.h"
 
 #define UR_TYPE_FILTER_EXPORT_DIALOG (ur_filter_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrFilterExportDialog, ur_filter_export_dialog, UR, FILTER_EXPORT_DIALOG,
@@ -21,9 +23,9 @@ struct _UrFilterExportDialog {
     AdwComboRow *target, *rate;
     GtkSpinButton *length;
     GtkSwitch *headroom;
-    GtkWidget *headroom_row, *devices;
+    GtkWidget *headroom_row, *devices, *export_button;
     GtkEditable *capture, *playback;
-    GtkLabel *help, *doubts, *notes;
+    GtkLabel *verdict, *help, *doubts, *notes;
     UrJobBar *job_bar;
     size_t whole_length; /* of the chosen target at the chosen rate */
 };
@@ -118,6 +120,36 @@ static void change_rate(UrFilterExportDialog *self)
     self->whole_length = whole;
 }
 
+/* Only a finished result of this very scene may vouch for the filters. */
+static void show_verdict(UrFilterExportDialog *self)
+{
+    const UrResult *result = ur_session_result(self->session);
+    const bool is_known = result && !result->is_preview &&
+                          ur_scene_equal(result->scene, ur_session_scene(self->session));
+    const UrVerdict verdict = is_known ? ur_result_verdict(result) : UR_VERDICT_UNKNOWN;
+    g_autofree char *text = is_known ? ur_result_describe_verdict(result)
+                                     : g_strdup(_("The filters have not been scored yet."));
+    ur_show_note(self->verdict, chosen_target(self) == UR_TARGET_RESPONSES ? NULL : text);
+    const char *classes[] = {verdict == UR_VERDICT_HARMS   ? "error"
+                             : verdict == UR_VERDICT_HELPS ? "success"
+                                                           : NULL,
+                             NULL};
+    gtk_widget_set_css_classes(GTK_WIDGET(self->verdict), classes);
+}
+
+static void show_doubts(UrFilterExportDialog *self)
+{
+    const UrScene *scene = ur_session_scene(self->session);
+    g_autoptr(GError) error = NULL;
+    g_auto(GStrv) doubts = ur_filter_export_warnings(scene, chosen_target(self));
+    gtk_widget_set_sensitive(self->export_button,
+                             ur_filter_export_check(scene, chosen_target(self), &error));
+    if (error)
+        ur_show_note(self->doubts, error->message);
+    else
+        ur_show_notes(self->doubts, *doubts ? doubts : NULL);
+}
+
 static void change_target(UrFilterExportDialog *self)
 {
     const UrTargetInfo *target = &ur_targets[chosen_target(self)];
@@ -126,9 +158,8 @@ static void change_target(UrFilterExportDialog *self)
     gtk_label_set_text(self->help, _(target->help));
     ur_show_notes(self->notes, NULL);
     if (self->session) {
-        g_auto(GStrv) doubts =
-            ur_filter_export_warnings(ur_session_scene(self->session), chosen_target(self));
-        ur_show_notes(self->doubts, *doubts ? doubts : NULL);
+        show_doubts(self);
+        show_verdict(self);
     }
     change_rate(self);
 }
@@ -138,7 +169,8 @@ static void ur_filter_export_dialog_class_init(UrFilterExportDialogClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "filter-export-dialog");
     UR_BIND_CHILDREN(widget, UrFilterExportDialog, target, rate, length, headroom, headroom_row,
-                     devices, capture, playback, help, doubts, notes, job_bar);
+                     devices, capture, playback, export_button, verdict, help, doubts, notes,
+                     job_bar);
     UR_BIND_CALLBACKS(widget, change_target, change_rate, choose_file);
 }
 
@@ -156,6 +188,10 @@ void ur_filter_export_dialog_present(GtkWindow *parent, UrSession *session)
     UrFilterExportDialog *self = ur_dialog_new(UR_TYPE_FILTER_EXPORT_DIALOG, parent, session);
     self->session = session;
     ur_rate_row_fill(self->rate, ur_session_scene(session)->simulation.rate);
+    /* Filters for a stereo or a surround set are made to be played here. */
+    if (ur_scene_routing(ur_session_scene(session)).is_for_speakers)
+        adw_combo_row_set_selected(self->target, UR_TARGET_PIPEWIRE);
+    ur_session_connect(session, "result-changed", show_verdict, self);
     change_target(self);
     gtk_window_present(GTK_WINDOW(self));
 }
