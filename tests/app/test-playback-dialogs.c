@@ -96,6 +96,7 @@ static void test_export(void)
     adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "target")),
                                UR_TARGET_CAMILLADSP_3);
     adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "rate")), 2);
+    adw_expander_row_set_expanded(ADW_EXPANDER_ROW(ur_test_find(dialog, "devices")), TRUE);
     gtk_editable_set_text(GTK_EDITABLE(ur_test_find(dialog, "playback")), "hw:1,0");
     wait_for_fit(dialog);
     ur_test_write("cube-filters.wav", "mine");

@@ -4,6 +4,7 @@
 
 #include "app/chooser.h"
 #include "app/dialogs/dialog-parts.h"
+#include "app/dialogs/verdict-note.h"
 #include "app/job.h"
 #include "app/notice.h"
 #include "app/widgets.h"
@@ -11,7 +12,6 @@
 #include "playback/export.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
-#include "study/verdict.h"
 
 #define UR_TYPE_FILTER_EXPORT_DIALOG (ur_filter_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrFilterExportDialog, ur_filter_export_dialog, UR, FILTER_EXPORT_DIALOG,
@@ -59,7 +59,10 @@ static bool work(void *data, const UrProgress *progress, GError **error)
 static void finish(GtkWidget *owner, void *data, const GError *error)
 {
     const Job *job = data;
-    ur_show_notes(UR_FILTER_EXPORT_DIALOG(owner)->notes, error ? NULL : job->report.notes);
+    UrFilterExportDialog *self = UR_FILTER_EXPORT_DIALOG(owner);
+    /* The notes need its room on a small screen. */
+    adw_expander_row_set_expanded(ADW_EXPANDER_ROW(self->devices), FALSE);
+    ur_show_notes(self->notes, error ? NULL : job->report.notes);
     if (error)
         ur_show_error(owner, _("Could Not Export"), error);
 }
@@ -120,23 +123,6 @@ static void change_rate(UrFilterExportDialog *self)
     self->whole_length = whole;
 }
 
-/* Only a finished result of this very scene may vouch for the filters. */
-static void show_verdict(UrFilterExportDialog *self)
-{
-    const UrResult *result = ur_session_result(self->session);
-    const bool is_known = result && !result->is_preview &&
-                          ur_scene_equal(result->scene, ur_session_scene(self->session));
-    const UrVerdict verdict = is_known ? ur_result_verdict(result) : UR_VERDICT_UNKNOWN;
-    g_autofree char *text = is_known ? ur_result_describe_verdict(result)
-                                     : g_strdup(_("The filters have not been scored yet."));
-    ur_show_note(self->verdict, chosen_target(self) == UR_TARGET_RESPONSES ? NULL : text);
-    const char *classes[] = {verdict == UR_VERDICT_HARMS   ? "error"
-                             : verdict == UR_VERDICT_HELPS ? "success"
-                                                           : NULL,
-                             NULL};
-    gtk_widget_set_css_classes(GTK_WIDGET(self->verdict), classes);
-}
-
 static void show_doubts(UrFilterExportDialog *self)
 {
     const UrScene *scene = ur_session_scene(self->session);
@@ -159,7 +145,6 @@ static void change_target(UrFilterExportDialog *self)
     ur_show_notes(self->notes, NULL);
     if (self->session) {
         show_doubts(self);
-        show_verdict(self);
     }
     change_rate(self);
 }
@@ -191,7 +176,7 @@ void ur_filter_export_dialog_present(GtkWindow *parent, UrSession *session)
     /* Filters for a stereo or a surround set are made to be played here. */
     if (ur_scene_routing(ur_session_scene(session)).is_for_speakers)
         adw_combo_row_set_selected(self->target, UR_TARGET_PIPEWIRE);
-    ur_session_connect(session, "result-changed", show_verdict, self);
+    ur_verdict_note_bind(self->verdict, session);
     change_target(self);
     gtk_window_present(GTK_WINDOW(self));
 }
