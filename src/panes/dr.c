@@ -251,9 +251,9 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 }
 
 static const UrPaneVariant variants[] = {
-    {"auto", N_("Automatic")}, {"both", N_("Both kinds of DR")},
-    {"matched", N_("Matched DR")},      {"paper", N_("The paper’s DR")},
-    {"clarity", N_("Clarity gain")},    {NULL},
+    {"auto", N_("Automatic")},       {"both", N_("Both kinds of DR")},
+    {"matched", N_("Matched DR")},   {"paper", N_("The paper’s DR")},
+    {"clarity", N_("Clarity gain")}, {NULL},
 };
 
 const UrPane ur_pane_dr_tau = {
