@@ -32,6 +32,7 @@
     <file>ui/pane-frame.ui</file>
     <file>ui/panes.css</file>
     <file>ui/point-editor.ui</file>
+    <file>ui/position-panel.ui</file>
     <file>ui/render-dialog.ui</file>
     <file>ui/score-table.ui</file>
     <file>ui/shortcuts.ui</file>

@@ -62,6 +62,8 @@ app_sources = files(
   'measure/measurements-dialog.c',
   'measure/note-list.c',
   'measure/pair-table.c',
+  'measure/plan-area.c',
+  'measure/position-panel.c',
   'playback/filter-export-dialog.c',
   'playback/listen-dialog.c',
   'playback/player.c',

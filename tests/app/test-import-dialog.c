@@ -1,5 +1,9 @@
 #include "app/measure/import-dialog.h"
+#include "app/measure/plan-area.h"
 #include "harness.h"
+#include "import/patterns.h"
+#include "scene/derived.h"
+#include "scene/guesses.h"
 #include "support/recording.h"
 
 enum { RATE = 8000 };
@@ -143,6 +147,97 @@ static void test_new_points_for_the_open_scene(void)
     ur_test_close_all();
 }
 
+static GtkWindow *open_positions(GtkWindow *window, const char *folder)
+{
+    ur_import_dialog_present(window, ur_test_session(window), (const char *[]){folder, NULL});
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    wait_until_built(dialog);
+    ur_test_click(ur_test_find(dialog, "Positions"));
+    return dialog;
+}
+
+static void drag_point(GtkWindow *dialog, UrPointKind kind, size_t index, UrVector to)
+{
+    UrPlanArea *area = UR_PLAN_AREA(ur_test_find(dialog, "UrPlanArea"));
+    ur_wait_until(ur_figure_area_is_drawn(UR_FIGURE_AREA(area)));
+    const UrRoomViewport viewport = ur_plan_area_viewport(area);
+    const UrPixel a =
+        ur_room_project(&viewport, ur_scene_point(ur_plan_area_scene(area), kind, index)->position);
+    const UrPixel b = ur_room_project(&viewport, to);
+    ur_test_drag(GTK_WIDGET(area), a.x, a.y, b.x, b.y);
+    wait_until_built(dialog);
+}
+
+static void test_typed_dragged_and_pattern(void)
+{
+    for (size_t pair = 0; pair < 6; pair++) {
+        g_autofree char *name =
+            g_strdup_printf("set/src%zu_mic%zu.wav", pair % 2 + 1, pair / 2 + 1);
+        ur_test_save_response(name, RATE, 0.03, 0.3, pair);
+    }
+    GtkWindow *window = ur_test_open(NULL);
+    GtkWindow *dialog = open_positions(window, ur_test_path("set"));
+    ur_test_enter(ur_test_find(dialog, "room"), "5 4 3");
+    ur_test_enter(ur_test_find(dialog, "speaker-1"), "1 left");
+    ur_wait_until(ur_test_shows(dialog, "“1 left” is not a position"));
+    g_assert_false(gtk_widget_get_sensitive(ur_test_find(dialog, "correct_button")));
+    ur_test_enter(ur_test_find(dialog, "speaker-1"), "100 100 120 cm");
+    ur_test_enter(ur_test_find(dialog, "speaker-2"), "0,5 2 1,2");
+    wait_until_built(dialog);
+    drag_point(dialog, UR_SPEAKER, 1, (UrVector){{1, 3, 0}});
+
+    adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "pattern")), 1 + UR_PATTERN_LINE);
+    ur_test_enter(ur_test_find(dialog, "centre"), "3 2 1.1");
+    ur_test_enter(ur_test_find(dialog, "spacing"), "40");
+    wait_until_built(dialog);
+    g_assert_false(gtk_widget_get_visible(ur_test_find(dialog, "locate_row")));
+    const UrScene *shown = ur_plan_area_scene(UR_PLAN_AREA(ur_test_find(dialog, "UrPlanArea")));
+    UrVector goal = shown->points.microphones[0].position;
+    goal.x += 1;
+    drag_point(dialog, UR_MICROPHONE, 0, goal);
+    ur_test_screenshot(dialog, "import-pattern");
+
+    const UrPoints *points = &accept_import(window, dialog)->points;
+    g_assert_cmpfloat(ur_distance(points->speakers[0].position, (UrVector){{1, 1, 1.2}}), <, 1e-9);
+    g_assert_cmpfloat(ur_distance(points->speakers[1].position, (UrVector){{1, 3, 1.2}}), <, 0.05);
+    for (size_t m = 0; m < 3; m++) {
+        g_assert_false(ur_point_is_placeholder(&points->microphones[m]));
+        g_assert_cmpfloat_with_epsilon(points->microphones[m].position.x, 4, 0.05);
+        g_assert_cmpfloat(points->microphones[m].position.z, ==, 1.1);
+    }
+    g_assert_cmpfloat_with_epsilon(
+        ur_distance(points->microphones[0].position, points->microphones[1].position), 0.4, 1e-6);
+    ur_test_close_all();
+}
+
+static void test_microphones_from_arrival_times(void)
+{
+    static const UrVector speakers[] = {
+        {{0.5, 0.5, 0.5}}, {{4.5, 0.6, 2.4}}, {{4.4, 3.5, 0.6}}, {{0.6, 3.4, 2.5}}};
+    static const UrVector microphones[] = {{{2, 2, 1.2}}, {{3, 1.5, 1.4}}, {{2.6, 2.7, 1}}};
+    g_autoptr(UrScene) usual = ur_scene_new();
+    for (size_t pair = 0; pair < 12; pair++) {
+        const size_t s = pair % 4, m = pair / 4;
+        g_autofree char *name = g_strdup_printf("set/src%zu_mic%zu.wav", s + 1, m + 1);
+        ur_test_save_response(name, RATE,
+                              ur_distance(speakers[s], microphones[m]) / ur_scene_speed(usual), 0.3,
+                              pair);
+    }
+    ur_test_write("set/positions.txt", "room 5 4 3\ns 1 0.5 0.5 0.5\ns 2 4.5 0.6 2.4\n"
+                                       "s 3 4.4 3.5 0.6\ns 4 0.6 3.4 2.5\n");
+    GtkWindow *window = ur_test_open(NULL);
+    GtkWindow *dialog = open_positions(window, ur_test_path("set"));
+    ur_test_click(ur_test_find(dialog, "locate"));
+    ur_wait_until(!gtk_widget_get_visible(ur_test_find(dialog, "pattern")));
+    wait_until_built(dialog);
+    ur_test_screenshot(dialog, "import-located");
+
+    const UrPoints *points = &accept_import(window, dialog)->points;
+    for (size_t m = 0; m < 3; m++)
+        g_assert_cmpfloat(ur_distance(points->microphones[m].position, microphones[m]), <, 0.1);
+    ur_test_close_all();
+}
+
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
@@ -150,5 +245,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import-dialog/corrected-cell-and-room", test_corrected_cell_and_room);
     g_test_add_func("/import-dialog/into-the-open-scene", test_into_the_open_scene);
     g_test_add_func("/import-dialog/new-points", test_new_points_for_the_open_scene);
+    g_test_add_func("/import-dialog/typed-dragged-and-pattern", test_typed_dragged_and_pattern);
+    g_test_add_func("/import-dialog/arrival-times", test_microphones_from_arrival_times);
     return g_test_run();
 }

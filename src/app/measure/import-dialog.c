@@ -7,14 +7,18 @@
 #include "app/job.h"
 #include "app/measure/import-grid.h"
 #include "app/measure/note-list.h"
+#include "app/measure/position-panel.h"
 #include "app/notice.h"
 #include "app/widgets.h"
 #include "core/number.h"
 #include "correct/correct.h"
+#include "correct/tone.h"
 #include "import/scan.h"
 
 #define UR_TYPE_IMPORT_DIALOG (ur_import_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrImportDialog, ur_import_dialog, UR, IMPORT_DIALOG, AdwWindow)
+
+enum { WIDTH = 1240 }; /* as in the template */
 
 struct _UrImportDialog {
     AdwWindow parent;
@@ -23,6 +27,7 @@ struct _UrImportDialog {
     GtkWidget *accept, *room;
     GtkToggleButton *scene_button;
     UrImportGrid *grid;
+    UrPositionPanel *positions;
     AdwActionRow *table;
     GtkListBox *findings;
     UrJobBar *job_bar;
@@ -30,6 +35,7 @@ struct _UrImportDialog {
     UrSession *session;
     UrImportPlan *plan;
     UrImported *imported; /* NULL until the plan as it stands has been built */
+    bool is_room_typed, is_mistyped;
 };
 
 G_DEFINE_FINAL_TYPE(UrImportDialog, ur_import_dialog, ADW_TYPE_WINDOW)
@@ -77,7 +83,7 @@ static bool build(void *data, const UrProgress *progress, GError **error)
 static void show_built(GtkWidget *owner, void *data, const GError *error)
 {
     UrImportDialog *self = UR_IMPORT_DIALOG(owner);
-    if (gtk_widget_has_css_class(self->room, "error"))
+    if (self->is_mistyped)
         return;
     if (error) {
         show_fault(self, error);
@@ -86,6 +92,7 @@ static void show_built(GtkWidget *owner, void *data, const GError *error)
     }
     self->imported = g_steal_pointer(&((Job *)data)->imported);
     ur_import_grid_annotate(self->grid, self->imported);
+    ur_position_panel_annotate(self->positions, self->imported);
     ur_note_list_clear(self->findings);
     ur_note_list_add_all(self->findings, UR_NOTE_WARNING, (char **)self->imported->warnings->pdata);
     ur_note_list_add_all(self->findings, UR_NOTE_PLAIN, (char **)self->imported->notes->pdata);
@@ -98,24 +105,35 @@ static void show_built(GtkWidget *owner, void *data, const GError *error)
     adw_window_title_set_subtitle(self->heading, summary);
 }
 
+static bool read_room(UrImportDialog *self, GError **error)
+{
+    const bool is_read =
+        !self->is_room_typed ||
+        ur_import_set_room(self->plan, gtk_editable_get_text(GTK_EDITABLE(self->room)), error);
+    ur_set_css_class(self->room, "error", !is_read);
+    g_prefix_error(error, _("Room size: "));
+    return is_read;
+}
+
 static void rebuild(UrImportDialog *self)
 {
+    g_autoptr(GError) error = NULL;
+    self->is_mistyped =
+        !read_room(self, &error) || !ur_position_panel_apply(self->positions, &error);
     ur_import_grid_annotate(self->grid, NULL);
-    start(self, (Job){.plan = ur_import_plan_copy(self->plan)}, build, show_built);
+    if (self->is_mistyped) {
+        ur_job_bar_cancel(self->job_bar);
+        gtk_widget_set_sensitive(self->accept, FALSE);
+        show_fault(self, error);
+    } else {
+        start(self, (Job){.plan = ur_import_plan_copy(self->plan)}, build, show_built);
+    }
 }
 
 static void change_room(UrImportDialog *self)
 {
-    g_autoptr(GError) error = NULL;
-    if (ur_import_set_room(self->plan, gtk_editable_get_text(GTK_EDITABLE(self->room)), &error)) {
-        gtk_widget_remove_css_class(self->room, "error");
-        rebuild(self);
-        return;
-    }
-    gtk_widget_add_css_class(self->room, "error");
-    gtk_widget_set_sensitive(self->accept, FALSE);
-    g_prefix_error(&error, _("Room size: "));
-    show_fault(self, error);
+    self->is_room_typed = true;
+    rebuild(self);
 }
 
 static void show_room(UrImportDialog *self)
@@ -128,7 +146,7 @@ static void show_room(UrImportDialog *self)
     g_signal_handlers_block_by_func(self->room, change_room, self);
     gtk_editable_set_text(GTK_EDITABLE(self->room), text);
     g_signal_handlers_unblock_by_func(self->room, change_room, self);
-    gtk_widget_remove_css_class(self->room, "error");
+    self->is_room_typed = false;
     gtk_widget_set_sensitive(self->room, !self->plan->base);
 }
 
@@ -139,7 +157,7 @@ static void show_sources(UrImportDialog *self)
                                 ? g_markup_printf_escaped(_("%s; new points from %s"), base, table)
                                 : g_markup_escape_text(base    ? base
                                                        : table ? table
-                                                               : _("None"),
+                                                               : _("No table"),
                                                        -1);
     adw_action_row_set_subtitle(self->table, text);
     gtk_toggle_button_set_active(self->scene_button, base != NULL);
@@ -169,6 +187,7 @@ static void show_proposal(GtkWidget *owner, void *data, const GError *error)
         g_autoptr(UrImportPlan) old = self->plan;
         self->plan = g_steal_pointer(&((Job *)data)->plan);
         ur_import_grid_set_plan(self->grid, self->plan);
+        ur_position_panel_set_plan(self->positions, self->plan);
         show_sources(self);
         show_room(self);
         gtk_stack_set_visible_child_name(self->pages, "plan");
@@ -228,6 +247,7 @@ static void swap_kinds(UrImportDialog *self)
 {
     ur_import_swap(self->plan);
     ur_import_grid_set_plan(self->grid, self->plan);
+    ur_position_panel_set_plan(self->positions, self->plan);
     rebuild(self);
 }
 
@@ -242,6 +262,7 @@ static void finish(UrImportDialog *self)
 
 typedef struct {
     UrScene *imported, *corrected;
+    UrFoundCurves curves;
     char **notes;
 } Correction;
 
@@ -250,6 +271,7 @@ static void free_correction(void *data)
     Correction *job = data;
     ur_scene_free(job->imported);
     g_clear_pointer(&job->corrected, ur_scene_free);
+    ur_found_curves_clear(&job->curves);
     g_strfreev(job->notes);
     g_free(job);
 }
@@ -258,6 +280,8 @@ static bool correct(void *data, const UrProgress *progress, GError **error)
 {
     Correction *job = data;
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    ur_adopt_microphone_calibration(job->imported, &job->curves, notes);
+    ur_adopt_target(job->imported, &job->curves, notes);
     job->corrected = ur_correct(job->imported, notes, progress, error);
     job->notes = g_strv_builder_end(notes);
     return job->corrected != NULL;
@@ -267,7 +291,7 @@ static void finish_correcting(GtkWidget *owner, void *data, const GError *error)
 {
     UrImportDialog *self = UR_IMPORT_DIALOG(owner);
     const Correction *job = data;
-    gtk_widget_set_sensitive(self->accept, TRUE);
+    gtk_widget_set_sensitive(self->accept, !self->is_mistyped);
     if (error)
         ur_show_error(owner, _("Could Not Correct the Room"), error);
     else
@@ -278,6 +302,7 @@ static void start_correcting(UrImportDialog *self)
 {
     Correction *job = g_new0(Correction, 1);
     job->imported = ur_scene_copy(self->imported->scene);
+    job->curves = ur_found_curves_copy(&self->imported->curves);
     gtk_widget_set_sensitive(self->accept, FALSE);
     ur_job_start(GTK_WIDGET(self), self->job_bar, correct, finish_correcting, job, free_correction);
 }
@@ -295,11 +320,12 @@ static void ur_import_dialog_class_init(UrImportDialogClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     g_type_ensure(UR_TYPE_JOB_BAR);
     g_type_ensure(UR_TYPE_IMPORT_GRID);
+    g_type_ensure(UR_TYPE_POSITION_PANEL);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_set_template(widget, "import-dialog");
     UR_BIND_CHILDREN(widget, UrImportDialog, heading, pages, accept, room, scene_button, grid,
-                     table, findings, job_bar);
+                     positions, table, findings, job_bar);
     UR_BIND_CALLBACKS(widget, choose_files, choose_folder, choose_table, use_scene, change_room,
                       swap_kinds, rebuild, finish, start_correcting);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
@@ -315,6 +341,9 @@ void ur_import_dialog_present(GtkWindow *parent, UrSession *session, const char 
 {
     UrImportDialog *self = g_object_new(UR_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
     self->session = ur_session_attach(self, session);
+    if (parent && gtk_widget_get_width(GTK_WIDGET(parent)) > 0)
+        g_object_set(self, "default-width", MIN(WIDTH, gtk_widget_get_width(GTK_WIDGET(parent))),
+                     NULL);
     gtk_window_present(GTK_WINDOW(self));
     if (paths && *paths)
         open_paths(GTK_WIDGET(self), paths);

@@ -4,7 +4,6 @@
 
 #include "app/measure/import-cell.h"
 #include "app/widgets.h"
-#include "plot/quantity.h"
 
 /* Past this, making the cells would stall the window; the headings alone are shown. */
 enum { MAX_CELLS = 600, MAX_HEADINGS = 2 * UR_MAX_POINTS };
@@ -42,7 +41,7 @@ static UrPointKind locate(UrImportGrid *self, GtkWidget *heading, size_t *index)
 static void toggle_point(UrImportGrid *self, GtkCheckButton *check)
 {
     size_t index;
-    const UrPointKind kind = locate(self, gtk_widget_get_parent(GTK_WIDGET(check)), &index);
+    const UrPointKind kind = locate(self, GTK_WIDGET(check), &index);
     ur_import_point(self->plan, kind, index)->used = gtk_check_button_get_active(check);
     announce(self);
 }
@@ -56,42 +55,31 @@ static void add_point(UrImportGrid *self, GtkWidget *button)
     GtkWidget *heading =
         gtk_grid_get_child_at(GTK_GRID(self), kind == UR_SPEAKER ? (int)index + 1 : 0,
                               kind == UR_SPEAKER ? 0 : (int)index + 1);
-    gtk_widget_child_focus(heading, GTK_DIR_TAB_FORWARD);
+    gtk_widget_grab_focus(heading);
     announce(self);
 }
 
-static GtkWidget *make_heading(UrImportGrid *self, UrPointKind kind, size_t index,
-                               const UrTablePoint *row)
+char *ur_import_point_title(const UrImportPlan *plan, UrPointKind kind, size_t index)
 {
-    const UrImportPoint *point = ur_import_point(self->plan, kind, index);
-    g_autofree char *title = g_strdup_printf(
-        kind == UR_SPEAKER ? _("Loudspeaker %s") : _("Microphone %s"), point->label);
-    GtkWidget *check = gtk_check_button_new_with_label(title);
-    gtk_check_button_set_active(GTK_CHECK_BUTTON(check), point->used);
-    g_signal_connect_swapped(check, "toggled", G_CALLBACK(toggle_point), self);
+    return g_strdup_printf(kind == UR_SPEAKER ? _("Loudspeaker %s") : _("Microphone %s"),
+                           ur_import_point(plan, kind, index)->label);
+}
 
-    g_autofree char *place =
-        row ? g_strdup_printf("%s  %s  %s", ur_quantity_fixed(row->position.x, 2).text,
-                              ur_quantity_fixed(row->position.y, 2).text,
-                              ur_quantity_fixed(row->position.z, 2).text)
-            : g_strdup(_("no position"));
-    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
-                                  GTK_ALIGN_CENTER, NULL);
-    gtk_box_append(GTK_BOX(box), check);
-    gtk_box_append(
-        GTK_BOX(box),
-        g_object_new(GTK_TYPE_LABEL, "label", place, "xalign", 0.0F, "css-classes",
-                     (const char *[]){"position", "caption", "dim-label", "numeric", NULL},
-                     "tooltip-text", _("x, y and z in metres"), NULL));
-    return box;
+static GtkWidget *make_heading(UrImportGrid *self, UrPointKind kind, size_t index)
+{
+    g_autofree char *title = ur_import_point_title(self->plan, kind, index);
+    GtkWidget *check = gtk_check_button_new_with_label(title);
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(check),
+                                ur_import_point(self->plan, kind, index)->used);
+    g_signal_connect_swapped(check, "toggled", G_CALLBACK(toggle_point), self);
+    return check;
 }
 
 static void add_headings(UrImportGrid *self, UrPointKind kind)
 {
     const guint count = self->plan->points[kind]->len;
-    g_autofree const UrTablePoint **rows = ur_import_positions(self->plan, kind);
     for (guint i = 0; i < MIN(count, MAX_HEADINGS); i++)
-        attach_along(self, make_heading(self, kind, i, rows[i]), kind, i);
+        attach_along(self, make_heading(self, kind, i), kind, i);
     if (count >= UR_MAX_POINTS)
         return;
 

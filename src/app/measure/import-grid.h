@@ -15,3 +15,6 @@ void ur_import_grid_set_plan(UrImportGrid *self, UrImportPlan *plan);
 
 /* Shows what building the plan found; NULL clears that. */
 void ur_import_grid_annotate(UrImportGrid *self, const UrImported *imported);
+
+/* Such as "Loudspeaker FL". */
+char *ur_import_point_title(const UrImportPlan *plan, UrPointKind kind, size_t index);

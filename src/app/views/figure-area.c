@@ -279,7 +279,7 @@ static void snapshot_picture(UrFigureArea *self, const Picture *picture, GtkSnap
         gtk_snapshot_pop(snapshot);
 
     const UrFigureAreaClass *class = UR_FIGURE_AREA_GET_CLASS(self);
-    if (class->has_overlay(self)) {
+    if (class->has_overlay && class->has_overlay(self)) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
         class->draw_overlay(self, &picture->appearance.style, cr);
         cairo_destroy(cr);

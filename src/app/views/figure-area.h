@@ -14,7 +14,8 @@ G_DECLARE_DERIVABLE_TYPE(UrFigureArea, ur_figure_area, UR, FIGURE_AREA, GtkWidge
 
 struct _UrFigureAreaClass {
     GtkWidgetClass parent_class;
-    /* What follows the pointer, laid over the picture so that the figure is not drawn again. */
+    /* What follows the pointer, laid over the picture so that the figure is not drawn again.
+     * Both may be NULL. */
     bool (*has_overlay)(UrFigureArea *self);
     void (*draw_overlay)(UrFigureArea *self, const UrStyle *style, cairo_t *cr);
     void (*reset_zoom)(UrFigureArea *self);
