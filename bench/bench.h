@@ -10,6 +10,7 @@ G_GNUC_NORETURN void give_up(const char *message);
 
 /* What is printed. */
 void print_targets(void);
+void print_causal(void);
 void print_simulation(void);
 void print_peers(int length);
 
@@ -17,8 +18,9 @@ void print_peers(int length);
 Timing time_response(const UrScene *scene, int runs);
 
 /* sliders.c: from a change until the pipeline's result. */
-typedef enum { MOVE_BETA, MOVE_DELAY, MOVE_TAU, MOVE_ABSORPTION, MOVE_MICROPHONE } Move;
-Timing time_move(const UrScene *scene, Move move);
+typedef enum { MOVE_BETA, MOVE_DELAY, MOVE_TAU, MOVE_ABSORPTION, MOVE_MICROPHONE, MOVE_DRIFT } Move;
+typedef enum { UNTIL_FILTERS, UNTIL_PREVIEW, UNTIL_SCORES } Until;
+Timing time_move(const UrScene *scene, Move move, Until until);
 Timing time_dr_sweeps(const UrScene *scene);
 
 /* programs.c: other processes. */

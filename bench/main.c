@@ -32,7 +32,8 @@ int main(int argc, char **argv)
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_STRING_ARRAY, &parts},
         {NULL},
     };
-    g_autoptr(GOptionContext) context = g_option_context_new("[targets] [simulation] [peers]");
+    g_autoptr(GOptionContext) context =
+        g_option_context_new("[targets] [causal] [simulation] [peers]");
     g_option_context_add_main_entries(context, options, NULL);
     g_autoptr(GError) error = NULL;
     if (!g_option_context_parse(context, &argc, &argv, &error))
@@ -40,8 +41,9 @@ int main(int argc, char **argv)
     if (peer_length < 2 * UR_MIN_LENGTH || peer_length > UR_MAX_LENGTH)
         give_up("--peer-length is out of range");
     for (char **part = parts; part && *part; part++)
-        if (!g_strv_contains((const char *[]){"targets", "simulation", "peers", NULL}, *part))
-            give_up("the parts are targets, simulation and peers");
+        if (!g_strv_contains((const char *[]){"targets", "causal", "simulation", "peers", NULL},
+                             *part))
+            give_up("the parts are targets, causal, simulation and peers");
 
     /* The targets are stated for two cores. Programs started from here inherit the setting. */
     g_setenv("UNROOM_THREADS", "2", FALSE);
@@ -49,6 +51,8 @@ int main(int argc, char **argv)
            ur_parallel_threads(), ur_kernels()->name);
     if (begins(parts, "targets"))
         print_targets();
+    if (begins(parts, "causal"))
+        print_causal();
     if (begins(parts, "simulation"))
         print_simulation();
     if (begins(parts, "peers"))

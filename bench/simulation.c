@@ -4,7 +4,7 @@
 #include "bench.h"
 #include "core/buffer.h"
 #include "scene/derived.h"
-#include "scene/parameter.h"
+#include "setup.h"
 
 typedef struct {
     const UrScene *scene;
@@ -26,15 +26,10 @@ Timing time_response(const UrScene *scene, int runs)
     return time_work(simulate, &(Response){scene, response}, runs);
 }
 
-/* `changes` to the paper's scene are assignments, with ";" between them. */
 static void print_case(const char *title, const char *changes)
 {
     g_autoptr(UrScene) scene = ur_scene_new_paper();
-    g_auto(GStrv) assignments = g_strsplit(changes, ";", -1);
-    g_autoptr(GError) error = NULL;
-    for (char **assignment = assignments; *assignment; assignment++)
-        if (!ur_scene_assign(scene, *assignment, &error))
-            give_up(error->message);
+    change_scene(scene, changes);
 
     const double reach = ur_scene_speed(scene) * scene->simulation.length / scene->simulation.rate;
     const double images = 4 * G_PI / 3 * pow(reach, 3) /

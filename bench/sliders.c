@@ -7,13 +7,19 @@ typedef struct {
     UrPipeline *pipeline;
     const UrScene *scene;
     Move move;
+    Until until;
 } Slider;
 
-static void run_pipeline(UrPipeline *pipeline, const UrScene *scene)
+static void run_pipeline(UrPipeline *pipeline, const UrScene *scene, Until until)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(UrResult) result = ur_pipeline_run(pipeline, scene, NULL, &error);
-    if (!result)
+    if (until == UNTIL_FILTERS)
+        ur_signals_unref(ur_pipeline_filters(pipeline, scene, NULL, &error));
+    else if (until == UNTIL_PREVIEW)
+        ur_result_unref(ur_pipeline_preview(pipeline, scene, NULL, &error));
+    else
+        ur_result_unref(ur_pipeline_run(pipeline, scene, NULL, &error));
+    if (error)
         give_up(error->message);
 }
 
@@ -38,14 +44,17 @@ static void move_slider(int run, void *data)
     case MOVE_MICROPHONE:
         scene->points.microphones[0].position.x += 0.001 * run;
         break;
+    case MOVE_DRIFT:
+        scene->design.drift *= factor;
+        break;
     }
-    run_pipeline(slider->pipeline, scene);
+    run_pipeline(slider->pipeline, scene, slider->until);
 }
 
-Timing time_move(const UrScene *scene, Move move)
+Timing time_move(const UrScene *scene, Move move, Until until)
 {
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    return time_work(move_slider, &(Slider){pipeline, scene, move}, 11);
+    return time_work(move_slider, &(Slider){pipeline, scene, move, until}, 11);
 }
 
 static void sweep(int run, void *data)
@@ -64,6 +73,6 @@ static void sweep(int run, void *data)
 Timing time_dr_sweeps(const UrScene *scene)
 {
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    run_pipeline(pipeline, scene);
+    run_pipeline(pipeline, scene, UNTIL_SCORES);
     return time_work(sweep, &(Slider){pipeline, scene}, 3);
 }

@@ -1,100 +1,19 @@
-/* The table of targets: the paper's scene, scored against recordings and against the stand-in. */
-#include <glib/gstdio.h>
+/* The table of targets, scored against recordings and against the stand-in. */
 #include <stdio.h>
 
 #include "bench.h"
-#include "io/scene-file.h"
-#include "scene/parameter.h"
-
-enum { MEASURED, SYNTHETIC, COLUMNS };
-
-/* A scene for each column, in memory and saved in a temporary folder. */
-typedef struct {
-    UrScene *scenes[COLUMNS];
-    char *paths[COLUMNS], *recording, *folder;
-} Setup;
-
-static void save(const UrScene *scene, const char *path)
-{
-    g_autoptr(GError) error = NULL;
-    if (!ur_scene_save(scene, path, &error))
-        give_up(error->message);
-}
-
-/* The recordings are simulated, in a room a little unlike the model. Another process does it, since
- * a child's peak memory would include this one's. */
-static void add_recordings(Setup *setup)
-{
-    const char *const words[] = {program_path("UNROOM_CLI"), "simulate",
-                                 setup->paths[SYNTHETIC],    "--set=room.size=1.842 1.787 1.831",
-                                 "--set=air.absorbs=yes",    "-o",
-                                 setup->recording,           NULL};
-    g_autofree char *output = run_program(words, NULL);
-    if (!output)
-        give_up("unroom-cli could not make the recordings");
-
-    UrScene *scene = setup->scenes[MEASURED];
-    for (size_t pair = 0; pair < scene->points.speaker_count * scene->points.microphone_count;
-         pair++) {
-        g_autofree char *text = g_strdup_printf(
-            "measurement %zu.speaker=%zu\nmeasurement %zu.microphone=%zu\n"
-            "measurement %zu.channel=%zu\nmeasurement %zu.file=%s",
-            pair, pair % scene->points.speaker_count + 1, pair,
-            pair / scene->points.speaker_count + 1, pair, pair + 1, pair, setup->recording);
-        g_auto(GStrv) assignments = g_strsplit(text, "\n", 4);
-        g_autoptr(GError) error = NULL;
-        for (char **assignment = assignments; *assignment; assignment++)
-            if (!ur_scene_assign(scene, *assignment, &error))
-                give_up(error->message);
-    }
-}
-
-/* Further loudspeakers stand near the cube's corners. */
-static Setup setup_new(size_t speakers)
-{
-    g_autoptr(GError) error = NULL;
-    Setup setup = {.folder = g_dir_make_tmp("unroom-bench-XXXXXX", &error)};
-    if (!setup.folder)
-        give_up(error->message);
-    UrScene *scene = setup.scenes[SYNTHETIC] = ur_scene_new_paper();
-    for (size_t s = scene->points.speaker_count; s < speakers; s++)
-        ur_scene_add_point(scene, UR_SPEAKER,
-                           (UrVector){{s & 1 ? 0.8 : -0.7, s & 2 ? 0.7 : -0.8, s & 4 ? 0.7 : -0.6}},
-                           NULL);
-    setup.scenes[MEASURED] = ur_scene_copy(scene);
-    setup.paths[SYNTHETIC] = g_build_filename(setup.folder, "synthetic.unroom", NULL);
-    setup.paths[MEASURED] = g_build_filename(setup.folder, "measured.unroom", NULL);
-    setup.recording = g_build_filename(setup.folder, "recordings.wav", NULL);
-    save(scene, setup.paths[SYNTHETIC]);
-    add_recordings(&setup);
-    save(setup.scenes[MEASURED], setup.paths[MEASURED]);
-    return setup;
-}
-
-static void setup_clear(Setup *setup)
-{
-    for (int column = 0; column < COLUMNS; column++) {
-        ur_scene_free(setup->scenes[column]);
-        g_unlink(setup->paths[column]);
-        g_free(setup->paths[column]);
-    }
-    g_unlink(setup->recording);
-    g_rmdir(setup->folder);
-    g_free(setup->recording);
-    g_free(setup->folder);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Setup, setup_clear)
+#include "setup.h"
 
 /* `value` is NaN if it could not be measured, and `processor` if it does not apply. */
 typedef struct {
     double value, processor;
 } Cell;
 
+/* `must` and `aim` are NaN where there is no target. */
 static void print_row(const char *title, const Cell cells[COLUMNS], const char *unit, double must,
                       double aim)
 {
-    printf("%-34s", title);
+    printf("%-40s", title);
     double worst = 0;
     for (int column = 0; column < COLUMNS; column++) {
         const Cell cell = cells[column];
@@ -102,6 +21,10 @@ static void print_row(const char *title, const Cell cells[COLUMNS], const char *
             isnan(cell.processor) ? g_strdup("") : g_strdup_printf("(%.0f)", cell.processor);
         printf(" %7.1f %-2s %-6s", cell.value, unit, processor);
         worst = isnan(cell.value) || cell.value > worst ? cell.value : worst;
+    }
+    if (isnan(must)) {
+        printf("\n");
+        return;
     }
     printf(" %5.0f %5.0f  %s\n", must, aim,
            isnan(worst)    ? "not measured"
@@ -115,15 +38,21 @@ static Cell in_yardsticks(Timing timing)
     return (Cell){timing.wall / timing.yardstick, timing.processor / timing.yardstick};
 }
 
-static void print_move(const char *title, const Setup *setup, Move move, double must, double aim)
+static void print_move_until(const char *title, const Setup *setup, Move move, Until until,
+                             double must, double aim)
 {
     Cell cells[COLUMNS];
     for (int column = 0; column < COLUMNS; column++)
-        cells[column] = in_yardsticks(time_move(setup->scenes[column], move));
+        cells[column] = in_yardsticks(time_move(setup->scenes[column], move, until));
     print_row(title, cells, "F", must, aim);
 }
 
-static void print_memory(const Setup *setup)
+static void print_move(const char *title, const Setup *setup, Move move, double must, double aim)
+{
+    print_move_until(title, setup, move, UNTIL_SCORES, must, aim);
+}
+
+static void print_memory(const char *title, const Setup *setup, double must, double aim)
 {
     Cell cells[COLUMNS];
     for (int column = 0; column < COLUMNS; column++) {
@@ -134,7 +63,7 @@ static void print_memory(const Setup *setup)
         if (!output)
             give_up("unroom-cli evaluate failed");
     }
-    print_row("peak memory of evaluate", cells, "MB", 200, 100);
+    print_row(title, cells, "MB", must, aim);
 }
 
 static double longest_stall(JsonObject *times, const char *member)
@@ -164,14 +93,20 @@ static void print_window(const Setup *setup)
     print_row("start to first full result", starts, "ms", 1000, 400);
 }
 
+static void print_heading(void)
+{
+    printf("Elapsed time, with the processor time of all threads in brackets. The recordings are\n"
+           "generated files.\n\n%-40s %17s %17s %5s %5s\n",
+           "Scored against", "recordings    ", "stand-in      ", "must", "aim");
+}
+
 void print_targets(void)
 {
-    g_auto(Setup) two = setup_new(2);
-    g_auto(Setup) eight = setup_new(8);
-    printf("Elapsed time, with the processor time of all threads in brackets. The recordings are\n"
-           "generated files.\n\n%-34s %17s %17s %5s %5s\n",
-           "Scored against", "recordings    ", "stand-in      ", "must", "aim");
-    print_memory(&two);
+    g_auto(Setup) two = setup_cube(2, "");
+    g_auto(Setup) eight = setup_cube(8, "");
+    g_auto(Setup) robust = setup_cube(2, "inversion.method=robust");
+    print_heading();
+    print_memory("peak memory of evaluate", &two, 200, 100);
 
     Cell cells[COLUMNS];
     for (int column = 0; column < COLUMNS; column++)
@@ -187,5 +122,28 @@ void print_targets(void)
     for (int column = 0; column < COLUMNS; column++)
         cells[column] = in_yardsticks(time_dr_sweeps(two.scenes[column]));
     print_row("both DR sweeps", cells, "F", 2500, 1000);
+    print_move("robust: beta moved, 2 x 2", &robust, MOVE_BETA, NAN, NAN);
+    print_move("robust: absorption moved, 2 x 2", &robust, MOVE_ABSORPTION, NAN, NAN);
     print_window(&two);
+}
+
+static void print_redesigns(const Setup *setup, double must, double aim)
+{
+    print_move_until("  delay moved: the filters", setup, MOVE_DELAY, UNTIL_FILTERS, must, aim);
+    print_move_until("    and predicted scores", setup, MOVE_DELAY, UNTIL_PREVIEW, must, aim);
+    print_move("    or each microphone left out", setup, MOVE_DELAY, NAN, NAN);
+    print_move_until("  drift moved: predicted scores", setup, MOVE_DRIFT, UNTIL_PREVIEW, NAN, NAN);
+}
+
+void print_causal(void)
+{
+    g_auto(Setup) stereo = setup_seat(2);
+    g_auto(Setup) six = setup_seat(6);
+    print_heading();
+    print_memory("peak memory of evaluate, stereo", &stereo, 300, 300);
+    print_memory("peak memory of evaluate, 6 on 6", &six, 300, 300);
+    printf("stereo\n");
+    print_redesigns(&stereo, 250, 40);
+    printf("6 inputs on 6 loudspeakers\n");
+    print_redesigns(&six, 1500, 250);
 }
