@@ -5,7 +5,7 @@
 #define CUBE_RADIUS 0.45
 #define OCTAHEDRON_RADIUS 0.85
 /* Wavenumber times radius, about where these points stop sampling the ball. */
-#define RESOLVED_RADIANS 4.2
+#define RESOLVED_RADIANS 5.0
 
 size_t ur_ball_points(UrListeningBall ball, UrVector points[UR_MAX_BALL_POINTS])
 {

@@ -12,8 +12,8 @@
 #define DRY_SHARE 0.1
 
 /* A few steps settle the level, long before the cancellation. */
-enum { LEVEL_STEPS = 6, MAX_STEPS = 50 };
-#define TOLERANCE 3e-4
+enum { LEVEL_STEPS = 6, MAX_STEPS = 80 };
+#define TOLERANCE 1e-4
 
 static void add_effort(UrBandFrame *frame)
 {

@@ -4,13 +4,16 @@
 
 /* Tikhonov weights, against the power of the room. The second grows as the limit on the boost
  * tightens, so that the filters' peaks need little cutting. */
-#define LEAST_EFFORT 0.003
+#define LEAST_EFFORT 0.002
 #define BOOST_EFFORT 0.06
+/* One loudspeaker must fill the room's dips by itself, so its peaks are taller. Cutting them
+ * afterwards would change the tone. */
+#define LONE_BOOST_EFFORT 0.4
 /* Where a loudspeaker is weak, this share of its mean power still sets the scale. */
 #define WEAK_SHARE 0.3
 /* Where a player may not be raised, and where it may not play at all. */
-#define EDGE_EFFORT 0.07
-#define OUT_OF_BAND_EFFORT 5.0
+#define EDGE_EFFORT 0.04
+#define OUT_OF_BAND_EFFORT 3.0
 #define OUT_OF_BAND_MEAN_EFFORT 0.5
 
 /* With less than this share of its echoes known, a loudspeaker on its own is better left plain. */
@@ -30,11 +33,19 @@ static double mistimed_power(const UrInputPlan *plan, size_t speaker, size_t nod
            ur_field_response(plan->field, plan->first_listener, speaker)->direct_power[node];
 }
 
+static double effort_in_band(const UrInputPlan *plan, size_t node)
+{
+    const double headroom = fmax(ur_amplitude_from_db(plan->settings->max_boost_db), 1) - 0.9;
+    double players = 1;
+    for (size_t p = 1; p < plan->player_count; p++)
+        players += plan->players[p].share[node];
+    return LEAST_EFFORT + (BOOST_EFFORT + LONE_BOOST_EFFORT / (players * players * players)) /
+                              (headroom * headroom);
+}
+
 static void find_effort(const UrInputPlan *plan, UrPlayer *player)
 {
     const UrLogGrid *grid = &plan->field->observations->grid;
-    const double headroom = fmax(ur_amplitude_from_db(plan->settings->max_boost_db), 1) - 0.9;
-    const double in_band = LEAST_EFFORT + BOOST_EFFORT / (headroom * headroom);
     double own_power[UR_MAX_NODES];
     ur_log_grid_smooth(
         grid, &ur_field_response(plan->field, plan->first_listener, player->speaker)->power, 0.5,
@@ -47,9 +58,9 @@ static void find_effort(const UrInputPlan *plan, UrPlayer *player)
         /* Where a player may not be raised, it must not be asked for more than it gives. */
         const double edge = (1 - player->boost_share[node]) * (1 - player->boost_share[node]);
         const double strain = EDGE_EFFORT * wanted + fmax(0, wanted - 2 * own_power[node]);
-        player->effort[node] = in_band * (wanted + WEAK_SHARE * plan->mean_power) + edge * strain +
-                               outside * outside * stop +
-                               mistimed_power(plan, player->speaker, node);
+        player->effort[node] =
+            effort_in_band(plan, node) * (wanted + WEAK_SHARE * plan->mean_power) + edge * strain +
+            outside * outside * stop + mistimed_power(plan, player->speaker, node);
     }
 }
 

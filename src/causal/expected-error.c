@@ -5,13 +5,13 @@
 
 /* Against the time when the sound is due: the weight of an error falls between the first two, and
  * rises again from the third. Sound further ahead would be heard as an echo of its own. */
-#define FALL_START_S (-0.012)
-#define FALL_END_S (-0.002)
-#define RISE_START_S 0.035
+#define FALL_START_S (-0.017)
+#define FALL_END_S (-0.006)
+#define RISE_START_S 0.03
 /* Early sound that is unknown stands in the problem as one pulse, this long after the direct. */
 #define UNKNOWN_PULSE_S 0.015
 /* Sound at the listeners who should hear nothing counts this many times. */
-#define CROSSTALK_WEIGHT 1.5
+#define CROSSTALK_WEIGHT 6.0
 
 /* The weight moves along straight lines in decibels. */
 static void fill_discount(const UrBandFrame *frame, double due, float *discount)
@@ -26,14 +26,39 @@ static void fill_discount(const UrBandFrame *frame, double due, float *discount)
     }
 }
 
+/* With one loudspeaker and no known echoes, the points of a ball differ only in delay and level,
+ * so the first can stand for all. */
+static bool are_points_alike(const UrBandFrame *frame, UrListeningBall ball)
+{
+    const double lowest = ur_wavenumber(&frame->observations->setup, frame->subband->window[1]);
+    return frame->shape.speakers == 1 && ur_ball_resolved(ball, lowest) == 0;
+}
+
+/* The direct sound's mean power at the points, over that at the first. */
+static double mean_direct_power(const UrBandFrame *frame, const UrVector *points, size_t count)
+{
+    const size_t speaker = frame->plan->players->speaker;
+    const double first = ur_observations_distance(frame->observations, speaker, points[0]);
+    double sum = 0;
+    for (size_t n = 0; n < count; n++)
+        sum += pow(first / ur_observations_distance(frame->observations, speaker, points[n]), 2);
+    return sum / (double)count;
+}
+
 /* `target` is NULL for a listener who should hear nothing. */
 static void add_mean(UrBandFrame *frame, size_t listener, const float complex *target,
                      double weight)
 {
     UrVector points[UR_MAX_BALL_POINTS];
-    const size_t count = ur_ball_points(frame->observations->setup.listeners[listener], points);
+    const UrListeningBall ball = frame->observations->setup.listeners[listener];
+    size_t count = ur_ball_points(ball, points);
+    size_t row_count = ur_frame_response(frame, listener, 0)->rows;
+    if (are_points_alike(frame, ball)) {
+        weight *= mean_direct_power(frame, points, count);
+        row_count = count = 1;
+    }
     g_autofree float *discount = g_new(float, frame->shape.early);
-    for (size_t r = 0; r < ur_frame_response(frame, listener, 0)->rows; r++) {
+    for (size_t r = 0; r < row_count; r++) {
         const float complex *responses[UR_MAX_PLAYERS];
         size_t lengths[UR_MAX_PLAYERS];
         for (size_t column = 0; column < frame->shape.speakers; column++) {

@@ -12,7 +12,7 @@
 #define LOUDNESS_HIGH_HZ 11300.0
 
 static const UrToneStrictness strictness[] = {
-    [UR_TONE_ROOM] = {0.035, 0.55, 1},
+    [UR_TONE_ROOM] = {0.015, 0.55, 1},
     [UR_TONE_FLAT] = {0.2, 0.3, 3},
 };
 

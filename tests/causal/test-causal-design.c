@@ -1,6 +1,7 @@
 /* What a listener gets, at points of a synthetic room that were not recorded. */
 #include "core/decibel.h"
 #include "support/recorded-room.h"
+#include "support/rooms.h"
 
 static void use_as_stereo(UrTestRecordedRoom *room)
 {
@@ -66,6 +67,23 @@ static void test_ball_holds_at_its_edge(void)
                                            due * heard->rate, 1.5);
     }
     g_assert_cmpfloat(clarity[1], >, clarity[0] + 2);
+}
+
+static void test_large_ball_leaves_the_treble_plain(void)
+{
+    g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
+    ur_test_record(room);
+    use_as_stereo(room);
+    room->listeners->radius = 0.25;
+    g_autoptr(UrSignals) filters = ur_test_design(room);
+    const double flight = ur_distance(room->speakers[0], room->listeners->position) / 343;
+    const double delay = round((room->settings.delay - flight) * filters->rate);
+    for (int hz = 3000; hz < 3600; hz += 37) {
+        const double turns = (double)hz / filters->rate;
+        g_assert_cmpfloat(cabs(ur_test_transform(filters->samples, filters->length, turns) -
+                               cexp(-2 * G_PI * I * turns * delay)),
+                          <, 0.1);
+    }
 }
 
 static void test_each_listener_alone(void)
@@ -185,6 +203,7 @@ int main(int argc, char **argv)
     g_test_add_func("/causal/clearer", test_clearer_with_the_same_tone);
     g_test_add_func("/causal/model-alone-and-pairs-missing", test_model_alone_and_pairs_missing);
     g_test_add_func("/causal/ball", test_ball_holds_at_its_edge);
+    g_test_add_func("/causal/large-ball", test_large_ball_leaves_the_treble_plain);
     g_test_add_func("/causal/each-listener-alone", test_each_listener_alone);
     g_test_add_func("/causal/drift", test_drift_is_allowed_for);
     g_test_add_func("/causal/flat", test_flat_takes_out_a_bass_peak);

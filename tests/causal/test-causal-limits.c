@@ -65,6 +65,21 @@ static void test_max_boost(void)
         }
 }
 
+static void test_tight_limit_keeps_the_tone(void)
+{
+    g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
+    room->setup.speaker_count = 1;
+    room->settings.max_boost_db = 6;
+    ur_test_record(room);
+    g_autoptr(UrSignals) filters = ur_test_design(room);
+    g_assert_cmpfloat(ur_test_clarity_gain_db(room, filters), >, 2);
+    g_autoptr(UrSignals) before = ur_test_responses_at(room, room->listeners->position);
+    g_autoptr(UrSignals) after = ur_test_play_through(before, filters, 0);
+    for (int hz = 100; hz <= 1600; hz *= 2)
+        g_assert_cmpfloat_with_epsilon(ur_test_band_db(after, 0, hz, 2 * hz),
+                                       ur_test_band_db(before, 0, hz, 2 * hz), 3);
+}
+
 static void test_no_push_outside_the_band(void)
 {
     g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
@@ -168,6 +183,7 @@ int main(int argc, char **argv)
     g_test_add_func("/causal/nothing-early", test_nothing_comes_early);
     g_test_add_func("/causal/short-delay", test_delay_shorter_than_the_flight);
     g_test_add_func("/causal/max-boost", test_max_boost);
+    g_test_add_func("/causal/tight-limit", test_tight_limit_keeps_the_tone);
     g_test_add_func("/causal/outside-the-band", test_no_push_outside_the_band);
     g_test_add_func("/causal/plain", test_plain_where_nothing_is_known);
     g_test_add_func("/causal/threads", test_same_on_any_threads_and_for_one_input);
