@@ -80,9 +80,11 @@ static void test_large_ball_leaves_the_treble_plain(void)
     const double delay = round((room->settings.delay - flight) * filters->rate);
     for (int hz = 3000; hz < 3600; hz += 37) {
         const double turns = (double)hz / filters->rate;
-        g_assert_cmpfloat(cabs(ur_test_transform(filters->samples, filters->length, turns) -
-                               cexp(-2 * G_PI * I * turns * delay)),
-                          <, 0.1);
+        const double complex gain = ur_test_transform(filters->samples, filters->length, turns) *
+                                    cexp(2 * G_PI * I * turns * delay);
+        g_assert_cmpfloat_with_epsilon(cabs(gain), 1, 0.02);
+        /* The minimum-phase levelling lower down turns the phase, by under a tenth of a sample. */
+        g_assert_cmpfloat(fabs(carg(gain)), <, 0.1 * 2 * G_PI * turns);
     }
 }
 
