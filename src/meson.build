@@ -15,6 +15,7 @@ subdir('inverse')
 subdir('scoring')
 subdir('fit')
 subdir('acoustics')
+subdir('sweeps')
 # The folders above are the computing core: arrays in, data out.
 core_library = static_library('unroom-core', engine_sources, dependencies: core_dependencies)
 

@@ -7,13 +7,19 @@
 #include "core/median.h"
 
 #define FIRST_INTERVAL_S 0.02
-#define LEAST_RANGE_DB 10.0  /* for anything to count as a decay */
-#define NOISE_MARGIN_DB 10.0 /* between the noise floor and the part of the decay that is fitted   \
-                              */
+#define LEAST_RANGE_DB 10.0 /* for anything to count as a decay */
+#define NOISE_MARGIN_DB                                                                            \
+    10.0 /* between the noise floor and the part of the decay that is fitted                       \
+          */
 #define LATE_RANGE_DB 20.0
 #define FLOOR_FALL_DB 2.0
 #define FLOOR_R_SQUARED 0.8
+#define FLAT_SHARE 0.3 /* of the mean slope up to there */
+#define FADE_START_DB 0.5
+#define FADE_DEPTH_DB 8.0
 enum {
+    FADE_PARTS = 48,
+    FLAT_PARTS = 6,
     INTERVALS_IN_10_DB = 5,
     ITERATIONS = 5,
     NOISE_PARTS = 7,
@@ -181,6 +187,43 @@ static bool separate_noise(UrDecay *decay, int rate)
     return decay->cut > 0 && ur_decay_level(decay, decay->cut) < -LEAST_RANGE_DB;
 }
 
+/* A room's decay only ever flattens. So where the level, having flattened, falls away to the end,
+ * the response was faded out. Returns the length without that part. */
+static size_t length_before_fade(const double *remaining, size_t length)
+{
+    const size_t part = length / FADE_PARTS;
+    double levels[FADE_PARTS];
+    size_t peak = 0;
+    for (size_t i = 0; i < FADE_PARTS && part > 0; i++) {
+        levels[i] = mean_level(remaining, i * part, (i + 1) * part);
+        peak = levels[i] > levels[peak] ? i : peak;
+    }
+    Line flattest = {0, -INFINITY};
+    size_t flat = 0;
+    for (size_t first = peak + 1; first + FLAT_PARTS < FADE_PARTS && part > 0; first++) {
+        Regression sums = {0};
+        for (size_t i = first; i < first + FLAT_PARTS; i++)
+            add_point(&sums, (double)i, levels[i]);
+        const Line line = fit_line(&sums);
+        const double fallen = levels[peak] - levels[first];
+        if (fallen > 2 * LEAST_RANGE_DB && line.slope > flattest.slope &&
+            -line.slope < FLAT_SHARE * fallen / (double)(first - peak)) {
+            flattest = line;
+            flat = first + FLAT_PARTS / 2;
+        }
+    }
+    if (flat == 0)
+        return length;
+    const double level = flattest.start + flattest.slope * (double)flat;
+    const double slope = MIN(flattest.slope, 0);
+    size_t kept = FADE_PARTS;
+    while (kept > flat + FLAT_PARTS / 2 &&
+           levels[kept - 1] < level + slope * (double)(kept - 1 - flat) - FADE_START_DB)
+        kept--;
+    const double last = level + slope * (double)(FADE_PARTS - 1 - flat);
+    return levels[FADE_PARTS - 1] < last - FADE_DEPTH_DB ? kept * part : length;
+}
+
 UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
 {
     if (length < 2)
@@ -191,6 +234,7 @@ UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
     decay->remaining[length] = 0;
     for (size_t n = length; n-- > 0;)
         decay->remaining[n] = decay->remaining[n + 1] + (double)samples[n] * samples[n];
+    decay->length = length_before_fade(decay->remaining, length);
     return separate_noise(decay, rate) ? g_steal_pointer(&decay) : NULL;
 }
 

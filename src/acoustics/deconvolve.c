@@ -25,8 +25,7 @@ typedef struct {
     const char *stage;
 } Job;
 
-/* False if all are silent, or any holds a sample that is not finite. */
-static bool find_loudest(const UrSignals *signals, size_t *loudest)
+bool ur_find_loudest(const UrSignals *signals, size_t *loudest)
 {
     double most = 0;
     for (size_t c = 0; c < signals->channels; c++) {
@@ -128,16 +127,30 @@ static void invert_spectrum(float complex *spectrum, size_t size)
 
 /* Linear deconvolution (Farina 2000): `size` is long enough that a sweep's harmonic distortion,
  * which comes out at negative times, lands at the end and not on the response. */
-static void divide(const Job *job, size_t channel, const float complex *inverse, size_t size,
+static void divide(const float *recording, size_t length, const float complex *inverse, size_t size,
                    float *whole)
 {
     const size_t bins = ur_fft_bins(size);
     ur_autobuffer float complex *spectrum = ur_buffer_new(bins, sizeof *spectrum);
-    ur_fft_forward_padded(size, ur_signals_channel(job->recording, channel), job->recording->length,
-                          spectrum);
+    ur_fft_forward_padded(size, recording, length, spectrum);
     for (size_t k = 0; k < bins; k++)
         spectrum[k] *= inverse[k];
     ur_fft_inverse(size, spectrum, whole);
+}
+
+UrSignals *ur_divide(const float *recording, size_t length, const float *excitation,
+                     size_t excitation_length, int rate)
+{
+    const size_t size = ur_fft_good_size(length + excitation_length);
+    ur_autobuffer float complex *inverse = ur_buffer_new(ur_fft_bins(size), sizeof *inverse);
+    ur_autobuffer float *whole = ur_buffer_new(size, sizeof *whole);
+    ur_fft_forward_padded(size, excitation, excitation_length, inverse);
+    invert_spectrum(inverse, size);
+    divide(recording, length, inverse, size, whole);
+    UrSignals *quotient = ur_signals_new_unset(1, excitation_length + length, rate);
+    memcpy(quotient->samples, whole + size - excitation_length, excitation_length * sizeof *whole);
+    memcpy(quotient->samples + excitation_length, whole, length * sizeof *whole);
+    return quotient;
 }
 
 static UrDeconvolveStatus by_division(const Job *job, size_t excitation_length,
@@ -151,7 +164,7 @@ static UrDeconvolveStatus by_division(const Job *job, size_t excitation_length,
     ur_fft_forward_padded(size, job->excitation, excitation_length, inverse);
     invert_spectrum(inverse, size);
 
-    divide(job, job->loudest, inverse, size, whole);
+    divide(ur_signals_channel(recording, job->loudest), recording->length, inverse, size, whole);
     const size_t peak = ur_peak_index(whole, size);
     const size_t shift = peak < recording->length ? 0 : size - peak + (size_t)(LEAD_S * rate);
     const size_t lag = (peak + shift) % size, available = recording->length + shift;
@@ -164,7 +177,7 @@ static UrDeconvolveStatus by_division(const Job *job, size_t excitation_length,
         if (!next_channel(job, c))
             return UR_DECONVOLVE_CANCELLED;
         if (recording->channels > 1)
-            divide(job, c, inverse, size, whole);
+            divide(ur_signals_channel(recording, c), recording->length, inverse, size, whole);
         float *response = ur_signals_channel(result->responses, c);
         for (size_t n = 0; n < MIN(result->responses->length, available); n++)
             response[n] = whole[(n + size - shift % size) % size];
@@ -192,9 +205,9 @@ UrDeconvolveStatus ur_deconvolve(const UrSignals *recording, const UrSignals *ex
     *result = (UrDeconvolved){.kind = UR_EXCITATION_SWEEP};
     Job job = {.recording = recording, .seconds = seconds, .progress = progress, .stage = stage};
     size_t channel = 0;
-    if (!find_loudest(recording, &job.loudest))
+    if (!ur_find_loudest(recording, &job.loudest))
         return UR_DECONVOLVE_BAD_RECORDING;
-    if (!find_loudest(excitation, &channel))
+    if (!ur_find_loudest(excitation, &channel))
         return UR_DECONVOLVE_BAD_EXCITATION;
     job.excitation = ur_signals_channel(excitation, channel);
     find_sounding_part(&job, excitation->length);

@@ -20,6 +20,7 @@ typedef enum {
     UR_DECONVOLVE_DONE,
     UR_DECONVOLVE_BAD_RECORDING,  /* silent, or not finite */
     UR_DECONVOLVE_BAD_EXCITATION, /* likewise */
+    UR_DECONVOLVE_NO_SWEEP,       /* no excitation was given, and none can be recognised */
     UR_DECONVOLVE_TOO_LONG,       /* the responses would pass UR_MAX_TOTAL_SAMPLES */
     UR_DECONVOLVE_CANCELLED,
 } UrDeconvolveStatus;
@@ -30,5 +31,13 @@ UrDeconvolveStatus ur_deconvolve(const UrSignals *recording, const UrSignals *ex
                                  double seconds, const UrProgress *progress, const char *stage,
                                  UrDeconvolved *result);
 void ur_deconvolved_clear(UrDeconvolved *result);
+
+/* The whole quotient of two signals, in which a sweep's harmonics come out at negative lags. Lag 0
+ * is at sample `excitation_length`. The excitation must not be silent. */
+UrSignals *ur_divide(const float *recording, size_t length, const float *excitation,
+                     size_t excitation_length, int rate);
+
+/* False if all channels are silent, or any holds a sample that is not finite. */
+bool ur_find_loudest(const UrSignals *signals, size_t *loudest);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UrDeconvolved, ur_deconvolved_clear)

@@ -1,7 +1,11 @@
 engine_sources += files(
+  'band-envelope.c',
   'decay.c',
   'deconvolve.c',
+  'excerpt.c',
   'excitation.c',
   'parameters.c',
+  'preparation.c',
   'sequence.c',
+  'sweep-track.c',
 )

@@ -4,11 +4,12 @@
 #include <string.h>
 
 #include "acoustics/decay.h"
+#include "acoustics/preparation.h"
+#include "acoustics/sweep-track.h"
 #include "core/decibel.h"
 #include "core/parallel.h"
 #include "core/signals.h"
 
-#define ARRIVAL_SHARE 0.1 /* of the peak: 20 dB under it */
 #define INFRASOUND_HZ 20.0
 #define DIRECT_S 0.005
 #define DIRECT_ONLY_DB (-20.0) /* with less after the direct sound, nothing reverberates */
@@ -31,6 +32,7 @@ typedef struct {
     int rate;
     UrNoiseFloor noise;
     UrRoomParameters *result;
+    bool is_filled[UR_BAND_COUNT];
 } Analysis;
 
 typedef struct {
@@ -139,6 +141,8 @@ static double filter_delay(const UrButterworth *filter, size_t length)
 static void measure_octave(size_t octave, void *data)
 {
     const Analysis *analysis = data;
+    if (!analysis->is_filled[octave])
+        return;
     const int rate = analysis->rate;
     const double bandwidth = ur_band_centre_hz((int)octave) / G_SQRT2;
     const UrButterworth filter = ur_octave_filter((int)octave, rate);
@@ -181,21 +185,6 @@ static void measure_broadband(const Analysis *analysis)
         analysis->result->state = UR_RESPONSE_NO_DECAY;
 }
 
-/* The first sample within 20 dB of the peak that also stands clear of the noise ahead of it. */
-static size_t find_arrival(const float *samples, size_t length)
-{
-    const size_t peak = ur_peak_index(samples, length), quiet = peak / 2;
-    const double top = fabsf(samples[peak]);
-    const double noise = quiet ? sqrt(ur_energy(samples, quiet) / (double)quiet) : 0;
-    const size_t last = MAX(length / 10, 1);
-    const double floor = MIN(noise, sqrt(ur_energy(samples + length - last, last) / (double)last));
-    const double threshold = CLAMP(6 * floor, ARRIVAL_SHARE * top, top);
-    size_t arrival = 0;
-    while (fabsf(samples[arrival]) < threshold)
-        arrival++;
-    return arrival;
-}
-
 UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rate,
                                     UrNoiseFloor noise)
 {
@@ -212,9 +201,20 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
         return result;
     }
 
-    const size_t arrival = find_arrival(samples, length);
+    g_autofree float *centred = g_new(float, length);
+    const float offset = (float)ur_find_offset(samples, length);
+    for (size_t n = 0; n < length; n++)
+        centred[n] = samples[n] - offset;
+    while (length > 1 && centred[length - 1] == 0)
+        length--;
+    if (ur_track_sweeps(centred, length, rate, NULL)) {
+        result.state = UR_RESPONSE_SWEEP;
+        return result;
+    }
+    const size_t arrival = ur_find_arrival(centred, length, rate);
     result.arrival = (double)arrival / rate;
-    Analysis analysis = {samples + arrival, length - arrival, rate, noise, &result};
+    Analysis analysis = {centred + arrival, length - arrival, rate, noise, &result};
+    ur_find_filled_octaves(centred, length, rate, result.octave_count, analysis.is_filled);
     ur_parallel_for(result.octave_count, measure_octave, &analysis);
     measure_broadband(&analysis);
     return result;

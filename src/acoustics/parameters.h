@@ -24,6 +24,7 @@ typedef enum {
     UR_RESPONSE_SILENT,
     UR_RESPONSE_NOT_FINITE,
     UR_RESPONSE_NO_DECAY,
+    UR_RESPONSE_SWEEP, /* a raw recording, which has not been deconvolved */
 } UrResponseState;
 
 typedef struct {
@@ -35,7 +36,7 @@ typedef struct {
 
 typedef struct {
     UrResponseState state;
-    double arrival;      /* s from the first sample; NaN if silent or not finite */
+    double arrival;      /* s from the first sample; NaN if silent, not finite or a sweep */
     size_t octave_count; /* how many lie wholly under half the rate; the others are all NaN */
     UrBandParameters broadband, octaves[UR_BAND_COUNT];
 } UrRoomParameters;

@@ -179,6 +179,11 @@ static bool analyze_file(const UrInvocation *invocation, GError **error)
         return false;
     if (info.is_truncated)
         ur_cli_warn(_("The file is truncated; what it holds was analysed."));
+    bool has_sweep = false;
+    for (size_t c = 0; c < responses->channels; c++)
+        has_sweep |= channels[c].state == UR_RESPONSE_SWEEP;
+    if (has_sweep && invocation->json)
+        ur_cli_warn("%s", ur_response_state_help(UR_RESPONSE_SWEEP));
     if (invocation->json) {
         g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
         json_builder_begin_array(json_builder_set_member_name(json, "channels"));

@@ -11,12 +11,14 @@
 #include "system/atomic-file.h"
 
 static char **tables, **assignments;
-static char *base_path, *room, *lists[2], *pattern, *spacing;
+static char *base_path, *excitation, *room, *lists[2], *pattern, *spacing;
 static gboolean swap, locate;
 
 const GOptionEntry ur_cli_import_options[] = {
     {"positions", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &tables,
      N_("Read positions from this table; may be repeated"), N_("TABLE")},
+    {"excitation", 0, 0, G_OPTION_ARG_FILENAME, &excitation,
+     N_("The file that was played, if it is not among the raw recordings"), N_("FILE")},
     {"scene", 0, 0, G_OPTION_ARG_FILENAME, &base_path,
      N_("Keep this scene’s room, points and settings; tables add new points"), N_("SCENE")},
     {"room", 0, 0, G_OPTION_ARG_FILENAME, &room, N_("The room's size in metres"), "'X Y Z'"},
@@ -43,6 +45,8 @@ static bool check_output(const char *output, const UrImportPlan *plan, GError **
     if (ur_is_table_name(output))
         return ur_fail(error, UR_ERROR_INVALID,
                        _("%s is named like a table; a scene's name should end in .unroom"), output);
+    if (excitation && !ur_check_not_input(output, excitation, error))
+        return false;
     for (char **table = tables; table && *table; table++)
         if (!ur_check_not_input(output, *table, error))
             return false;
@@ -98,6 +102,13 @@ static bool amend_plan(UrImportPlan *plan, GError **error)
     return !pattern || place_pattern(plan, error);
 }
 
+/* Beside the scene, so that the two can move together. */
+static char *responses_folder(const char *output)
+{
+    const size_t suffix = g_str_has_suffix(output, ".unroom") ? strlen(".unroom") : 0;
+    return g_strdup_printf("%.*s-responses", (int)(strlen(output) - suffix), output);
+}
+
 const char *const *ur_cli_import_overrides(void)
 {
     return (const char *const *)assignments;
@@ -114,8 +125,10 @@ UrImported *ur_cli_import(const UrInvocation *invocation, const char *const *ove
     int rate;
     if (!ur_cli_file_rate(&rate, error))
         return NULL;
-    g_autoptr(UrImportPlan) plan = ur_import_scan_at((const char *const *)invocation->operands,
-                                                     rate, invocation->progress, error);
+    g_autofree char *folder = responses_folder(invocation->output);
+    g_autoptr(UrImportPlan) plan =
+        ur_import_scan_sweeps((const char *const *)invocation->operands, rate, excitation, folder,
+                              invocation->progress, error);
     if (!plan || !check_output(invocation->output, plan, error) || !amend_plan(plan, error))
         return NULL;
     return ur_import_build(plan, overrides, invocation->progress, error);

@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "import/geometry.h"
 #include "import/locate.h"
+#include "import/raw-sweeps.h"
 #include "import/tune.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
@@ -121,6 +122,7 @@ static void set_polarities(UrImported *imported, const UrImportPlan *plan)
 
 static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
 {
+    ur_import_tell_deconvolved(plan, imported->notes, imported->warnings);
     for (guint i = 0; i < plan->skipped->len; i++)
         g_ptr_array_add(imported->warnings, g_strdup(plan->skipped->pdata[i]));
     g_autofree char *curves = ur_found_curves_names(&plan->curves, UR_CURVE_OTHER);

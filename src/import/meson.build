@@ -1,6 +1,7 @@
 engine_sources += files(
   'build.c',
   'curves.c',
+  'deconvolved.c',
   'frame.c',
   'geometry.c',
   'labels.c',
@@ -14,7 +15,10 @@ engine_sources += files(
   'plan.c',
   'positions.c',
   'propose.c',
+  'raw-sweeps.c',
+  'response-folder.c',
   'scan.c',
+  'sweep-survey.c',
   'tune.c',
   'unplaced.c',
 )

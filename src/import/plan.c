@@ -30,6 +30,7 @@ UrImportPlan *ur_import_plan_new(void)
     }
     plan->entries = g_array_new(FALSE, FALSE, sizeof(UrImportEntry));
     plan->table = ur_position_table_new();
+    plan->deconvolved = g_ptr_array_new_with_free_func(ur_shared_unref);
     plan->skipped = g_ptr_array_new_with_free_func(g_free);
     return plan;
 }
@@ -72,6 +73,8 @@ UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan)
     copy->locates_microphones = plan->locates_microphones;
     copy->curves = ur_found_curves_copy(&plan->curves);
     set_base(copy, plan->base, plan->base_name);
+    for (guint i = 0; i < plan->deconvolved->len; i++)
+        g_ptr_array_add(copy->deconvolved, ur_shared_ref(plan->deconvolved->pdata[i]));
     for (guint i = 0; i < plan->skipped->len; i++)
         g_ptr_array_add(copy->skipped, g_strdup(plan->skipped->pdata[i]));
     return copy;
@@ -89,6 +92,7 @@ void ur_import_plan_free(UrImportPlan *plan)
     g_free(plan->unread_table);
     set_base(plan, NULL, NULL);
     ur_found_curves_clear(&plan->curves);
+    g_ptr_array_unref(plan->deconvolved);
     g_ptr_array_unref(plan->skipped);
     g_free(plan);
 }

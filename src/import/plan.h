@@ -3,6 +3,7 @@
 #pragma once
 
 #include "import/curves.h"
+#include "import/deconvolved.h"
 #include "io/audio-file.h"
 #include "tables/position-table.h"
 
@@ -49,7 +50,8 @@ typedef struct {
     UrPositionTable *base_table; /* its points */
 
     UrFoundCurves curves;
-    GPtrArray *skipped; /* translated sentences about files that were passed over */
+    GPtrArray *deconvolved; /* of UrDeconvolvedFile: those of `files` that came from raw sweeps */
+    GPtrArray *skipped;     /* translated sentences about files that were passed over */
 } UrImportPlan;
 
 /* Appends a formatted sentence to `skipped`, or to an import's warnings or notes. */

@@ -4,6 +4,7 @@
 
 #include "import/names.h"
 #include "import/propose.h"
+#include "import/raw-sweeps.h"
 #include "tables/point-words.h"
 
 enum { MAX_DEPTH = 4, MAX_FILES = 4 * UR_MAX_MEASUREMENTS, MAX_LISTED = 8 };
@@ -189,6 +190,12 @@ UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progres
 UrImportPlan *ur_import_scan_at(const char *const *paths, int rate, const UrProgress *progress,
                                 GError **error)
 {
+    return ur_import_scan_sweeps(paths, rate, NULL, NULL, progress, error);
+}
+
+UrImportPlan *ur_import_scan_sweeps(const char *const *paths, int rate, const char *excitation,
+                                    const char *folder, const UrProgress *progress, GError **error)
+{
     g_autoptr(GPtrArray) given = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func(g_free);
     for (; *paths; paths++) {
@@ -221,6 +228,8 @@ UrImportPlan *ur_import_scan_at(const char *const *paths, int rate, const UrProg
         return NULL;
     }
     name_files(plan);
+    if (!ur_import_deconvolve(plan, excitation, folder, progress, error))
+        return NULL;
     ur_import_propose(plan);
     return g_steal_pointer(&plan);
 }

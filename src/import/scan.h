@@ -15,6 +15,10 @@ UrImportPlan *ur_import_scan(const char *const *paths, const UrProgress *progres
 UrImportPlan *ur_import_scan_at(const char *const *paths, int rate, const UrProgress *progress,
                                 GError **error);
 
+/* The same, with the `excitation` and the `folder` of import/raw-sweeps.h. */
+UrImportPlan *ur_import_scan_sweeps(const char *const *paths, int rate, const char *excitation,
+                                    const char *folder, const UrProgress *progress, GError **error);
+
 /* Adds a table of positions, and follows it if it names files. */
 bool ur_import_add_table(UrImportPlan *plan, const char *path, GError **error);
 

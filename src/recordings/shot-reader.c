@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "acoustics/sweep-track.h"
 #include "io/audio-file.h"
 #include "io/resample.h"
 #include "system/notes.h"
@@ -169,6 +170,11 @@ static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot,
     }
 
     const size_t tallest = ur_peak_index(mono->samples, mono->length);
+    if (ur_track_sweeps(mono->samples, mono->length, mono->rate, NULL))
+        return ur_fail_null(
+            error, UR_ERROR_INVALID,
+            _("%s is a sweep, not an impulse response. Deconvolve or import it first."), label);
+
     const float peak = fabsf(mono->samples[tallest]);
     shot->start = decoded.start;
     shot->peak = peak;

@@ -1,4 +1,5 @@
 engine_sources += files(
   'excitation.c',
   'parameters.c',
+  'sweeps.c',
 )

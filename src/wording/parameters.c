@@ -35,7 +35,8 @@ const UrDoubtWords ur_doubt_words[UR_DOUBT_COUNT] = {
 
 const char *ur_unavailable_help(void)
 {
-    return _("Unavailable: the response holds too little decay for this value.");
+    return _("Unavailable: the response holds too little decay for this value, or nothing in this "
+             "band.");
 }
 
 char *ur_band_label(const UrBandParameters *band)
@@ -82,6 +83,8 @@ const char *ur_response_state_help(UrResponseState state)
     case UR_RESPONSE_NO_DECAY:
         return _("No broadband decay stands out: this is too short, too noisy or not an impulse "
                  "response.");
+    case UR_RESPONSE_SWEEP:
+        return _("This is a sweep, not an impulse response. Deconvolve or import it first.");
     default:
         return NULL;
     }

@@ -106,8 +106,12 @@ static void test_raw_sweep(void)
     g_autoptr(UrSignals) sweep = ur_signals_new(1, 3 * RATE, RATE);
     for (size_t n = 0; n < sweep->length; n++)
         sweep->samples[n] = (float)(0.03 * sin(300 * exp((double)n / RATE * 1.5)));
+    assert_warning(ur_test_save("sweep.wav", sweep), 1, false, "is a sweep");
+
+    for (size_t n = 0; n < sweep->length; n++)
+        sweep->samples[n] = (float)(0.03 * sin(27000 * exp((double)n / RATE * -1.5)));
     g_autoptr(UrScene) scene = ur_test_room(1, 1, RATE);
-    ur_test_measure(scene, 0, 0, ur_test_save("sweep.wav", sweep));
+    ur_test_measure(scene, 0, 0, ur_test_save("falling.wav", sweep));
     g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
     g_assert_true(ur_test_mentions(recordings->warnings, "deconvolve"));
 }
