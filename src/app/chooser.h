@@ -3,6 +3,8 @@
 
 #include <gtk/gtk.h>
 
+#include "io/audio-file.h"
+
 typedef enum { UR_CHOOSE_FILE, UR_CHOOSE_FILES, UR_CHOOSE_FOLDER, UR_CHOOSE_SAVE } UrChoose;
 
 typedef struct {
@@ -13,9 +15,6 @@ typedef struct {
     const char *name;        /* suggested when saving */
     const char *near;        /* a file in the folder to start from, or NULL for the last one */
 } UrChooser;
-
-/* The `suffixes` of the audio files that people have. */
-#define UR_AUDIO_SUFFIXES "wav wave w64 rf64 bwf flac aif aiff aifc caf au ogg oga opus mp3"
 
 /* `paths` ends with NULL and holds at least one. */
 typedef void (*UrChosen)(GtkWidget *owner, const char *const *paths);

@@ -6,7 +6,8 @@
 #include "core/signals.h"
 
 #define UR_AUDIO_SUFFIXES                                                                          \
-    "wav wave w64 rf64 flac aif aiff caf ogg opus mp3 m4a mp4 3gp aac webm npy npz mat pcm dbl"
+    "wav wave w64 rf64 bwf flac aif aiff aifc caf au ogg oga opus mp3 m4a mp4 3gp aac webm npy "   \
+    "npz mat pcm dbl"
 
 typedef struct {
     size_t channels;
