@@ -3,7 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "scene/derived.h"
+#include "scene/routing.h"
 #include "scene/stages.h"
+
+#define LONGEST_CAUSAL_DELAY_S 0.1
 
 double ur_varied_get(UrVaried varied, const UrScene *scene)
 {
@@ -35,12 +38,15 @@ static void plan_geometric(UrDrCurve *curve, double first, double ratio, size_t 
         curve->values[curve->count] = first * pow(ratio, (double)curve->count);
 }
 
-/* Scores change fastest at short delays. */
+/* Scores change fastest at short delays, and for the causal inverse only there. */
 static void plan_delays(UrDrCurve *curve, const UrScene *scene)
 {
     static const double shares[] = {0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1};
     const double duration = (double)ur_scene_filter_length(scene) / scene->simulation.rate;
-    const double longest = MIN(ur_parameter_find("inversion", "delay")->slider_max, 0.9 * duration);
+    const double useful = ur_scene_has_listeners(scene)
+                              ? LONGEST_CAUSAL_DELAY_S
+                              : ur_parameter_find("inversion", "delay")->slider_max;
+    const double longest = MIN(useful, 0.9 * duration);
     for (curve->count = 0; curve->count < G_N_ELEMENTS(shares); curve->count++)
         curve->values[curve->count] = longest * shares[curve->count];
 }

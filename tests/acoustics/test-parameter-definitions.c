@@ -56,6 +56,27 @@ static void test_curved_decay(void)
     }
 }
 
+/* Echoes from 8 to 10 ms put a knee above a straight decay that falls 1 dB in 5 ms.
+ */
+static void test_knee(void)
+{
+    for (int knee_db = 2; knee_db <= 3; knee_db++) {
+        g_autoptr(UrSignals) response = ur_signals_new(1, LENGTH, RATE);
+        for (int n = 0; n < LENGTH; n++)
+            response->samples[n] = (float)((n % 2 ? -1 : 1) * pow(10, -10.0 * n / RATE));
+        const double decay = ur_energy(response->samples, LENGTH);
+        const double burst = decay * pow(10, -0.1) * (pow(10, knee_db / 10.0) - 1);
+        for (int n = RATE / 125; n < RATE / 100; n++)
+            response->samples[n] =
+                copysignf(hypotf(response->samples[n], (float)sqrt(burst * 500 / RATE)),
+                          response->samples[n]);
+        const UrRoomParameters got =
+            ur_room_parameters(response->samples, LENGTH, RATE, UR_NOISE_KEPT);
+        ur_assert_near(got.broadband.values[UR_T30], 0.3, 0.003);
+        g_assert_cmpuint(got.broadband.doubts[UR_T30], ==, knee_db > 2 ? 1U << UR_DOUBT_BENT : 0);
+    }
+}
+
 /* An octave's filter delays the energy by 12 ms at 125 Hz, and that is no part of the room. */
 static void test_centre_time_by_octave(void)
 {
@@ -277,6 +298,7 @@ int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
     g_test_add_func("/definitions/curved-decay", test_curved_decay);
+    g_test_add_func("/definitions/knee", test_knee);
     g_test_add_func("/definitions/centre-time-by-octave", test_centre_time_by_octave);
     g_test_add_func("/definitions/one-figure-for-the-room", test_one_figure_for_the_room);
     g_test_add_func("/definitions/values-as-text", test_values_as_text);

@@ -38,6 +38,20 @@ static void test_kinds_of_latency(void)
     }
 }
 
+static void test_rounding_keeps_a_point_on_a_wall_inside(void)
+{
+    g_autoptr(UrScene) given = recorded_scene();
+    g_autoptr(UrRecordings) recordings = ur_test_prepare(given);
+    g_autofree UrFitModel *model = ur_scene_fit_model(given);
+    g_autoptr(GArray) pairs = ur_scene_fit_pairs(given, recordings);
+    model->room.size.x += 0.012349;
+    model->points[0].x = model->centre.x + model->room.size.x / 2;
+    model->points[2].x = model->centre.x - model->room.size.x / 2;
+    g_autoptr(UrScene) fitted = ur_fitted_scene(given, model, pairs, recordings);
+    g_assert_cmpfloat(fitted->room.size.x, >, model->room.size.x);
+    g_assert_true(ur_scene_validate(fitted, NULL, NULL));
+}
+
 static UrScene *made_up_fit(const UrScene *given, const UrRecordings *recordings)
 {
     g_autofree UrFitModel *model = ur_scene_fit_model(given);
@@ -182,6 +196,7 @@ int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
     g_test_add_func("/report/kinds-of-latency", test_kinds_of_latency);
+    g_test_add_func("/report/point-on-a-wall", test_rounding_keeps_a_point_on_a_wall_inside);
     g_test_add_func("/report/changes-and-notes", test_changes_and_notes);
     g_test_add_func("/report/origin-at-the-centre", test_origin_at_the_centre);
     g_test_add_func("/report/verdicts", test_verdicts);

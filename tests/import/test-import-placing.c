@@ -98,6 +98,13 @@ static void test_patterns(void)
     g_autoptr(UrImported) imported = ur_import_build(plan, NULL, NULL, NULL);
     assert_at(&imported->scene->points.microphones[0], (UrVector){{2.3, 1, 1.2}}, 1e-9);
     assert_at(&imported->scene->points.microphones[1], (UrVector){{2.5, 1, 1.2}}, 1e-9);
+
+    /* Facing -x, it is towards low y. */
+    ur_import_set_position(plan, UR_SPEAKER, 0, (UrVector){{0.5, 0.4, 1}});
+    ur_import_set_position(plan, UR_SPEAKER, 1, (UrVector){{0.5, 1.8, 1}});
+    ur_import_place_pattern(plan, UR_PATTERN_CROSS, (UrVector){{2.4, 1, 1.2}}, NAN);
+    g_autoptr(UrImported) turned = ur_import_build(plan, NULL, NULL, NULL);
+    assert_at(&turned->scene->points.microphones[0], (UrVector){{2.4, 0.9, 1.2}}, 1e-9);
 }
 
 static const UrVector seats[] = {{{3.4, 2, 1.2}}, {{3.3, 1.4, 1.1}}, {{3.5, 2.6, 1.35}}};
