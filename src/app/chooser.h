@@ -16,6 +16,9 @@ typedef struct {
     const char *near;        /* a file in the folder to start from, or NULL for the last one */
 } UrChooser;
 
+/* Room EQ Wizard exports a response as text. */
+#define UR_RECORDING_SUFFIXES UR_AUDIO_SUFFIXES " txt"
+
 /* `paths` ends with NULL and holds at least one. */
 typedef void (*UrChosen)(GtkWidget *owner, const char *const *paths);
 

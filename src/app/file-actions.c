@@ -12,9 +12,8 @@
 #include "app/measure/locate-prompt.h"
 #include "app/notice.h"
 #include "app/state.h"
+#include "import/scan.h"
 #include "io/scene-file.h"
-
-#define TABLE_SUFFIXES "csv tsv txt"
 
 typedef struct {
     char *path;
@@ -84,7 +83,7 @@ static void load_example(GtkWindow *window, void *name)
 
 static bool could_be_scene(const char *path)
 {
-    return !ur_has_suffix(path, UR_AUDIO_SUFFIXES " " TABLE_SUFFIXES) &&
+    return !ur_has_suffix(path, UR_AUDIO_SUFFIXES " " UR_TABLE_SUFFIXES) &&
            !g_file_test(path, G_FILE_TEST_IS_DIR);
 }
 
@@ -117,9 +116,9 @@ static void on_new(GSimpleAction *action, GVariant *target, void *window)
 
 static void on_open(GSimpleAction *action, GVariant *target, void *window)
 {
-    const UrChooser chooser = {UR_CHOOSE_FILES, _("Open a Scene or Recordings"),
-                               _("Scenes and recordings"), UR_SCENE_SUFFIX " " UR_AUDIO_SUFFIXES,
-                               .near = ur_session_path(ur_session_of(window))};
+    const UrChooser chooser = {
+        UR_CHOOSE_FILES, _("Open a Scene or Recordings"), _("Scenes and recordings"),
+        UR_SCENE_SUFFIX " " UR_RECORDING_SUFFIXES, .near = ur_session_path(ur_session_of(window))};
     ur_choose(window, &chooser, open_paths);
 }
 

@@ -6,7 +6,7 @@
 #include "app/acoustics/excitation-dialog.h"
 #include "app/calibrate/calibrate-dialog.h"
 #include "app/chooser.h"
-#include "app/controls/setting.h"
+#include "app/correction.h"
 #include "app/documents/naming.h"
 #include "app/measure/import-dialog.h"
 #include "app/measure/measurements-dialog.h"
@@ -14,7 +14,6 @@
 #include "app/playback/filter-export-dialog.h"
 #include "app/playback/listen-dialog.h"
 #include "app/playback/render-dialog.h"
-#include "correct/correct.h"
 #include "panes/pane.h"
 #include "panes/report.h"
 #include "scene/routing.h"
@@ -22,11 +21,10 @@
 
 #define BAR_KEY "ur-job-bar"
 
-/* What Optimise, Correct and the report work from, and on. */
+/* What Optimise and the report work from, and on. */
 typedef struct {
     UrScene *scene;
     UrScene *best;
-    char **notes;
     char *name, *path;
     size_t speaker, microphone;
 } Task;
@@ -36,7 +34,6 @@ static void free_task(void *data)
     Task *task = data;
     ur_scene_free(task->scene);
     g_clear_pointer(&task->best, ur_scene_free);
-    g_strfreev(task->notes);
     g_free(task->name);
     g_free(task->path);
     g_free(task);
@@ -93,42 +90,28 @@ static void on_optimise(GSimpleAction *action, GVariant *target, void *window)
     start(window, optimise, on_optimised, NULL);
 }
 
-/* With no recordings there is nothing to choose from, and only the method changes. */
-static bool correct(void *data, const UrProgress *progress, GError **error)
-{
-    Task *task = data;
-    if (task->scene->recordings.count == 0) {
-        task->best = ur_scene_copy(task->scene);
-        return ur_setting_apply(ur_parameter_find("inversion", "method"), task->best, "causal",
-                                error) &&
-               ur_scene_validate(task->best, NULL, error);
-    }
-    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    task->best = ur_correct(task->scene, notes, progress, error);
-    task->notes = g_strv_builder_end(notes);
-    return task->best != NULL;
-}
-
 static void on_corrected(GtkWidget *window, void *data, const GError *error)
 {
-    const Task *task = data;
+    const UrCorrectionJob *job = data;
     UrSession *session = ur_session_of(window);
     if (error) {
         ur_show_error(window, _("Could Not Correct the Room"), error);
-    } else if (!ur_scene_equal(task->scene, ur_session_scene(session))) {
+    } else if (!ur_scene_equal(job->given, ur_session_scene(session))) {
         ur_toast(window, _("The scene changed during the search, so nothing was set."));
-    } else if (ur_scene_equal(task->best, task->scene)) {
+    } else if (ur_scene_equal(job->corrected, job->given)) {
         ur_toast(window, _("The scene has these settings already."));
     } else {
-        ur_session_set_notes(session, task->notes);
-        ur_session_commit(session, task->best, NULL);
-        ur_session_set_pair(session, task->speaker, ur_pane_usual_microphone(task->best));
+        ur_session_set_notes(session, job->notes);
+        ur_session_commit(session, job->corrected, NULL);
+        ur_session_set_pair(session, 0, ur_pane_usual_microphone(job->corrected));
     }
 }
 
 static void on_correct(GSimpleAction *action, GVariant *target, void *window)
 {
-    start(window, correct, on_corrected, NULL);
+    ur_job_start(window, g_object_get_data(window, BAR_KEY), ur_correction_job_run, on_corrected,
+                 ur_correction_job_new(ur_session_scene(ur_session_of(window)), NULL),
+                 ur_correction_job_free);
 }
 
 static bool write_report(void *data, const UrProgress *progress, GError **error)

@@ -238,6 +238,25 @@ static void test_microphones_from_arrival_times(void)
     ur_test_close_all();
 }
 
+static void test_rate_is_asked_for(void)
+{
+    g_autoptr(UrSignals) response = ur_signals_new(1, 6400, 16000);
+    ur_test_add_response(response, 0, 0.02, 0.3, 1);
+    const char *path = ur_test_path("left.pcm");
+    g_assert_true(g_file_set_contents(path, (const char *)ur_signals_channel(response, 0),
+                                      (gssize)(response->length * sizeof(float)), NULL));
+    GtkWindow *window = ur_test_open(NULL);
+    ur_import_dialog_present(window, ur_test_session(window), (const char *[]){path, NULL});
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    GtkWindow *prompt = ur_wait_for_window("AdwMessageDialog");
+    g_assert_true(ur_test_shows(prompt, "left.pcm"));
+    ur_test_screenshot(prompt, "import-rate");
+    ur_test_enter(ur_test_find(prompt, "GtkSpinButton"), "16000");
+    wait_until_built(dialog);
+    g_assert_cmpint(accept_import(window, dialog)->simulation.rate, ==, 16000);
+    ur_test_close_all();
+}
+
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
@@ -247,5 +266,6 @@ int main(int argc, char **argv)
     g_test_add_func("/import-dialog/new-points", test_new_points_for_the_open_scene);
     g_test_add_func("/import-dialog/typed-dragged-and-pattern", test_typed_dragged_and_pattern);
     g_test_add_func("/import-dialog/arrival-times", test_microphones_from_arrival_times);
+    g_test_add_func("/import-dialog/rate", test_rate_is_asked_for);
     return g_test_run();
 }

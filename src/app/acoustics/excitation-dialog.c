@@ -4,12 +4,15 @@
 
 #include "app/dialogs/dialog-parts.h"
 #include "app/dialogs/file-row.h"
+#include "app/dialogs/rate-prompt.h"
 #include "app/job.h"
 #include "app/notice.h"
 #include "app/widgets.h"
 #include "io/audio-file.h"
 #include "io/excitation-file.h"
 #include "wording/excitation.h"
+
+#define RESPONSE_KEY "ur-response-path"
 
 #define UR_TYPE_EXCITATION_DIALOG (ur_excitation_dialog_get_type())
 G_DECLARE_FINAL_TYPE(UrExcitationDialog, ur_excitation_dialog, UR, EXCITATION_DIALOG, AdwWindow)
@@ -31,6 +34,7 @@ typedef struct {
     char *output;
     UrExcitation settings;        /* to generate */
     char *recording, *excitation; /* to deconvolve */
+    int rate;                     /* of those files, if they hold none */
     char **notes;
 } Job;
 
@@ -121,31 +125,42 @@ static void choose_excitation_file(UrExcitationDialog *self)
 static bool deconvolve(void *data, const UrProgress *progress, GError **error)
 {
     Job *job = data;
-    job->notes =
-        ur_deconvolve_files(job->recording, job->excitation, job->output, NAN, 0, progress, error);
+    job->notes = ur_deconvolve_files(job->recording, job->excitation, job->output, NAN, job->rate,
+                                     progress, error);
     return job->notes != NULL;
 }
+
+static void deconvolve_at(GtkWidget *owner, int rate);
 
 static void finish_deconvolving(GtkWidget *owner, void *data, const GError *error)
 {
     const Job *job = data;
     ur_show_notes(UR_EXCITATION_DIALOG(owner)->notes, job->notes);
+    if (ur_prompt_for_rate(owner, error, deconvolve_at))
+        return;
     if (error)
         ur_show_error(owner, _("Could Not Deconvolve"), error);
     else
         ur_tell_saved(owner, job->output, NULL);
 }
 
-static void deconvolve_to(GtkWidget *owner, const char *const *paths)
+static void deconvolve_at(GtkWidget *owner, int rate)
 {
     UrExcitationDialog *self = UR_EXCITATION_DIALOG(owner);
-    if (!ur_may_write(self, self->session, paths[0]))
-        return;
     Job *job = g_new(Job, 1);
-    *job = (Job){.output = g_strdup(paths[0]),
+    *job = (Job){.output = g_strdup(g_object_get_data(G_OBJECT(self), RESPONSE_KEY)),
                  .recording = g_strdup(ur_file_row_path(self->recording)),
-                 .excitation = g_strdup(ur_file_row_path(self->excitation))};
+                 .excitation = g_strdup(ur_file_row_path(self->excitation)),
+                 .rate = rate};
     ur_job_start(owner, self->job_bar, deconvolve, finish_deconvolving, job, free_job);
+}
+
+static void deconvolve_to(GtkWidget *owner, const char *const *paths)
+{
+    if (!ur_may_write(owner, UR_EXCITATION_DIALOG(owner)->session, paths[0]))
+        return;
+    g_object_set_data_full(G_OBJECT(owner), RESPONSE_KEY, g_strdup(paths[0]), g_free);
+    deconvolve_at(owner, 0);
 }
 
 static void choose_response_file(UrExcitationDialog *self)

@@ -141,7 +141,7 @@ static void set_pulses(GtkWidget *owner, const char *const *paths)
 static void choose_pulses(GtkWidget *self)
 {
     const UrChooser chooser = {UR_CHOOSE_FILES, _("Choose Anechoic Recordings of the Source"),
-                               _("Audio files"), UR_AUDIO_SUFFIXES};
+                               _("Audio files"), UR_RECORDING_SUFFIXES};
     ur_choose(self, &chooser, set_pulses);
 }
 

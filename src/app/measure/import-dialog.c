@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "app/chooser.h"
+#include "app/correction.h"
+#include "app/dialogs/rate-prompt.h"
 #include "app/documents/import.h"
 #include "app/job.h"
 #include "app/measure/import-grid.h"
@@ -11,8 +13,6 @@
 #include "app/notice.h"
 #include "app/widgets.h"
 #include "core/number.h"
-#include "correct/correct.h"
-#include "correct/tone.h"
 #include "import/scan.h"
 
 #define UR_TYPE_IMPORT_DIALOG (ur_import_dialog_get_type())
@@ -35,6 +35,7 @@ struct _UrImportDialog {
     UrSession *session;
     UrImportPlan *plan;
     UrImported *imported; /* NULL until the plan as it stands has been built */
+    char **rateless;      /* the paths that wait for the user to give their rate */
     bool is_room_typed, is_mistyped;
 };
 
@@ -44,6 +45,7 @@ G_DEFINE_FINAL_TYPE(UrImportDialog, ur_import_dialog, ADW_TYPE_WINDOW)
  * tables; with no paths it sets the plan's base scene. */
 typedef struct {
     char **paths;
+    int rate; /* of files that hold none, or 0 */
     UrScene *base;
     UrImportPlan *plan;
     UrImported *imported;
@@ -167,7 +169,7 @@ static bool propose(void *data, const UrProgress *progress, GError **error)
 {
     Job *job = data;
     if (!job->plan) {
-        job->plan = ur_import_scan((const char *const *)job->paths, progress, error);
+        job->plan = ur_import_scan_at((const char *const *)job->paths, job->rate, progress, error);
         return job->plan != NULL;
     }
     if (!job->paths)
@@ -178,10 +180,15 @@ static bool propose(void *data, const UrProgress *progress, GError **error)
     return true;
 }
 
+static void scan_at(GtkWidget *owner, int rate);
+
 static void show_proposal(GtkWidget *owner, void *data, const GError *error)
 {
     UrImportDialog *self = UR_IMPORT_DIALOG(owner);
-    if (error) {
+    if (ur_prompt_for_rate(owner, error, scan_at)) {
+        g_strfreev(self->rateless);
+        self->rateless = g_steal_pointer(&((Job *)data)->paths);
+    } else if (error) {
         ur_show_error(owner, _("Could Not Use the Files"), error);
     } else {
         g_autoptr(UrImportPlan) old = self->plan;
@@ -194,6 +201,12 @@ static void show_proposal(GtkWidget *owner, void *data, const GError *error)
     }
     if (self->plan)
         rebuild(self);
+}
+
+static void scan_at(GtkWidget *owner, int rate)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(owner);
+    start(self, (Job){g_steal_pointer(&self->rateless), rate}, propose, show_proposal);
 }
 
 static void add_tables(GtkWidget *owner, const char *const *paths)
@@ -209,7 +222,7 @@ static void open_paths(GtkWidget *owner, const char *const *paths)
     UrImportDialog *self = UR_IMPORT_DIALOG(owner);
     bool only_tables = self->plan != NULL;
     for (const char *const *path = paths; *path; path++)
-        only_tables &= ur_is_table_name(*path) || ur_is_spreadsheet_name(*path);
+        only_tables &= ur_is_table_file(*path) || ur_is_spreadsheet_name(*path);
     if (only_tables)
         add_tables(owner, paths);
     else
@@ -260,37 +273,10 @@ static void finish(UrImportDialog *self)
         show_fault(self, error);
 }
 
-typedef struct {
-    UrScene *imported, *corrected;
-    UrFoundCurves curves;
-    char **notes;
-} Correction;
-
-static void free_correction(void *data)
-{
-    Correction *job = data;
-    ur_scene_free(job->imported);
-    g_clear_pointer(&job->corrected, ur_scene_free);
-    ur_found_curves_clear(&job->curves);
-    g_strfreev(job->notes);
-    g_free(job);
-}
-
-static bool correct(void *data, const UrProgress *progress, GError **error)
-{
-    Correction *job = data;
-    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    ur_adopt_microphone_calibration(job->imported, &job->curves, notes);
-    ur_adopt_target(job->imported, &job->curves, notes);
-    job->corrected = ur_correct(job->imported, notes, progress, error);
-    job->notes = g_strv_builder_end(notes);
-    return job->corrected != NULL;
-}
-
 static void finish_correcting(GtkWidget *owner, void *data, const GError *error)
 {
     UrImportDialog *self = UR_IMPORT_DIALOG(owner);
-    const Correction *job = data;
+    const UrCorrectionJob *job = data;
     gtk_widget_set_sensitive(self->accept, !self->is_mistyped);
     if (error)
         ur_show_error(owner, _("Could Not Correct the Room"), error);
@@ -300,11 +286,10 @@ static void finish_correcting(GtkWidget *owner, void *data, const GError *error)
 
 static void start_correcting(UrImportDialog *self)
 {
-    Correction *job = g_new0(Correction, 1);
-    job->imported = ur_scene_copy(self->imported->scene);
-    job->curves = ur_found_curves_copy(&self->imported->curves);
     gtk_widget_set_sensitive(self->accept, FALSE);
-    ur_job_start(GTK_WIDGET(self), self->job_bar, correct, finish_correcting, job, free_correction);
+    ur_job_start(GTK_WIDGET(self), self->job_bar, ur_correction_job_run, finish_correcting,
+                 ur_correction_job_new(self->imported->scene, &self->imported->curves),
+                 ur_correction_job_free);
 }
 
 static void finalize(GObject *object)
@@ -312,6 +297,7 @@ static void finalize(GObject *object)
     UrImportDialog *self = UR_IMPORT_DIALOG(object);
     g_clear_pointer(&self->plan, ur_import_plan_free);
     g_clear_pointer(&self->imported, ur_imported_free);
+    g_strfreev(self->rateless);
     G_OBJECT_CLASS(ur_import_dialog_parent_class)->finalize(object);
 }
 

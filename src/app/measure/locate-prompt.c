@@ -34,7 +34,7 @@ static void choose(GtkWidget *parent)
     g_autofree char *name =
         g_filename_display_basename(g_object_get_data(G_OBJECT(parent), LOST_KEY));
     g_autofree char *title = g_strdup_printf(_("Locate “%s”"), name);
-    const UrChooser chooser = {UR_CHOOSE_FILE, title, _("Audio files"), UR_AUDIO_SUFFIXES,
+    const UrChooser chooser = {UR_CHOOSE_FILE, title, _("Audio files"), UR_RECORDING_SUFFIXES,
                                .near = ur_session_path(session)};
     ur_choose(parent, &chooser, relocate);
 }
