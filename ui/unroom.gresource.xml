@@ -34,6 +34,7 @@
     <file>ui/point-editor.ui</file>
     <file>ui/position-panel.ui</file>
     <file>ui/render-dialog.ui</file>
+    <file>ui/response-panel.ui</file>
     <file>ui/score-table.ui</file>
     <file>ui/shortcuts.ui</file>
     <file>ui/sidebar.ui</file>

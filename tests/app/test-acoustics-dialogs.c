@@ -6,6 +6,7 @@
 #include "scene/derived.h"
 #include "scene/parameter.h"
 #include "support/playing.h"
+#include "sweep.h"
 
 static GtkWindow *open_parameters(GtkWindow *window)
 {
@@ -68,6 +69,22 @@ static void test_measured_time_sets_absorption(void)
     ur_test_close_all();
 }
 
+static void test_raw_sweep_is_not_analysed(void)
+{
+    g_autoptr(UrSignals) sweep = ur_test_short_sweep();
+    g_autoptr(UrScene) scene = ur_test_room(1, 1, sweep->rate);
+    ur_test_measure(scene, 0, 0, ur_test_record_sweep("raw.wav", sweep, 1, 1));
+    GtkWindow *window = ur_test_open(NULL);
+    ur_session_load(ur_test_session(window), scene, NULL);
+    ur_acoustics_dialog_present(window, ur_test_session(window));
+    GtkWindow *dialog = ur_wait_for_window("UrAcousticsDialog");
+    ur_wait_for_result(ur_test_session(window));
+    ur_test_screenshot(dialog, "parameters-raw");
+    g_assert_true(ur_test_shows(dialog, "sweep"));
+    g_assert_false(gtk_widget_get_sensitive(ur_test_find(dialog, "use_button")));
+    ur_test_close_all();
+}
+
 static void test_generate_and_deconvolve(void)
 {
     GtkWindow *window = ur_test_open(NULL);
@@ -111,5 +128,6 @@ int main(int argc, char **argv)
     g_test_add_func("/parameters/measured-time-sets-absorption",
                     test_measured_time_sets_absorption);
     g_test_add_func("/excitation/generate-and-deconvolve", test_generate_and_deconvolve);
+    g_test_add_func("/parameters/raw-sweep", test_raw_sweep_is_not_analysed);
     return g_test_run();
 }

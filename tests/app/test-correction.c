@@ -170,7 +170,7 @@ static void test_tone(void)
     g_assert_true(ur_scene_equal(wait_for_scores(window)->scene, scene_of(window)));
     ur_test_click(ur_test_find(tone, "room"));
     g_assert_null(scene_of(window)->design.target);
-    g_assert_true(ur_test_shows(tone, "File…"));
+    g_assert_false(ur_test_shows(tone, "warm"));
     ur_test_close_all();
 }
 

@@ -5,6 +5,7 @@
 #include "scene/derived.h"
 #include "scene/guesses.h"
 #include "support/recording.h"
+#include "sweep.h"
 
 enum { RATE = 8000 };
 
@@ -44,7 +45,7 @@ static void test_folder_table_and_subset(void)
     ur_test_click(ur_test_find(dialog, "first_folder"));
     ur_test_choose(write_set());
     wait_until_built(dialog);
-    g_assert_true(ur_test_shows(dialog, "placeholders"));
+    g_assert_true(ur_test_shows(dialog, "Not all positions"));
     g_assert_true(ur_test_shows(dialog, "Loudspeaker 3"));
     ur_test_screenshot(dialog, "import-no-positions");
 
@@ -53,7 +54,7 @@ static void test_folder_table_and_subset(void)
     ur_test_choose(ur_test_write("a&b.txt", table));
     ur_wait_until(ur_test_shows(dialog, "Microphone 3 was found to have the opposite polarity"));
     g_assert_true(ur_test_shows(dialog, "a&b.txt"));
-    g_assert_false(ur_test_shows(dialog, "placeholders"));
+    g_assert_false(ur_test_shows(dialog, "Not all positions"));
 
     ur_test_click(ur_test_find(dialog, "swap"));
     ur_wait_until(ur_test_shows(dialog, "no position for loudspeaker 3"));
@@ -257,6 +258,38 @@ static void test_rate_is_asked_for(void)
     ur_test_close_all();
 }
 
+static void test_raw_sweeps(void)
+{
+    g_autoptr(UrSignals) sweep = ur_test_short_sweep();
+    const char *played = ur_test_save("elsewhere/sweep.wav", sweep);
+    ur_test_record_sweep("raw/left.wav", sweep, 1, 1);
+    ur_test_record_sweep("raw/right.wav", sweep, 2, 0.5);
+    GtkWindow *window = ur_test_open(NULL);
+    ur_import_dialog_present(window, ur_test_session(window),
+                             (const char *[]){ur_test_path("raw"), NULL});
+    GtkWindow *dialog = ur_wait_for_window("UrImportDialog");
+    wait_until_built(dialog);
+    GtkWidget *responses = ur_test_find(dialog, "UrResponsePanel");
+    g_assert_true(ur_test_shows(responses, "Deconvolved from left.wav"));
+    g_assert_false(ur_test_shows(responses, "clipped"));
+    ur_test_click(ur_test_find(responses, "right.wav"));
+    ur_wait_until(ur_test_shows(responses, "clipped"));
+    UrFigureArea *plot = UR_FIGURE_AREA(ur_test_find(responses, "plot"));
+    ur_wait_until(ur_figure_area_is_drawn(plot));
+    g_assert_cmpstr(ur_figure_area_figure(plot)->title, ==, "right.wav");
+    ur_test_screenshot(dialog, "import-raw");
+
+    ur_test_click(ur_test_find(responses, "excitation"));
+    ur_test_choose(played);
+    ur_wait_until(ur_test_shows(dialog, "The excitation is sweep.wav"));
+    g_assert_false(gtk_widget_get_visible(ur_test_find(responses, "excitation")));
+    const UrScene *scene = accept_import(window, dialog);
+    g_assert_cmpuint(scene->recordings.count, ==, 2);
+    g_assert_false(
+        g_str_has_prefix(scene->recordings.measurements[0].files[0], ur_test_path("raw")));
+    ur_test_close_all();
+}
+
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
@@ -267,5 +300,6 @@ int main(int argc, char **argv)
     g_test_add_func("/import-dialog/typed-dragged-and-pattern", test_typed_dragged_and_pattern);
     g_test_add_func("/import-dialog/arrival-times", test_microphones_from_arrival_times);
     g_test_add_func("/import-dialog/rate", test_rate_is_asked_for);
+    g_test_add_func("/import-dialog/raw-sweeps", test_raw_sweeps);
     return g_test_run();
 }

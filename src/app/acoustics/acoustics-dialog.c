@@ -49,7 +49,10 @@ static void show_table(UrAcousticsDialog *self)
     const char *note = is_measured && shown->state == UR_RESPONSE_SILENT
                            ? _("This pair was not measured.")
                            : ur_response_state_help(shown->state);
-    ur_show_note(self->notes, note);
+    if (!survey->measured.pairs && survey->warnings[0])
+        ur_show_notes(self->notes, survey->warnings);
+    else
+        ur_show_note(self->notes, note);
 }
 
 static void show_time(GtkLabel *label, double t60, unsigned doubts)

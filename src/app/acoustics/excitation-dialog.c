@@ -74,8 +74,7 @@ static void update(UrExcitationDialog *self)
     gtk_widget_set_css_classes(GTK_WIDGET(self->summary),
                                (const char *[]){is_valid ? "dim-label" : "error", NULL});
     gtk_widget_set_sensitive(self->save_button, is_valid);
-    gtk_widget_set_sensitive(self->deconvolve_button, ur_file_row_path(self->excitation) &&
-                                                          ur_file_row_path(self->recording));
+    gtk_widget_set_sensitive(self->deconvolve_button, ur_file_row_path(self->recording) != NULL);
 }
 
 static void change_kind(UrExcitationDialog *self)

@@ -4,6 +4,7 @@
 
 #include "app/chooser.h"
 #include "app/controls/control-private.h"
+#include "app/notice.h"
 #include "scene/value-text.h"
 
 static const UrChoice *words_of(const UrParameter *setting)
@@ -60,8 +61,11 @@ void ur_control_build_file(UrControl *self)
             G_OBJECT(add_button(self, _(choice->label), choice->word, G_CALLBACK(on_word))), "word",
             (void *)choice->word);
     self->file = GTK_TOGGLE_BUTTON(add_button(self, _("File…"), "file", G_CALLBACK(on_file)));
-    g_object_set(gtk_button_get_child(GTK_BUTTON(self->file)), "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
-                 "width-chars", 5, "max-width-chars", 5, NULL);
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->below), GTK_ORIENTATION_VERTICAL);
+    self->file_name = g_object_new(GTK_TYPE_LABEL, "xalign", 1.0F, "ellipsize",
+                                   PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 20, "css-classes",
+                                   (const char *[]){"caption", "quiet", NULL}, NULL);
+    gtk_box_append(self->below, GTK_WIDGET(self->file_name));
 }
 
 void ur_control_show_file(UrControl *self, const UrScene *scene)
@@ -77,6 +81,5 @@ void ur_control_show_file(UrControl *self, const UrScene *scene)
 
     const bool is_file = paths && button == GTK_WIDGET(self->file);
     g_autofree char *name = is_file ? g_filename_display_basename(paths[0]) : NULL;
-    gtk_button_set_label(GTK_BUTTON(self->file), is_file ? name : _("File…"));
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->file), name);
+    ur_show_note(self->file_name, name);
 }

@@ -23,6 +23,7 @@ struct _UrControl {
     GtkDropDown *menu;
     GtkWidget *buttons;
     GtkToggleButton *file;
+    GtkLabel *file_name;
     double last_value; /* for when a setting that is off is turned on again */
 };
 

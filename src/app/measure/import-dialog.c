@@ -7,9 +7,11 @@
 #include "app/dialogs/rate-prompt.h"
 #include "app/documents/import.h"
 #include "app/job.h"
+#include "app/measure/import-findings.h"
 #include "app/measure/import-grid.h"
 #include "app/measure/note-list.h"
 #include "app/measure/position-panel.h"
+#include "app/measure/response-panel.h"
 #include "app/notice.h"
 #include "app/widgets.h"
 #include "core/number.h"
@@ -23,9 +25,10 @@ enum { WIDTH = 1240 }; /* as in the template */
 struct _UrImportDialog {
     AdwWindow parent;
     AdwWindowTitle *heading;
-    GtkStack *pages;
+    GtkStack *pages, *views;
     GtkWidget *accept, *room;
     GtkToggleButton *scene_button;
+    UrResponsePanel *responses;
     UrImportGrid *grid;
     UrPositionPanel *positions;
     AdwActionRow *table;
@@ -35,7 +38,9 @@ struct _UrImportDialog {
     UrSession *session;
     UrImportPlan *plan;
     UrImported *imported; /* NULL until the plan as it stands has been built */
+    char **scanned;       /* the paths that the plan came from */
     char **rateless;      /* the paths that wait for the user to give their rate */
+    int rate;
     bool is_room_typed, is_mistyped;
 };
 
@@ -46,6 +51,8 @@ G_DEFINE_FINAL_TYPE(UrImportDialog, ur_import_dialog, ADW_TYPE_WINDOW)
 typedef struct {
     char **paths;
     int rate; /* of files that hold none, or 0 */
+    char *excitation;
+    bool is_scan;
     UrScene *base;
     UrImportPlan *plan;
     UrImported *imported;
@@ -55,6 +62,7 @@ static void free_job(void *data)
 {
     Job *job = data;
     g_strfreev(job->paths);
+    g_free(job->excitation);
     g_clear_pointer(&job->base, ur_scene_free);
     g_clear_pointer(&job->plan, ur_import_plan_free);
     g_clear_pointer(&job->imported, ur_imported_free);
@@ -95,9 +103,7 @@ static void show_built(GtkWidget *owner, void *data, const GError *error)
     self->imported = g_steal_pointer(&((Job *)data)->imported);
     ur_import_grid_annotate(self->grid, self->imported);
     ur_position_panel_annotate(self->positions, self->imported);
-    ur_note_list_clear(self->findings);
-    ur_note_list_add_all(self->findings, UR_NOTE_WARNING, (char **)self->imported->warnings->pdata);
-    ur_note_list_add_all(self->findings, UR_NOTE_PLAIN, (char **)self->imported->notes->pdata);
+    ur_list_import_findings(self->findings, self->plan, self->imported);
     gtk_widget_set_sensitive(self->accept, TRUE);
 
     const UrScene *scene = self->imported->scene;
@@ -168,8 +174,10 @@ static void show_sources(UrImportDialog *self)
 static bool propose(void *data, const UrProgress *progress, GError **error)
 {
     Job *job = data;
-    if (!job->plan) {
-        job->plan = ur_import_scan_at((const char *const *)job->paths, job->rate, progress, error);
+    job->is_scan = !job->plan;
+    if (job->is_scan) {
+        job->plan = ur_import_scan_sweeps((const char *const *)job->paths, job->rate,
+                                          job->excitation, NULL, progress, error);
         return job->plan != NULL;
     }
     if (!job->paths)
@@ -178,6 +186,17 @@ static bool propose(void *data, const UrProgress *progress, GError **error)
         if (!ur_import_add_table(job->plan, *path, error))
             return false;
     return true;
+}
+
+static void show_responses(UrImportDialog *self, Job *scan)
+{
+    g_strfreev(self->scanned);
+    self->scanned = g_steal_pointer(&scan->paths);
+    self->rate = scan->rate;
+    const bool any = self->plan->deconvolved->len > 0;
+    ur_response_panel_set_plan(self->responses, self->plan);
+    gtk_widget_set_visible(GTK_WIDGET(self->responses), any);
+    gtk_stack_set_visible_child_name(self->views, any ? "responses" : "pairs");
 }
 
 static void scan_at(GtkWidget *owner, int rate);
@@ -195,6 +214,8 @@ static void show_proposal(GtkWidget *owner, void *data, const GError *error)
         self->plan = g_steal_pointer(&((Job *)data)->plan);
         ur_import_grid_set_plan(self->grid, self->plan);
         ur_position_panel_set_plan(self->positions, self->plan);
+        if (((Job *)data)->is_scan)
+            show_responses(self, data);
         show_sources(self);
         show_room(self);
         gtk_stack_set_visible_child_name(self->pages, "plan");
@@ -256,6 +277,20 @@ static void choose_table(UrImportDialog *self)
     ur_choose(GTK_WIDGET(self), &chooser, add_tables);
 }
 
+static void scan_with_excitation(GtkWidget *owner, const char *const *paths)
+{
+    UrImportDialog *self = UR_IMPORT_DIALOG(owner);
+    start(self, (Job){g_strdupv(self->scanned), self->rate, g_strdup(paths[0])}, propose,
+          show_proposal);
+}
+
+static void choose_excitation(GtkWidget *self)
+{
+    const UrChooser chooser = {UR_CHOOSE_FILE, _("Choose the File That Was Played"),
+                               _("Audio files"), UR_AUDIO_SUFFIXES};
+    ur_choose(self, &chooser, scan_with_excitation);
+}
+
 static void swap_kinds(UrImportDialog *self)
 {
     ur_import_swap(self->plan);
@@ -297,6 +332,7 @@ static void finalize(GObject *object)
     UrImportDialog *self = UR_IMPORT_DIALOG(object);
     g_clear_pointer(&self->plan, ur_import_plan_free);
     g_clear_pointer(&self->imported, ur_imported_free);
+    g_strfreev(self->scanned);
     g_strfreev(self->rateless);
     G_OBJECT_CLASS(ur_import_dialog_parent_class)->finalize(object);
 }
@@ -306,14 +342,15 @@ static void ur_import_dialog_class_init(UrImportDialogClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     g_type_ensure(UR_TYPE_JOB_BAR);
     g_type_ensure(UR_TYPE_IMPORT_GRID);
+    g_type_ensure(UR_TYPE_RESPONSE_PANEL);
     g_type_ensure(UR_TYPE_POSITION_PANEL);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_set_template(widget, "import-dialog");
-    UR_BIND_CHILDREN(widget, UrImportDialog, heading, pages, accept, room, scene_button, grid,
-                     positions, table, findings, job_bar);
-    UR_BIND_CALLBACKS(widget, choose_files, choose_folder, choose_table, use_scene, change_room,
-                      swap_kinds, rebuild, finish, start_correcting);
+    UR_BIND_CHILDREN(widget, UrImportDialog, heading, pages, views, responses, accept, room,
+                     scene_button, grid, positions, table, findings, job_bar);
+    UR_BIND_CALLBACKS(widget, choose_files, choose_folder, choose_table, choose_excitation,
+                      use_scene, change_room, swap_kinds, rebuild, finish, start_correcting);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
