@@ -3,16 +3,23 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "calibrate/fitted-band.h"
 #include "calibrate/fitted-scene.h"
+#include "calibrate/frame.h"
 #include "calibrate/verdict.h"
+#include "core/number.h"
+#include "core/progress-part.h"
 #include "fit/residual.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
+#include "scene/routing.h"
 #include "study/pipeline.h"
 
 #define FITTING_SHARE 0.85 /* of the progress */
 /* With this position error the robust inverse trusts no echo, and corrects only the source. */
 #define SOURCE_ONLY_ERROR_M 100.0
+#define WIDER_SHARE 0.7 /* of the progress that is left, for one band of several */
+#define USUAL_DELAY_S 0.5
 
 typedef struct {
     const UrScene *given;
@@ -31,6 +38,13 @@ static UrScene *for_scoring(const UrScene *scene)
     UrScene *copy = ur_scene_copy(scene);
     copy->scoring.against = UR_AGAINST_MEASURED;
     copy->design.mode = UR_MODE_SCALAR;
+    /* A design from the recordings would say nothing of the model. */
+    if (ur_scene_has_listeners(scene)) {
+        copy->design.method = UR_METHOD_ROBUST;
+        copy->design.delay = fmin(USUAL_DELAY_S, 0.5 * (double)ur_scene_filter_length(scene) /
+                                                     scene->simulation.rate);
+    }
+    ur_score_in_fitted_band(copy);
     return copy;
 }
 
@@ -61,8 +75,11 @@ static UrScene *fit_scene(Job *job, const UrPairGroup *groups, double until, GEr
     const UrFitStatus status =
         ur_fit(model, job->recordings->responses, &g_array_index(pairs, UrFitPair, 0), pairs->len,
                &(UrProgress){job->quiet->cancellable, report_fit, job});
-    if (status == UR_FIT_DONE)
+    if (status == UR_FIT_DONE) {
+        if (ur_scene_has_listeners(job->given))
+            ur_keep_microphones_frame(model, job->given, pairs);
         return ur_fitted_scene(job->given, model, pairs, job->recordings);
+    }
     if (status == UR_FIT_TOO_NARROW)
         g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
                     _("The room is too narrow to calibrate: over two million echoes arrive "
@@ -190,6 +207,7 @@ static void find_means(UrCalibration *calibration)
     for (UrPairGroup which = 0; which < UR_PAIR_GROUP_COUNT; which++) {
         UrFitGroup *group = &calibration->groups[which];
         UrFitScore sum = {0};
+        group->count = 0;
         for (size_t i = 0; i < calibration->rows->len; i++) {
             const UrFitRow *row = &g_array_index(calibration->rows, UrFitRow, i);
             if (row->group != which)
@@ -206,34 +224,51 @@ static void find_means(UrCalibration *calibration)
     }
 }
 
+/* `test` is NULL unless the calibration's scene is a refit, to the pairs in `all`. */
+static bool assess_fits(const Job *job, UrScene *test, const UrPairGroup *all, GError **error)
+{
+    UrCalibration *calibration = job->calibration;
+    if (!assess(job, test ? test : calibration->scene, calibration->split.groups, false, error) ||
+        (test && !assess(job, calibration->scene, all, true, error)))
+        return false;
+    find_means(calibration);
+    return true;
+}
+
 static bool fit_and_score(Job *job, GError **error)
 {
     UrCalibration *calibration = job->calibration;
     const UrSplit *split = &calibration->split;
-    if (!split->is_distant_point) {
-        calibration->scene = fit_scene(job, split->groups, FITTING_SHARE, error);
-        return calibration->scene && start_rows(job, error) &&
-               assess(job, calibration->scene, split->groups, false, error);
-    }
-    /* A whole point is too much to spare, so the fit without it is only the test. */
     g_autofree UrPairGroup *all = ur_split_pairs(job->given, UR_HOLD_OUT_NONE, job->pairs).groups;
-    g_autoptr(UrScene) test = fit_scene(job, split->groups, 0.4 * FITTING_SHARE, error);
-    calibration->scene = test ? fit_scene(job, all, FITTING_SHARE, error) : NULL;
+    g_autoptr(UrScene) test = NULL;
+    /* A whole point is too much to spare, so the fit without it is only the test. */
+    if (split->is_distant_point) {
+        test = fit_scene(job, split->groups, 0.4 * FITTING_SHARE, error);
+        if (!test)
+            return false;
+    }
+    calibration->scene = fit_scene(job, test ? all : split->groups, FITTING_SHARE, error);
     if (!calibration->scene)
         return false;
-    place_held_out_point(test, calibration->scene, split);
-    return start_rows(job, error) && assess(job, test, split->groups, false, error) &&
-           assess(job, calibration->scene, all, true, error);
+    if (test)
+        place_held_out_point(test, calibration->scene, split);
+    if (!start_rows(job, error) || !assess_fits(job, test, all, error))
+        return false;
+    if (!ur_fit_is_poor(calibration) || job->given->calibration.locks & UR_LOCK_ABSORPTION)
+        return true;
+
+    /* A model whose echoes match nothing does best with none, which says nothing of the walls. With
+     * the given walls, the trust times tell how little it matches. */
+    calibration->keeps_absorption = true;
+    calibration->scene->room.walls = job->given->room.walls;
+    if (test)
+        test->room.walls = job->given->room.walls;
+    return assess_fits(job, test, all, error);
 }
 
-UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error)
+static UrCalibration *calibrate_in_band(const UrScene *scene, const UrProgress *progress,
+                                        GError **error)
 {
-    if (scene->recordings.count == 0) {
-        g_set_error(
-            error, UR_ERROR, UR_ERROR_INVALID,
-            _("Calibration needs recordings of the room, and the scene has no measurements."));
-        return NULL;
-    }
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrCalibration) calibration = g_new0(UrCalibration, 1);
     const UrProgress quiet = ur_progress_quiet(progress);
@@ -250,7 +285,6 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     calibration->split = ur_split_pairs(scene, scene->calibration.hold_out, pairs);
     if (!fit_and_score(&job, error))
         return NULL;
-    find_means(calibration);
 
     g_autoptr(UrRecordings) remaining = load_recordings(&job, calibration->scene, error);
     if (!remaining)
@@ -264,6 +298,49 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
     ur_judge_calibration(calibration, scene);
     calibration->scene->learned.is_poor = calibration->is_poor;
     return g_steal_pointer(&calibration);
+}
+
+static bool check_scene(const UrScene *scene, GError **error)
+{
+    const double *band = scene->calibration.band;
+    if (scene->recordings.count == 0)
+        return ur_fail(
+            error, UR_ERROR_INVALID,
+            _("Calibration needs recordings of the room, and the scene has no measurements."));
+    if (band[1] < ur_band_centre_hz(0) || band[0] >= ur_subband_top_hz(scene->simulation.rate))
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("[calibration] band: it must reach into the range from 63 to %s Hz."),
+                       ur_number_fixed(ur_subband_top_hz(scene->simulation.rate), 0).text);
+    return true;
+}
+
+/* Tries the bands from the widest on, and returns the first fit that is not poor, or else the first
+ * of all. A fit that passes ends the progress early. */
+static UrCalibration *calibrate_in_widest_band(const UrScene *scene, const UrProgress *progress,
+                                               GError **error)
+{
+    g_autoptr(UrCalibration) widest = NULL;
+    g_autoptr(UrScene) trial = ur_scene_copy(scene);
+    double done = 0;
+    do {
+        UrProgressPart part = {progress, done, done + (1 - done) * WIDER_SHARE};
+        done = part.to;
+        const UrProgress own = ur_progress_part(&part);
+        g_autoptr(UrCalibration) calibration = calibrate_in_band(trial, &own, error);
+        if (!calibration || !calibration->is_poor)
+            return g_steal_pointer(&calibration);
+        if (!widest)
+            widest = g_steal_pointer(&calibration);
+    } while (ur_narrow_fitted_band(trial));
+    return g_steal_pointer(&widest);
+}
+
+UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error)
+{
+    if (!check_scene(scene, error))
+        return NULL;
+    return (scene->calibration.narrows_band ? calibrate_in_widest_band
+                                            : calibrate_in_band)(scene, progress, error);
 }
 
 void ur_calibration_free(UrCalibration *calibration)

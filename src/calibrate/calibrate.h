@@ -5,7 +5,8 @@
 #include "calibrate/changes.h"
 #include "calibrate/hold-out.h"
 
-/* Each pair is inverted alone, and scored against its recording. */
+/* Each pair is inverted alone, and scored against its recording in the fitted band. A causal scene
+ * is scored with the robust method. */
 typedef struct {
     double before_db;      /* matched DR of the scene as it was given */
     double after_db;       /* of the calibrated scene */
@@ -26,12 +27,13 @@ typedef struct {
 } UrFitGroup;
 
 typedef struct {
-    UrScene *scene;  /* in the same frame, with the robust method */
+    UrScene *scene;  /* in the same frame, with the robust method unless it was causal */
     GArray *changes; /* of UrChange */
     GArray *rows;    /* of UrFitRow: one for each recording */
     UrFitGroup groups[UR_PAIR_GROUP_COUNT];
     UrSplit split;
     bool is_poor;
+    bool keeps_absorption; /* that of the given scene, since the fitted one predicted too little */
     bool is_test_too_near; /* the held-out pairs lie so near fitted ones that a wrong room can pass
                             */
     char *verdict;         /* translated sentences */

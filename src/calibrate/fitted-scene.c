@@ -1,7 +1,9 @@
 #include "calibrate/fitted-scene.h"
 
+#include "calibrate/frame.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
+#include "scene/routing.h"
 
 /* Far finer than any fit, and still easy to read in a file. */
 enum { METRE_DECIMALS = 6, SPEED_DECIMALS = 4, ABSORPTION_DECIMALS = 5, SECOND_DECIMALS = 8 };
@@ -16,7 +18,8 @@ UrFitModel *ur_scene_fit_model(const UrScene *scene)
                           .sampling = ur_scene_sampling(scene),
                           .locks = scene->calibration.locks,
                           .wall_tolerance = scene->calibration.wall_tolerance,
-                          .point_tolerance = scene->calibration.point_tolerance};
+                          .point_tolerance = scene->calibration.point_tolerance,
+                          .band = {scene->calibration.band[0], scene->calibration.band[1]}};
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
             model->points[model->point_count++] = ur_scene_point(scene, kind, i)->position;
@@ -117,10 +120,15 @@ UrScene *ur_fitted_scene(const UrScene *given, const UrFitModel *model, const GA
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
         for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
             set_point(&ur_scene_point(scene, kind, i)->position, *found++, model);
-    for (size_t i = 0; i < pairs->len; i++)
-        set_latency(scene, &g_array_index(pairs, UrFitPair, i), recordings);
+    ur_move_listeners_with_microphones(scene, given);
+    for (size_t i = 0; i < pairs->len; i++) {
+        const UrFitPair *pair = &g_array_index(pairs, UrFitPair, i);
+        set_latency(scene, pair, recordings);
+        ur_scene_find_measurement(scene, pair->speaker, pair->microphone)->is_fitted = true;
+    }
     scene->learned.source = model->source;
-    scene->design.method = UR_METHOD_ROBUST;
+    if (!ur_scene_has_listeners(scene))
+        scene->design.method = UR_METHOD_ROBUST;
     ur_scene_carry_guesses(scene, given);
     return scene;
 }

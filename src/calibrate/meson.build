@@ -1,7 +1,9 @@
 engine_sources += files(
   'calibrate.c',
   'changes.c',
+  'fitted-band.c',
   'fitted-scene.c',
+  'frame.c',
   'hold-out.c',
   'tables.c',
   'verdict.c',

@@ -2,7 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "calibrate/fitted-band.h"
 #include "core/number.h"
+#include "scene/routing.h"
 #include "system/notes.h"
 
 #define LEAST_EXPLAINED 0.1
@@ -13,37 +15,72 @@
 #define LEAST_TEST_DISTANCE_M 0.35
 #define FAR_IN_TOLERANCES 4.0
 
-static char *find_verdict(const UrCalibration *calibration, bool *is_poor)
+static bool is_tested(const UrCalibration *calibration)
 {
-    const bool is_tested = calibration->groups[UR_PAIRS_HELD_OUT].count > 0;
-    const UrFitGroup *judged =
-        &calibration->groups[is_tested ? UR_PAIRS_HELD_OUT : UR_PAIRS_FITTED];
+    return calibration->groups[UR_PAIRS_HELD_OUT].count > 0;
+}
+
+static const UrFitGroup *judged_group(const UrCalibration *calibration)
+{
+    return &calibration->groups[is_tested(calibration) ? UR_PAIRS_HELD_OUT : UR_PAIRS_FITTED];
+}
+
+bool ur_fit_is_poor(const UrCalibration *calibration)
+{
+    const UrFitGroup *judged = judged_group(calibration);
+    const double gain_db = judged->mean.after_db - judged->mean.source_only_db;
+    /* On the pairs that it was fitted to, a model can gain by overfitting. */
+    const bool has_gained = gain_db >= LEAST_ROOM_GAIN_DB &&
+                            (is_tested(calibration) || judged->explained >= LEAST_EXPLAINED);
+    return isnan(gain_db) || !(has_gained || judged->explained >= PLENTY_EXPLAINED);
+}
+
+static const char *advise_on_poor_fit(const UrScene *given)
+{
+    g_autoptr(UrScene) narrower = ur_scene_copy(given);
+    if (!ur_narrow_fitted_band(narrower))
+        return _("A room that is far from an empty box cannot be fitted.");
+    return given->calibration.narrows_band
+               ? _("Lower bands fit no better: a room that is far from an empty box cannot be "
+                   "fitted.")
+               : _("A furnished room may still fit below 1 kHz or 500 Hz.");
+}
+
+static char *find_verdict(const UrCalibration *calibration, const UrScene *given)
+{
+    const UrFitGroup *judged = judged_group(calibration);
     const double gain_db = judged->mean.after_db - judged->mean.source_only_db;
     const UrNumberText percent = ur_number_fixed(100 * fmax(0, judged->explained), 0);
     const UrNumberText gain = ur_number_fixed(gain_db, 1);
-    /* On the pairs that it was fitted to, a model can gain by overfitting. */
-    const bool has_gained =
-        gain_db >= LEAST_ROOM_GAIN_DB && (is_tested || judged->explained >= LEAST_EXPLAINED);
-    *is_poor = isnan(gain_db) || !(has_gained || judged->explained >= PLENTY_EXPLAINED);
     if (isnan(gain_db))
         return g_strdup(_("The fit is poor, and cannot be scored: a recording or the simulation "
                           "ends before the direct sound is due."));
 
     g_autofree char *finding = g_strdup_printf(
-        is_tested
+        is_tested(calibration)
             ? _("In the pairs left out of the fit, the model predicts %s %% of the echoes’ energy, "
                 "which adds %s dB to correcting the source alone.")
             : _("The model matches %s %% of the echoes’ energy, which adds %s dB to correcting the "
                 "source alone. No pair was left out of the fit, so expect less at other "
                 "positions."),
         percent.text, gain.text);
-    if (!*is_poor)
+    if (!calibration->is_poor)
         return g_steal_pointer(&finding);
-    /* Translators: %s is one or two whole sentences. */
+    /* Translators: each %s is one or two whole sentences. */
     return g_strdup_printf(_("The fit is poor. %s Check the room’s size, the positions, and which "
-                             "file belongs to which pair. A room that is far from an empty box "
-                             "cannot be fitted."),
-                           finding);
+                             "file belongs to which pair. %s"),
+                           finding, advise_on_poor_fit(given));
+}
+
+static char *describe_band(const double band[2])
+{
+    const UrNumberText low = ur_number_exact(band[0]), high = ur_number_exact(band[1]);
+    return band[0] > 0
+               ? g_strdup_printf(
+                     _("The model is fitted, trusted and scored only from %s to %s Hz."), low.text,
+                     high.text)
+               : g_strdup_printf(_("The model is fitted, trusted and scored only up to %s Hz."),
+                                 high.text);
 }
 
 static void note_large_moves(const UrCalibration *calibration, const UrScene *given,
@@ -81,6 +118,17 @@ static void note_tape_error(const UrCalibration *calibration, GStrvBuilder *note
                 ur_number_fixed(1000 * tape_error, 0).text);
 }
 
+static bool was_test_seen(const UrCalibration *calibration, const UrScene *given)
+{
+    for (guint i = 0; calibration->rows && i < calibration->rows->len; i++) {
+        const UrFitRow *row = &g_array_index(calibration->rows, UrFitRow, i);
+        if (row->group == UR_PAIRS_HELD_OUT &&
+            ur_scene_find_measurement(given, row->speaker, row->microphone)->is_fitted)
+            return true;
+    }
+    return false;
+}
+
 static char *describe_test(const UrCalibration *calibration)
 {
     const UrSplit *split = &calibration->split;
@@ -106,21 +154,38 @@ static char *describe_test(const UrCalibration *calibration)
 void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
 {
     calibration->is_test_too_near = calibration->split.distance < LEAST_TEST_DISTANCE_M;
-    g_autofree char *verdict = find_verdict(calibration, &calibration->is_poor);
+    calibration->is_poor = ur_fit_is_poor(calibration);
+    g_autofree char *verdict = find_verdict(calibration, given);
     g_autofree char *test = isnan(calibration->split.distance) ? NULL : describe_test(calibration);
-    calibration->verdict = g_strjoin(" ", verdict, test, NULL);
+    g_autofree char *band =
+        isnan(given->calibration.band[0]) ? NULL : describe_band(given->calibration.band);
+    calibration->verdict =
+        band ? g_strjoin(" ", band, verdict, test, NULL) : g_strjoin(" ", verdict, test, NULL);
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
     note_large_moves(calibration, given, notes);
     note_tape_error(calibration, notes);
+    if (was_test_seen(calibration, given))
+        ur_note(notes, _("An earlier calibration was fitted to pairs that are now left out, so "
+                         "this test flatters the model."));
+    if (calibration->keeps_absorption)
+        ur_note(notes,
+                _("The walls keep their absorption, since the fitted one predicted too little."));
     const UrNumbers *frequencies = &calibration->scene->learned.source.frequencies;
-    if (!(given->calibration.locks & UR_LOCK_SOURCE))
+    if (!band && !(given->calibration.locks & UR_LOCK_SOURCE))
         ur_note(notes, _("The source’s filter was fitted from %s to %s Hz."),
                 ur_number_fixed(frequencies->values[0], 0).text,
                 ur_number_fixed(frequencies->values[frequencies->count - 1], 0).text);
     if (calibration->split.is_distant_point)
         ur_note(notes,
                 _("After the test, the model was fitted again with the point that was left out."));
-    if (given->design.method != UR_METHOD_ROBUST)
+    if (ur_scene_has_listeners(given))
+        ur_note(
+            notes,
+            _("The method stays causal; the scores here test the model with the robust inverse."));
+    if (ur_scene_has_listeners(given) && ur_scene_knowledge(given) == UR_KNOWLEDGE_RECORDINGS)
+        ur_note(notes, _("The design reads only the recordings; set its knowledge to “both” to use "
+                         "the model too."));
+    if (given->design.method != calibration->scene->design.method)
         ur_note(notes, _("The method is now the robust inverse, which uses all that was learned."));
     calibration->notes = g_strv_builder_end(notes);
 }

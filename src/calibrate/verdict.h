@@ -5,3 +5,5 @@
 
 /* From the scores and changes, fills in `is_poor`, `verdict` and `notes`. */
 void ur_judge_calibration(UrCalibration *calibration, const UrScene *given);
+/* From the groups alone. */
+bool ur_fit_is_poor(const UrCalibration *calibration);

@@ -1,10 +1,28 @@
 #include <glib/gi18n.h>
 
+#include "calibrate/fitted-band.h"
 #include "calibrate/tables.h"
 #include "cli/commands.h"
 #include "io/json-writer.h"
 #include "io/scene-file.h"
+#include "scene/parameter.h"
 #include "system/atomic-file.h"
+
+static char *band;
+
+static const GOptionEntry options[] = {
+    {"band", 0, 0, G_OPTION_ARG_STRING, &band,
+     N_("Fit only between two frequencies, or in the widest band that is not poor"),
+     N_("'LOW HIGH'|all|auto")},
+    {NULL},
+};
+
+static bool set_band(UrScene *scene, GError **error)
+{
+    const bool is_auto = scene->calibration.narrows_band = g_str_equal(band, "auto");
+    return ur_scene_set(scene, "calibration", "band", is_auto ? "all" : band, NULL, error) &&
+           ur_scene_validate(scene, NULL, error);
+}
 
 static void add_score(JsonBuilder *json, const UrFitScore *score)
 {
@@ -79,6 +97,14 @@ static void add_changes(JsonBuilder *json, const GArray *changes)
     json_builder_end_array(json);
 }
 
+static void add_band(JsonBuilder *json, const double hz[2])
+{
+    if (isnan(hz[0]))
+        ur_json_string(json, "band_hz", NULL);
+    else
+        add_values(json, "band_hz", hz, 2);
+}
+
 static void print_json(const UrCalibration *calibration, const char *backup)
 {
     g_autoptr(JsonBuilder) json = json_builder_new();
@@ -86,6 +112,7 @@ static void print_json(const UrCalibration *calibration, const char *backup)
     ur_json_boolean(json, "poor", calibration->is_poor);
     ur_json_string(json, "verdict", calibration->verdict);
     ur_json_strings(json, "notes", calibration->notes);
+    add_band(json, calibration->scene->calibration.band);
     add_group(json, "fitted", &calibration->groups[UR_PAIRS_FITTED]);
     add_group(json, "held_out", &calibration->groups[UR_PAIRS_HELD_OUT]);
     add_test(json, calibration);
@@ -117,6 +144,8 @@ static void print_text(const UrCalibration *calibration)
 
 static bool run(const UrInvocation *invocation, GError **error)
 {
+    if (band && !set_band(invocation->scene, error))
+        return false;
     /* Better to learn now than after the fit that the result cannot be written. */
     g_autoptr(UrAtomicFile) probe = ur_atomic_file_new(invocation->output, error);
     if (!probe)
@@ -139,6 +168,9 @@ static bool run(const UrInvocation *invocation, GError **error)
         print_text(calibration);
     if (calibration->is_poor)
         ur_cli_warn("%s", calibration->verdict);
+    if (calibration->is_poor && !invocation->scene->calibration.narrows_band &&
+        ur_narrow_fitted_band(invocation->scene))
+        ur_cli_note("%s", _("To find the band, calibrate the same scene with --band auto."));
     return true;
 }
 
@@ -146,11 +178,13 @@ const UrCommand ur_command_calibrate = {
     .name = "calibrate",
     .usage = "SCENE -o fitted.unroom",
     .summary = N_("Fit the room model to the scene’s recordings"),
-    .details = N_("To keep values as they are, lock them: --set 'calibration.lock=walls speed'.\n"
-                  "The locks are walls, absorption, speakers, microphones, speed, latency,\n"
-                  "polarity and source. A poor fit is written too, with a warning."),
+    .details =
+        N_("To keep values as they are, lock them: --set 'calibration.lock=walls speed'.\n"
+           "The locks are walls, absorption, speakers, microphones, speed, latency,\n"
+           "polarity and source. A poor fit is written too, with a warning; then try --band auto."),
     .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_TAKES_JSON,
     .min_operands = 1,
     .max_operands = 1,
+    .options = options,
     .run = run,
 };

@@ -152,7 +152,7 @@ UrDescent ur_descent_begin(UrProblem *problem, const double spans[UR_BAND_COUNT]
     if (!ur_problem_is_locked(problem, UR_LOCK_SOURCE))
         normalise_gains(problem);
     UrDescent descent = {problem};
-    for (int band = problem->band_count - 1; band >= 0; band--) {
+    for (int band = problem->octaves.end - 1; band >= problem->octaves.first; band--) {
         UrBandFit *fit = spans[band] > 0 ? ur_band_fit_new(problem, band, spans[band]) : NULL;
         if (fit)
             descent.bands[descent.band_count++] = fit;

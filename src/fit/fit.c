@@ -27,6 +27,19 @@ static const Stage stages[] = {
     {42, 0.02, 4}, {70, 0.01, 4}, {130, 0.005, 4},     {300, 0.003, 5},
 };
 
+UrOctaveRange ur_fitted_octaves(const UrFitModel *model)
+{
+    UrOctaveRange range = {0, ur_subband_count(model->sampling.rate)};
+    if (!(model->band[1] > 0))
+        return range;
+    /* The octaves' usual names, such as 63 Hz, are rounded. */
+    while (range.end > 1 && ur_band_centre_hz(range.end - 1) > model->band[1] * 1.02)
+        range.end--;
+    while (range.first < range.end - 1 && ur_band_centre_hz(range.first) < model->band[0] / 1.02)
+        range.first++;
+    return range;
+}
+
 static UrDescent begin_stage(UrProblem *problem, const Stage *stage)
 {
     double spans[UR_BAND_COUNT];
@@ -41,7 +54,8 @@ static void try_absorption_by_band(UrDescent *descent, int steps)
 {
     UrProblem *problem = descent->problem;
     g_autofree double *tied = g_memdup2(problem->values, problem->count * sizeof *tied);
-    const double needed = GAIN_FOR_EACH_LOSS * UR_WALL_COUNT * (problem->band_count - 1);
+    const double needed =
+        GAIN_FOR_EACH_LOSS * UR_WALL_COUNT * (problem->octaves.end - problem->octaves.first - 1);
     const double cost = descent->cost;
     ur_problem_untie_bands(problem);
     ur_descent_run(descent, steps);
@@ -66,13 +80,26 @@ static double round_to_tenth(double value)
     return round(value * 10) / 10;
 }
 
+/* Above a fitted band nothing is known, so the phase returns to whole turns within an octave. */
+static void level_out(UrSourceFilter *source, size_t last)
+{
+    source->frequencies.values[last + 1] = 2 * source->frequencies.values[last];
+    source->gain_db.values[last + 1] = source->gain_db.values[last];
+    source->phase.values[last + 1] = 360 * round(source->phase.values[last] / 360) + 0.0;
+}
+
 static void read_source(const UrDescent *descent, UrSourceFilter *source)
 {
     enum { SUBSTEPS = 8 }; /* so that no turn of phase is missed */
-    const double top = ur_subband_top_hz(descent->problem->model->sampling.rate);
+    const UrOctaveRange octaves = descent->problem->octaves;
+    const int rate = descent->problem->model->sampling.rate;
+    const bool ends_early = octaves.end < ur_subband_count(rate);
+    const double top =
+        ends_early ? G_SQRT2 * ur_band_centre_hz(octaves.end - 1) : ur_subband_top_hz(rate);
+    const int bottom = LOWEST_SOURCE_HZ << octaves.first;
     double phase = 0, loudest = -INFINITY;
     size_t count = 0;
-    for (int hz = LOWEST_SOURCE_HZ, last = hz; hz < top; last = hz, hz += MAX(10, hz / 16)) {
+    for (int hz = bottom, last = hz; hz < top || count == 0; last = hz, hz += MAX(10, hz / 16)) {
         for (int i = 1; i <= SUBSTEPS; i++) {
             const double complex between =
                 source_at(descent, last + (hz - last) * (double)i / SUBSTEPS);
@@ -86,6 +113,8 @@ static void read_source(const UrDescent *descent, UrSourceFilter *source)
     for (size_t i = 0; i < count; i++)
         source->gain_db.values[i] =
             round_to_tenth(fmax(source->gain_db.values[i] - loudest, QUIETEST_SOURCE_DB));
+    if (ends_early)
+        level_out(source, count++ - 1);
     source->frequencies.count = source->gain_db.count = source->phase.count = count;
 }
 
@@ -107,7 +136,7 @@ UrFitStatus ur_fit(UrFitModel *model, const UrSignals *recordings, UrFitPair *pa
         descent = begin_stage(&problem, &stages[i]);
         ur_descent_run(&descent, stages[i].steps);
     }
-    if (ur_progress_step(progress, 0.8, NULL, NULL) &&
+    if (ur_progress_step(progress, 0.8, NULL, NULL) && descent.band_count > 1 &&
         !ur_problem_is_locked(&problem, UR_LOCK_ABSORPTION))
         try_absorption_by_band(&descent, stages[last].steps);
     if (ur_progress_cancelled(progress))

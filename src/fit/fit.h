@@ -15,7 +15,18 @@ typedef struct {
     UrSampling sampling;
     unsigned locks;                         /* UrLock */
     double wall_tolerance, point_tolerance; /* m: the scales of the priors */
+    /* Hz: only the octaves centred from here to there are fitted, or else the nearest one. All are,
+     * unless the second is above 0. */
+    double band[2];
 } UrFitModel;
+
+/* Indices of octaves, from `first` up to but not including `end`. */
+typedef struct {
+    int first, end;
+} UrOctaveRange;
+
+/* Never empty. */
+UrOctaveRange ur_fitted_octaves(const UrFitModel *model);
 
 typedef enum { UR_LATENCY_EXACT, UR_LATENCY_COMMON, UR_LATENCY_OWN } UrLatency;
 

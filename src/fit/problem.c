@@ -97,7 +97,7 @@ bool ur_problem_init(UrProblem *problem, const UrSignals *recordings, const UrFi
     if (needed > time_of_images(&model->room, MOST_IMAGES))
         return false;
     problem->horizon = fmax(time_of_images(&model->room, USUAL_IMAGES), needed);
-    problem->band_count = ur_subband_count(recordings->rate);
+    problem->octaves = ur_fitted_octaves(model);
     problem->count = UR_AT_POINTS + 3 * model->point_count;
     problem->unknowns = g_new0(UrUnknown, problem->count + 2 * count);
     problem->observations = g_new0(UrObservation, count);

@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     const UrFitModel *model;
     const UrProgress *progress; /* once that is cancelled, all results are undefined */
-    int band_count;
+    UrOctaveRange octaves;
     double horizon; /* s after emission; later images are too many to visit one by one */
     size_t observation_count;
     UrObservation *observations;

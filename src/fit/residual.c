@@ -10,7 +10,7 @@
 #define INTERVALS_PER_OCTAVE 4
 #define LEAST_POSITION_ERROR_M 2e-4
 #define LEAST_SPEED_ERROR 1e-5
-#define CAUTION 0.003 /* a slight preference for larger errors, where several fit equally */
+#define CAUTION 0.003 /* a slight preference for less trust, where several fit equally */
 #define LEAST_TRUST_TIME_S 0.004
 #define LEAST_UNEXPLAINED_DB (-60.0)
 #define MOST_UNEXPLAINED_DB 30.0
@@ -53,10 +53,11 @@ static UrSubbands direct_sound(const UrFitModel *model, const UrFitPair *pair, d
 }
 
 /* What the model must be multiplied by to match the start of the recording. */
-static double find_gain(const UrSubbands *recorded, const UrSubbands *modelled, double end)
+static double find_gain(const UrSubbands *recorded, const UrSubbands *modelled,
+                        UrOctaveRange octaves, double end)
 {
     double cross = 0, power = TINY;
-    for (int band = 0; band < UR_BAND_COUNT; band++) {
+    for (int band = octaves.first; band < octaves.end; band++) {
         const double rate = ur_subband_rate(band);
         for (size_t n = 0; n < MIN(recorded->lengths[band], (size_t)(end * rate)); n++) {
             cross += crealf(conjf(modelled->samples[band][n]) * recorded->samples[band][n]);
@@ -83,7 +84,8 @@ static void compare_pair(size_t index, void *data)
                           responses->length, responses->rate, seconds, &job->model->source);
     g_auto(UrSubbands) direct = direct_sound(job->model, pair, seconds);
 
-    const double gain = find_gain(&recorded, &modelled, arrival + LEVEL_SPAN_S);
+    const double gain =
+        find_gain(&recorded, &modelled, ur_fitted_octaves(job->model), arrival + LEVEL_SPAN_S);
     UrResidual *sums = &job->residuals[index];
     sums->is_reversed = gain < 0 && !(job->model->locks & UR_LOCK_POLARITY);
     const double scale = (sums->is_reversed ? -1 : 1) / fabs(gain);
@@ -162,13 +164,14 @@ static double value_at_step(double least, int step)
 static void find_timing_errors(const UrResidual *sums, const UrFitModel *model,
                                UrModelErrors *errors)
 {
+    const UrOctaveRange octaves = ur_fitted_octaves(model);
     UrModelErrors trial = *errors;
     double least = INFINITY;
     for (int step = 0; step < ERROR_STEPS * ERROR_STEPS; step++) {
         trial.position_error = value_at_step(LEAST_POSITION_ERROR_M, step / ERROR_STEPS);
         trial.speed_error = value_at_step(LEAST_SPEED_ERROR, step % ERROR_STEPS);
         double cost = -CAUTION * log(trial.position_error * trial.speed_error);
-        for (int band = 0; band < ur_subband_count(model->sampling.rate); band++)
+        for (int band = octaves.first; band < octaves.end; band++)
             cost += fmin(negative_log_likelihood(sums, band, model->room.speed, &trial),
                          log(sums->recorded[band] + TINY));
         if (cost < least) {
@@ -178,14 +181,20 @@ static void find_timing_errors(const UrResidual *sums, const UrFitModel *model,
     }
 }
 
-/* The band's trust time, and the power that is then still unexplained. */
-static void find_band_errors(const UrResidual *sums, int band, double speed, UrModelErrors *errors)
+/* The band's trust time, and the power that is then still unexplained. An octave that was not
+ * fitted gets the least. */
+static void find_band_errors(const UrResidual *sums, int band, const UrFitModel *model,
+                             UrModelErrors *errors)
 {
+    const UrOctaveRange octaves = ur_fitted_octaves(model);
+    const int steps = band >= octaves.first && band < octaves.end ? TIME_STEPS : 1;
+    const double speed = model->room.speed;
     UrModelErrors trial = *errors;
     double least = INFINITY, expected;
-    for (int step = 0; step < TIME_STEPS; step++) {
+    for (int step = 0; step < steps; step++) {
         trial.trust_time[band] = value_at_step(LEAST_TRUST_TIME_S, step);
-        const double cost = negative_log_likelihood(sums, band, speed, &trial);
+        const double cost = negative_log_likelihood(sums, band, speed, &trial) +
+                            CAUTION * log(trial.trust_time[band]);
         if (step == 0 || cost < least) {
             least = cost;
             *errors = trial;
@@ -207,7 +216,7 @@ UrModelErrors ur_residual_errors(const UrResidual *residual, const UrFitModel *m
     for (int round = 0; round < ROUNDS; round++) {
         find_timing_errors(residual, model, &errors);
         for (int band = 0; band < count; band++)
-            find_band_errors(residual, band, model->room.speed, &errors);
+            find_band_errors(residual, band, model, &errors);
     }
     for (int band = count; band < UR_BAND_COUNT; band++) {
         errors.trust_time[band] = errors.trust_time[count - 1];
@@ -220,7 +229,8 @@ double ur_residual_explained(const UrResidual *residual, const UrFitModel *model
                              const UrModelErrors *errors)
 {
     double left = 0, recorded = 0, expected;
-    for (int band = 0; band < UR_BAND_COUNT; band++) {
+    const UrOctaveRange octaves = ur_fitted_octaves(model);
+    for (int band = octaves.first; band < octaves.end; band++) {
         left += misfit(residual, band, model->room.speed, errors, &expected);
         recorded += residual->recorded[band];
     }

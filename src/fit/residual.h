@@ -30,7 +30,8 @@ typedef struct {
 /* The maximum-likelihood estimates, by a grid search. */
 UrModelErrors ur_residual_errors(const UrResidual *residual, const UrFitModel *model);
 
-/* The fraction of the echoes' energy that the model predicts, as far as `errors` let it be trusted.
- * At most 1; below 0 if the prediction misleads; NaN for an empty sum. */
+/* The fraction of the echoes' energy in the fitted octaves that the model predicts, as far as
+ * `errors` let it be trusted. At most 1; below 0 if the prediction misleads; NaN for an empty sum.
+ */
 double ur_residual_explained(const UrResidual *residual, const UrFitModel *model,
                              const UrModelErrors *errors);

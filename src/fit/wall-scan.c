@@ -59,7 +59,7 @@ static void scan_wall(UrDescent *descent, int wall)
 void ur_scan_walls(UrProblem *problem)
 {
     g_auto(UrDescent) descent = begin_scan(problem);
-    for (int wall = 0; wall < UR_WALL_COUNT; wall++)
+    for (int wall = 0; wall < UR_WALL_COUNT && descent.band_count > 0; wall++)
         if (ur_problem_is_locked(problem, UR_LOCK_ABSORPTION) ||
             loss_of(problem, wall) > SUSPECT_LOSS)
             scan_wall(&descent, wall);

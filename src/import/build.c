@@ -67,6 +67,17 @@ static UrScene *start_scene(const UrImportPlan *plan, int rate)
     return scene;
 }
 
+static bool was_fitted(const UrScene *base, const char *path, int channel)
+{
+    for (size_t i = 0; base && i < base->recordings.count; i++) {
+        const UrMeasurement *old = &base->recordings.measurements[i];
+        if (old->is_fitted && old->channel == channel &&
+            g_strv_contains((const char *const *)old->files, path))
+            return true;
+    }
+    return false;
+}
+
 static void add_measurements(UrImported *imported, const UrImportPlan *plan)
 {
     UrScene *scene = imported->scene;
@@ -86,7 +97,9 @@ static void add_measurements(UrImported *imported, const UrImportPlan *plan)
                     measurement->microphone = microphone;
                     measurement->channel = entry->channel;
                 }
-                ur_append_path(&measurement->files, ur_import_file(plan, entry->file)->path);
+                const char *path = ur_import_file(plan, entry->file)->path;
+                ur_append_path(&measurement->files, path);
+                measurement->is_fitted |= was_fitted(plan->base, path, entry->channel);
             }
         }
 

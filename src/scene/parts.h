@@ -92,7 +92,8 @@ typedef struct {
     unsigned locks; /* UrLock */
     UrHoldOut hold_out;
     double wall_tolerance, point_tolerance; /* m */
-    double band[2]; /* Hz in which the model is fitted and trusted; NaN to find it from the data */
+    double band[2];    /* Hz in which the model is fitted and trusted; NaN for all */
+    bool narrows_band; /* until the fit is not poor */
 } UrCalibrationSettings;
 
 typedef enum { UR_PLANE_XY, UR_PLANE_XZ, UR_PLANE_YZ } UrSweetPlane;

@@ -1,4 +1,5 @@
 engine_tests += files(
   'test-calibrate.c',
   'test-calibration-report.c',
+  'test-fitted-band.c',
 )

@@ -183,6 +183,8 @@ static void test_locks(void)
     ur_scene_forget_learned(fitted);
     fitted->design = taped->design;
     fitted->design.method = taped->design.method;
+    for (size_t pair = 0; pair < 4; pair++)
+        taped->recordings.measurements[pair].is_fitted = true;
     g_assert_true(ur_scene_equal(fitted, taped));
 }
 
