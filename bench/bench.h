@@ -21,6 +21,8 @@ Timing time_response(const UrScene *scene, int runs);
 typedef enum { MOVE_BETA, MOVE_DELAY, MOVE_TAU, MOVE_ABSORPTION, MOVE_MICROPHONE, MOVE_DRIFT } Move;
 typedef enum { UNTIL_FILTERS, UNTIL_PREVIEW, UNTIL_SCORES } Until;
 Timing time_move(const UrScene *scene, Move move, Until until);
+/* From the files to the filters, with nothing cached. */
+Timing time_fresh_filters(const UrScene *scene);
 Timing time_dr_sweeps(const UrScene *scene);
 
 /* programs.c: other processes. */

@@ -1,9 +1,25 @@
-/* One response in the paper's cube, beside other image-source simulators. */
+/* Unroom beside other image-source simulators, and beside another designer of correction filters.
+ */
 #include <stdio.h>
 
 #include "bench.h"
+#include "setup.h"
 
-static void print_peer(const char *module, int length)
+static Timing time_cube(int length)
+{
+    g_autoptr(UrScene) scene = ur_scene_new_paper();
+    scene->simulation.length = length;
+    return time_response(scene, 21);
+}
+
+static Timing time_one_filter(int length)
+{
+    g_auto(Setup) setup = setup_seat(1);
+    setup.scenes[MEASURED]->simulation.length = length;
+    return time_fresh_filters(setup.scenes[MEASURED]);
+}
+
+static void print_peer(const char *module, int length, Timing (*time_ours)(int length))
 {
     const char *python = g_getenv("PYTHON");
     g_autofree char *samples = g_strdup_printf("%d", length);
@@ -17,9 +33,7 @@ static void print_peer(const char *module, int length)
     const double wall = json_object_get_double_member(peer, "wall_s");
     const double processor = json_object_get_double_member(peer, "processor_s");
 
-    g_autoptr(UrScene) scene = ur_scene_new_paper();
-    scene->simulation.length = length;
-    const Timing ours = time_response(scene, 21);
+    const Timing ours = time_ours(length);
     printf("%-16s %-8s %7d %6.1f s (%5.1f) %5.0f MB %6.2f ms (%5.2f) %6.0f (%.0f)\n", module,
            json_object_get_string_member(peer, "version"), length, wall, processor, peak_mb,
            1000 * ours.wall, 1000 * ours.processor, wall / ours.wall, processor / ours.processor);
@@ -30,6 +44,7 @@ void print_peers(int length)
     printf("Against pyroomacoustics at 32768 samples, Unroom must be 1000 times faster and aims at "
            "5000.\n\n%-25s %7s %16s %8s %17s  %s\n",
            "Peer", "samples", "its time", "memory", "Unroom's time", "times faster");
-    print_peer("pyroomacoustics", length);
-    print_peer("rir_generator", length / 2);
+    print_peer("pyroomacoustics", length, time_cube);
+    print_peer("rir_generator", length / 2, time_cube);
+    print_peer("drc", 32768, time_one_filter);
 }

@@ -1,15 +1,20 @@
 """Usage: peers.py MODULE SAMPLES
 
-Times one response in the paper's cube with another simulator, and prints JSON: an empty object
-if that simulator is not installed.
+Times one response in the paper's cube with another simulator, or one filter with DRC-FIR if MODULE
+is drc. Prints JSON: an empty object if that peer is not installed.
 """
 
+import array
 import importlib
 import json
 import math
+import os
+import random
 import sys
 import time
 from types import ModuleType
+
+import drc_fir
 
 SIZE = [1.84, 1.79, 1.83]
 SPEAKER = [1.18, 1.195, 0.765]
@@ -34,7 +39,29 @@ def rir_generator(peer: ModuleType, samples: int) -> None:
     peer.generate(SPEED, RATE, MICROPHONE, SPEAKER, SIZE, beta=reflection, nsample=samples)
 
 
+def measure_drc(samples: int) -> dict[str, float | str]:
+    if not drc_fir.is_installed():
+        return {}
+    # A direct sound, and noise that falls by 60 dB in 0.7 s.
+    noise = random.Random(1)
+    tail = (0.02 * noise.gauss(0, 1) * math.exp(-10 * n / drc_fir.RATE) for n in range(samples - 1))
+    response = array.array("f", [1, *tail]).tobytes()
+    wall, before = time.perf_counter(), os.times()
+    drc_fir.design(response)
+    wall, after = time.perf_counter() - wall, os.times()
+    return {
+        "version": drc_fir.version(),
+        "wall_s": wall,
+        "processor_s": after.children_user
+        + after.children_system
+        - before.children_user
+        - before.children_system,
+    }
+
+
 def measure(name: str, samples: int) -> dict[str, float | str]:
+    if name == "drc":
+        return measure_drc(samples)
     simulate = {"pyroomacoustics": pyroomacoustics, "rir_generator": rir_generator}[name]
     try:
         peer = importlib.import_module(name)

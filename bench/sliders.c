@@ -2,6 +2,7 @@
 #include "bench.h"
 #include "scene/derived.h"
 #include "study/dr-curve.h"
+#include "study/listener-rows.h"
 
 typedef struct {
     UrPipeline *pipeline;
@@ -53,8 +54,21 @@ static void move_slider(int run, void *data)
 
 Timing time_move(const UrScene *scene, Move move, Until until)
 {
+    const bool leaves_out = until == UNTIL_SCORES && ur_scene_leaves_out(scene);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
-    return time_work(move_slider, &(Slider){pipeline, scene, move, until}, 11);
+    return time_work(move_slider, &(Slider){pipeline, scene, move, until}, leaves_out ? 3 : 11);
+}
+
+static void design_afresh(int run, void *data)
+{
+    const Slider *slider = data;
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    run_pipeline(pipeline, slider->scene, UNTIL_FILTERS);
+}
+
+Timing time_fresh_filters(const UrScene *scene)
+{
+    return time_work(design_afresh, &(Slider){.scene = scene}, 11);
 }
 
 static void sweep(int run, void *data)
