@@ -55,6 +55,24 @@ static void test_apply_forget_and_undo(void)
     ur_test_close_all();
 }
 
+static void test_fitted_band(void)
+{
+    g_autoptr(UrScene) taped = taped_room();
+    GtkWindow *window = ur_test_open(taped), *dialog = open_dialog(window);
+    ur_test_enter(ur_test_find(dialog, "band"), "low");
+    ur_test_click(ur_test_find(dialog, "calibrate_button"));
+    GtkWindow *refusal = ur_wait_for_window("AdwMessageDialog");
+    g_assert_true(ur_test_shows(refusal, "Fitted band"));
+    ur_test_click(ur_test_find(refusal, "Close"));
+    ur_test_screenshot(dialog, "calibrate-band");
+    ur_test_enter(ur_test_find(dialog, "band"), "0 500");
+    ur_test_click(ur_test_find(dialog, "calibrate_button"));
+    ur_test_click(ur_test_find(dialog, "apply_button"));
+    ur_wait_until(!ur_test_find_window("UrCalibrateDialog"));
+    g_assert_cmpfloat(ur_session_scene(ur_test_session(window))->calibration.band[1], ==, 500);
+    ur_test_close_all();
+}
+
 static void test_cancel_then_poor_fit(void)
 {
     g_autoptr(UrScene) taped = taped_room();
@@ -83,5 +101,6 @@ int main(int argc, char **argv)
     g_test_add_func("/calibrate-dialog/without-recordings", test_without_recordings);
     g_test_add_func("/calibrate-dialog/apply-forget-and-undo", test_apply_forget_and_undo);
     g_test_add_func("/calibrate-dialog/cancel-then-poor-fit", test_cancel_then_poor_fit);
+    g_test_add_func("/calibrate/fitted-band", test_fitted_band);
     return g_test_run();
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/controls/setting.h"
 #include "app/dialogs/dialog-parts.h"
 #include "app/job.h"
 #include "app/notice.h"
@@ -21,7 +22,7 @@ struct _UrCalibrateDialog {
     UrCalibration *calibration;
 
     GtkStack *pages;
-    GtkWidget *calibrate_button, *apply_button, *back_button, *learned;
+    GtkWidget *calibrate_button, *apply_button, *back_button, *learned, *band;
     GtkGrid *locks, *scores, *changes;
     AdwComboRow *hold_out;
     GtkSpinButton *wall_tolerance, *point_tolerance; /* mm */
@@ -123,10 +124,29 @@ static double metres_in(GtkSpinButton *button)
     return gtk_spin_button_get_value(button) / 1000;
 }
 
+static bool read_band(UrCalibrateDialog *self, UrScene *scene)
+{
+    const UrParameter *key = ur_parameter_find("calibration", "band");
+    g_autoptr(GError) error = NULL;
+    const bool is_read =
+        ur_setting_apply(key, scene, gtk_editable_get_text(GTK_EDITABLE(self->band)), &error) &&
+        ur_scene_validate(scene, NULL, &error);
+    ur_set_css_class(self->band, "error", !is_read);
+    if (!is_read) {
+        g_autofree char *cause = ur_setting_explain(key, error);
+        g_autoptr(GError) told = g_error_new_literal(error->domain, error->code, cause);
+        ur_show_error(GTK_WIDGET(self), _(key->label), told);
+    }
+    return is_read;
+}
+
 static void calibrate(UrCalibrateDialog *self)
 {
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
+    if (!read_band(self, scene))
+        return;
     Job *job = g_new0(Job, 1);
-    job->scene = ur_scene_copy(ur_session_scene(self->session));
+    job->scene = g_steal_pointer(&scene);
     UrCalibrationSettings *fit = &job->scene->calibration;
     fit->locks = 0;
     for (int i = 0; lock_button(self, i); i++)
@@ -173,6 +193,8 @@ static void show_settings(UrCalibrateDialog *self, const UrScene *scene)
                         i / LOCK_ROWS, i % LOCK_ROWS, 1, 1);
     ur_combo_row_fill(self->hold_out, "calibration", "hold-out");
     adw_combo_row_set_selected(self->hold_out, fit->hold_out);
+    g_autofree char *band = ur_setting_text(ur_parameter_find("calibration", "band"), scene);
+    gtk_editable_set_text(GTK_EDITABLE(self->band), band);
     gtk_spin_button_set_value(self->wall_tolerance, 1000 * fit->wall_tolerance);
     gtk_spin_button_set_value(self->point_tolerance, 1000 * fit->point_tolerance);
     gtk_widget_set_visible(self->learned, ur_scene_has_learned(scene));
@@ -190,8 +212,8 @@ static void ur_calibrate_dialog_class_init(UrCalibrateDialogClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "calibrate-dialog");
     UR_BIND_CHILDREN(widget, UrCalibrateDialog, pages, calibrate_button, apply_button, back_button,
-                     learned, locks, scores, changes, hold_out, wall_tolerance, point_tolerance,
-                     headline, verdict, notes, job_bar);
+                     learned, locks, scores, changes, hold_out, band, wall_tolerance,
+                     point_tolerance, headline, verdict, notes, job_bar);
     UR_BIND_CALLBACKS(widget, calibrate, go_back, apply, forget);
 }
 
