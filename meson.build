@@ -40,10 +40,12 @@ core_dependencies = [
   dependency('fftw3'),
   dependency('lapacke'),
 ]
-# src/io/audio-matlab.c loads it when it is needed.
+# These two are loaded when they are needed; see src/system/library.h.
 matio = dependency('matio', include_type: 'system')
+netcdf = dependency('netcdf', include_type: 'system')
 engine_dependencies = core_dependencies + [
   matio.partial_dependency(compile_args: true, includes: true),
+  netcdf.partial_dependency(compile_args: true, includes: true),
   cc.find_library('dl'),
   dependency('libzip'),
   dependency('json-glib-1.0', include_type: 'system'),

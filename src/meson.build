@@ -2,9 +2,12 @@ config = configuration_data()
 config.set_quoted('UR_VERSION', meson.project_version())
 config.set_quoted('UR_APP_ID', app_id)
 config.set_quoted('UR_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
-matio_file = run_command('readlink', '-f', matio.get_variable('libdir') / 'libmatio.so', check: true)
-matio_major = fs.name(matio_file.stdout().strip()).split('.')[2]
-config.set_quoted('UR_MATIO_LIBRARY', 'libmatio.so.' + matio_major)
+foreach name, library : {'matio': matio, 'netcdf': netcdf}
+  link = 'lib' + name + '.so'
+  file = run_command('readlink', '-f', library.get_variable('libdir') / link, check: true)
+  major = fs.name(file.stdout().strip()).split('.')[2]
+  config.set_quoted('UR_' + name.to_upper() + '_LIBRARY', link + '.' + major)
+endforeach
 configure_file(output: 'config.h', configuration: config)
 
 engine_sources = []

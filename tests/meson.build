@@ -23,6 +23,7 @@ support_library = static_library('test-support',
   'support/recorded-room.c',
   'support/recording.c',
   'support/rooms.c',
+  'support/sofa-maker.c',
   'support/support.c',
   'support/taped-room.c',
   dependencies: engine)
@@ -52,7 +53,7 @@ subdir('sweet-spot')
 subdir('tables')
 foreach source : engine_tests
   name = fs.stem(source)
-  test(name, executable(name, source, dependencies: [test_support, matio]),
+  test(name, executable(name, source, dependencies: [test_support, matio, netcdf]),
     env: test_environment, depends: [unroom_cli, german_locale], protocol: 'tap', timeout: 600)
 endforeach
 

@@ -6,11 +6,11 @@
 
 #include "config.h"
 #include "core/limits.h"
+#include "system/library.h"
 #include "system/memory.h"
 
 enum { HEADER_BYTES = 128, TAG_BYTES = 8, MAX_DEPTH = 4, MAX_VARIABLES = 1024 };
 
-/* matio is loaded on first use: with HDF5 and curl behind it, it would slow every start by half. */
 static struct {
     __typeof__(Mat_Open) *open;
     __typeof__(Mat_Close) *close;
@@ -22,9 +22,7 @@ static struct {
     __typeof__(Mat_VarGetStructFieldByIndex) *field;
     __typeof__(Mat_LogInitFunc) *set_log;
 } matio;
-/* Neither library is safe for threads. It also guards `has_complained`. */
-static GMutex lock;
-static bool has_complained;
+static bool has_complained; /* under ur_library_lock */
 
 static void take_complaint(int level, char *message)
 {
@@ -35,10 +33,9 @@ static bool load_matio(GError **error)
 {
     if (matio.open)
         return true;
-    void *library = dlopen(UR_MATIO_LIBRARY, RTLD_NOW);
+    void *library = ur_library_load(UR_MATIO_LIBRARY, error);
     if (!library)
-        return ur_fail(error, UR_ERROR_IO, _("reading it takes %s, which is not installed"),
-                       UR_MATIO_LIBRARY);
+        return false;
     matio.open = dlsym(library, "Mat_Open");
     matio.close = dlsym(library, "Mat_Close");
     matio.rewind = dlsym(library, "Mat_Rewind");
@@ -159,7 +156,7 @@ bool ur_decode_matlab(const char *path, const char *bytes, size_t size, UrDecode
 {
     if (is_truncated(bytes, size))
         return ur_fail(error, UR_ERROR_INVALID, _("it is truncated"));
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&ur_library_lock);
     if (!locker || !load_matio(error))
         return false;
     mat_t *file = matio.open(path, MAT_ACC_RDONLY);

@@ -16,8 +16,12 @@ engine_sources += files(
   'convolver-pipewire.c',
   'excitation-file.c',
   'json-writer.c',
+  'netcdf-library.c',
   'resample.c',
   'scene-document.c',
   'scene-reader.c',
   'scene-writer.c',
+  'sofa-reader.c',
+  'sofa-variables.c',
+  'sofa.c',
 )

@@ -1,6 +1,7 @@
 engine_sources += files(
   'atomic-file.c',
   'csv-writer.c',
+  'library.c',
   'memory.c',
   'notes.c',
   'startup.c',
