@@ -25,6 +25,7 @@ support_library = static_library('test-support',
   'support/rooms.c',
   'support/sofa-maker.c',
   'support/support.c',
+  'support/swept-room.c',
   'support/taped-room.c',
   dependencies: engine)
 test_support = declare_dependency(link_with: support_library, dependencies: engine,
@@ -49,6 +50,7 @@ subdir('room')
 subdir('scene')
 subdir('scoring')
 subdir('study')
+subdir('sweeps')
 subdir('sweet-spot')
 subdir('tables')
 foreach source : engine_tests

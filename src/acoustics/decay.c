@@ -14,12 +14,13 @@
 #define LATE_RANGE_DB 20.0
 #define FLOOR_FALL_DB 2.0
 #define FLOOR_R_SQUARED 0.8
-#define FLAT_SHARE 0.3 /* of the mean slope up to there */
-#define FADE_START_DB 0.5
+#define FLAT_SHARE 0.2 /* of the mean slope up to there */
+#define FADE_START_DB 1.0
 #define FADE_DEPTH_DB 8.0
 enum {
     FADE_PARTS = 48,
     FLAT_PARTS = 6,
+    LEAST_FADE_PART = 100,
     INTERVALS_IN_10_DB = 5,
     ITERATIONS = 5,
     NOISE_PARTS = 7,
@@ -146,7 +147,7 @@ static void extrapolate_tail(UrDecay *decay, Line line, double noise_db)
 {
     const size_t length = decay->length, floor = time_at(line, noise_db - NOISE_MARGIN_DB, length);
     decay->ends_early = floor == length;
-    if (floor_falls(decay->remaining, floor, length, &line)) {
+    if (!decay->was_faded && floor_falls(decay->remaining, floor, length, &line)) {
         decay->ends_early = true;
         noise_db = -INFINITY;
     }
@@ -187,44 +188,62 @@ static bool separate_noise(UrDecay *decay, int rate)
     return decay->cut > 0 && ur_decay_level(decay, decay->cut) < -LEAST_RANGE_DB;
 }
 
-/* A room's decay only ever flattens. So where the level, having flattened, falls away to the end,
- * the response was faded out. Returns the length without that part. */
-static size_t length_before_fade(const double *remaining, size_t length)
+static Line fit_parts(const double *levels, size_t from, size_t to)
 {
-    const size_t part = length / FADE_PARTS;
-    double levels[FADE_PARTS];
-    size_t peak = 0;
-    for (size_t i = 0; i < FADE_PARTS && part > 0; i++) {
-        levels[i] = mean_level(remaining, i * part, (i + 1) * part);
-        peak = levels[i] > levels[peak] ? i : peak;
-    }
-    Line flattest = {0, -INFINITY};
-    size_t flat = 0;
-    for (size_t first = peak + 1; first + FLAT_PARTS < FADE_PARTS && part > 0; first++) {
-        Regression sums = {0};
-        for (size_t i = first; i < first + FLAT_PARTS; i++)
-            add_point(&sums, (double)i, levels[i]);
-        const Line line = fit_line(&sums);
-        const double fallen = levels[peak] - levels[first];
-        if (fallen > 2 * LEAST_RANGE_DB && line.slope > flattest.slope &&
-            -line.slope < FLAT_SHARE * fallen / (double)(first - peak)) {
-            flattest = line;
-            flat = first + FLAT_PARTS / 2;
-        }
-    }
-    if (flat == 0)
-        return length;
-    const double level = flattest.start + flattest.slope * (double)flat;
-    const double slope = MIN(flattest.slope, 0);
-    size_t kept = FADE_PARTS;
-    while (kept > flat + FLAT_PARTS / 2 &&
-           levels[kept - 1] < level + slope * (double)(kept - 1 - flat) - FADE_START_DB)
-        kept--;
-    const double last = level + slope * (double)(FADE_PARTS - 1 - flat);
-    return levels[FADE_PARTS - 1] < last - FADE_DEPTH_DB ? kept * part : length;
+    Regression sums = {0};
+    for (size_t i = from; i < to; i++)
+        add_point(&sums, (double)i, levels[i]);
+    return fit_line(&sums);
 }
 
-UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
+/* The first of the parts over which the level is flattest, if that is a noise floor; or 0. */
+static size_t find_floor(const double *levels)
+{
+    size_t floor = 0;
+    double flattest = -INFINITY;
+    for (size_t first = 1; first + FLAT_PARTS < FADE_PARTS; first++) {
+        const double slope = fit_parts(levels, first, first + FLAT_PARTS).slope;
+        const double fallen = levels[0] - levels[first];
+        if (fallen > 2 * LEAST_RANGE_DB && slope > flattest &&
+            -slope < FLAT_SHARE * fallen / (double)first) {
+            flattest = slope;
+            floor = first;
+        }
+        /* A later, flatter stretch would be what the fade leaves. */
+        if (floor > 0 && levels[first] < levels[floor] - FADE_DEPTH_DB)
+            break;
+    }
+    return floor;
+}
+
+/* Differences stress the treble, which reaches its floor first and fluctuates least. */
+size_t ur_length_before_fade(const float *samples, size_t length)
+{
+    const size_t part = length / FADE_PARTS;
+    if (part < LEAST_FADE_PART)
+        return length;
+    double levels[FADE_PARTS];
+    for (size_t i = 0; i < FADE_PARTS; i++) {
+        double sum = 1e-100;
+        for (size_t n = i * part + 1; n < (i + 1) * part; n++)
+            sum += (double)(samples[n] - samples[n - 1]) * (samples[n] - samples[n - 1]);
+        levels[i] = ur_db_from_power(sum);
+    }
+    const size_t floor = find_floor(levels);
+    if (floor == 0)
+        return length;
+    const Line line = fit_parts(levels, floor, floor + FLAT_PARTS);
+    const double level = line.start + line.slope * ((double)floor + FLAT_PARTS / 2.0);
+    const double unfaded = MIN(level, line.start + line.slope * (FADE_PARTS - 1));
+    if (levels[FADE_PARTS - 1] > unfaded - FADE_DEPTH_DB)
+        return length;
+    size_t kept = FADE_PARTS;
+    while (kept > floor + FLAT_PARTS && levels[kept - 1] < level - FADE_START_DB)
+        kept--;
+    return kept * part;
+}
+
+UrDecay *ur_decay_new_faded(const float *samples, size_t length, int rate, bool was_faded)
 {
     if (length < 2)
         return NULL;
@@ -234,8 +253,13 @@ UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
     decay->remaining[length] = 0;
     for (size_t n = length; n-- > 0;)
         decay->remaining[n] = decay->remaining[n + 1] + (double)samples[n] * samples[n];
-    decay->length = length_before_fade(decay->remaining, length);
+    decay->was_faded = was_faded;
     return separate_noise(decay, rate) ? g_steal_pointer(&decay) : NULL;
+}
+
+UrDecay *ur_decay_new(const float *samples, size_t length, int rate)
+{
+    return ur_decay_new_faded(samples, length, rate, false);
 }
 
 void ur_decay_free(UrDecay *decay)

@@ -16,6 +16,7 @@ typedef struct {
     double tail;       /* energy after `cut` */
     double tail_rate;  /* the tail's energy falls by exp(-tail_rate) in each sample */
     bool ends_early;   /* the samples ran out before the decay reached a noise floor */
+    bool was_faded;    /* so a floor that sinks is no second slope */
 } UrDecay;
 
 typedef struct {
@@ -26,6 +27,10 @@ typedef struct {
 
 /* `samples` start at the arrival. NULL if nothing in them decays: silence, noise, a steady tone. */
 UrDecay *ur_decay_new(const float *samples, size_t length, int rate);
+/* A room's decay only ever flattens. So where the level reaches a floor and then falls away, the
+ * response was faded out. The first gives the length without that part; the second takes that. */
+size_t ur_length_before_fade(const float *samples, size_t length);
+UrDecay *ur_decay_new_faded(const float *samples, size_t length, int rate, bool was_faded);
 void ur_decay_free(UrDecay *decay);
 /* Goes back to the plain integral of every sample. */
 void ur_decay_keep_noise(UrDecay *decay);

@@ -50,6 +50,21 @@ static void find_sounding_part(Job *job, size_t length)
         job->end--;
 }
 
+bool ur_is_sequence(const UrSignals *signals)
+{
+    size_t channel = 0;
+    if (!ur_find_loudest(signals, &channel))
+        return false;
+    Job job = {.excitation = ur_signals_channel(signals, channel)};
+    find_sounding_part(&job, signals->length);
+    /* All its samples have one size. An impulse and a little noise would be white too. */
+    const double first = job.excitation[job.begin], length = (double)(job.end - job.begin);
+    UrSequence sequence;
+    return ur_energy(job.excitation, signals->length) > first * first * length / 2 &&
+           ur_energy(job.excitation, signals->length) < first * first * length * 2 &&
+           ur_sequence_recognise(job.excitation, job.begin, job.end, &sequence);
+}
+
 static UrSignals *new_responses(const Job *job, size_t supported)
 {
     const UrSignals *recording = job->recording;

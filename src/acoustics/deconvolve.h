@@ -37,6 +37,9 @@ void ur_deconvolved_clear(UrDeconvolved *result);
 UrSignals *ur_divide(const float *recording, size_t length, const float *excitation,
                      size_t excitation_length, int rate);
 
+/* Whether the loudest channel is a maximum-length or inverse-repeated sequence, as played. */
+bool ur_is_sequence(const UrSignals *signals);
+
 /* False if all channels are silent, or any holds a sample that is not finite. */
 bool ur_find_loudest(const UrSignals *signals, size_t *loudest);
 

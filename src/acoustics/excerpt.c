@@ -5,6 +5,8 @@
 
 #include "core/parallel.h"
 
+#define FIRST_SHARE 0.3F /* of the peak: an earlier sound that strong is the direct one */
+
 enum { HALF_WIDTH = 64, TAPS = 2 * HALF_WIDTH, PHASES = 4096, LANES = 8 };
 
 static void copy_part(const UrSignals *signals, size_t channel, gint64 from, float *part,
@@ -36,6 +38,15 @@ gint64 ur_peak_near(const UrSignals *signals, size_t channel, gint64 centre, siz
     const gint64 from = centre - (gint64)reach;
     g_autoptr(UrSignals) part = ur_excerpt_channel(signals, channel, from, 2 * reach + 1);
     return from + (gint64)ur_peak_index(part->samples, part->length);
+}
+
+gint64 ur_first_strong_peak(const UrSignals *signal)
+{
+    const float peak = fabsf(signal->samples[ur_peak_index(signal->samples, signal->length)]);
+    gint64 n = 0;
+    while (fabsf(signal->samples[n]) < FIRST_SHARE * peak)
+        n++;
+    return ur_peak_near(signal, 0, n, (size_t)signal->rate / 4000);
 }
 
 void ur_fade_ends(float *samples, size_t length, size_t fade_in, size_t fade_out)

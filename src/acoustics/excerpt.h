@@ -9,6 +9,8 @@ UrSignals *ur_excerpt_channel(const UrSignals *signals, size_t channel, gint64 f
 
 /* The largest sample of a channel that lies within `reach` of `centre`. */
 gint64 ur_peak_near(const UrSignals *signals, size_t channel, gint64 centre, size_t reach);
+/* In the first channel: a direct sound, which a reflection may outdo. */
+gint64 ur_first_strong_peak(const UrSignals *signal);
 
 /* Fades the first and the last samples in and out, along half a cosine. */
 void ur_fade_ends(float *samples, size_t length, size_t fade_in, size_t fade_out);

@@ -32,6 +32,7 @@ typedef struct {
     int rate;
     UrNoiseFloor noise;
     UrRoomParameters *result;
+    bool was_faded;
     bool is_filled[UR_BAND_COUNT];
 } Analysis;
 
@@ -148,7 +149,8 @@ static void measure_octave(size_t octave, void *data)
     const UrButterworth filter = ur_octave_filter((int)octave, rate);
     g_autofree float *samples = g_memdup2(analysis->samples, analysis->length * sizeof *samples);
     ur_butterworth_apply(&filter, samples, analysis->length);
-    g_autoptr(UrDecay) decay = ur_decay_new(samples, analysis->length, rate);
+    g_autoptr(UrDecay) decay =
+        ur_decay_new_faded(samples, analysis->length, rate, analysis->was_faded);
     if (!decay)
         return;
     const double delay = filter_delay(&filter, (size_t)(FILTER_BANDWIDTH_TIME / bandwidth * rate));
@@ -177,7 +179,7 @@ static void measure_broadband(const Analysis *analysis)
         ur_energy(audible, early) > ur_energy(samples, early) / 2)
         samples = audible;
 
-    g_autoptr(UrDecay) decay = ur_decay_new(samples, length, rate);
+    g_autoptr(UrDecay) decay = ur_decay_new_faded(samples, length, rate, analysis->was_faded);
     if (decay)
         measure_band(&(Band){decay, rate, rate / 2.0, 0}, analysis->noise,
                      &analysis->result->broadband);
@@ -213,7 +215,8 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
     }
     const size_t arrival = ur_find_arrival(centred, length, rate);
     result.arrival = (double)arrival / rate;
-    Analysis analysis = {centred + arrival, length - arrival, rate, noise, &result};
+    const size_t kept = ur_length_before_fade(centred + arrival, length - arrival);
+    Analysis analysis = {centred + arrival, kept, rate, noise, &result, arrival + kept < length};
     ur_find_filled_octaves(centred, length, rate, result.octave_count, analysis.is_filled);
     ur_parallel_for(result.octave_count, measure_octave, &analysis);
     measure_broadband(&analysis);

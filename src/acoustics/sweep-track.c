@@ -36,7 +36,7 @@ typedef struct {
     double origin, score;
 } Line;
 
-static bool is_impulsive(const float *samples, size_t length, int rate)
+bool ur_is_sustained(const float *samples, size_t length, int rate)
 {
     const size_t block = MAX(rate / 100, 1);
     double total = 0, most = 0;
@@ -45,7 +45,7 @@ static bool is_impulsive(const float *samples, size_t length, int rate)
         total += energy;
         most = MAX(most, energy);
     }
-    return !(isfinite(total) && most < IMPULSIVE_SHARE * total);
+    return isfinite(total) && most < IMPULSIVE_SHARE * total;
 }
 
 static double mean_power(const float *power, size_t from, size_t to)
@@ -255,7 +255,7 @@ static void list_sweeps(const Onsets *onsets, const Line *first, UrSweepTrack *t
 bool ur_track_sweeps(const float *samples, size_t length, int rate, UrSweepTrack *track)
 {
     const double seconds = (double)length / rate;
-    if (seconds < LEAST_SPAN_S || is_impulsive(samples, length, rate))
+    if (seconds < LEAST_SPAN_S || !ur_is_sustained(samples, length, rate))
         return false;
     g_autoptr(UrSpectra) spectrum = ur_spectrum_new(samples, length, length + rate / 2, rate);
     g_autofree Onsets *onsets = g_new0(Onsets, 1);

@@ -31,6 +31,9 @@ static inline double ur_sweep_time(const UrSweepLaw *law, double hz)
     return law->growth * ur_sweep_scale(law, hz);
 }
 
-/* False if there is no sweep. That is quickly seen of most impulse responses. `track` may be NULL.
+/* False if a good part of the energy comes at once, as in most impulse responses. */
+bool ur_is_sustained(const float *samples, size_t length, int rate);
+
+/* False if there is no sweep. `track` may be NULL.
  */
 bool ur_track_sweeps(const float *samples, size_t length, int rate, UrSweepTrack *track);

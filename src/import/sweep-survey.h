@@ -13,8 +13,8 @@ typedef struct {
     size_t sweeps;
 } UrSurveyedFile;
 
-/* One for each file; NULL if cancelled. If the user names an `excitation` that is no sweep, every
- * file that is long enough to hold it counts as raw. */
+/* One for each file; NULL if cancelled. Where an excitation is no sweep, every sustained sound
+ * that is long enough to hold it counts as raw. */
 UrSurveyedFile *ur_survey_sweeps(const UrImportPlan *plan, const char *excitation,
                                  const UrProgress *progress, GError **error);
 

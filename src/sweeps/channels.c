@@ -8,6 +8,7 @@
 #define FRAME_S 0.08
 #define SOUNDING_DB 20.0 /* under the loudest frame */
 #define DRY_DB 0.03      /* the median bend of the level from frame to frame */
+#define SAME_GROWTH 0.2
 #define EQUAL_SHARE 1e-6 /* of the energy, in the difference */
 
 bool ur_sweep_is_dry(const UrSignals *signals, size_t channel)
@@ -30,20 +31,29 @@ bool ur_sweep_is_dry(const UrSignals *signals, size_t channel)
     return ur_median(bends, sounding) < DRY_DB;
 }
 
+/* NaN if the channel holds no sweep. */
+static double growth_in(const UrSignals *signals, size_t channel)
+{
+    UrSweepTrack track;
+    return ur_track_sweeps(ur_signals_channel(signals, channel), signals->length, signals->rate,
+                           &track)
+               ? track.law.growth
+               : NAN;
+}
+
 int ur_find_loopback(const UrSignals *recording)
 {
     int loopback = -1;
-    bool has_room = false;
-    for (size_t c = 0; c < recording->channels && recording->channels > 1; c++) {
-        const bool is_dry = ur_sweep_is_dry(recording, c);
-        if ((is_dry ? loopback >= 0 : has_room) ||
-            !ur_track_sweeps(ur_signals_channel(recording, c), recording->length, recording->rate,
-                             NULL))
-            continue;
-        has_room |= !is_dry;
-        loopback = is_dry ? (int)c : loopback;
+    double growth = NAN;
+    for (size_t c = 0; c < recording->channels && recording->channels > 1 && isnan(growth); c++) {
+        loopback = (int)c;
+        growth = ur_sweep_is_dry(recording, c) ? growth_in(recording, c) : NAN;
     }
-    return has_room ? loopback : -1;
+    for (size_t c = 0; c < recording->channels && !isnan(growth); c++)
+        if (!ur_sweep_is_dry(recording, c) &&
+            fabs(growth_in(recording, c) / growth - 1) < SAME_GROWTH)
+            return loopback;
+    return -1;
 }
 
 bool ur_channels_are_equal(const UrSignals *signals)

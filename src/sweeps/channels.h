@@ -8,7 +8,7 @@
 /* Whether a sweep has passed through no room: its level changes smoothly, or not at all. */
 bool ur_sweep_is_dry(const UrSignals *signals, size_t channel);
 
-/* The first dry channel, if another one is not dry; otherwise -1. */
+/* The first dry channel, if another holds the same sweep and is not dry; otherwise -1. */
 int ur_find_loopback(const UrSignals *recording);
 
 /* Whether there are several channels, and all are the same. */

@@ -6,7 +6,7 @@
 #define FLAT_TOP 1e-4F /* of the extreme */
 #define UNDER_TOP 0.03F
 #define JUMP_OVER_RESIDUAL 12.0
-#define JUMP_OVER_SIGNAL 1e-3
+#define JUMP_OVER_SIGNAL 0.05
 #define INTERRUPTION_RISE 16.0  /* in power, over the loudest frame of the last 0.2 s */
 #define INTERRUPTION_SHARE 1e-3 /* of the sweep's loudest frame */
 
@@ -69,10 +69,10 @@ size_t ur_find_jump(const float *samples, size_t from, size_t to)
         size_t peak = MARGIN;
         for (size_t n = MARGIN; n < BLOCK - MARGIN; n++)
             peak = fabs(residual[n]) > fabs(residual[peak]) ? n : peak;
-        const double around =
-            MAX(side_rms(residual + peak - GUARD - SIDE), side_rms(residual + peak + GUARD));
+        const double size = fabs(residual[peak]);
         const double signal = sqrt(ur_energy(samples + start, BLOCK) / BLOCK);
-        if (fabs(residual[peak]) > MAX(JUMP_OVER_RESIDUAL * around, JUMP_OVER_SIGNAL * signal))
+        const double before = side_rms(residual + peak - GUARD - SIDE);
+        if (size > JUMP_OVER_RESIDUAL * before && size > JUMP_OVER_SIGNAL * signal)
             return start + peak;
     }
     return 0;

@@ -7,7 +7,7 @@
 size_t ur_count_clipped(const float *samples, size_t length);
 
 /* The first sample from `from` to `to` at which the waveform jumps, as it does where samples were
- * lost or repeated; or 0. A noise in the room rings on, and does not count. */
+ * lost or repeated; or 0. A loud knock counts too. */
 size_t ur_find_jump(const float *samples, size_t from, size_t to);
 
 /* How many samples from `jump` on are a copy of those just before; 0 if none are. */

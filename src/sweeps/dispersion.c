@@ -3,18 +3,16 @@
 #include "acoustics/band-envelope.h"
 #include "acoustics/excerpt.h"
 #include "core/buffer.h"
-#include "core/decibel.h"
 #include "core/fft.h"
 #include "core/median.h"
+#include "sweeps/excess-phase.h"
 
 #define REACH_S 0.3        /* to each side of the peak, for the bands' arrivals */
 #define ARRIVAL_SHARE 0.06 /* of a band's peak power */
 #define TOP_HZ 18000.0     /* higher up, converters' filters delay the sound */
 #define TREBLE_RATIO 4.0   /* the top two octaves lie above most crossovers */
-#define DOUBT_CYCLES 1.4   /* of the top frequency, in delay over those two octaves */
-#define STEP_CYCLES 0.25
 
-enum { BANDS = 16, PER_OCTAVE = 3, DIRECT_CYCLES = 512, STEPS = 120 };
+enum { BANDS = 16, PER_OCTAVE = 3, DIRECT_CYCLES = 512, STEPS = 60 };
 
 /* In cycles: the integral of ur_sweep_scale over frequency, with no delay at `pivot_hz`. */
 static double phase_of(const UrSweepLaw *law, double hz, double pivot_hz)
@@ -69,17 +67,22 @@ static double coarse_error(const UrSpectra *spectrum, const UrSweepLaw *law, dou
     return slope;
 }
 
-/* The spectrum of the time around `arrival`, with `error` undone and the treble made white. */
-static UrSpectra *direct_treble(const UrSpectra *spectrum, const UrSweepLaw *law, double error,
-                                double top, double arrival)
+/* The response with `error` undone; the top frequency keeps its time. */
+static UrSignals *response_with(const UrSpectra *spectrum, const UrSweepLaw *law, double error,
+                                double top)
 {
-    const int rate = spectrum->rate;
     ur_autobuffer float complex *values = ur_buffer_new(spectrum->bins, sizeof *values);
     for (size_t k = 0; k < spectrum->bins; k++)
         values[k] = undone(spectrum, k, law, error, top);
-    g_autoptr(UrSignals) whole = ur_signals_new_unset(1, spectrum->size, rate);
+    UrSignals *whole = ur_signals_new_unset(1, spectrum->size, spectrum->rate);
     ur_fft_inverse_scaled(spectrum->size, values, 1 / (float)spectrum->size, whole->samples);
+    return whole;
+}
 
+/* The spectrum of the time around `arrival`, with the treble made white and the rest left out. */
+static UrSpectra *direct_treble(const UrSignals *whole, double top, double arrival)
+{
+    const int rate = whole->rate;
     const size_t length = (size_t)(DIRECT_CYCLES * rate / top);
     g_autoptr(UrSignals) part =
         ur_excerpt(whole, llround(arrival * rate) - (gint64)length / 2, length);
@@ -117,31 +120,98 @@ static double peak_with(const UrSpectra *treble, const UrSweepLaw *law, double e
     return bend > 0 ? at + (after - before) * (after - before) / (8 * bend) : at;
 }
 
-/* The further error at which the peak is highest: on a grid, then on one ten times finer. */
-static double sharpest(const UrSpectra *treble, const UrSweepLaw *law, double top, double step,
-                       double *peak)
+/* The further error at which the peak is highest, to half a `cycle`. */
+static double sharpest(const UrSpectra *treble, const UrSweepLaw *law, double top, double cycle)
 {
-    double best = 0;
-    *peak = 0;
-    for (int round = 0; round < 2; round++) {
-        const double centre = best;
-        const int reach = round == 0 ? STEPS / 2 : 10;
-        for (int i = -reach; i <= reach; i++) {
-            const double error = centre + i * (round == 0 ? 2 * step : step / 5);
-            const double height = peak_with(treble, law, error, top);
-            if (height > *peak) {
-                *peak = height;
-                best = error;
-            }
+    double best = 0, highest = 0;
+    for (int i = -STEPS; i <= STEPS; i++) {
+        const double height = peak_with(treble, law, i * cycle / 2, top);
+        if (height > highest) {
+            highest = height;
+            best = i * cycle / 2;
         }
     }
     return best;
+}
+
+typedef struct {
+    double error;
+    double misfit; /* cycles, RMS */
+} PhaseFit;
+
+static void remove_line(double *values, size_t count)
+{
+    const double middle = (double)(count - 1) / 2;
+    double mean = 0, moment = 0, spread = 0;
+    for (size_t i = 0; i < count; i++) {
+        mean += values[i] / (double)count;
+        moment += values[i] * ((double)i - middle);
+        spread += ((double)i - middle) * ((double)i - middle);
+    }
+    for (size_t i = 0; i < count; i++)
+        values[i] -= mean + moment / spread * ((double)i - middle);
+}
+
+/* The further error that explains the excess phase of the treble best. */
+static PhaseFit fit_phase(const UrSignals *response, gint64 arrival, const UrSweepLaw *law,
+                          double top)
+{
+    size_t bins;
+    double step_hz;
+    g_autofree double *cycles = ur_excess_phase(response, arrival, top, &bins, &step_hz);
+    const size_t first = (size_t)((double)bins / TREBLE_RATIO), count = bins - first;
+    double *found = cycles + first;
+    g_autofree double *shape = g_new(double, count);
+    for (size_t i = 0; i < count; i++)
+        shape[i] = -phase_of(law, (double)(first + i) * step_hz, top);
+    remove_line(found, count);
+    remove_line(shape, count);
+    double product = 0, norm = 0, total = 0;
+    for (size_t i = 0; i < count; i++) {
+        product += found[i] * shape[i];
+        norm += shape[i] * shape[i];
+        total += found[i] * found[i];
+    }
+    return (PhaseFit){product / norm,
+                      sqrt(MAX(total - product * product / norm, 0) / (double)count)};
+}
+
+/* The first strong peak near `arrival`. */
+static gint64 direct_peak(const UrSignals *response, double arrival, double top)
+{
+    const size_t reach = (size_t)(DIRECT_CYCLES / 8.0 * response->rate / top);
+    const gint64 from = llround(arrival * response->rate) - (gint64)reach;
+    g_autoptr(UrSignals) part = ur_excerpt(response, from, 2 * reach);
+    return from + ur_first_strong_peak(part);
+}
+
+/* The short window bends a smeared pulse's phase, so the fit is repeated on the mended one. */
+static PhaseFit settle(const UrSpectra *spectrum, const UrSweepLaw *law, double top, double arrival,
+                       double error)
+{
+    PhaseFit fit = {0};
+    for (int round = 0; round < 3; round++) {
+        g_autoptr(UrSignals) response = response_with(spectrum, law, error, top);
+        const gint64 peak = direct_peak(response, arrival, top);
+        fit = fit_phase(response, peak, law, top);
+        error += fit.error;
+    }
+    return (PhaseFit){error, fit.misfit};
+}
+
+/* What crossovers, converters' filters and real loudspeakers were seen to feign, given the misfit.
+ * Only a pure pulse has none; an ordinary loudspeaker has 0.01 to 0.02, and feigns up to 1.3. */
+static double doubt_in_cycles(double misfit, double top)
+{
+    const double nearer_crossover = TOP_HZ / top;
+    return MAX(CLAMP(180 * nearer_crossover * misfit, 0.1, 1.45), 70 * misfit);
 }
 
 UrDispersion ur_find_dispersion(const UrSignals *quotient, gint64 peak, const UrSweepLaw *law)
 {
     const int rate = quotient->rate;
     const double top = MIN(0.9 * law->high_hz, TOP_HZ);
+    /* The error that spreads the treble over one cycle of its top frequency. */
     const double cycle =
         1 / top / (ur_sweep_scale(law, top) - ur_sweep_scale(law, top / TREBLE_RATIO));
     const size_t reach = (size_t)(REACH_S * rate);
@@ -149,10 +219,11 @@ UrDispersion ur_find_dispersion(const UrSignals *quotient, gint64 peak, const Ur
     ur_fade_ends(part->samples, part->length, reach / 4, reach / 4);
     g_autoptr(UrSpectra) spectrum = ur_spectrum_new(part->samples, part->length, 3 * reach, rate);
 
-    double arrival, plain, corrected;
+    double arrival;
     const double coarse = coarse_error(spectrum, law, top, &arrival);
-    g_autoptr(UrSpectra) treble = direct_treble(spectrum, law, coarse, top, arrival);
-    const double error = coarse + sharpest(treble, law, top, STEP_CYCLES * cycle, &corrected);
-    plain = peak_with(treble, law, -coarse, top);
-    return (UrDispersion){error, ur_db_from_amplitude(corrected / plain), DOUBT_CYCLES * cycle};
+    g_autoptr(UrSignals) response = response_with(spectrum, law, coarse, top);
+    g_autoptr(UrSpectra) treble = direct_treble(response, top, arrival);
+    const double sharp = coarse + sharpest(treble, law, top, cycle);
+    const PhaseFit fit = settle(spectrum, law, top, arrival, sharp);
+    return (UrDispersion){fit.error, doubt_in_cycles(fit.misfit, top) * cycle};
 }

@@ -6,8 +6,7 @@
 #include "core/signals.h"
 
 typedef struct {
-    double error;   /* the recorded sweep's growth less the law's */
-    double gain_db; /* by which undoing it raises the direct sound's treble */
+    double error; /* the recorded sweep's growth less the law's */
     /* A loudspeaker delays some frequencies too. This is the error that one could feign. */
     double doubt;
 } UrDispersion;

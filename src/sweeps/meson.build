@@ -4,6 +4,7 @@ engine_sources += files(
   'dispersion.c',
   'distortion.c',
   'estimate.c',
+  'excess-phase.c',
   'played.c',
   'recorded.c',
   'responses.c',

@@ -14,7 +14,6 @@
 #define MAX_CLOCK_ERROR 1e-3 /* more than this is another sweep */
 #define LEAST_CLOCK_ERROR 2e-6
 #define LEAST_CLOCK_TOP_HZ 3000.0
-#define LEAST_GAIN_DB 0.1
 #define SHARPER 1.5 /* an estimate must be, to replace the excitation that was given */
 
 UrSignals *ur_recorded_divide(const UrRecorded *recorded, size_t channel)
@@ -79,8 +78,7 @@ static double stretch_by_dispersion(const UrRecorded *recorded, int loopback)
                                                   : ur_signals_ref(recorded->quotient);
     const size_t peak = ur_peak_index(quotient->samples, quotient->length);
     const UrDispersion found = ur_find_dispersion(quotient, (gint64)peak, &law);
-    if (!(found.gain_db > LEAST_GAIN_DB) ||
-        fabs(found.error) < found.doubt / (loopback >= 0 ? 4 : 1))
+    if (!(fabs(found.error) > found.doubt))
         return 0;
     /* A slower linear sweep is also a lower one. */
     return found.error / law.growth / (law.is_linear ? 2 : 1);
@@ -127,27 +125,6 @@ static bool use_estimate(UrRecorded *recorded, const UrSignals *to_beat, UrSweep
     return true;
 }
 
-static void check_pace(UrRecorded *recorded, UrSweepResponses *findings)
-{
-    const bool was_heard = recorded->track.count > 0;
-    if (was_heard && !track_agrees(recorded) &&
-        use_estimate(recorded, recorded->quotient, findings))
-        return;
-    if (!recorded->played.is_sweep)
-        return;
-    double stretch = ur_stretch_by_chirps(recorded);
-    if (!(fabs(stretch) < MAX_CLOCK_ERROR))
-        stretch = stretch_by_dispersion(recorded, findings->loopback);
-    if (fabs(stretch) > MAX_CLOCK_ERROR) {
-        if (was_heard)
-            use_estimate(recorded, recorded->quotient, findings);
-    } else if (fabs(stretch) > LEAST_CLOCK_ERROR) {
-        findings->clock_ppm = 1e6 * stretch;
-        replace(&recorded->signals, ur_read_at_pace(recorded->signals, 1 + stretch));
-        locate(recorded);
-    }
-}
-
 static void take_out(UrRecorded *recorded, size_t first, size_t count)
 {
     const size_t length = recorded->signals->length - count;
@@ -159,12 +136,10 @@ static void take_out(UrRecorded *recorded, size_t first, size_t count)
     replace(&recorded->signals, shorter);
 }
 
-/* The ends of a sweep may jump by themselves, and are left out. */
-static void check_continuity(UrRecorded *recorded, size_t sweep, UrSweepResponses *findings)
+/* For a sweep from `begin` to `end` seconds. Its ends may jump by themselves, and are left out. */
+static void check_continuity(UrRecorded *recorded, double begin, double end,
+                             UrSweepResponses *findings)
 {
-    const UrSweepTrack *track = &recorded->track;
-    const double begin = track->origins[sweep] + ur_sweep_time(&track->law, track->law.low_hz);
-    const double end = track->origins[sweep] + ur_sweep_time(&track->law, track->law.high_hz);
     const int rate = recorded->signals->rate;
     size_t from = (size_t)(MAX(begin + (end - begin) / 20, 0) * rate);
     while (findings->jump_count < UR_MAX_JUMPS) {
@@ -191,8 +166,57 @@ static void check_samples(UrRecorded *recorded, UrSweepResponses *findings)
     const UrSignals *signals = recorded->signals;
     for (size_t c = 0; c < (findings->has_equal_channels ? 1 : signals->channels); c++)
         findings->clipped += ur_count_clipped(ur_signals_channel(signals, c), signals->length);
+    const UrSweepLaw *law = &recorded->track.law;
     for (size_t i = 0; i < recorded->track.count && findings->clipped == 0; i++)
-        check_continuity(recorded, i, findings);
+        check_continuity(recorded, recorded->track.origins[i] + ur_sweep_time(law, law->low_hz),
+                         recorded->track.origins[i] + ur_sweep_time(law, law->high_hz), findings);
+}
+
+/* A long gap breaks the track, which then covers only the part on one side of it. */
+static bool has_broken_track(const UrRecorded *recorded)
+{
+    const UrSweepLaw *heard = &recorded->track.law, *played = &recorded->played.law;
+    return track_agrees(recorded) &&
+           (heard->high_hz < played->high_hz / 1.25 || heard->low_hz > 2 * played->low_hz);
+}
+
+static void check_beyond_track(UrRecorded *recorded, UrSweepResponses *findings)
+{
+    const UrSound *sound = &recorded->played.sweeps[0];
+    const double rate = recorded->signals->rate;
+    for (size_t i = 0; i < recorded->count; i++)
+        if (findings->clipped + findings->repeated + findings->jump_count == 0)
+            check_continuity(recorded, (double)(recorded->lags[i] + (gint64)sound->begin) / rate,
+                             (double)(recorded->lags[i] + (gint64)sound->end) / rate -
+                                 TRACK_REACH_S / 4,
+                             findings);
+    if (findings->repeated > 0)
+        locate(recorded);
+}
+
+/* Whether the excitation is the one that was played, and on the recorder's clock. */
+static void check_pace(UrRecorded *recorded, UrSweepResponses *findings)
+{
+    const bool was_heard = recorded->track.count > 0;
+    if (was_heard && !track_agrees(recorded) &&
+        use_estimate(recorded, recorded->quotient, findings))
+        return;
+    /* A jump would pass for another clock. */
+    if (!recorded->played.is_sweep || findings->jump_count > 0)
+        return;
+    double stretch = ur_stretch_by_chirps(recorded);
+    if (!(fabs(stretch) < MAX_CLOCK_ERROR))
+        stretch = stretch_by_dispersion(recorded, findings->loopback);
+    const bool is_other = fabs(stretch) > MAX_CLOCK_ERROR;
+    if (is_other && was_heard && use_estimate(recorded, recorded->quotient, findings))
+        return;
+    if (has_broken_track(recorded))
+        check_beyond_track(recorded, findings);
+    if (!is_other && fabs(stretch) > LEAST_CLOCK_ERROR && findings->jump_count == 0) {
+        findings->clock_ppm = 1e6 * stretch;
+        replace(&recorded->signals, ur_read_at_pace(recorded->signals, 1 + stretch));
+        locate(recorded);
+    }
 }
 
 static size_t loudest_microphone(const UrSignals *recording, int loopback)

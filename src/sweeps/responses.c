@@ -80,6 +80,29 @@ static gint64 first_start(const UrRecorded *recorded, const gint64 *zeros, doubl
     return result->estimate ? earliest - rate / 10 : 0;
 }
 
+/* An excitation may repeat its sweep for one loudspeaker, to lower the noise. */
+static void average_series(const UrPlayed *played, UrSweepResponses *result)
+{
+    if (result->count != played->sweep_count || result->spacing != UR_SPACING_KNOWN)
+        return;
+    for (size_t i = 1; i < result->count; i++)
+        if (!result->sweeps[i].is_repeat || played->sweeps[i].channel != played->sweeps[0].channel)
+            return;
+    UrSignals *mean = result->sweeps[0].deconvolved.responses;
+    for (size_t i = 1; i < result->count; i++) {
+        const UrSignals *next = result->sweeps[i].deconvolved.responses;
+        mean->length = MIN(mean->length, next->length);
+        for (size_t c = 0; c < mean->channels; c++) {
+            float *sum = ur_signals_channel(mean, c);
+            for (size_t n = 0; n < mean->length; n++)
+                sum[n] += (ur_signals_channel(next, c)[n] - sum[n]) / (float)(i + 1);
+        }
+        ur_deconvolved_clear(&result->sweeps[i].deconvolved);
+    }
+    result->averaged = result->count;
+    result->count = 1;
+}
+
 static UrDeconvolveStatus divide_sweeps(const UrRecorded *recorded, const UrSweepOptions *options,
                                         UrSweepResponses *result)
 {
@@ -103,6 +126,7 @@ static UrDeconvolveStatus divide_sweeps(const UrRecorded *recorded, const UrSwee
                               sweep->distortion);
         sweep->is_repeat = i > 0 && repeats_the_last(recorded, i);
     }
+    average_series(&recorded->played, result);
     return UR_DECONVOLVE_DONE;
 }
 

@@ -34,6 +34,7 @@ enum { UR_MAX_JUMPS = 4 };
 typedef struct {
     size_t count;
     UrSweepResponse sweeps[UR_MAX_SWEEPS]; /* in the order played; their sample 0 is one time */
+    size_t averaged; /* how many sweeps the one response is the mean of; or 0 or 1 */
     /* That time in s: from the reference, or else from the start of the excitation. */
     double start;
     UrTimeReference reference;

@@ -5,7 +5,6 @@
 
 #define CHIRP_REACH_S 0.1 /* by which the chirp's loudspeaker may be nearer or further */
 #define CHIRP_CREST 8.0   /* of a chirp that was heard, after correlating */
-#define FIRST_SHARE 0.3F  /* of the peak: an earlier sound that strong is the direct one */
 #define ROUND_PAUSE_S 0.5
 #define SAME_DISTANCE_S 0.012 /* loudspeakers of one system stand within 4 m of that */
 
@@ -71,22 +70,13 @@ double ur_stretch_by_chirps(const UrRecorded *recorded)
     return (fine_peak(match) - (double)reach) / (double)(chirps[1].begin - chirps[0].begin);
 }
 
-static gint64 first_strong(const UrSignals *signal)
-{
-    const float peak = fabsf(signal->samples[ur_peak_index(signal->samples, signal->length)]);
-    gint64 n = 0;
-    while (fabsf(signal->samples[n]) < FIRST_SHARE * peak)
-        n++;
-    return ur_peak_near(signal, 0, n, (size_t)signal->rate / 4000);
-}
-
 /* The direct sound, which a reflection may outdo. */
 static gint64 direct_lag(const UrRecorded *recorded, size_t sweep)
 {
     const gint64 reach = recorded->signals->rate / 20, from = recorded->lags[sweep] - reach;
     g_autoptr(UrSignals) part =
         ur_excerpt(recorded->quotient, ur_recorded_index(recorded, from), (size_t)reach + 1);
-    return from + first_strong(part);
+    return from + ur_first_strong_peak(part);
 }
 
 static void time_by_loopback(const UrRecorded *recorded, size_t loopback, gint64 *zeros)
@@ -105,7 +95,8 @@ static bool time_by_chirp(const UrRecorded *recorded, size_t sweep, gint64 *zero
     g_autoptr(UrSignals) response =
         chirp_response(recorded, &recorded->played.chirps[0], recorded->lags[sweep]);
     if (response)
-        *zero = recorded->lags[sweep] + first_strong(response) - (gint64)response->length / 2;
+        *zero =
+            recorded->lags[sweep] + ur_first_strong_peak(response) - (gint64)response->length / 2;
     return response != NULL;
 }
 
@@ -134,8 +125,8 @@ static bool has_round_pause(const UrRecorded *recorded, size_t length, gint64 *z
         if (fabs((double)(direct_lag(recorded, i) - first - since)) > SAME_DISTANCE_S * rate)
             return false;
     }
-    *pause +=
-        (double)(length - recorded->played.sweeps[0].end + recorded->played.sweeps[0].begin) / rate;
+    const UrSound *sound = &recorded->played.sweeps[0];
+    *pause += ((double)length - (double)(sound->end - sound->begin)) / rate;
     return true;
 }
 

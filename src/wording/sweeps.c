@@ -71,6 +71,14 @@ static void describe_divisor(const UrSweepResponses *result, GStrvBuilder *notes
                 law->high_hz);
 }
 
+static bool is_overdriven(const double *distortion)
+{
+    for (int band = 0; band < UR_BAND_COUNT; band++)
+        if (distortion[band] > HEAVY_DISTORTION && ur_band_centre_hz(band) > BASS_HZ)
+            return true;
+    return false;
+}
+
 static void describe_damage(const UrSweepResponses *result, GStrvBuilder *warnings)
 {
     if (result->clock_ppm != 0)
@@ -88,9 +96,13 @@ static void describe_damage(const UrSweepResponses *result, GStrvBuilder *warnin
     if (result->repeated > 0)
         ur_note(warnings, _("The recorder repeated %zu samples. They were taken out."),
                 result->repeated);
-    for (size_t i = 0; i < result->jump_count; i++)
+    /* Saturation makes edges too, one after another. */
+    const bool is_saturated =
+        result->jump_count == UR_MAX_JUMPS && is_overdriven(result->sweeps[0].distortion);
+    for (size_t i = 0; i < result->jump_count && !is_saturated; i++)
         ur_note(warnings,
-                _("The recording jumps at %s s: samples were lost or damaged, so what was swept "
+                _("The recording jumps at %s s: samples were lost, or something knocked, so what "
+                  "was swept "
                   "later may be mistimed. Record it again."),
                 ur_number_fixed(result->jumps[i], 2).text);
 }
@@ -101,6 +113,9 @@ static void describe_timing(const UrSweepResponses *result, GStrvBuilder *notes,
     size_t speakers = 0;
     for (size_t i = 0; i < result->count; i++)
         speakers += !result->sweeps[i].is_repeat;
+    if (result->averaged > 1)
+        ur_note(notes, _("The excitation repeats its sweep; all %zu were averaged."),
+                result->averaged);
     if (result->count > 1)
         ur_note(notes, _("The recording holds %zu sweeps."), result->count);
     if (speakers > 1 && result->spacing == UR_SPACING_ROUND)
@@ -122,7 +137,6 @@ void ur_describe_sweeps(const UrSweepResponses *result, GStrvBuilder *notes, GSt
 static void describe_distortion(const double *shares, GStrvBuilder *notes, GStrvBuilder *warnings)
 {
     g_autoptr(GString) list = g_string_new(NULL);
-    bool is_heavy = false;
     for (int band = 0; band < UR_BAND_COUNT; band++) {
         if (!(shares[band] >= LEAST_DISTORTION))
             continue;
@@ -132,11 +146,10 @@ static void describe_distortion(const double *shares, GStrvBuilder *notes, GStrv
         /* Translators: a share, and a frequency such as "2 kHz". */
         g_string_append_printf(list, _("%s %% at %s"), ur_number_fixed(100 * shares[band], 1).text,
                                label);
-        is_heavy |= shares[band] > HEAVY_DISTORTION && octave.centre_hz > BASS_HZ;
     }
     if (list->len > 0)
         ur_note(notes, _("Harmonic distortion: %s."), list->str);
-    if (is_heavy)
+    if (is_overdriven(shares))
         ur_note(warnings, _("The distortion passes 10 %%: the loudspeaker or the recorder was "
                             "overdriven. Measure at a lower level."));
 }
@@ -160,7 +173,9 @@ void ur_describe_sweep(const UrSweepResponses *result, size_t index, GStrvBuilde
     if (!isnan(sweep->interruption))
         ur_note(notes, _("Another sound comes %s s after the sweep; the response ends there."),
                 ur_number_fixed(sweep->interruption, 2).text);
-    describe_distortion(sweep->distortion, notes, warnings);
+    /* What a gap sets ahead of the response would pass for harmonics. */
+    if (result->jump_count == 0 || result->jump_count == UR_MAX_JUMPS)
+        describe_distortion(sweep->distortion, notes, warnings);
     if (found->is_cut_short)
         ur_note(warnings, _("The recording stops too soon: part of the decay is missing."));
     if (found->peak_to_noise_db < LEAST_PEAK_TO_NOISE_DB)

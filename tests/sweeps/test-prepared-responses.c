@@ -1,0 +1,98 @@
+/* Room parameters of files that are not plain impulse responses. */
+#include "acoustics/excerpt.h"
+#include "acoustics/parameters.h"
+#include "support/support.h"
+#include "support/swept-room.h"
+
+enum { RATE = UR_TEST_SWEEP_RATE };
+
+static UrSignals *response_in_noise(double lead)
+{
+    g_autoptr(UrSignals) room = ur_test_decay(3);
+    UrSignals *tape = ur_test_tape(lead + 2);
+    ur_test_record(tape, room, NULL, ur_test_samples(lead));
+    return tape;
+}
+
+static UrRoomParameters analyse(const UrSignals *signal)
+{
+    return ur_room_parameters(signal->samples, signal->length, RATE, UR_NOISE_REMOVED);
+}
+
+static void assert_alike(const UrRoomParameters *got, const UrRoomParameters *right)
+{
+    g_assert_cmpfloat(got->arrival, ==, right->arrival);
+    for (size_t row = 0; row <= got->octave_count; row++) {
+        const double *values = ur_room_parameters_row(got, row)->values;
+        const double *wanted = ur_room_parameters_row(right, row)->values;
+        g_assert_cmpfloat_with_epsilon(values[UR_C50], wanted[UR_C50], 0.1);
+        if (row == 0 || row > 3)
+            g_assert_cmpfloat_with_epsilon(values[UR_T30], wanted[UR_T30], 0.015);
+    }
+}
+
+static void test_offset(void)
+{
+    g_autoptr(UrSignals) response = response_in_noise(0.1);
+    const UrRoomParameters right = analyse(response);
+    for (size_t n = 0; n < response->length; n++)
+        response->samples[n] -= 0.04F;
+    const UrRoomParameters got = analyse(response);
+    assert_alike(&got, &right);
+}
+
+static void test_faded_tail(void)
+{
+    for (int quarters = 1; quarters <= 3; quarters++) {
+        g_autoptr(UrSignals) response = response_in_noise(0);
+        const UrRoomParameters right = analyse(response);
+        ur_fade_ends(response->samples, response->length, 0,
+                     response->length * (size_t)quarters / 4);
+        const UrRoomParameters got = analyse(response);
+        assert_alike(&got, &right);
+    }
+}
+
+static void test_harmonic_ahead(void)
+{
+    g_autoptr(UrSignals) response = response_in_noise(1);
+    const UrRoomParameters right = analyse(response);
+    for (size_t n = 0; n < RATE / 2; n++)
+        response->samples[RATE / 3 + n] += 0.2F * response->samples[RATE + n];
+    const UrRoomParameters got = analyse(response);
+    assert_alike(&got, &right);
+}
+
+static void test_only_sweeps_are_sweeps(void)
+{
+    g_autoptr(UrSignals) room = ur_test_decay(1);
+    const UrTestSweep sweeps[] = {
+        UR_TEST_SWEEP, {0.5, 100, 8000}, {2, 15, 150}, {1, 0, 9000, 0, true}};
+    for (size_t i = 0; i < G_N_ELEMENTS(sweeps); i++) {
+        g_autoptr(UrSignals) played = ur_test_sweep(sweeps[i]);
+        g_autoptr(UrSignals) tape = ur_test_tape(3);
+        ur_test_record(tape, played, room, RATE / 4);
+        const UrRoomParameters got = analyse(tape);
+        g_assert_cmpint(got.state, ==, UR_RESPONSE_SWEEP);
+        g_assert_true(isnan(got.broadband.values[UR_C50]));
+    }
+
+    g_autoptr(UrSignals) hall = ur_test_tape(4);
+    for (size_t n = RATE / 2; n < hall->length; n++)
+        hall->samples[n] *= (float)(1 + 1e4 * pow(1e-3, (double)n / RATE / 6));
+    g_assert_cmpint(analyse(hall).state, ==, UR_RESPONSE_USABLE);
+    g_autoptr(UrSignals) applause = ur_test_tape(6);
+    for (size_t clap = 0; clap < 12; clap++)
+        ur_test_record(applause, room, NULL, clap * RATE * 9 / 20);
+    g_assert_cmpint(analyse(applause).state, !=, UR_RESPONSE_SWEEP);
+}
+
+int main(int argc, char **argv)
+{
+    ur_test_init(&argc, &argv);
+    g_test_add_func("/prepared/offset", test_offset);
+    g_test_add_func("/prepared/faded-tail", test_faded_tail);
+    g_test_add_func("/prepared/harmonic-ahead", test_harmonic_ahead);
+    g_test_add_func("/prepared/only-sweeps-are-sweeps", test_only_sweeps_are_sweeps);
+    return g_test_run();
+}
