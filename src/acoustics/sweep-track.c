@@ -178,6 +178,26 @@ static size_t loudest_onset(const Band *band)
     return loudest;
 }
 
+/* Claps in a row begin in all bands at once, and a line may meet them by chance. When a sweep
+ * reaches a band, nothing begins in those that it left a while ago. */
+static bool meets_claps(const Onsets *onsets, const double *scales, const Line *line)
+{
+    size_t tried = 0, together = 0;
+    for (size_t b = 1; b < onsets->count; b++) {
+        const int i = onset_on(line, &onsets->bands[b], scales[b]);
+        size_t lower = b - 1;
+        while (lower > 0 &&
+               line->law.growth * (scales[b] - scales[lower]) < 3 * onsets->bands[lower].tolerance)
+            lower--;
+        if (i < 0 || lower == 0)
+            continue;
+        const Line upright = {.origin = onsets->bands[b].times[i]};
+        tried++;
+        together += onset_on(&upright, &onsets->bands[lower], 0) >= 0;
+    }
+    return 2 * together >= tried;
+}
+
 /* Tries the lines from the loudest onset of some bands to every onset of some higher ones. */
 static Line best_line(const Onsets *onsets, bool is_linear)
 {
@@ -200,6 +220,8 @@ static Line best_line(const Onsets *onsets, bool is_linear)
     }
     for (int round = 0; round < 2 && best.score > 0; round++)
         refit(onsets, scales, &best);
+    if (best.score > 0 && meets_claps(onsets, scales, &best))
+        best.score = 0;
     return best;
 }
 

@@ -200,17 +200,19 @@ static PhaseFit settle(const UrSpectra *spectrum, const UrSweepLaw *law, double 
 }
 
 /* What crossovers, converters' filters and real loudspeakers were seen to feign, given the misfit.
- * Only a pure pulse has none; an ordinary loudspeaker has 0.01 to 0.02, and feigns up to 1.3. */
+ * Only a pure pulse has none; an ordinary loudspeaker has 0.01 to 0.02, and feigns up to 1.3.
+ * With much more the fit means nothing. */
 static double doubt_in_cycles(double misfit, double top)
 {
     const double nearer_crossover = TOP_HZ / top;
-    return MAX(CLAMP(180 * nearer_crossover * misfit, 0.1, 1.45), 70 * misfit);
+    return MAX(CLAMP(180 * nearer_crossover * misfit, 0.1, 1.45), 2500 * misfit * misfit);
 }
 
 UrDispersion ur_find_dispersion(const UrSignals *quotient, gint64 peak, const UrSweepLaw *law)
 {
     const int rate = quotient->rate;
-    const double top = MIN(0.9 * law->high_hz, TOP_HZ);
+    /* Clear of the sweep's own edge, which a track overestimates. */
+    const double top = MIN(0.8 * law->high_hz, TOP_HZ);
     /* The error that spreads the treble over one cycle of its top frequency. */
     const double cycle =
         1 / top / (ur_sweep_scale(law, top) - ur_sweep_scale(law, top / TREBLE_RATIO));

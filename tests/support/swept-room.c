@@ -43,7 +43,7 @@ UrSignals *ur_test_tape(double seconds)
     return tape;
 }
 
-void ur_test_record(UrSignals *tape, const UrSignals *played, const UrSignals *room, size_t at)
+void ur_test_sound(UrSignals *tape, const UrSignals *played, const UrSignals *room, size_t at)
 {
     const size_t taps = room ? room->length : 1, length = played->length + taps - 1;
     g_autofree float *heard = g_new(float, length);

@@ -24,7 +24,7 @@ UrSignals *ur_test_decay(guint32 seed);
 /* Faint noise, into which the next function plays. */
 UrSignals *ur_test_tape(double seconds);
 /* Adds `played`, through `room` unless that is NULL, from sample `at` on. */
-void ur_test_record(UrSignals *tape, const UrSignals *played, const UrSignals *room, size_t at);
+void ur_test_sound(UrSignals *tape, const UrSignals *played, const UrSignals *room, size_t at);
 UrSignals *ur_test_two_channels(const UrSignals *first, const UrSignals *second);
 
 /* Asserts that it is done. `lead` is as in UrSweepOptions. */

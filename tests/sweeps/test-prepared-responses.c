@@ -1,6 +1,7 @@
 /* Room parameters of files that are not plain impulse responses. */
 #include "acoustics/excerpt.h"
 #include "acoustics/parameters.h"
+#include "support/recording.h"
 #include "support/support.h"
 #include "support/swept-room.h"
 
@@ -10,7 +11,7 @@ static UrSignals *response_in_noise(double lead)
 {
     g_autoptr(UrSignals) room = ur_test_decay(3);
     UrSignals *tape = ur_test_tape(lead + 2);
-    ur_test_record(tape, room, NULL, ur_test_samples(lead));
+    ur_test_sound(tape, room, NULL, ur_test_samples(lead));
     return tape;
 }
 
@@ -71,7 +72,7 @@ static void test_only_sweeps_are_sweeps(void)
     for (size_t i = 0; i < G_N_ELEMENTS(sweeps); i++) {
         g_autoptr(UrSignals) played = ur_test_sweep(sweeps[i]);
         g_autoptr(UrSignals) tape = ur_test_tape(3);
-        ur_test_record(tape, played, room, RATE / 4);
+        ur_test_sound(tape, played, room, RATE / 4);
         const UrRoomParameters got = analyse(tape);
         g_assert_cmpint(got.state, ==, UR_RESPONSE_SWEEP);
         g_assert_true(isnan(got.broadband.values[UR_C50]));
@@ -81,10 +82,12 @@ static void test_only_sweeps_are_sweeps(void)
     for (size_t n = RATE / 2; n < hall->length; n++)
         hall->samples[n] *= (float)(1 + 1e4 * pow(1e-3, (double)n / RATE / 6));
     g_assert_cmpint(analyse(hall).state, ==, UR_RESPONSE_USABLE);
-    g_autoptr(UrSignals) applause = ur_test_tape(6);
-    for (size_t clap = 0; clap < 12; clap++)
-        ur_test_record(applause, room, NULL, clap * RATE * 9 / 20);
-    g_assert_cmpint(analyse(applause).state, !=, UR_RESPONSE_SWEEP);
+    for (int tenths = 3; tenths <= 6; tenths++) {
+        g_autoptr(UrSignals) claps = ur_signals_new(1, 64000, 16000);
+        for (guint32 clap = 0; clap < 7; clap++)
+            ur_test_add_response(claps, 0, 0.1 + 0.1 * tenths * clap, 0.3, clap);
+        g_assert_false(ur_track_sweeps(claps->samples, claps->length, claps->rate, NULL));
+    }
 }
 
 int main(int argc, char **argv)

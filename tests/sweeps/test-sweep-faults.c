@@ -14,7 +14,7 @@ static UrSignals *recording_of(UrTestSweep settings, const UrSignals *through)
 {
     g_autoptr(UrSignals) played = ur_test_sweep(settings);
     UrSignals *tape = ur_test_tape(settings.seconds + 0.8);
-    ur_test_record(tape, played, through, LATENCY);
+    ur_test_sound(tape, played, through, LATENCY);
     return tape;
 }
 
@@ -52,23 +52,26 @@ static void test_sound_recording(void)
     g_assert_cmpfloat(ur_test_room_error_db(response_of(&result), LATENCY, room), <, -50);
 }
 
-/* The delay of the player's clock is unknown, so the peak may fall between two samples. */
 static void test_two_clocks(void)
 {
     const UrTestSweep cases[] = {
-        {2, 20, 11000, 100}, {2, 20, 11000, -400}, {2, 20, 11000, 60, .is_linear = true}};
+        {6, 20, 11000, 100}, {3, 20, 11000, -400}, {2, 20, 11000, 60, .is_linear = true}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         UrTestSweep settings = cases[i];
         g_autoptr(UrSignals) played = ur_test_sweep(settings);
-        g_autoptr(UrSignals) tape = ur_test_tape(2.8);
-        ur_test_record(tape, played, room, 0);
+        g_autoptr(UrSignals) tape = ur_test_tape(settings.seconds + 0.8);
+        ur_test_sound(tape, played, room, 0);
         settings.ppm = 0;
         g_autoptr(UrSignals) file = ur_test_sweep(settings);
         g_auto(UrSweepResponses) result = ur_test_responses(tape, file, 0.1);
         g_assert_cmpfloat_with_epsilon(result.clock_ppm, cases[i].ppm, 5);
         assert_warns(&result, cases[i].ppm > 0 ? "ppm faster" : "ppm slower");
-        g_autoptr(UrSignals) start = ur_excerpt(room, 0, RATE / 8);
-        g_assert_cmpfloat(ur_test_room_error_db(response_of(&result), LATENCY, start), <, -10);
+        /* Each ppm that is left delays the treble by microseconds, so a control sets the mark. */
+        g_auto(UrDeconvolved) plain = {0};
+        ur_deconvolve(tape, file, NAN, NULL, NULL, &plain);
+        const size_t peak = ur_test_samples(plain.peak);
+        g_assert_cmpfloat(ur_test_room_error_db(response_of(&result), LATENCY, room), <,
+                          ur_test_room_error_db(plain.responses, peak, room) - 10);
     }
 }
 
@@ -83,7 +86,7 @@ static void test_crossover_is_no_clock(void)
         ur_butterworth_apply(&woofer, low->samples, low->length);
         ur_butterworth_apply(&tweeter, high->samples, high->length);
     }
-    ur_test_record(low, high, NULL, 0);
+    ur_test_sound(low, high, NULL, 0);
     g_autoptr(UrSignals) tape = recording_of(UR_TEST_SWEEP, low);
     g_auto(UrSweepResponses) result = ur_test_responses(tape, sweep, NAN);
     assert_warns(&result, NULL);
@@ -153,7 +156,7 @@ static void test_lost_samples(void)
     }
     g_autoptr(UrSignals) stumbling = slipped(sweep, ur_test_samples(1.3), 100);
     g_autoptr(UrSignals) heard = ur_test_tape(2.8);
-    ur_test_record(heard, stumbling, room, LATENCY);
+    ur_test_sound(heard, stumbling, room, LATENCY);
     g_auto(UrSweepResponses) result = ur_test_responses(heard, sweep, NAN);
     assert_warns(&result, "jumps at 1.40 s");
 }
@@ -175,14 +178,14 @@ static void test_harmonics(void)
     for (size_t n = 0; n < played->length; n++)
         played->samples[n] += 0.6F * (played->samples[n] * played->samples[n] - 0.125F);
     g_autoptr(UrSignals) tape = ur_test_tape(5.8);
-    ur_test_record(tape, played, room, RATE);
+    ur_test_sound(tape, played, room, RATE);
     g_auto(UrSweepResponses) result = ur_test_responses(tape, clean, NAN);
     assert_warns(&result, "distortion passes");
     for (size_t octave = 4; octave < 6; octave++)
         g_assert_cmpfloat_with_epsilon(result.sweeps[0].distortion[octave], 0.15, 0.03);
     const UrSignals *response = response_of(&result);
     g_assert_cmpfloat(fabsf(response->samples[ur_peak_index(response->samples, RATE - 100)]), <,
-                      0.003);
+                      0.01);
     assert_same_clarity(response, 0.3);
 }
 

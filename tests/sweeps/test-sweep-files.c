@@ -23,7 +23,7 @@ static void record(const char *name, size_t sweeps, guint32 seed, size_t latency
     g_autoptr(UrSignals) tape = ur_test_tape(3.0 * (double)sweeps + 1);
     for (guint32 i = 0; i < sweeps; i++) {
         g_autoptr(UrSignals) room = ur_test_decay(seed + i);
-        ur_test_record(tape, sweep, room, latency + (size_t)i * (3 * RATE + 30));
+        ur_test_sound(tape, sweep, room, latency + (size_t)i * (3 * RATE + 30));
     }
     g_autoptr(UrSignals) twice = ur_test_two_channels(tape, tape);
     save(name, twice);
@@ -91,7 +91,7 @@ static void test_folder_of_sequences(void)
     g_autoptr(UrSignals) sequence = ur_excitation_generate(&settings);
     g_autoptr(UrSignals) room = ur_test_decay(1);
     g_autoptr(UrSignals) tape = ur_test_tape(4);
-    ur_test_record(tape, sequence, room, 1500);
+    ur_test_sound(tape, sequence, room, 1500);
     save("mls/played.wav", sequence);
     save("mls/heard.wav", tape);
     g_autoptr(UrImportPlan) plan = scan("mls", "mls-out");

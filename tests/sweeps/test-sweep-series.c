@@ -11,9 +11,9 @@ static UrSignals *rooms[2], *sweep;
 static UrSignals *two_sweeps(double pause, const UrSignals *second)
 {
     UrSignals *tape = ur_test_tape(5 + pause);
-    ur_test_record(tape, sweep, rooms[0], RATE / 4);
-    ur_test_record(tape, sweep, second,
-                   RATE / 4 + ur_test_samples(2 + pause) + (second == rooms[0] ? 0 : FURTHER));
+    ur_test_sound(tape, sweep, rooms[0], RATE / 4);
+    ur_test_sound(tape, sweep, second,
+                  RATE / 4 + ur_test_samples(2 + pause) + (second == rooms[0] ? 0 : FURTHER));
     return tape;
 }
 
@@ -63,7 +63,7 @@ static void test_repeats(void)
     g_assert_true(apart.sweeps[1].is_repeat);
 
     g_autoptr(UrSignals) series = sounding_at(sweep, 2.8, 5.5);
-    ur_test_record(series, sweep, NULL, 0);
+    ur_test_sound(series, sweep, NULL, 0);
     g_auto(UrSweepResponses) result = ur_test_responses(tape, series, 0.1);
     g_assert_cmpuint(result.count, ==, 1);
     g_assert_cmpfloat(
@@ -78,8 +78,8 @@ static void test_loopback(void)
     g_autoptr(UrSignals) quiet = ur_excerpt(sweep, 0, sweep->length);
     for (size_t n = 0; n < quiet->length; n++)
         quiet->samples[n] /= 5;
-    ur_test_record(microphone, sweep, rooms[0], RATE / 2 + 120);
-    ur_test_record(wire, quiet, NULL, RATE / 2);
+    ur_test_sound(microphone, sweep, rooms[0], RATE / 2 + 120);
+    ur_test_sound(wire, quiet, NULL, RATE / 2);
     g_autoptr(UrSignals) both = ur_test_two_channels(microphone, wire);
     const UrSignals *excitations[] = {both, NULL, sweep};
     for (size_t i = 0; i < G_N_ELEMENTS(excitations); i++) {
@@ -104,14 +104,14 @@ static void test_timing_chirps(void)
 {
     g_autoptr(UrSignals) chirp = ur_test_sweep((UrTestSweep){0.2, 3000, 10000});
     g_autoptr(UrSignals) chirps = sounding_at(chirp, 3.3, 3.6);
-    ur_test_record(chirps, chirp, NULL, 0);
+    ur_test_sound(chirps, chirp, NULL, 0);
     g_autoptr(UrSignals) measuring = sounding_at(sweep, 0.6, 3.6);
     g_autoptr(UrSignals) file = ur_test_two_channels(chirps, measuring);
     for (size_t gained = 0; gained <= 2; gained += 2) {
         g_autoptr(UrSignals) tape = ur_test_tape(5);
-        ur_test_record(tape, chirp, rooms[0], 7000);
-        ur_test_record(tape, measuring, rooms[1], 7000 + FURTHER);
-        ur_test_record(tape, chirp, rooms[0], 7000 + ur_test_samples(3.3) + gained);
+        ur_test_sound(tape, chirp, rooms[0], 7000);
+        ur_test_sound(tape, measuring, rooms[1], 7000 + FURTHER);
+        ur_test_sound(tape, chirp, rooms[0], 7000 + ur_test_samples(3.3) + gained);
         g_auto(UrSweepResponses) result = ur_test_responses(tape, file, 0.1);
         g_assert_cmpint(result.reference, ==, UR_REFERENCE_CHIRP);
         g_assert_cmpfloat_with_epsilon(result.clock_ppm, 1e6 * (double)gained / (3.3 * RATE), 0.5);
