@@ -1,6 +1,7 @@
 /* The inside of a UrSoundField, for this folder alone. */
 #pragma once
 
+#include "causal/kept-draws.h"
 #include "causal/kriging.h"
 #include "causal/model-trust.h"
 #include "causal/sound-field.h"
@@ -36,6 +37,7 @@ struct UrSoundField {
      * and the share of the amplitude that this leaves. NULL with no drift. */
     float *drift_phase, *drift_gain;
     UrBallResponse *responses; /* listeners × loudspeakers */
+    UrKeptDraws *draws;
 };
 
 static inline const UrBallResponse *ur_field_response(const UrSoundField *field, size_t listener,

@@ -65,7 +65,8 @@ UrCausalFootprint ur_causal_footprint(const UrFieldSetup *setup, const UrCausalS
     design +=
         (2 * MIN(speakers, UR_MAX_PLAYERS) + 4) * spectrum + 8 * settings->length * sizeof(float);
     return (UrCausalFootprint){
-        .shared = (recorded_pairs + 2) * spectrum + (recorded_pairs + points * speakers) * modelled,
+        .shared = (recorded_pairs + 2 + UR_MAX_KEPT_DRAWS * speakers) * spectrum +
+                  (recorded_pairs + points * speakers) * modelled,
         .field = (recorded_pairs + SPEAKER_SPECTRA * speakers) * spectrum +
                  recorded_pairs * modelled + rows +
                  setup->listener_count * speakers * sizeof(UrBallResponse),

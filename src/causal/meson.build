@@ -15,6 +15,7 @@ engine_sources += files(
   'input-plan.c',
   'inputs.c',
   'interpolate.c',
+  'kept-draws.c',
   'kernel-fit.c',
   'kriging.c',
   'levelling.c',

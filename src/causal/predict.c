@@ -114,5 +114,13 @@ UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point, double
 UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point, guint32 seed,
                                const UrProgress *progress)
 {
-    return predict((Job){field, point, &seed, NULL, progress});
+    if (ur_progress_cancelled(progress))
+        return NULL;
+    UrSignals *responses = ur_kept_draws_find(field->draws, point, seed);
+    if (responses)
+        return responses;
+    responses = predict((Job){field, point, &seed, NULL, progress});
+    if (responses)
+        ur_kept_draws_add(field->draws, point, seed, responses);
+    return responses;
 }

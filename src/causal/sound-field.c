@@ -95,6 +95,7 @@ static void clear_field(void *data)
     g_free(field->gains);
     ur_model_trust_free(field->fitted_trust);
     ur_model_trust_free(field->stated_trust);
+    ur_kept_draws_free(field->draws);
     g_free(field->drift_phase);
     g_free(field->drift_gain);
     ur_observations_unref(field->observations);
@@ -108,6 +109,7 @@ static UrSoundField *infer(UrObservations *observations, bool *usable, const UrP
     g_autoptr(UrSoundField) field = job.field = ur_shared_new(sizeof *field, clear_field);
     field->observations = observations;
     field->usable = usable;
+    field->draws = ur_kept_draws_new();
     field->gains = ur_microphone_gains(&observations->match, usable);
     field->speakers = g_new0(UrSpeakerField, setup->speaker_count);
     field->responses = g_new0(UrBallResponse, setup->listener_count * setup->speaker_count);

@@ -90,6 +90,27 @@ static void test_draws_predict_clarity(void)
     g_assert_cmpfloat(ur_test_clarity_gain_db(room, filters), >, 6);
 }
 
+static void test_draws_do_not_depend_on_their_order(void)
+{
+    enum { DRAWS = 6 };
+    g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
+    ur_test_record(room);
+    g_autoptr(UrSoundField) field = ur_sound_field_new(&room->setup, NULL);
+    g_autoptr(UrSoundField) backwards = ur_sound_field_new(&room->setup, NULL);
+    for (guint32 n = DRAWS; n-- > 0;) {
+        g_autoptr(UrSignals) spoilt =
+            ur_sound_field_draw(backwards, room->microphones[n % 2], n / 2, NULL);
+        spoilt->samples[0] = 1;
+    }
+    for (guint32 n = 0; n < DRAWS; n++) {
+        g_autoptr(UrSignals) a = ur_sound_field_draw(field, room->microphones[n % 2], n / 2, NULL);
+        g_autoptr(UrSignals) b =
+            ur_sound_field_draw(backwards, room->microphones[n % 2], n / 2, NULL);
+        g_assert_cmpmem(a->samples, a->length * sizeof(float), b->samples,
+                        b->length * sizeof(float));
+    }
+}
+
 static void test_drift_fades_late_high_echoes(void)
 {
     enum { ECHO = 1600 };
@@ -227,6 +248,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sound-field/direct-sound", test_direct_sound_travels);
     g_test_add_func("/sound-field/variance", test_variance_is_the_error);
     g_test_add_func("/sound-field/draws", test_draws_predict_clarity);
+    g_test_add_func("/sound-field/draws-in-any-order", test_draws_do_not_depend_on_their_order);
     g_test_add_func("/sound-field/drift", test_drift_fades_late_high_echoes);
     g_test_add_func("/sound-field/model-fills-in", test_model_fills_in);
     g_test_add_func("/sound-field/model-alone", test_model_alone);
