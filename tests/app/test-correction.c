@@ -90,6 +90,9 @@ static void test_folder_to_verdict(void)
     ur_wait_until(ur_test_shows(ur_test_find(window, "UrScoreTable"), "left out"));
     g_assert_true(gtk_widget_get_mapped(ur_test_find(window, "export_filters")));
     ur_test_screenshot(window, "corrected");
+    ur_test_click(ur_test_find(headline, "choices"));
+    ur_wait_until(ur_test_shows(headline, "Listener 1 is placed at"));
+    gtk_menu_button_popdown(GTK_MENU_BUTTON(ur_test_find(headline, "choices")));
 
     static const char *const dialogs[][2] = {{"listen", "UrListenDialog"},
                                              {"render", "UrRenderDialog"}};

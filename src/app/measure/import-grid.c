@@ -61,8 +61,10 @@ static void add_point(UrImportGrid *self, GtkWidget *button)
 
 char *ur_import_point_title(const UrImportPlan *plan, UrPointKind kind, size_t index)
 {
-    return g_strdup_printf(kind == UR_SPEAKER ? _("Loudspeaker %s") : _("Microphone %s"),
-                           ur_import_point(plan, kind, index)->label);
+    const char *label = ur_import_point(plan, kind, index)->label;
+    /* The plan has channels such as BL in lower case. */
+    g_autofree char *shown = strlen(label) <= 2 ? g_ascii_strup(label, -1) : g_strdup(label);
+    return g_strdup_printf(kind == UR_SPEAKER ? _("Loudspeaker %s") : _("Microphone %s"), shown);
 }
 
 static GtkWidget *make_heading(UrImportGrid *self, UrPointKind kind, size_t index)

@@ -1,7 +1,6 @@
 #include "app/scores/advice-bar.h"
 
 #include "app/job.h"
-#include "app/measure/note-list.h"
 #include "app/widgets.h"
 #include "scene/routing.h"
 #include "study/advice.h"
@@ -11,7 +10,7 @@ struct _UrAdviceBar {
     GtkBox parent;
     GtkLabel *advice;
     GtkWidget *try_causal, *choices;
-    GtkListBox *choice_list;
+    GtkLabel *choice_text;
     UrSession *session;
     bool is_asking;
 };
@@ -43,6 +42,16 @@ static bool advise(void *data, const UrProgress *progress, GError **error)
     return true;
 }
 
+static void show_choices(UrAdviceBar *self, char *const *notes)
+{
+    gtk_widget_set_visible(self->choices, notes != NULL);
+    if (!notes)
+        return;
+    g_autofree char *joined = g_strjoinv("\n\n", (char **)notes);
+    g_autofree char *text = g_utf8_make_valid(joined, -1);
+    ur_label_update(self->choice_text, text);
+}
+
 static void follow_result(UrAdviceBar *self);
 
 static void show_advice(GtkWidget *owner, void *data, const GError *error)
@@ -58,7 +67,7 @@ static void show_advice(GtkWidget *owner, void *data, const GError *error)
     ur_label_update(self->advice, job->advice);
     gtk_widget_set_visible(self->try_causal,
                            !has_listeners && ur_result_verdict(job->result) != UR_VERDICT_HELPS);
-    gtk_widget_set_visible(self->choices, has_listeners && ur_session_notes(self->session));
+    show_choices(self, has_listeners ? ur_session_notes(self->session) : NULL);
     gtk_widget_set_visible(owner, *job->advice != '\0');
 }
 
@@ -76,13 +85,6 @@ static void follow_result(UrAdviceBar *self)
     ur_job_start(GTK_WIDGET(self), NULL, advise, show_advice, job, free_job);
 }
 
-static void list_choices(UrAdviceBar *self)
-{
-    ur_note_list_clear(self->choice_list);
-    if (ur_session_notes(self->session))
-        ur_note_list_add_all(self->choice_list, UR_NOTE_PLAIN, ur_session_notes(self->session));
-}
-
 GtkWidget *ur_advice_bar_new(UrSession *session)
 {
     UrAdviceBar *self = g_object_new(UR_TYPE_ADVICE_BAR, NULL);
@@ -96,8 +98,7 @@ static void ur_advice_bar_class_init(UrAdviceBarClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_set_template(widget, "advice-bar");
-    UR_BIND_CHILDREN(widget, UrAdviceBar, advice, try_causal, choices, choice_list);
-    UR_BIND_CALLBACKS(widget, list_choices);
+    UR_BIND_CHILDREN(widget, UrAdviceBar, advice, try_causal, choices, choice_text);
 }
 
 static void ur_advice_bar_init(UrAdviceBar *self)

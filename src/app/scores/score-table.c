@@ -135,13 +135,13 @@ static void select_pair(UrScoreTable *self)
 static void on_selected(UrScoreTable *self)
 {
     const UrScoreRow *row = row_at(self, gtk_single_selection_get_selected(self->selection));
-    if (self->selecting || !row || row->score.microphone < 0)
+    if (self->selecting || !row || ur_row_is_mean(&row->score))
         return;
     const UrScore *score = &row->score;
-    ur_session_set_pair(self->session,
-                        score->speaker < 0 ? ur_session_speaker(self->session)
-                                           : (size_t)score->speaker,
-                        (size_t)score->microphone);
+    ur_session_set_pair(
+        self->session,
+        score->speaker < 0 ? ur_session_speaker(self->session) : (size_t)score->speaker,
+        score->microphone < 0 ? ur_session_microphone(self->session) : (size_t)score->microphone);
 }
 
 static void resize_model(UrScoreTable *self)
