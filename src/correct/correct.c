@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
-#include "correct/file-peaks.h"
 #include "correct/listeners.h"
 #include "correct/loudspeakers.h"
 #include "import/unplaced.h"
@@ -44,42 +43,11 @@ static void choose_delay(UrScene *scene)
     scene->design.delay = fmax(UR_CAUSAL_DELAY_S, ceil(1000 * flight) / 1000);
 }
 
-static bool any_pair_disagrees(const UrRecordings *recordings)
-{
-    for (size_t pair = 0; pair < recordings->pair_count; pair++)
-        if (recordings->pairs[pair].disagrees)
-            return true;
-    return false;
-}
-
-static void check_levels_and_timing(UrScene *scene, const UrRecordings *recordings,
-                                    GStrvBuilder *notes)
-{
-    const UrFilePeaks peaks = ur_compare_file_peaks(scene);
-    UrConditioning *conditioning = &scene->recordings.conditioning;
-    const bool is_mistimed = peaks.share_time && any_pair_disagrees(recordings);
-    if (is_mistimed && conditioning->align == UR_ALIGN_COMMON && isnan(conditioning->latency))
-        conditioning->align = UR_ALIGN_EACH;
-    if (scene->points.speaker_count < 2)
-        return;
-    if (peaks.share_level)
-        ur_note(notes, _("The files look normalised one by one, since all peak at the same level. "
-                         "If so, the loudspeakers will cancel each other’s echoes less well than "
-                         "the scores say. Export them again with one gain for all."));
-    /* Two loudspeakers often stand equally far away. */
-    if (conditioning->align == UR_ALIGN_EACH ||
-        (peaks.share_time && scene->points.speaker_count > 2))
-        ur_note(notes, _("The files look timed separately, so the timing between the loudspeakers "
-                         "rests on their positions alone, which no score can check. Have those "
-                         "right to a centimetre, or record with one timing reference."));
-}
-
 static void design_for_placed(UrScene *scene, const UrRecordings *recordings, GStrvBuilder *notes)
 {
     ur_assign_subwoofers(scene, recordings, notes);
     if (scene->points.listener_count == 0)
         ur_add_listeners_amid_microphones(scene, recordings, notes);
-    check_levels_and_timing(scene, recordings, notes);
 }
 
 /* Each recording was shifted to a made-up arrival, so the times between loudspeakers are lost. */

@@ -5,6 +5,8 @@
 #include "core/number.h"
 #include "import/geometry.h"
 #include "import/locate.h"
+#include "import/prepared-levels.h"
+#include "import/prepared-timing.h"
 #include "import/raw-sweeps.h"
 #include "import/tune.h"
 #include "scene/derived.h"
@@ -133,6 +135,12 @@ static void set_polarities(UrImported *imported, const UrImportPlan *plan)
     ur_import_tune_polarity(imported, fixed);
 }
 
+static void list_name(GString *list, size_t count, const char *name)
+{
+    if (count <= MAX_LISTED + 1)
+        g_string_append_printf(list, count > 1 ? ", %s" : "%s", count > MAX_LISTED ? "…" : name);
+}
+
 static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
 {
     ur_import_tell_deconvolved(plan, imported->notes, imported->warnings);
@@ -146,20 +154,35 @@ static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
     for (guint i = 0; i < plan->entries->len; i++)
         uses[ur_import_entry(plan, i)->file]++;
     g_autoptr(GString) names = g_string_new(NULL);
-    size_t unused = 0, pulses = 0, partial = 0;
+    g_autoptr(GString) strays = g_string_new(NULL);
+    size_t unused = 0, stray = 0, pulses = 0, partial = 0, mono = 0;
     for (guint i = 0; i < plan->files->len; i++) {
         const UrImportFile *file = ur_import_file(plan, i);
         pulses += file->is_pulse;
-        partial += uses[i] == 1 && file->info.channels > 1;
-        if (uses[i] == 0 && !file->is_pulse && ++unused <= MAX_LISTED + 1)
-            g_string_append_printf(names, unused > 1 ? ", %s" : "%s",
-                                   unused > MAX_LISTED ? "…" : file->name);
+        mono += uses[i] == 1 && file->only_channel > 0;
+        partial += uses[i] == 1 && file->info.channels > 1 && file->only_channel == 0;
+        if (uses[i] == 0 && !file->is_pulse)
+            list_name(file->is_stray ? strays : names, file->is_stray ? ++stray : ++unused,
+                      file->name);
     }
     if (unused > 0)
         ur_import_note(imported->warnings,
                        ngettext("%zu recording belongs to no pair: %s.",
                                 "%zu recordings belong to no pair: %s.", unused),
                        unused, names->str);
+    if (stray > 0)
+        ur_import_note(
+            imported->warnings,
+            _("Skipped, as noise or other sound that does not die away like a response: %s."),
+            strays->str);
+    if (mono > 0)
+        ur_import_note(imported->notes,
+                       ngettext("In %zu file, one of the two channels is a copy or silent, so it "
+                                "is one microphone.",
+                                "In %zu files, one of the two channels is a copy or silent, so "
+                                "each is one microphone.",
+                                mono),
+                       mono);
     if (partial > 0)
         ur_import_note(imported->notes,
                        ngettext("%zu file has several channels, of which one is used.",
@@ -179,8 +202,16 @@ static void note_guessed_order(UrImported *imported, const UrImportPlan *plan)
         ur_import_rows(plan, UR_SPEAKER)->len + ur_import_rows(plan, UR_MICROPHONE)->len;
     if (!plan->is_guess || (plan->entries->len == 1 && rows <= 2))
         return;
-    ur_import_note(imported->warnings, _("The names do not say which are loudspeakers and which "
-                                         "are microphones. If this guess is wrong, swap them."));
+    const bool is_matrix =
+        scene->points.speaker_count > 1 && scene->points.microphone_count > 1 &&
+        ur_import_entry(plan, 0)->file == ur_import_entry(plan, plan->entries->len - 1)->file;
+    g_ptr_array_add(
+        imported->warnings,
+        g_strdup(is_matrix ? _("The arrival times hardly show whether the file’s channels are true "
+                               "stereo (LL, LR, RL, RR) or go microphone by microphone. If the "
+                               "pairs are wrong, swap loudspeakers and microphones.")
+                           : _("The names do not say which are loudspeakers and which "
+                               "are microphones. If this guess is wrong, swap them.")));
     /* With unequal counts and no positions, the user will notice a swap on entering them. */
     scene->guessed.pairs |=
         rows > 0 || scene->points.speaker_count == scene->points.microphone_count;
@@ -202,6 +233,14 @@ static void report_findings(UrImported *imported)
     if (!isnan(recordings->latency))
         ur_import_note(imported->notes, _("A latency of %s ms is removed from all recordings."),
                        ur_number_fixed(1000 * recordings->latency, 3).text);
+}
+
+static bool chooses_alignment(const char *const *overrides)
+{
+    for (; overrides && *overrides; overrides++)
+        if (g_str_has_prefix(*overrides, "evaluation.align"))
+            return true;
+    return false;
 }
 
 /* Reapplies the overrides over the automatic choices, and prepares the recordings again. */
@@ -247,10 +286,12 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     if (plan->locates_microphones && ur_import_locate(imported) &&
         !refresh(imported, overrides, cache, progress, error))
         return NULL;
-    ur_import_tune_alignment(imported);
+    if (!chooses_alignment(overrides))
+        ur_import_tune_alignment(imported);
     set_polarities(imported, plan);
     if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
+    ur_import_tune_levels(imported);
     if (!plan->base)
         ur_import_tune_model(imported);
     if (!refresh(imported, overrides, cache, progress, error))

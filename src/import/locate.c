@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "import/labels.h"
 #include "import/multilateration.h"
+#include "import/prepared-timing.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
 
@@ -33,7 +34,8 @@ bool ur_import_can_locate(const UrImported *imported)
         if (count < UR_LEAST_RANGES)
             return false;
     }
-    return !ur_scene_size_is_guessed(imported->scene);
+    return !ur_scene_size_is_guessed(imported->scene) &&
+           !ur_recordings_look_trimmed(imported->recordings);
 }
 
 static UrMultilateration solve(const UrImported *imported)
@@ -85,8 +87,9 @@ bool ur_import_locate(UrImported *imported)
 {
     if (!ur_import_can_locate(imported)) {
         ur_import_note(imported->warnings,
-                       _("The microphones were not located: that takes the room’s size, and three "
-                         "loudspeakers whose positions are known."));
+                       _("The microphones were not located: that takes the room’s size, three "
+                         "loudspeakers whose positions are known, and recordings whose peaks were "
+                         "not shifted to one time."));
         return false;
     }
     const UrMultilateration found = solve(imported);

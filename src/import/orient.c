@@ -65,9 +65,12 @@ static double misfit(const UrImportPlan *plan, const double *paths)
     return mean;
 }
 
-static bool is_clearly_less(double a, double b)
+int ur_import_compare_timing(const UrImportPlan *a, const UrImportPlan *b, double margin)
 {
-    return DECISIVE_RATIO * a < b && a + DECISIVE_M < b;
+    g_autofree double *paths = time_entries(a);
+    const double first = misfit(a, paths), second = misfit(b, paths);
+    const double less = fmin(first, second), more = fmax(first, second);
+    return DECISIVE_RATIO * less < more && less + margin < more ? (first < second ? -1 : 1) : 0;
 }
 
 void ur_import_orient(UrImportPlan *plan)
@@ -81,9 +84,9 @@ void ur_import_orient(UrImportPlan *plan)
     const size_t unplaced = count_unplaced(plan), unplaced_swapped = count_unplaced(swapped);
     bool keep = unplaced < unplaced_swapped, swap = unplaced_swapped < unplaced;
     if (unplaced == 0 && unplaced_swapped == 0) {
-        g_autofree double *paths = time_entries(plan);
-        keep = is_clearly_less(misfit(plan, paths), misfit(swapped, paths));
-        swap = is_clearly_less(misfit(swapped, paths), misfit(plan, paths));
+        const int order = ur_import_compare_timing(plan, swapped, DECISIVE_M);
+        keep = order < 0;
+        swap = order > 0;
     }
     if (swap)
         ur_import_swap(plan);

@@ -12,6 +12,11 @@ typedef struct {
     char *name; /* UTF-8, from the folder that holds all the files */
     UrAudioInfo info;
     bool is_pulse; /* an anechoic recording of the source */
+
+    /* See import/screen.h. */
+    bool is_examined, is_impulsive;
+    bool is_stray;    /* noise or speech, among responses */
+    int only_channel; /* from 1, if the other of two is equal to it or silent; otherwise 0 */
 } UrImportFile;
 
 typedef struct {

@@ -2,6 +2,12 @@
 
 #include "import/labels.h"
 #include "import/names.h"
+#include "import/screen.h"
+
+#define TRUE_STEREO_NAME "true.?stereo|(?<![a-z])ts(?![a-z])"
+/* Ears are close together, so the two orders of a matrix differ little. */
+#define MATRIX_MARGIN_M 0.008
+#define MATRIX_HINT_M 0.0005
 
 /* An entry whose points are still labels. */
 typedef struct {
@@ -14,6 +20,13 @@ static void clear_draft(void *data)
     Draft *draft = data;
     g_free(draft->labels[UR_SPEAKER]);
     g_free(draft->labels[UR_MICROPHONE]);
+}
+
+static GArray *new_drafts(void)
+{
+    GArray *drafts = g_array_new(FALSE, FALSE, sizeof(Draft));
+    g_array_set_clear_func(drafts, clear_draft);
+    return drafts;
 }
 
 static char *number_label(size_t number)
@@ -87,24 +100,73 @@ static void draft_from_table(const UrImportPlan *plan, GArray *drafts)
     }
 }
 
-/* One file with a channel for every pair, in the order in which Unroom writes responses. */
-static void draft_from_matrix(const UrImportPlan *plan, GArray *drafts)
+static bool is_recording(const UrImportFile *file)
 {
-    const GArray *speakers = ur_import_rows(plan, UR_SPEAKER);
-    const GArray *microphones = ur_import_rows(plan, UR_MICROPHONE);
-    const size_t channels = ur_import_file(plan, 0)->info.channels;
-    if (plan->files->len != 1 || channels != (size_t)speakers->len * microphones->len)
-        return;
-    const UrSignals shape = {.outputs = microphones->len, .inputs = speakers->len};
-    for (size_t i = 0; i < channels; i++) {
-        const size_t speaker = ur_signals_input(&shape, i),
-                     microphone = ur_signals_output(&shape, i);
-        const Draft draft = {
-            {0, (int)i + 1},
-            {number_label(g_array_index(speakers, UrTablePoint, speaker).number),
-             number_label(g_array_index(microphones, UrTablePoint, microphone).number)}};
+    return !file->is_pulse && !file->is_stray;
+}
+
+/* The index of the only recording, or -1. */
+static int lone_recording(const UrImportPlan *plan)
+{
+    int found = -1;
+    for (guint i = 0, count = 0; i < plan->files->len; i++)
+        if (is_recording(ur_import_file(plan, i)))
+            found = count++ == 0 ? (int)i : -1;
+    return found;
+}
+
+static char *row_label(const UrImportPlan *plan, UrPointKind kind, size_t index)
+{
+    const GArray *rows = ur_import_rows(plan, kind);
+    return rows->len > 0 ? number_label(g_array_index(rows, UrTablePoint, index).number)
+                         : g_strdup(index == 0 ? "left" : "right");
+}
+
+/* Unroom writes a matrix microphone by microphone; true stereo goes `by_speaker`. */
+static void adopt_matrix(UrImportPlan *plan, size_t file, const size_t counts[2], bool by_speaker)
+{
+    g_autoptr(GArray) drafts = new_drafts();
+    const UrPointKind slow = by_speaker ? UR_SPEAKER : UR_MICROPHONE, fast = !slow;
+    for (size_t i = 0; i < counts[slow] * counts[fast]; i++) {
+        Draft draft = {{file, (int)i + 1}};
+        draft.labels[slow] = row_label(plan, slow, i / counts[fast]);
+        draft.labels[fast] = row_label(plan, fast, i % counts[fast]);
         g_array_append_val(drafts, draft);
     }
+    adopt_drafts(plan, drafts);
+}
+
+/* One file with a channel for every pair. The arrival times decide their order, or else its name.
+ */
+static bool propose_matrix(UrImportPlan *plan)
+{
+    const int index = lone_recording(plan);
+    if (index < 0)
+        return false;
+    const UrImportFile *file = ur_import_file(plan, (size_t)index);
+    const bool is_named = file->info.channels == 4 &&
+                          g_regex_match_simple(TRUE_STEREO_NAME, file->name, G_REGEX_CASELESS, 0);
+    size_t counts[2];
+    bool is_placed = true;
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++) {
+        const size_t rows = ur_import_rows(plan, kind)->len;
+        counts[kind] = rows == 0 && is_named ? 2 : rows;
+        is_placed &= rows > 0;
+    }
+    if (file->info.channels != counts[UR_SPEAKER] * counts[UR_MICROPHONE])
+        return false;
+    adopt_matrix(plan, (size_t)index, counts, is_named);
+    if (!is_placed || MIN(counts[UR_SPEAKER], counts[UR_MICROPHONE]) == 1)
+        return true;
+
+    g_autoptr(UrImportPlan) other = ur_import_plan_copy(plan);
+    adopt_matrix(other, (size_t)index, counts, !is_named);
+    const int order = ur_import_compare_timing(plan, other, MATRIX_MARGIN_M);
+    if (order > 0 ||
+        (order == 0 && !is_named && ur_import_compare_timing(plan, other, MATRIX_HINT_M) > 0))
+        adopt_matrix(plan, (size_t)index, counts, !is_named);
+    plan->is_guess = order == 0 && !is_named && file->info.channels == 4;
+    return true;
 }
 
 static void draft_from_names(UrImportPlan *plan, GArray *drafts)
@@ -114,9 +176,10 @@ static void draft_from_names(UrImportPlan *plan, GArray *drafts)
     g_autofree size_t *files = g_new(size_t, plan->files->len);
     size_t count = 0;
     for (guint i = 0; i < plan->files->len; i++)
-        if (!ur_import_file(plan, i)->is_pulse) {
+        if (is_recording(ur_import_file(plan, i))) {
             names[count] = ur_import_file(plan, i)->name;
-            channels[count] = ur_import_file(plan, i)->info.channels;
+            channels[count] =
+                ur_import_file(plan, i)->only_channel ? 1 : ur_import_file(plan, i)->info.channels;
             files[count++] = i;
         }
 
@@ -125,7 +188,8 @@ static void draft_from_names(UrImportPlan *plan, GArray *drafts)
     for (size_t i = 0; i < count; i++) {
         const size_t wanted = naming->splits_channels ? channels[i] : 1;
         for (size_t channel = 1; channel <= wanted && naming->labels[0][i]; channel++) {
-            Draft draft = {{files[i], (int)channel}};
+            Draft draft = {
+                {files[i], MAX((int)channel, ur_import_file(plan, files[i])->only_channel)}};
             for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
                 draft.labels[kind] = naming->splits_channels && kind == naming->channel_kind
                                          ? number_label(channel)
@@ -137,14 +201,15 @@ static void draft_from_names(UrImportPlan *plan, GArray *drafts)
 
 void ur_import_propose(UrImportPlan *plan)
 {
-    g_autoptr(GArray) drafts = g_array_new(FALSE, FALSE, sizeof(Draft));
-    g_array_set_clear_func(drafts, clear_draft);
+    g_autoptr(GArray) drafts = new_drafts();
     plan->is_guess = false;
     draft_from_table(plan, drafts);
-    if (drafts->len == 0)
-        draft_from_matrix(plan, drafts);
-    if (drafts->len == 0)
+    if (drafts->len == 0) {
+        ur_import_screen(plan);
+        if (propose_matrix(plan))
+            return;
         draft_from_names(plan, drafts);
+    }
     adopt_drafts(plan, drafts);
     ur_import_orient(plan);
 }
@@ -152,7 +217,7 @@ void ur_import_propose(UrImportPlan *plan)
 void ur_import_reconsider(UrImportPlan *plan)
 {
     /* A lone file's channels may now prove to be all the pairs. */
-    if (plan->is_guess && plan->files->len == 1)
+    if (plan->is_guess && lone_recording(plan) >= 0)
         ur_import_propose(plan);
     else
         ur_import_orient(plan);

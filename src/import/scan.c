@@ -85,6 +85,13 @@ static bool read_table(UrImportPlan *plan, const char *path, GError **error)
     return true;
 }
 
+static bool is_paperwork(const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    g_auto(GStrv) words = ur_split_words(name);
+    return ur_words_have(words, "readme license licence copying changelog citation md");
+}
+
 static void add_name(GString *list, size_t *count, const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
@@ -142,7 +149,7 @@ static bool sort_out(UrImportPlan *plan, GPtrArray *paths, GPtrArray *given,
         }
         if (is_given || is_table || has_suffix(path, UR_AUDIO_SUFFIXES) || ur_is_table_name(path))
             ur_import_note(plan->skipped, _("Skipped: %s"), fault->message);
-        else
+        else if (!is_paperwork(path))
             add_name(others, &other_count, path);
     }
     if (rateless > plan->files->len)

@@ -9,7 +9,6 @@
 #include "room/sabine.h"
 #include "scene/derived.h"
 
-#define TRIGGER_JITTER_S 0.001
 #define SHORTEST_S 0.25
 #define LONGEST_S 1.35
 #define LONGEST_DELAY_S 0.5
@@ -17,39 +16,6 @@
 #define MOST_ABSORPTION 0.95
 
 enum { MAX_DECAYS = 6 };
-
-static bool has_untriggered_shots(const UrTake *take)
-{
-    size_t moved = 0;
-    for (size_t i = 0; i < take->shot_count; i++)
-        moved += take->shots[i].used && fabs(take->shots[i].shift) > TRIGGER_JITTER_S;
-    return 2 * moved >= take->used_count;
-}
-
-void ur_import_tune_alignment(UrImported *imported)
-{
-    const UrRecordings *recordings = imported->recordings;
-    UrScene *scene = imported->scene;
-    if (scene->recordings.conditioning.align != UR_ALIGN_COMMON)
-        return;
-
-    /* A small timing error may be a wrong position, which aligning each pair would hide. But no
-     * position explains an error longer than the room's diagonal, or a negative latency. */
-    const double crossing = ur_distance(scene->room.size, (UrVector){{0}}) / ur_scene_speed(scene);
-    bool unrelated = false;
-    for (size_t pair = 0; pair < recordings->pair_count; pair++) {
-        const UrPairReport *report = &recordings->pairs[pair];
-        if (recordings->present[pair])
-            unrelated |= has_untriggered_shots(report->take) ||
-                         (report->disagrees && (fabs(report->lateness) > crossing ||
-                                                recordings->latency < -TRIGGER_JITTER_S));
-    }
-    if (!unrelated)
-        return;
-    scene->recordings.conditioning.align = UR_ALIGN_EACH;
-    ur_import_note(imported->notes, _("The recordings do not share one latency, so each is aligned "
-                                      "to the arrival that its positions give."));
-}
 
 void ur_import_tune_polarity(UrImported *imported, const bool *fixed)
 {

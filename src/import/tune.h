@@ -3,8 +3,6 @@
 
 #include "import/build.h"
 
-/* Aligns each response by itself, if they cannot share one latency. */
-void ur_import_tune_alignment(UrImported *imported);
 /* Reverses the microphones and loudspeakers that look reversed, except in pairs marked `fixed`. */
 void ur_import_tune_polarity(UrImported *imported, const bool *fixed);
 /* Chooses the simulation's length, the modelling delay and the walls' absorption. */

@@ -150,7 +150,7 @@ bool ur_arrays_decode(const UrArray *arrays, size_t count, UrDecoded *decoded, G
         return false;
     const UrArray *first = found->pdata[0];
     info.length = length_of(first);
-    const size_t each = element_count(first) / info.length;
+    const size_t each = element_count(first) / first->shape[time_axis(first)];
     info.channels = each * found->len;
     if (!ur_audio_check_limits(&info, error))
         return false;

@@ -9,7 +9,13 @@
 #include "system/library.h"
 #include "system/memory.h"
 
-enum { HEADER_BYTES = 128, TAG_BYTES = 8, MAX_DEPTH = 4, MAX_VARIABLES = 1024 };
+enum {
+    HEADER_BYTES = 128,
+    TAG_BYTES = 8,
+    BLOCK_BYTES = 65536,
+    MAX_DEPTH = 4,
+    MAX_VARIABLES = 1024
+};
 
 static struct {
     __typeof__(Mat_Open) *open;
@@ -17,6 +23,7 @@ static struct {
     __typeof__(Mat_Rewind) *rewind;
     __typeof__(Mat_VarReadNextInfo) *next_info;
     __typeof__(Mat_VarReadNext) *next;
+    __typeof__(Mat_VarReadDataAll) *read_data;
     __typeof__(Mat_VarFree) *release;
     __typeof__(Mat_VarGetNumberOfFields) *field_count;
     __typeof__(Mat_VarGetStructFieldByIndex) *field;
@@ -41,6 +48,7 @@ static bool load_matio(GError **error)
     matio.rewind = dlsym(library, "Mat_Rewind");
     matio.next_info = dlsym(library, "Mat_VarReadNextInfo");
     matio.next = dlsym(library, "Mat_VarReadNext");
+    matio.read_data = dlsym(library, "Mat_VarReadDataAll");
     matio.release = dlsym(library, "Mat_VarFree");
     matio.field_count = dlsym(library, "Mat_VarGetNumberOfFields");
     matio.field = dlsym(library, "Mat_VarGetStructFieldByIndex");
@@ -49,19 +57,37 @@ static bool load_matio(GError **error)
     return true;
 }
 
-/* In version 5 each variable begins with its type and size. matio makes up what is cut off. */
-static bool is_truncated(const char *bytes, size_t size)
+/* Whether a zlib stream ends with the right checksum. */
+static bool inflates(const char *bytes, size_t size)
+{
+    g_autoptr(GZlibDecompressor) zlib = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB);
+    g_autofree char *block = g_malloc(BLOCK_BYTES);
+    GConverterResult result = G_CONVERTER_CONVERTED;
+    for (gsize at = 0, taken = 0, given; result == G_CONVERTER_CONVERTED; at += taken)
+        result = g_converter_convert(G_CONVERTER(zlib), bytes + at, size - at, block, BLOCK_BYTES,
+                                     G_CONVERTER_INPUT_AT_END, &taken, &given, NULL);
+    return result == G_CONVERTER_FINISHED;
+}
+
+/* In version 5 each variable begins with its type and size. matio makes up what is cut off or
+ * cannot be inflated. */
+static bool check_variables(const char *bytes, size_t size, GError **error)
 {
     if (size < HEADER_BYTES || memcmp(bytes, "MATLAB 5", strlen("MATLAB 5")) != 0)
-        return false;
+        return true;
     UrArray tag = {
         .kind = UR_ELEMENT_UNSIGNED, .width = 4, .is_big_endian = bytes[HEADER_BYTES - 1] == 'I'};
-    size_t at = HEADER_BYTES;
-    while (at + TAG_BYTES <= size) {
+    for (size_t at = HEADER_BYTES; at + TAG_BYTES <= size;) {
         tag.bytes = bytes + at;
-        at += TAG_BYTES + (size_t)ur_array_element(&tag, 1);
+        const size_t length = (size_t)ur_array_element(&tag, 1);
+        at += TAG_BYTES + length;
+        if (at > size)
+            return ur_fail(error, UR_ERROR_INVALID, _("it is truncated"));
+        if (ur_array_element(&tag, 0) == MAT_T_COMPRESSED &&
+            !inflates(tag.bytes + TAG_BYTES, length))
+            return ur_fail(error, UR_ERROR_INVALID, _("it is damaged"));
     }
-    return at > size;
+    return true;
 }
 
 static double count_elements(const matvar_t *variable)
@@ -144,9 +170,19 @@ static bool read_variables(mat_t *file, UrDecoded *decoded, GError **error)
     has_complained = false;
     for (matvar_t *variable; variables->len < MAX_VARIABLES && (variable = matio.next(file));) {
         g_ptr_array_add(variables, variable);
+        /* matio misses the class in files that h5py wrote; HDF5 converts any numbers. */
+        if (variable->class_type == MAT_C_EMPTY && variable->rank >= 2 &&
+            count_elements(variable) > 0) {
+            variable->class_type = MAT_C_DOUBLE;
+            variable->data_type = MAT_T_DOUBLE;
+            const bool had_complained = has_complained;
+            if (matio.read_data(file, variable) != 0)
+                variable->class_type = MAT_C_EMPTY;
+            has_complained = had_complained;
+        }
         gather(variable, 0, arrays);
     }
-    if (has_complained)
+    if (has_complained || variables->len == 0)
         return ur_fail(error, UR_ERROR_INVALID, _("it is damaged"));
     return ur_arrays_decode(&g_array_index(arrays, UrArray, 0), arrays->len, decoded, error);
 }
@@ -154,8 +190,8 @@ static bool read_variables(mat_t *file, UrDecoded *decoded, GError **error)
 bool ur_decode_matlab(const char *path, const char *bytes, size_t size, UrDecoded *decoded,
                       GError **error)
 {
-    if (is_truncated(bytes, size))
-        return ur_fail(error, UR_ERROR_INVALID, _("it is truncated"));
+    if (!check_variables(bytes, size, error))
+        return false;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&ur_library_lock);
     if (!locker || !load_matio(error))
         return false;

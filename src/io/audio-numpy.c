@@ -90,12 +90,13 @@ static bool add_member(zip_t *archive, zip_uint64_t index, GArray *arrays, GPtrA
                        UR_MAX_TOTAL_SAMPLES);
     if (!ur_memory_check(status.size, 0, error))
         return false;
-    /* Asking for a byte more makes libzip compare the checksum. */
     char *bytes = g_malloc(status.size + 1);
     g_ptr_array_add(owned, bytes);
+    /* Reading on past the end makes libzip compare the checksum. */
     zip_file_t *member = zip_fopen_index(archive, index, 0);
-    const bool is_whole =
-        member && zip_fread(member, bytes, status.size + 1) == (zip_int64_t)status.size;
+    const bool is_whole = member &&
+                          zip_fread(member, bytes, status.size) == (zip_int64_t)status.size &&
+                          zip_fread(member, bytes + status.size, 1) == 0;
     if (!member || zip_fclose(member) != 0 || !is_whole)
         return ur_fail(error, UR_ERROR_INVALID, _("it is damaged"));
     UrArray array;

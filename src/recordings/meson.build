@@ -1,6 +1,7 @@
 engine_sources += files(
   'compare-pairs.c',
   'direct.c',
+  'impulsive.c',
   'interpolate.c',
   'latency.c',
   'microphone.c',

@@ -1,5 +1,6 @@
 #include "recordings/noise.h"
 
+#include "acoustics/decay.h"
 #include "core/bands.h"
 #include "core/buffer.h"
 #include "core/decibel.h"
@@ -128,6 +129,12 @@ UrNoiseSpectrum ur_noise_spectrum(const UrSignals *response, double direct)
     double signal[UR_MAX_NOISE_BANDS] = {0}, noise[UR_MAX_NOISE_BANDS] = {0};
     spectrum.from_tail =
         !measure_noise(response, first, onset - MIN(onset, guard), window, bands, noise);
+    /* Nor does a fade-out, which begins a little before it can be seen. */
+    const size_t kept = spectrum.from_tail
+                            ? ur_length_before_fade(response->samples + onset, end - onset)
+                            : end - onset;
+    if (kept < end - onset)
+        end = onset + MAX(kept - kept / 10, window);
     const size_t tail = MAX(window, (end - onset) / 10);
     if (spectrum.from_tail && !measure_noise(response, end - tail, end, window, bands, noise))
         return spectrum;

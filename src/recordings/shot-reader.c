@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "acoustics/preparation.h"
 #include "acoustics/sweep-track.h"
 #include "io/audio-file.h"
 #include "io/resample.h"
@@ -12,6 +13,9 @@
 /* Beyond this, squares and sums overflow. */
 #define LARGEST_SAMPLE 1e12F
 #define SMALLEST_PEAK 1e-12F
+#define HARMFUL_OFFSET_SHARE 1e-3 /* of the energy */
+
+enum { OFFSET_SAMPLES = 16 };
 
 typedef struct {
     UrSignals *signals;
@@ -134,6 +138,23 @@ static bool is_constant(const float *samples, size_t length)
     return length != 1 || fabsf(samples[0]) <= SMALLEST_PEAK;
 }
 
+/* A simulation's echoes all have one sign, and so have a mean too; but that begins with them. */
+static bool remove_offset(float *samples, size_t length)
+{
+    const double offset = ur_find_offset(samples, length);
+    if (length < OFFSET_SAMPLES ||
+        offset * offset * (double)length <= HARMFUL_OFFSET_SHARE * ur_energy(samples, length))
+        return false;
+    size_t silent = 0;
+    for (size_t n = 0; n < OFFSET_SAMPLES; n++)
+        silent += fabsf(samples[n]) < fabs(offset) / 10;
+    if (2 * silent > OFFSET_SAMPLES)
+        return false;
+    for (size_t n = 0; n < length; n++)
+        samples[n] -= (float)offset;
+    return true;
+}
+
 static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot,
                                GStrvBuilder *warnings, GError **error)
 {
@@ -185,6 +206,8 @@ static UrSignals *read_channel(UrShotReader *reader, int channel, UrShot *shot,
         shot->verdict = UR_SHOT_CLIPPED;
         ur_note(warnings, _("%s is clipped; record it at a lower level."), label);
     }
+    if (remove_offset(mono->samples, mono->length))
+        ur_note(warnings, _("A DC offset was removed from the recordings that have one."));
     UrSignals *resampled = ur_resample_response(mono, reader->rate, error);
     if (resampled)
         shot->file_rate = file->rate;

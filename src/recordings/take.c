@@ -5,16 +5,13 @@
 #include "core/decibel.h"
 #include "core/limits.h"
 #include "recordings/direct.h"
+#include "recordings/impulsive.h"
 #include "recordings/interpolate.h"
 #include "system/notes.h"
 
 #define EXCERPT_LEAD_S 0.002
 #define EXCERPT_S 0.03
 #define LEAST_SIMILARITY 0.5
-/* An exponential decay takes this long from 10% to 75% of its energy only if its T60 is 13 s. */
-#define LONGEST_BULK_S 1.2
-#define BULK_FROM 0.1
-#define BULK_TO 0.75
 
 enum { MIN_EXCERPT_LEAD = 16 };
 
@@ -74,14 +71,7 @@ static void warn_of_outliers(const UrTake *take, const UrMeasurement *measuremen
 static void warn_unless_impulsive(const UrTake *take, GStrvBuilder *warnings)
 {
     const UrSignals *response = take->response;
-    const double total = ur_energy(response->samples, response->length);
-    double sum = 0;
-    size_t bulk = 0;
-    for (size_t n = 0; n < response->length && sum < BULK_TO * total; n++) {
-        sum += (double)response->samples[n] * response->samples[n];
-        bulk += sum > BULK_FROM * total;
-    }
-    if ((double)bulk <= LONGEST_BULK_S * response->rate)
+    if (ur_is_impulsive(response->samples, response->length, response->rate))
         return;
     g_autofree char *name = g_filename_display_basename(take->shots[0].file);
     ur_note(warnings,

@@ -6,8 +6,8 @@
 static const UrChoice alignments[] = {{"common", N_("One latency for all")},
                                       {"each", N_("Each response")},
                                       {"none", N_("None")},
-                                      {"speaker", N_("One for each loudspeaker")},
-                                      {"microphone", N_("One for each microphone")},
+                                      {"speaker", N_("One latency for each loudspeaker")},
+                                      {"microphone", N_("One latency for each microphone")},
                                       {NULL}};
 static const UrChoice polarities[] = {
     {"normal", N_("Normal")}, {"reversed", N_("Reversed")}, {NULL}};

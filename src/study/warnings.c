@@ -65,9 +65,10 @@ static void warn_for_listeners(GStrvBuilder *warnings, const UrScene *scene)
         g_strv_builder_add(warnings, _("The scene has no recordings, so the synthetic stand-in "
                                        "plays their part; these filters suit no real room."));
     if (reads & UR_STAGE_RECORDINGS && scene->points.speaker_count > 1 &&
-        scene->recordings.conditioning.align == UR_ALIGN_EACH)
+        (scene->recordings.conditioning.align == UR_ALIGN_EACH ||
+         scene->recordings.conditioning.align == UR_ALIGN_SPEAKER))
         g_strv_builder_add(warnings,
-                           _("Each recording is aligned by itself, so the timing between the "
+                           _("The recordings are aligned separately, so the timing between the "
                              "loudspeakers rests on the taped positions alone. The scores cannot "
                              "show an error in it; record with a timing reference to be sure."));
 }

@@ -7,8 +7,8 @@
 #include "tables/point-words.h"
 
 #define DECIMAL "\\d+(?:[.,]\\d+)?"
-#define FOOT_MARK "(?:['′’](?!['′’])|(?:feet|foot|ft)\\.?)"
-#define INCH_MARK "(?:[\"″”]|['′’]{2}|(?:inches|inch|in)\\.?)"
+#define FOOT_MARK "(?:['′’‘´](?!['′’‘´])|(?:feet|foot|ft)\\.?)"
+#define INCH_MARK "(?:[\"″”“]|['′’‘´]{2}|(?:inches|inch|in)\\.?)"
 
 enum { INCHES_IN_FOOT = 12 };
 enum { SIGN = 1, FEET, INCHES, NUMERATOR, DENOMINATOR, FRACTION };
@@ -39,12 +39,13 @@ static GMatchInfo *match_imperial(const char *text)
 {
     static GRegex *regex;
     if (g_once_init_enter(&regex))
-        g_once_init_leave(
-            &regex, g_regex_new("^([-−–]?)(?=[\\d¼½¾⅛⅜⅝⅞])(?:(" DECIMAL ") ?" FOOT_MARK ")?"
-                                "(?:(?(2)(?: ?-? ?))(?=[\\d¼½¾⅛⅜⅝⅞])(?:(" DECIMAL ")(?![\\d/]))?"
-                                "(?:[ -]?(?:(\\d+)/([1-9]\\d*)|([¼½¾⅛⅜⅝⅞])))? ?" INCH_MARK
-                                ")?(?<=[^-−–])(?![\\w/])",
-                                G_REGEX_CASELESS, 0, NULL));
+        g_once_init_leave(&regex,
+                          g_regex_new("^([-−–]?)(?=[\\d¼½¾⅛⅜⅝⅞])(?:(" DECIMAL ") ?" FOOT_MARK ")?"
+                                      "(?:(?(2)(?: ?(?:[-+]|and)? ?))(?=[\\d¼½¾⅛⅜⅝⅞])(?:(" DECIMAL
+                                      ")(?![\\d/]))?"
+                                      "(?:[ -]?(?:(\\d+)/([1-9]\\d*)|([¼½¾⅛⅜⅝⅞])))? ?" INCH_MARK
+                                      ")?(?<=[^-−–])(?![\\w/])",
+                                      G_REGEX_CASELESS, 0, NULL));
     g_autoptr(GMatchInfo) match = NULL;
     return g_regex_match(regex, text, 0, &match) ? g_steal_pointer(&match) : NULL;
 }
@@ -95,10 +96,15 @@ size_t ur_feet_and_inches_span(const char *text)
 
 static bool read_imperial(const char *cell, double *value, double *unit)
 {
-    g_autoptr(GMatchInfo) match = match_imperial(cell);
-    if (!match || cell[match_length(match)])
+    /* After feet, the mark for inches is often left out: 5'3. */
+    const bool lacks_mark = g_ascii_isdigit(cell[strlen(cell) - 1]);
+    g_autofree char *marked = g_strconcat(cell, lacks_mark ? "\"" : "", NULL);
+    g_autoptr(GMatchInfo) match = match_imperial(marked);
+    if (!match || marked[match_length(match)])
         return false;
     const bool has_feet = has_group(match, FEET);
+    if (lacks_mark && (!has_feet || inches_of(match) >= INCHES_IN_FOOT))
+        return false;
     *unit = has_feet ? UR_FOOT_M : UR_INCH_M;
     *value = group_value(match, FEET) + inches_of(match) / (has_feet ? INCHES_IN_FOOT : 1);
     *value *= has_group(match, SIGN) ? -1 : 1;

@@ -6,9 +6,9 @@
 #include "tables/table-cells.h"
 
 /* A number and what may follow it: feet and inches, a mark, or a word. */
-#define LENGTH                                                                                         \
-    "\\d+ ?(?:['′’]|ft\\.?|feet)[ -]*[\\d.]+(?:[ -]\\d+/\\d+)? ?(?:[\"″”]|''|inches|inch|in)|" \
-    "\\d+(?:[.,]\\d+)? *(?:['′’\"″”]+|[a-wyz]*)"
+#define LENGTH                                                                                                 \
+    "\\d+ ?(?:['′’‘´]|ft\\.?|feet)[ -]*[\\d.]+(?:[ -]\\d+/\\d+)? ?(?:[\"″”“]|''|inches|inch|in)|" \
+    "\\d+(?:[.,]\\d+)? *(?:['′’‘´\"″”“]+|[a-wyz]*)"
 #define FACTOR "(" LENGTH ") *"
 
 enum { AXES = 3 };

@@ -4,4 +4,5 @@ engine_tests += files(
   'test-import-again.c',
   'test-import-names.c',
   'test-import-placing.c',
+  'test-import-prepared.c',
 )

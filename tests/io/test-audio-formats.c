@@ -166,6 +166,10 @@ static void test_matlab(void)
         g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
         g_assert_true(g_file_set_contents(path, bytes, (gssize)size - 20, NULL));
         assert_refused(path, "cannot be read");
+        bytes[size - 1] ^= 1;
+        g_assert_true(g_file_set_contents(path, bytes, (gssize)size, NULL));
+        if (versions[i] == MAT_FT_MAT5)
+            assert_refused(path, "damaged");
     }
 }
 

@@ -90,6 +90,7 @@ static void test_feet(void)
         ",room,speaker 1,mic 1,unit\nx,20,5.25,10,ft\ny,15,6,12,ft\nz,9,4,3.5,ft\n",
     };
     expect_all(texts, G_N_ELEMENTS(texts), IMPERIAL);
+    expect("mic 1\t5'3\t2 feet and 6 inches\t4‘ 2“", "m1 1.6 0.762 1.27", false);
     expect("mic 1 -5' 3 1/2\" 2' 0½\" 3/4\"", "m1 -1.613 0.6223 0.01905", false);
 }
 
