@@ -59,17 +59,13 @@ static void test_fitted_band(void)
 {
     g_autoptr(UrScene) taped = taped_room();
     GtkWindow *window = ur_test_open(taped), *dialog = open_dialog(window);
-    ur_test_enter(ur_test_find(dialog, "band"), "low");
-    ur_test_click(ur_test_find(dialog, "calibrate_button"));
-    GtkWindow *refusal = ur_wait_for_window("AdwMessageDialog");
-    g_assert_true(ur_test_shows(refusal, "Fitted band"));
-    ur_test_click(ur_test_find(refusal, "Close"));
-    ur_test_screenshot(dialog, "calibrate-band");
-    ur_test_enter(ur_test_find(dialog, "band"), "0 500");
+    g_assert_true(ur_test_shows(ur_test_find(dialog, "band"), "Automatic"));
+    adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "band")), 3);
     ur_test_click(ur_test_find(dialog, "calibrate_button"));
     ur_test_click(ur_test_find(dialog, "apply_button"));
     ur_wait_until(!ur_test_find_window("UrCalibrateDialog"));
     g_assert_cmpfloat(ur_session_scene(ur_test_session(window))->calibration.band[1], ==, 500);
+    g_assert_true(ur_test_shows(ur_test_find(open_dialog(window), "band"), "Below 500 Hz"));
     ur_test_close_all();
 }
 

@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "app/controls/setting.h"
 #include "app/dialogs/dialog-parts.h"
 #include "app/job.h"
 #include "app/notice.h"
@@ -16,15 +15,25 @@ G_DECLARE_FINAL_TYPE(UrCalibrateDialog, ur_calibrate_dialog, UR, CALIBRATE_DIALO
 
 enum { LOCK_ROWS = 4 };
 
+static const struct {
+    const char *label;
+    double hz[2];
+} bands[] = {
+    {N_("Automatic"), {NAN, NAN}},
+    {N_("All frequencies"), {NAN, NAN}},
+    {N_("Below 1 kHz"), {0, 1000}},
+    {N_("Below 500 Hz"), {0, 500}},
+};
+
 struct _UrCalibrateDialog {
     AdwWindow parent;
     UrSession *session;
     UrCalibration *calibration;
 
     GtkStack *pages;
-    GtkWidget *calibrate_button, *apply_button, *back_button, *learned, *band;
+    GtkWidget *calibrate_button, *apply_button, *back_button, *learned;
     GtkGrid *locks, *scores, *changes;
-    AdwComboRow *hold_out;
+    AdwComboRow *hold_out, *band;
     GtkSpinButton *wall_tolerance, *point_tolerance; /* mm */
     GtkLabel *headline, *verdict, *notes;
     UrJobBar *job_bar;
@@ -124,34 +133,20 @@ static double metres_in(GtkSpinButton *button)
     return gtk_spin_button_get_value(button) / 1000;
 }
 
-static bool read_band(UrCalibrateDialog *self, UrScene *scene)
-{
-    const UrParameter *key = ur_parameter_find("calibration", "band");
-    g_autoptr(GError) error = NULL;
-    const bool is_read =
-        ur_setting_apply(key, scene, gtk_editable_get_text(GTK_EDITABLE(self->band)), &error) &&
-        ur_scene_validate(scene, NULL, &error);
-    ur_set_css_class(self->band, "error", !is_read);
-    if (!is_read) {
-        g_autofree char *cause = ur_setting_explain(key, error);
-        g_autoptr(GError) told = g_error_new_literal(error->domain, error->code, cause);
-        ur_show_error(GTK_WIDGET(self), _(key->label), told);
-    }
-    return is_read;
-}
-
 static void calibrate(UrCalibrateDialog *self)
 {
-    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
-    if (!read_band(self, scene))
-        return;
     Job *job = g_new0(Job, 1);
-    job->scene = g_steal_pointer(&scene);
+    job->scene = ur_scene_copy(ur_session_scene(self->session));
     UrCalibrationSettings *fit = &job->scene->calibration;
     fit->locks = 0;
     for (int i = 0; lock_button(self, i); i++)
         fit->locks |= gtk_check_button_get_active(lock_button(self, i)) ? 1U << i : 0;
     fit->hold_out = adw_combo_row_get_selected(self->hold_out);
+    const guint band = adw_combo_row_get_selected(self->band);
+    if (band < G_N_ELEMENTS(bands)) {
+        memcpy(fit->band, bands[band].hz, sizeof fit->band);
+        fit->narrows_band = band == 0;
+    }
     fit->wall_tolerance = metres_in(self->wall_tolerance);
     fit->point_tolerance = metres_in(self->point_tolerance);
     ur_job_start(GTK_WIDGET(self), self->job_bar, work, finish, job, free_job);
@@ -182,6 +177,23 @@ static void forget(UrCalibrateDialog *self)
         gtk_widget_set_visible(self->learned, FALSE);
 }
 
+/* A band of the scene's that is none of the usual ones ends the list. */
+static void show_band(UrCalibrateDialog *self, const double hz[2])
+{
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    guint chosen = isnan(hz[0]) ? 0 : G_N_ELEMENTS(bands);
+    for (guint n = 0; n < G_N_ELEMENTS(bands); n++) {
+        gtk_string_list_append(labels, _(bands[n].label));
+        if (bands[n].hz[0] == hz[0] && bands[n].hz[1] == hz[1])
+            chosen = n;
+    }
+    if (chosen == G_N_ELEMENTS(bands))
+        gtk_string_list_take(labels, g_strdup_printf(_("%s to %s"), ur_quantity(hz[0], "Hz").text,
+                                                     ur_quantity(hz[1], "Hz").text));
+    adw_combo_row_set_model(self->band, G_LIST_MODEL(labels));
+    adw_combo_row_set_selected(self->band, chosen);
+}
+
 static void show_settings(UrCalibrateDialog *self, const UrScene *scene)
 {
     const UrCalibrationSettings *fit = &scene->calibration;
@@ -193,8 +205,7 @@ static void show_settings(UrCalibrateDialog *self, const UrScene *scene)
                         i / LOCK_ROWS, i % LOCK_ROWS, 1, 1);
     ur_combo_row_fill(self->hold_out, "calibration", "hold-out");
     adw_combo_row_set_selected(self->hold_out, fit->hold_out);
-    g_autofree char *band = ur_setting_text(ur_parameter_find("calibration", "band"), scene);
-    gtk_editable_set_text(GTK_EDITABLE(self->band), band);
+    show_band(self, fit->band);
     gtk_spin_button_set_value(self->wall_tolerance, 1000 * fit->wall_tolerance);
     gtk_spin_button_set_value(self->point_tolerance, 1000 * fit->point_tolerance);
     gtk_widget_set_visible(self->learned, ur_scene_has_learned(scene));
