@@ -111,6 +111,11 @@ static UrDeconvolveStatus divide_sweeps(const UrRecorded *recorded, const UrSwee
     ur_time_sweeps(recorded, zeros, result);
     const gint64 start = first_start(recorded, zeros, options->lead, result) - zeros[0];
     result->start = (double)start / rate;
+    /* A recording may lack either end of the sweep. */
+    UrSweepLaw heard = result->law;
+    heard.low_hz = MAX(heard.low_hz, recorded->track.law.low_hz);
+    heard.high_hz = MIN(heard.high_hz, recorded->track.law.high_hz);
+    result->is_unheard = recorded->track.count == 0;
     for (size_t i = 0; i < recorded->count; i++) {
         UrSweepResponse *sweep = &result->sweeps[result->count++];
         const gint64 from = zeros[i] + start, lag = recorded->lags[i];
@@ -122,7 +127,7 @@ static UrDeconvolveStatus divide_sweeps(const UrRecorded *recorded, const UrSwee
             return status;
         clear_harmonics(sweep->deconvolved.responses, &result->law,
                         lag - from + llround(sweep->deconvolved.added_delay * rate));
-        ur_measure_distortion(recorded->quotient, ur_recorded_index(recorded, lag), &result->law,
+        ur_measure_distortion(recorded->quotient, ur_recorded_index(recorded, lag), &heard,
                               sweep->distortion);
         sweep->is_repeat = i > 0 && repeats_the_last(recorded, i);
     }

@@ -44,8 +44,9 @@ typedef struct {
     UrDivisor divisor;
     UrSignals *estimate; /* the sweep, if it was estimated; other recordings can share it */
     bool is_sweep;
-    UrSweepLaw law; /* of the divisor, if that is a sweep */
-    int loopback;   /* a channel, or -1 */
+    UrSweepLaw law;  /* of the divisor, if that is a sweep */
+    int loopback;    /* a channel, or -1 */
+    bool is_unheard; /* the divisor is a sweep, and the recording shows none */
     bool has_equal_channels;
 
     double clock_ppm; /* by which the recorder ran fast, and which was undone; 0 if none showed */

@@ -57,6 +57,9 @@ static void describe_divisor(const UrSweepResponses *result, GStrvBuilder *notes
     if (result->divisor == UR_DIVISOR_ITSELF)
         ur_note(warnings, _("No channel is a loopback, so the recording was divided by its own "
                             "loudest channel. That gives no room’s response."));
+    if (result->is_unheard)
+        ur_note(warnings,
+                _("No sweep stands out in the recording. Check that it is the right file."));
     if (result->loopback >= 0)
         ur_note(notes,
                 result->divisor == UR_DIVISOR_LOOPBACK

@@ -205,6 +205,17 @@ static void test_unswept_octaves(void)
             g_assert_true(isnan(got.octaves[octave].values[q]));
 }
 
+static void test_part_of_a_sweep_or_none(void)
+{
+    g_autoptr(UrSignals) tape = recording_of(UR_TEST_SWEEP, room);
+    tape->length = ur_test_samples(1.5);
+    g_auto(UrSweepResponses) part = ur_test_responses(tape, sweep, NAN);
+    g_autofree char *warnings = ur_test_sweep_warnings(&part);
+    g_assert_cmpstr(warnings, ==, "The recording stops too soon: part of the decay is missing.");
+    g_auto(UrSweepResponses) none = ur_test_responses(room, sweep, NAN);
+    assert_warns(&none, "No sweep stands out");
+}
+
 static void test_lengths(void)
 {
     const struct {
@@ -234,6 +245,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/repeated-samples", test_repeated_samples);
     g_test_add_func("/sweep/harmonics", test_harmonics);
     g_test_add_func("/sweep/unswept-octaves", test_unswept_octaves);
+    g_test_add_func("/sweep/part-or-none", test_part_of_a_sweep_or_none);
     g_test_add_func("/sweep/lengths", test_lengths);
     const int status = g_test_run();
     ur_signals_unref(room);
