@@ -6,6 +6,9 @@
  */
 #define NEGLIGIBLE_SHARE 1e-5
 
+/* A shorter array among responses holds something else, such as positions. */
+enum { LEAST_SAMPLES = 128 };
+
 static int find_only_channel(const UrSignals *signals)
 {
     if (signals->channels != 2)
@@ -29,6 +32,7 @@ static void examine(UrImportFile *file, int rate)
     for (size_t c = 0; signals && c < signals->channels && !file->is_impulsive; c++)
         file->is_impulsive =
             ur_is_impulsive(ur_signals_channel(signals, c), signals->length, signals->rate);
+    file->is_impulsive &= !signals || signals->length >= LEAST_SAMPLES;
     file->only_channel = signals ? find_only_channel(signals) : 0;
 }
 

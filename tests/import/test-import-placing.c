@@ -3,6 +3,7 @@
 #include "import/multilateration.h"
 #include "import/placing.h"
 #include "import/scan.h"
+#include "io/scene-file.h"
 #include "scene/guesses.h"
 #include "support/recording.h"
 #include "support/settings.h"
@@ -107,6 +108,19 @@ static void test_patterns(void)
     assert_at(&turned->scene->points.microphones[0], (UrVector){{2.4, 0.9, 1.2}}, 1e-9);
 }
 
+static void test_pattern_option(void)
+{
+    save_labelled();
+    g_auto(UrTestRun) run = ur_test_cli("import", "labelled", "--pattern", "line 3 2 1.2",
+                                        "--spacing", "0,3", "-o", "a.unroom", NULL);
+    g_autoptr(UrScene) scene = ur_scene_load(ur_test_path("a.unroom"), NULL, NULL);
+    assert_at(&scene->points.microphones[1], (UrVector){{3, 2.15, 1.2}}, 1e-9);
+    g_auto(UrTestRun) wrong =
+        ur_test_cli("import", "labelled", "--pattern", "ring 3 2 1.2", "-o", "a.unroom", NULL);
+    g_assert_true(run.status == 0 && wrong.status == 2);
+    ur_assert_contains(wrong.err, "cross, line or sofa");
+}
+
 static const UrVector seats[] = {{{3.4, 2, 1.2}}, {{3.3, 1.4, 1.1}}, {{3.5, 2.6, 1.35}}};
 
 /* The second loudspeaker's recordings are `late` by that many seconds. */
@@ -181,6 +195,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import-placing/placeholders", test_placeholders_follow_labels);
     g_test_add_func("/import-placing/typed", test_typed_positions);
     g_test_add_func("/import-placing/patterns", test_patterns);
+    g_test_add_func("/import-placing/pattern-option", test_pattern_option);
     g_test_add_func("/import-placing/locating", test_locating);
     g_test_add_func("/import-placing/mirror-images", test_mirror_images);
     return g_test_run();

@@ -246,11 +246,13 @@ static void test_strays(void)
     for (size_t n = 0; n < talk->length; n++)
         talk->samples[n] *= (float)pow(sin(10.0 * (double)n / RATE), 8);
     ur_test_save("strays/talk.wav", talk);
+    noise->length = 40;
+    ur_test_save("strays/xyz.wav", noise);
     ur_test_write("strays/LICENSE", "Anyone may use these.");
 
     g_autoptr(UrImported) imported = import("strays", 1, 2);
     g_assert_cmpuint(imported->scene->recordings.count, ==, 2);
-    g_assert_true(warns(imported, "like a response: fridge.wav, talk.wav."));
+    g_assert_true(warns(imported, "like a response: fridge.wav, talk.wav, xyz.wav."));
     g_assert_false(warns(imported, "LICENSE"));
 }
 
