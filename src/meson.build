@@ -12,6 +12,7 @@ configure_file(output: 'config.h', configuration: config)
 
 engine_sources = []
 subdir('core')
+subdir('directions')
 subdir('room')
 subdir('causal')
 subdir('inverse')

@@ -3,12 +3,14 @@
 #pragma once
 
 #include "core/signals.h"
+#include "directions/transducer.h"
 #include "room/room.h"
 
 /* The filters should hold throughout this ball. */
 typedef struct {
     UrVector position;
     double radius; /* m; may be 0 */
+    UrTransducer pattern;
 } UrListeningBall;
 
 /* A room to simulate, and how far to believe it. Zeros in the last three trust it wholly. */
@@ -36,4 +38,6 @@ typedef struct {
     const UrRoomModel *model;
     const UrSignals *recordings;
     const bool *present; /* for each channel of `recordings`; NULL if all are */
+
+    const UrTransducer *speaker_patterns, *microphone_patterns; /* NULL if all are plain */
 } UrFieldSetup;

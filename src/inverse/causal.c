@@ -56,7 +56,8 @@ static UrSignals *design_without(const UrInverseInput *input, const void *field,
     return rest ? design(input, rest) : NULL;
 }
 
-static UrSignals *draw(const UrInverseInput *input, const void *field, UrVector point, guint32 seed)
+static UrSignals *draw(const UrInverseInput *input, const void *field, UrVector point,
+                       const UrTransducer *pattern, guint32 seed)
 {
     return ur_sound_field_draw(field, point, seed, input->progress);
 }

@@ -40,7 +40,7 @@ typedef struct {
                                  size_t microphone);
     /* Synthetic responses at a point, drawn from what is known of it: 1 × loudspeakers. */
     UrSignals *(*draw)(const UrInverseInput *input, const void *prepared, UrVector point,
-                       guint32 seed);
+                       const UrTransducer *pattern, guint32 seed);
     /* The sample at which an input is due at a point. */
     double (*due)(const UrInverseInput *input, const void *prepared, size_t index, UrVector point);
 } UrForListeners;

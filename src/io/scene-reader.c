@@ -14,7 +14,7 @@ static bool apply_lines(const UrSceneDocument *document, UrScene *scene, bool sh
 {
     for (size_t b = 1; b < document->blocks->len; b++) {
         const UrSceneBlock *block = document->blocks->pdata[b];
-        void *owner = shorthands ? scene : ur_section_ensure(scene, &block->name, error);
+        void *owner = ur_section_ensure(scene, &block->name, error);
         if (!owner)
             return ur_scene_line_blame(block->lines->pdata[0], block->name.name, NULL, error);
         for (size_t l = 0; l < block->lines->len; l++) {

@@ -74,6 +74,10 @@ static void prune(UrSceneDocument *document, const UrScene *scene, const char *f
     for (size_t b = document->blocks->len - 1; b > 0; b--)
         if (!ur_section_owner(scene, &((UrSceneBlock *)document->blocks->pdata[b])->name))
             ur_scene_document_remove(document, b);
+    /* Each channel of a set is written out. */
+    for (size_t b = 1; b < document->blocks->len; b++)
+        ur_scene_document_disable(document, ((UrSceneBlock *)document->blocks->pdata[b])->name.name,
+                                  "channels");
     g_autoptr(UrScene) read_back = ur_scene_document_build(document, folder, NULL, NULL);
     if (!read_back || !ur_section_equal("room", scene, read_back) ||
         !ur_section_equal("walls", scene, read_back)) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/limits.h"
+#include "directions/transducer.h"
 #include "room/simulate.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     size_t speaker_count, microphone_count;
     UrVector speakers[UR_MAX_POINTS], microphones[UR_MAX_POINTS]; /* from the room's centre */
     size_t nearest[UR_MAX_POINTS]; /* the loudspeaker nearest to each microphone */
+    UrTransducer speaker_patterns[UR_MAX_POINTS], microphone_patterns[UR_MAX_POINTS];
 } UrSetup;
 
 /* When the direct sound arrives, in samples after emission. */

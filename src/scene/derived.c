@@ -4,7 +4,7 @@
 
 #include "core/number.h"
 #include "room/sabine.h"
-#include "scene/parameter.h"
+#include "scene/patterns.h"
 
 enum { BAND_500_HZ = 3, BAND_1_KHZ = 4 };
 
@@ -41,10 +41,13 @@ UrSetup ur_scene_setup(const UrScene *scene)
 {
     UrSetup setup = {ur_scene_room(scene), ur_scene_sampling(scene), scene->points.speaker_count,
                      scene->points.microphone_count};
-    for (size_t i = 0; i < setup.speaker_count; i++)
+    for (size_t i = 0; i < setup.speaker_count; i++) {
         setup.speakers[i] = ur_scene_centred(scene, UR_SPEAKER, i);
+        setup.speaker_patterns[i] = ur_scene_transducer(scene, UR_SPEAKER, i);
+    }
     for (size_t i = 0; i < setup.microphone_count; i++) {
         setup.microphones[i] = ur_scene_centred(scene, UR_MICROPHONE, i);
+        setup.microphone_patterns[i] = ur_scene_transducer(scene, UR_MICROPHONE, i);
         setup.nearest[i] = ur_scene_nearest_speaker(scene, i);
     }
     return setup;

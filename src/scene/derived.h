@@ -7,6 +7,7 @@
 double ur_scene_speed(const UrScene *scene);
 UrRoom ur_scene_room(const UrScene *scene);
 UrSampling ur_scene_sampling(const UrScene *scene);
+/* To simulate with it, take ur_setup_load of patterns/load.h, which reads the patterns' files. */
 UrSetup ur_scene_setup(const UrScene *scene);
 const UrInverse *ur_scene_inverse(const UrScene *scene);
 size_t ur_scene_filter_length(const UrScene *scene);

@@ -1,6 +1,7 @@
 /* The room, what stands in it, and how it is sampled. */
 #include "scene/channels.h"
 #include "scene/keys.h"
+#include "scene/patterns.h"
 
 /* Far enough for a surveyor's frame, near enough to keep positions exact to a nanometre. */
 #define FARTHEST_M 1e7
@@ -20,6 +21,19 @@ static const UrChoice roles[] = {{"main", N_("Main")}, {"support", N_("Support")
      N_("Placeholder"),                                                                            \
      N_("The position that the import made up; Unroom warns while the point stands there."), "m",  \
      -FARTHEST_M, FARTHEST_M, .count = 3, .none = "none"}
+
+#define PATTERN_ROWS(section, feeds, patterns, usual_aim, faced)                                   \
+    {section, "pattern", UR_VALUE_PATHS, offsetof(UrPoint, pattern), feeds, "omni", N_("Pattern"), \
+     N_("How it depends on direction: a name, a file, or the coefficients of a polynomial in the " \
+        "cosine of the angle from the aim."), NULL, -1000, 1000,                                   \
+     .count = UR_MAX_PATTERN_ORDER + 1, .choices = (patterns)},                                    \
+    {section, "pattern-channel", UR_VALUE_INTEGER, offsetof(UrPoint, pattern_channel), feeds, "1", \
+     N_("Pattern channel"),                                                                        \
+     N_("Which ear, 1 for the left and 2 for the right, or which Ambisonic channel."), NULL, 1,    \
+     UR_MAX_SET},                                                                                  \
+    {section, "aim", UR_VALUE_REAL, offsetof(UrPoint, aim), feeds, usual_aim, N_("Aim"),           \
+     N_("Where it faces: azimuth from +x towards +y, and elevation."), "°", -360, 360, .count = 2, \
+     .none = (faced)}
 /* clang-format on */
 
 const UrParameter ur_room_keys[] = {
@@ -76,6 +90,14 @@ const UrParameter ur_room_keys[] = {
      N_("Lets the air dull high frequencies with distance, after ISO 9613-1.")},
 
     POINT_ROWS("speaker"),
+    PATTERN_ROWS("speaker", POINTS, ur_speaker_patterns, "listener", "listener"),
+    {"speaker", "directivity", UR_VALUE_REAL, offsetof(UrPoint, directivity), POINTS, "auto",
+     N_("Directivity"),
+     N_("The two-way loudspeaker’s directivity index in each octave from 63 Hz to 8 kHz."), "dB", 0,
+     UR_MAX_DIRECTIVITY_DB, .count = UR_BAND_COUNT, .none = "auto"},
+    {"speaker", "filter", UR_VALUE_PATHS, offsetof(UrPoint, filter), POINTS, "",
+     N_("Frequency response"),
+     N_("A file of this loudspeaker’s own frequency response, which the model takes on.")},
     {"speaker", "role", UR_VALUE_CHOICE, offsetof(UrPoint, role), SOLVE, "main", N_("Role"),
      N_("A support has no input of its own, and only helps the other loudspeakers."),
      .choices = roles, .methods = CAUSAL},
@@ -87,6 +109,7 @@ const UrParameter ur_room_keys[] = {
      N_("Channel"), N_("The sound card’s channel that exports send it to."),
      .choices = ur_channel_choices},
     POINT_ROWS("microphone"),
+    PATTERN_ROWS("microphone", POINTS, ur_receiver_patterns, "0 0", "speakers"),
     {"microphone", "calibration", UR_VALUE_PATHS, offsetof(UrPoint, calibration), RECORDINGS, "",
      N_("Calibration file"),
      N_("The microphone’s own frequency response, which is taken out of its recordings.")},
@@ -95,6 +118,7 @@ const UrParameter ur_room_keys[] = {
      .methods = CAUSAL},
     {"listener", "name", UR_VALUE_TEXT, offsetof(UrPoint, name), NOTHING, "", N_("Name"),
      N_("What figures call it.")},
+    PATTERN_ROWS("listener", PREPARE, ur_receiver_patterns, "0 0", "speakers"),
     {"listener", "radius", UR_VALUE_REAL, offsetof(UrPoint, radius), PREPARE, "0.1", N_("Radius"),
      N_("The filters should hold throughout this distance from the listener."), "m", 0, 5, 0, 0.5,
      .methods = CAUSAL},

@@ -13,6 +13,7 @@ engine_sources += files(
   'parameter-format.c',
   'parameter-parse.c',
   'parameter.c',
+  'patterns.c',
   'routing.c',
   'scene-by-name.c',
   'scene.c',

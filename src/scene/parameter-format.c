@@ -1,4 +1,6 @@
 /* From a row's value to text. */
+#include <string.h>
+
 #include "scene/materials.h"
 #include "scene/parameter.h"
 #include "scene/spelling.h"
@@ -52,11 +54,17 @@ static char *format_flags(const UrChoice *choices, unsigned flags)
     return g_string_free(text, FALSE);
 }
 
-static char *format_word_or_path(const UrChoice *choices, char *const *paths, const char *folder)
+static char *format_word_or_path(const UrParameter *parameter, char *const *paths,
+                                 const char *folder)
 {
+    const UrChoice *choices = parameter->choices;
     if (!paths || !g_path_is_absolute(paths[0]))
         return g_strdup(paths ? paths[0] : choices[0].word);
     g_autofree char *written = ur_paths_format(paths, folder);
+    /* Where numbers may stand too, a bare name could be taken for them. */
+    if (parameter->count > 0 && !strchr(written, '/') &&
+        !g_regex_match_simple("\\.[a-zA-Z]{2,}$", written, 0, 0))
+        return g_strconcat("./", written, NULL);
     for (; choices->word; choices++)
         if (ur_same_word(written, choices->word))
             return g_strconcat("./", written, NULL);
@@ -83,9 +91,8 @@ char *ur_parameter_format(const UrParameter *parameter, const void *owner, const
         return ur_text_escape(text ? text : "");
     }
     case UR_VALUE_PATHS:
-        return parameter->choices
-                   ? format_word_or_path(parameter->choices, *(char **const *)address, folder)
-                   : ur_paths_format(*(char **const *)address, folder);
+        return parameter->choices ? format_word_or_path(parameter, *(char **const *)address, folder)
+                                  : ur_paths_format(*(char **const *)address, folder);
     default:
         return format_reals(parameter, owner);
     }

@@ -204,12 +204,41 @@ static bool parse_text(char **value, const char *written, GError **error)
     return true;
 }
 
+static bool parse_coefficients(const UrParameter *parameter, const char *text, char ***value,
+                               GError **error)
+{
+    UrNumbers numbers;
+    if (!read_numbers(parameter, text, 0, &numbers, error))
+        return false;
+    if (numbers.count > parameter->count)
+        return ur_fail(error, UR_ERROR_INVALID, _("it takes at most %zu coefficients, not %zu"),
+                       parameter->count, numbers.count);
+    g_autoptr(GString) tidy = g_string_new(NULL);
+    bool is_silent = true;
+    for (size_t n = 0; n < numbers.count; n++) {
+        g_string_append_printf(tidy, "%s%s", n ? " " : "", ur_number_exact(numbers.values[n]).text);
+        is_silent &= numbers.values[n] == 0;
+    }
+    if (is_silent)
+        return ur_fail(error, UR_ERROR_INVALID, _("at least one coefficient must not be 0"));
+    g_clear_pointer(value, g_strfreev);
+    ur_append_path(value, tidy->str);
+    return true;
+}
+
 static bool parse_paths(const UrParameter *parameter, char ***value, const char *written,
                         const char *folder, GError **error)
 {
     g_autofree char *word = g_strstrip(g_strdelimit(g_utf8_make_valid(written, -1), "\"", ' '));
     int choice = 0;
     char **paths = NULL;
+    UrNumbers numbers;
+    if (parameter->count > 0 && *word && ur_number_list_parse(word, NULL, 0, &numbers, NULL))
+        return parse_coefficients(parameter, word, value, error);
+    /* A file has a suffix or a folder; any other word was meant as a name. */
+    if (parameter->count > 0 && *word && !strpbrk(word, "./\\") &&
+        !parse_choice(parameter->choices, &choice, word, error))
+        return false;
     if (!parameter->choices || !parse_choice(parameter->choices, &choice, word, NULL))
         paths = ur_paths_parse(written, folder);
     else if (choice > 0)

@@ -16,7 +16,9 @@ typedef enum {
     UR_VALUE_CHOICE,  /* an enum: the index in `choices` */
     UR_VALUE_FLAGS,   /* unsigned: bit n for `choices[n]`; 0 is written "none" */
     UR_VALUE_TEXT,    /* char *, NULL when empty */
-    UR_VALUE_PATHS, /* char **, absolute, NULL when empty; or one of `choices`, the first as NULL */
+    /* char **, absolute, NULL when empty; or one of `choices`, the first as NULL; or up to `count`
+     * numbers as one text */
+    UR_VALUE_PATHS,
 } UrValueKind;
 
 typedef struct {
@@ -88,7 +90,8 @@ bool ur_section_equal(const char *section, const void *a, const void *b);
 
 /* By name, as in a file: ("speaker 2", "position", "1 0 0"). Setting makes a measurement, or the
  * next point, if it is not there yet. It does not validate the scene as a whole.
- * "room" also takes "t60" and "mean-absorption", which move the walls' absorption. */
+ * "room" also takes "t60" and "mean-absorption", which move the walls' absorption. A position
+ * or an aim is set for the point's whole set, and "channels" completes a set (scene/patterns.h). */
 bool ur_scene_set(UrScene *scene, const char *section, const char *key, const char *text,
                   const char *folder, GError **error);
 /* "section.key=value", as --set takes it. */

@@ -34,6 +34,13 @@ typedef struct {
     char *name;           /* the user's own text, or NULL */
     UrVector placeholder; /* the position that an import made up, or NaN */
 
+    /* See scene/patterns.h. */
+    char **pattern;      /* a word, coefficients as text, or an absolute path; NULL for omni */
+    int pattern_channel; /* from 1 */
+    double aim[2];       /* azimuth and elevation in degrees; NaN to face the other side */
+    double directivity[UR_BAND_COUNT]; /* dB, of a two-way loudspeaker; NaN for the usual */
+    char **filter; /* of a loudspeaker: the absolute path of its response, or NULL */
+
     UrRole role;        /* of a loudspeaker */
     UrChannel channel;  /* likewise; see scene/channels.h */
     double band[2];     /* Hz in which a loudspeaker may help the others; NaN for the usual */

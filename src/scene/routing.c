@@ -1,6 +1,7 @@
 #include "scene/routing.h"
 
 #include "scene/derived.h"
+#include "scene/patterns.h"
 
 #define RADIUS_MARGIN_M 0.01
 
@@ -67,7 +68,8 @@ UrRouting ur_scene_routing(const UrScene *scene)
     for (size_t i = 0; i < routing.listener_count; i++) {
         const UrVector position = ur_scene_centred(scene, kind, i);
         routing.listeners[i] =
-            (UrListeningBall){position, kind == UR_LISTENER ? points->listeners[i].radius : 0};
+            (UrListeningBall){position, kind == UR_LISTENER ? points->listeners[i].radius : 0,
+                              ur_scene_transducer(scene, kind, i)};
         if (!routing.is_for_speakers)
             routing.own_speakers[routing.input_count++] =
                 has_listeners ? nearest_main(scene, &routing, position)

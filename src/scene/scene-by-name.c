@@ -4,6 +4,7 @@
 
 #include "room/sabine.h"
 #include "scene/derived.h"
+#include "scene/patterns.h"
 #include "scene/section.h"
 
 static bool set(UrScene *scene, const char *name, const char *key, const char *text,
@@ -14,7 +15,19 @@ static bool set(UrScene *scene, const char *name, const char *key, const char *t
         return false;
     const UrParameter *parameter = ur_section_find_key(&section, key, error);
     void *owner = parameter ? ur_section_ensure(scene, &section, error) : NULL;
-    return owner && ur_section_set(scene, owner, parameter, text, folder, error);
+    if (!owner)
+        return false;
+    const UrPointKind kind = ur_section_point_kind(section.group);
+    size_t members[UR_MAX_POINTS];
+    const bool is_shared = kind <= UR_LISTENER && (g_str_equal(parameter->key, "position") ||
+                                                   g_str_equal(parameter->key, "aim"));
+    if (!is_shared)
+        return ur_section_set(scene, owner, parameter, text, folder, error);
+    for (size_t n = ur_scene_set_of(scene, kind, section.index, members); n-- > 0;)
+        if (!ur_parameter_parse(parameter, ur_scene_point(scene, kind, members[n]), text, folder,
+                                error))
+            return false;
+    return true;
 }
 
 bool ur_scene_set(UrScene *scene, const char *section, const char *key, const char *text,
@@ -50,6 +63,10 @@ char *ur_scene_get(const UrScene *scene, const char *section, const char *key)
         return NULL;
     if (!ur_parameter_is_shorthand(parameter))
         return ur_parameter_format(parameter, owner, NULL);
+    const UrPointKind kind = ur_section_point_kind(name.group);
+    size_t members[UR_MAX_POINTS];
+    if (kind <= UR_LISTENER)
+        return g_strdup_printf("%zu", ur_scene_set_of(scene, kind, name.index, members));
     const double mean = ur_scene_mean_absorption(scene);
     const bool is_time = g_str_equal(parameter->key, "t60");
     const UrNumberText number =

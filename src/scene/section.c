@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "scene/derived.h"
+#include "scene/patterns.h"
 #include "scene/spelling.h"
 
 #define MEASUREMENT "measurement"
@@ -12,10 +13,11 @@
 static const UrParameter shorthands[] = {
     {"room", "t60", UR_VALUE_REAL, .unit = "s", .min = 0.001, .max = 60},
     {"room", "mean-absorption", UR_VALUE_REAL, .max = 1},
+    {"microphone", "channels", UR_VALUE_INTEGER, .min = 1, .max = UR_MAX_SET},
+    {"listener", "channels", UR_VALUE_INTEGER, .min = 1, .max = UR_MAX_SET},
 };
 
-/* Past UR_LISTENER if the group is no kind of point. */
-static UrPointKind point_kind(const char *group)
+UrPointKind ur_section_point_kind(const char *group)
 {
     UrPointKind kind = UR_SPEAKER;
     while (kind <= UR_LISTENER && !g_str_equal(group, ur_repeated_sections[kind].section))
@@ -25,7 +27,7 @@ static UrPointKind point_kind(const char *group)
 
 static bool is_point(const char *group)
 {
-    return point_kind(group) <= UR_LISTENER;
+    return ur_section_point_kind(group) <= UR_LISTENER;
 }
 
 static const char *nearest_group(const char *word)
@@ -96,7 +98,7 @@ static const char *measurement_name(const UrSectionName *section)
 void *ur_section_owner(const UrScene *scene, const UrSectionName *section)
 {
     if (is_point(section->group)) {
-        const UrPointKind kind = point_kind(section->group);
+        const UrPointKind kind = ur_section_point_kind(section->group);
         return section->index < ur_scene_point_count(scene, kind)
                    ? ur_scene_point(scene, kind, section->index)
                    : NULL;
@@ -114,7 +116,7 @@ void *ur_section_ensure(UrScene *scene, const UrSectionName *section, GError **e
 {
     g_assert(scene);
     if (is_point(section->group)) {
-        const UrPointKind kind = point_kind(section->group);
+        const UrPointKind kind = ur_section_point_kind(section->group);
         while (ur_scene_point_count(scene, kind) <= section->index)
             ur_scene_add_point(scene, kind, (UrVector){{NAN, NAN, NAN}}, NULL);
     }
@@ -169,7 +171,10 @@ const UrParameter *ur_section_find_key(const UrSectionName *section, const char 
 
 bool ur_parameter_is_shorthand(const UrParameter *parameter)
 {
-    return parameter == &shorthands[0] || parameter == &shorthands[1];
+    for (size_t i = 0; i < G_N_ELEMENTS(shorthands); i++)
+        if (parameter == &shorthands[i])
+            return true;
+    return false;
 }
 
 bool ur_section_set(UrScene *scene, void *owner, const UrParameter *parameter, const char *text,
@@ -177,6 +182,13 @@ bool ur_section_set(UrScene *scene, void *owner, const UrParameter *parameter, c
 {
     if (!ur_parameter_is_shorthand(parameter))
         return ur_parameter_parse(parameter, owner, text, folder, error);
+    if (is_point(parameter->section)) {
+        const UrPointKind kind = ur_section_point_kind(parameter->section);
+        const size_t index = (size_t)((UrPoint *)owner - ur_scene_point(scene, kind, 0));
+        int count = 0;
+        return ur_parameter_parse(parameter, &count, text, NULL, error) &&
+               ur_scene_fill_set(scene, kind, index, count, error);
+    }
     double value = 0;
     if (!ur_parameter_parse(parameter, &value, text, NULL, error))
         return false;
@@ -189,7 +201,7 @@ bool ur_section_set(UrScene *scene, void *owner, const UrParameter *parameter, c
 static bool visit_group(const UrScene *scene, const char *group, UrSectionVisit visit, void *data)
 {
     const bool points = is_point(group), measurements = g_str_equal(group, MEASUREMENT);
-    const size_t count = points         ? ur_scene_point_count(scene, point_kind(group))
+    const size_t count = points         ? ur_scene_point_count(scene, ur_section_point_kind(group))
                          : measurements ? scene->recordings.count
                                         : 1;
     for (size_t i = 0; i < count; i++) {
@@ -197,7 +209,7 @@ static bool visit_group(const UrScene *scene, const char *group, UrSectionVisit 
         const void *owner = scene;
         if (points) {
             section.name = g_strdup_printf("%s %zu", group, i + 1);
-            owner = ur_scene_point(scene, point_kind(group), i);
+            owner = ur_scene_point(scene, ur_section_point_kind(group), i);
         } else if (measurements) {
             section.name =
                 g_strchomp(g_strconcat(group, " ", scene->recordings.measurements[i].name, NULL));

@@ -13,6 +13,9 @@ typedef struct {
 bool ur_section_name_parse(const char *typed, UrSectionName *section, GError **error);
 void ur_section_name_clear(UrSectionName *section);
 
+/* Past UR_LISTENER if the group is no kind of point. */
+UrPointKind ur_section_point_kind(const char *group);
+
 /* NULL if the scene has no such point or measurement. */
 void *ur_section_owner(const UrScene *scene, const UrSectionName *section);
 /* Makes it, and any points numbered below it. Fails only past UR_MAX_MEASUREMENTS. */
@@ -21,7 +24,8 @@ void *ur_section_ensure(UrScene *scene, const UrSectionName *section, GError **e
 /* Fails on an unknown key, suggesting the nearest. Also knows the shorthands below. */
 const UrParameter *ur_section_find_key(const UrSectionName *section, const char *typed,
                                        GError **error);
-/* room.t60 and room.mean-absorption store nothing; they move the walls' absorption. */
+/* room.t60 and room.mean-absorption store nothing; they move the walls' absorption. Nor does a
+ * point's `channels`, which completes its set. */
 bool ur_parameter_is_shorthand(const UrParameter *parameter);
 /* ur_parameter_parse, for shorthands too. */
 bool ur_section_set(UrScene *scene, void *owner, const UrParameter *parameter, const char *text,

@@ -1,6 +1,7 @@
 #include "scene/stages.h"
 
 #include "scene/derived.h"
+#include "scene/patterns.h"
 #include "scene/routing.h"
 
 /* With no measurements, the stand-in plays the recordings' part. */
@@ -72,6 +73,18 @@ static unsigned changes_in(const char *section, const void *a, const void *b)
     return changed;
 }
 
+/* An aim such as "listener" follows other points. */
+static bool has_turned(const UrScene *a, const UrScene *b, UrPointKind kind)
+{
+    for (size_t i = 0; i < MIN(ur_scene_point_count(a, kind), ur_scene_point_count(b, kind)); i++) {
+        const UrTransducer before = ur_scene_transducer(a, kind, i);
+        const UrTransducer after = ur_scene_transducer(b, kind, i);
+        if (!ur_transducers_equal(&before, &after))
+            return true;
+    }
+    return false;
+}
+
 unsigned ur_stages_changed(const UrScene *a, const UrScene *b)
 {
     unsigned changed = 0;
@@ -87,6 +100,8 @@ unsigned ur_stages_changed(const UrScene *a, const UrScene *b)
             changed |= changes_in(group->section, ur_repeated_owner(group, a, i),
                                   ur_repeated_owner(group, b, i));
     }
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_LISTENER; kind++)
+        changed |= has_turned(a, b, kind) ? ur_repeated_sections[kind].feeds : 0;
     for (unsigned stage = 1; stage < 1U << UR_STAGE_COUNT; stage <<= 1)
         if (ur_stage_inputs(a, stage) != ur_stage_inputs(b, stage))
             changed |= stage;

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "scene/derived.h"
+#include "scene/patterns.h"
 #include "scene/routing.h"
 #include "scene/section.h"
 
@@ -77,6 +78,30 @@ static bool check_inside(const Validation *validation, UrPointKind kind)
                           "xyz"[axis], brief(position.axis[axis]).text,
                           brief(centre.axis[axis] - half).text,
                           brief(centre.axis[axis] + half).text);
+        }
+    }
+    return true;
+}
+
+static bool check_patterns(const Validation *validation)
+{
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_LISTENER; kind++) {
+        for (size_t i = 0; i < ur_scene_point_count(validation->scene, kind); i++) {
+            const UrPoint *point = ur_scene_point(validation->scene, kind, i);
+            g_autofree char *section =
+                g_strdup_printf("%s %zu", ur_repeated_sections[kind].section, i + 1);
+            if (point->pattern && point->pattern[1])
+                return refuse(validation, section, "pattern", _("it takes one file, not several"));
+            if (point->filter && point->filter[1])
+                return refuse(validation, section, "filter", _("it takes one file, not several"));
+            if (fabs(point->aim[1]) > 90)
+                return refuse(validation, section, "aim",
+                              _("the elevation, %s°, must be from -90 to 90°"),
+                              brief(point->aim[1]).text);
+            if (point->pattern && g_str_equal(point->pattern[0], UR_SPHERE_PATTERN) &&
+                point->pattern_channel > 2)
+                return refuse(validation, section, "pattern-channel",
+                              _("the sphere has two ears: 1 is the left, and 2 the right"));
         }
     }
     return true;
@@ -221,7 +246,8 @@ bool ur_scene_validate(const UrScene *scene, char **culprit, GError **error)
     Validation validation = {scene, culprit, error};
     return ur_scene_visit_sections(scene, check_values, &validation) &&
            check_inside(&validation, UR_SPEAKER) && check_inside(&validation, UR_MICROPHONE) &&
-           check_inside(&validation, UR_LISTENER) && check_apart(&validation) &&
-           check_listeners(&validation) && check_sizes(&validation) && check_timing(&validation) &&
-           check_measurements(&validation) && check_source(&validation);
+           check_inside(&validation, UR_LISTENER) && check_patterns(&validation) &&
+           check_apart(&validation) && check_listeners(&validation) && check_sizes(&validation) &&
+           check_timing(&validation) && check_measurements(&validation) &&
+           check_source(&validation);
 }

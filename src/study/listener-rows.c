@@ -209,9 +209,10 @@ static bool score_microphones(const Job *job, bool leave_out)
 }
 
 /* One synthetic response at `point`, as a truth with a single microphone. */
-static UrTruth *draw_truth(const Job *job, UrVector point, guint32 seed)
+static UrTruth *draw_truth(const Job *job, size_t listener, UrVector point, guint32 seed)
 {
-    g_autoptr(UrSignals) drawn = job->inverse->draw(job->input, job->prepared, point, seed);
+    g_autoptr(UrSignals) drawn = job->inverse->draw(
+        job->input, job->prepared, point, &job->input->routing->listeners[listener].pattern, seed);
     if (!drawn)
         return NULL;
     UrSetup setup = *job->input->setup;
@@ -236,7 +237,7 @@ static void score_draw(size_t draw, void *data)
     const UrVector place =
         prediction->places[(2 * draw + 1) * prediction->place_count / (2 * prediction->draws)];
     g_autoptr(UrTruth) truth =
-        draw_truth(job, place, (guint32)(listener * prediction->draws + draw));
+        draw_truth(job, listener, place, (guint32)(listener * prediction->draws + draw));
     if (!truth)
         return;
     const UrSignals *filters = job->result->filters;

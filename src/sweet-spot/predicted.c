@@ -9,12 +9,14 @@
 enum { FINE_RATE = 1000000 };
 
 /* One seed for every place, so that neighbouring places differ by the field and not by chance. */
-static UrTruth *draw_at(const UrPrediction *prediction, UrVector point, double speed_ratio)
+static UrTruth *draw_at(const UrPrediction *prediction, size_t listener, UrVector point,
+                        double speed_ratio)
 {
     const UrRequest *request = prediction->request;
     g_autoptr(UrSignals) drawn =
         ur_scene_inverse(prediction->scene)
-            ->for_listeners->draw(&request->input, prediction->prepared, point, 1);
+            ->for_listeners->draw(&request->input, prediction->prepared, point,
+                                  &request->routing.listeners[listener].pattern, 1);
     if (!drawn)
         return NULL;
     drawn->rate = FINE_RATE;
@@ -45,7 +47,7 @@ UrScore ur_predict_moved(const UrPrediction *prediction, UrVector move, double s
         UrVector point = routing->listeners[listener].position;
         for (int axis = 0; axis < 3; axis++)
             point.axis[axis] += move.axis[axis];
-        g_autoptr(UrTruth) truth = draw_at(prediction, point, speed_ratio);
+        g_autoptr(UrTruth) truth = draw_at(prediction, listener, point, speed_ratio);
         if (!truth)
             return ur_score_mean(NULL, 0);
         g_autoptr(UrRoomPaths) room =

@@ -3,6 +3,7 @@ engine_tests += files(
   'test-derived.c',
   'test-guesses.c',
   'test-history.c',
+  'test-point-patterns.c',
   'test-scene-file.c',
   'test-typing.c',
 )

@@ -25,6 +25,9 @@ static const char *const other_values[][2] = {
     {"evaluation.latency", "0.001"},
     {"measurement.latency", "0.002"},
     {"calibration.band", "20 500"},
+    {"speaker.pattern", "two-way"},
+    {"microphone.pattern", "0.5 0.5"},
+    {"listener.pattern", "cardioid"},
     {"speaker.band", "100 300"},
     {"inversion.target", "flat"},
     {"source.angles", "30"},
@@ -59,7 +62,7 @@ static UrScene *recorded_scene(void)
 static void change(const UrParameter *row, void *owner)
 {
     g_autofree char *name = g_strconcat(row->section, ".", row->key, NULL);
-    const char *text = g_str_equal(row->key, "calibration")
+    const char *text = g_str_equal(row->key, "calibration") || g_str_equal(row->key, "filter")
                            ? ur_test_write("microphone.txt", "20 0\n4000 6\n")
                        : row->kind == UR_VALUE_PATHS ? ur_test_path("3.wav")
                        : row->kind == UR_VALUE_BANDS ? "carpet"
