@@ -10,8 +10,11 @@
 #define RISE_START_S 0.03
 /* Early sound that is unknown stands in the problem as one pulse, this long after the direct. */
 #define UNKNOWN_PULSE_S 0.015
-/* Sound at the listeners who should hear nothing counts this many times. */
-#define CROSSTALK_WEIGHT 6.0
+/* Sound at the listeners who should hear nothing counts this many times. Silence there costs
+ * clarity, and the more loudspeakers there are than listeners, the less. */
+#define LEAST_CROSSTALK_WEIGHT 1.5
+#define MOST_CROSSTALK_WEIGHT 6.0
+#define ENOUGH_SPARE_SPEAKERS 4.0
 
 /* The weight moves along straight lines in decibels. */
 static void fill_discount(const UrBandFrame *frame, double due, float *discount)
@@ -130,6 +133,14 @@ void ur_add_wanted_error(UrBandFrame *frame)
     }
 }
 
+static double crosstalk_weight(const UrBandFrame *frame)
+{
+    const double spare =
+        (double)frame->shape.speakers - (double)frame->observations->setup.listener_count;
+    return LEAST_CROSSTALK_WEIGHT * pow(MOST_CROSSTALK_WEIGHT / LEAST_CROSSTALK_WEIGHT,
+                                        CLAMP(spare / ENOUGH_SPARE_SPEAKERS, 0, 1));
+}
+
 void ur_add_crosstalk(UrBandFrame *frame)
 {
     const UrInputPlan *plan = frame->plan;
@@ -137,7 +148,7 @@ void ur_add_crosstalk(UrBandFrame *frame)
     for (size_t n = 0; n < listeners; n++) {
         if (n >= plan->first_listener && n < plan->end_listener)
             continue;
-        const double weight = CROSSTALK_WEIGHT / (double)(listeners - 1);
+        const double weight = crosstalk_weight(frame) / (double)(listeners - 1);
         add_mean(frame, n, NULL, weight);
         for (size_t column = 0; column < frame->shape.speakers; column++) {
             double variance[UR_MAX_NODES];
