@@ -16,6 +16,7 @@ test_environment = environment({
   'UNROOM_CLI': unroom_cli.full_path(),
 })
 support_library = static_library('test-support',
+  'support/directed.c',
   'support/endless.c',
   'support/panes.c',
   'support/picture.c',
@@ -38,6 +39,7 @@ subdir('calibrate')
 subdir('causal')
 subdir('cli')
 subdir('core')
+subdir('directions')
 subdir('import')
 subdir('inverse')
 subdir('fit')

@@ -12,6 +12,7 @@ engine_sources += files(
   'real-split.c',
   'shared.c',
   'signals.c',
+  'source-filter.c',
   'source-response.c',
   'spectra.c',
 )

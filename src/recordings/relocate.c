@@ -17,6 +17,12 @@ static GPtrArray *path_slots(const UrScene *scene)
     add_slots(slots, scene->recordings.conditioning.pulse_files);
     for (size_t m = 0; m < scene->points.microphone_count; m++)
         add_slots(slots, scene->points.microphones[m].calibration);
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_LISTENER; kind++) {
+        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
+            add_slots(slots, ur_scene_point(scene, kind, i)->pattern);
+            add_slots(slots, ur_scene_point(scene, kind, i)->filter);
+        }
+    }
     add_slots(slots, scene->design.target);
     return slots;
 }

@@ -133,23 +133,34 @@ static void filter_stage(const Filter *filter, Stage stage)
     }
 }
 
-void ur_band_sum_in_air(const UrPair *pair, UrSpan span, float *samples)
+static void filter_signal(const Filter *filter, const UrProgress *progress)
 {
+    memset(filter->output, 0, filter->output_span.count * sizeof *filter->output);
+    ptrdiff_t start = filter->input_span.first;
+    while (start < ur_span_end(filter->input_span) && !ur_progress_cancelled(progress)) {
+        const Stage stage = stage_from(filter, start);
+        filter_stage(filter, stage);
+        start += GAPS_A_STAGE * stage.gap;
+    }
+}
+
+void ur_room_sum(const UrPair *pair, UrSpan span, float *samples)
+{
+    if (!pair->room->air_absorbs) {
+        ur_band_sum(pair, span, samples);
+        return;
+    }
     Filter filter = {.loss = ur_air_loss(pair->room->air),
                      .step = pair->room->speed / span.rate,
-                     .output_span = span,
-                     .output = samples};
+                     .output_span = span};
     const ptrdiff_t end = ur_span_end(span) + (ptrdiff_t)ringing(&filter, ur_span_end(span));
     filter.input_span = (UrSpan){span.rate, -UR_PULSE_REACH, end + UR_PULSE_REACH};
-    ur_autobuffer float *input = ur_buffer_new(filter.input_span.count, sizeof *input);
+    ur_autobuffer float *input =
+        ur_buffer_new(ur_pair_channels(pair) * filter.input_span.count, sizeof *input);
     ur_band_sum(pair, filter.input_span, input);
-    filter.input = input;
-
-    memset(samples, 0, span.count * sizeof *samples);
-    ptrdiff_t start = filter.input_span.first;
-    while (start < end && !ur_progress_cancelled(pair->progress)) {
-        const Stage stage = stage_from(&filter, start);
-        filter_stage(&filter, stage);
-        start += GAPS_A_STAGE * stage.gap;
+    for (size_t channel = 0; channel < ur_pair_channels(pair); channel++) {
+        filter.input = input + channel * filter.input_span.count;
+        filter.output = samples + channel * span.count;
+        filter_signal(&filter, pair->progress);
     }
 }

@@ -3,5 +3,6 @@
 
 #include "room/image-sum.h"
 
-/* ur_band_sum, with every pulse weakened by the air that it has passed through. */
-void ur_band_sum_in_air(const UrPair *pair, UrSpan span, float *samples);
+/* ur_band_sum, with every pulse weakened by the air that it has passed through, if the room's
+ * air absorbs. */
+void ur_room_sum(const UrPair *pair, UrSpan span, float *samples);

@@ -67,3 +67,15 @@ void ur_axis_list(const UrImageAxis *axis, size_t first, size_t count, double sc
             fade *= axis->ratio;
     }
 }
+
+void ur_axis_weigh(const UrImageAxis *axis, size_t first, size_t count, int factor, double unit,
+                   float *weights)
+{
+    for (size_t n = 0; n < count; n++) {
+        const UrAxisImage image = nth_image(axis, first + n, 1);
+        double value = factor % 2 ? ur_departure_sign(&image) : 1;
+        for (int power = 0; power < factor / 2; power++)
+            value *= image.offset / unit;
+        weights[n] *= (float)value;
+    }
+}

@@ -11,6 +11,12 @@ typedef struct {
     int hits[2];   /* reflections at the low and the high wall */
 } UrAxisImage;
 
+/* Sound left the loudspeaker along the image's offset times this. Each reflection reverses it. */
+static inline int ur_departure_sign(const UrAxisImage *image)
+{
+    return (image->hits[0] + image->hits[1]) % 2 ? 1 : -1;
+}
+
 /* Nearest first, the images repeat in fours: each group lies `period` metres beyond the one
  * before, has met both walls once more, and is weaker by `ratio`. */
 typedef struct {
@@ -32,3 +38,7 @@ UrAxisImage *ur_axis_images(const UrImageAxis *axis, size_t count);
 /* Writes scale * offset², and the weight, of `count` images from number `first` on. */
 void ur_axis_list(const UrImageAxis *axis, size_t first, size_t count, double scale,
                   double *squares, float *weights);
+
+/* Multiplies those weights by one of the factors of room/terms.h, with offsets in `unit` metres. */
+void ur_axis_weigh(const UrImageAxis *axis, size_t first, size_t count, int factor, double unit,
+                   float *weights);

@@ -8,5 +8,7 @@
 double ur_wall_reflection(const double absorption[UR_BAND_COUNT], int reflections,
                           double frequency_hz);
 
-/* One run for each band, at the rate that it needs; a single run if the walls are flat. */
+bool ur_walls_alike(const UrRoom *room, int a, int b);
+
+/* One run for each band, at the rate that it needs; a single run if walls and patterns are flat. */
 void ur_band_sum(const UrPair *pair, UrSpan span, float *samples);

@@ -36,7 +36,7 @@ typedef struct {
     int band;
     UrImageAxis axes[3];
     Piece pieces[MOST_PIECES];
-    ptrdiff_t first;
+    UrSpan span;
     float *samples;
 } Plan;
 
@@ -45,11 +45,20 @@ UrSpan ur_span_fine(UrSpan span)
     return (UrSpan){2 * span.rate, 2 * span.first - UR_FINE_MARGIN, ur_fine_count(span.count)};
 }
 
+void ur_halve_rates(const UrPair *pair, const float *fine, UrSpan span, float *samples,
+                    size_t stride)
+{
+    for (size_t channel = 0; channel < ur_pair_channels(pair); channel++)
+        ur_halve_rate(fine + channel * ur_fine_count(span.count), span.count,
+                      samples + channel * stride);
+}
+
 static UrStretch stretch_for(const Plan *plan, UrSpan span)
 {
     const UrSpan fine = ur_span_fine(span);
-    return (UrStretch){plan->axes, fine.rate / plan->pair->room->speed, fine.first, fine.count,
-                       plan->pair->progress};
+    return (UrStretch){plan->axes,           fine.rate / plan->pair->room->speed,
+                       fine.first,           fine.count,
+                       plan->pair->progress, plan->pair->terms[plan->band]};
 }
 
 /* The piece with which `span` ends. */
@@ -70,6 +79,17 @@ static Piece last_piece(const Plan *plan, UrSpan span)
     return (Piece){plain_cost < ur_lattice_sum_cost(&stretch) ? PLAIN : LATTICE, late};
 }
 
+static void sum_terms(const UrPair *pair, Method method, const UrStretch *stretch, float *fine)
+{
+    memset(fine, 0, ur_pair_channels(pair) * stretch->count * sizeof *fine);
+    if (method == PLAIN) {
+        ur_plain_add_terms(stretch, pair->from, INFINITY, 1, fine);
+        return;
+    }
+    ur_lattice_add_terms(stretch, fine);
+    ur_plain_add_terms(stretch, 0, pair->from, -1, fine);
+}
+
 static void sum_piece(size_t index, void *data)
 {
     const Plan *plan = data;
@@ -77,15 +97,19 @@ static void sum_piece(size_t index, void *data)
     if (ur_progress_cancelled(plan->pair->progress))
         return;
     const UrStretch stretch = stretch_for(plan, piece.span);
-    ur_autobuffer float *fine = ur_buffer_new(stretch.count, sizeof *fine);
-    if (piece.method == PLAIN)
-        ur_plain_sum(&stretch, fine);
-    else if (piece.method == LATTICE)
-        ur_lattice_sum(&stretch, fine);
-    else
+    ur_autobuffer float *fine =
+        ur_buffer_new(ur_pair_channels(plan->pair) * stretch.count, sizeof *fine);
+    if (piece.method == DOUBLED)
         ur_image_sum(plan->pair, plan->band, ur_span_fine(piece.span), fine);
+    else if (stretch.terms)
+        sum_terms(plan->pair, piece.method, &stretch, fine);
+    else if (piece.method == PLAIN)
+        ur_plain_sum(&stretch, fine);
+    else
+        ur_lattice_sum(&stretch, fine);
     if (!ur_progress_cancelled(plan->pair->progress))
-        ur_halve_rate(fine, piece.span.count, plan->samples + (piece.span.first - plan->first));
+        ur_halve_rates(plan->pair, fine, piece.span,
+                       plan->samples + (piece.span.first - plan->span.first), plan->span.count);
 }
 
 /* The part of `span` from the direct sound to the last image that is not left out. */
@@ -98,7 +122,8 @@ static UrSpan sounding_part(const Plan *plan, UrSpan span)
         slack = hypot(slack, plan->axes[a].period);
     }
     const double per_metre = span.rate / plan->pair->room->speed;
-    const double nearest = ur_distance(plan->pair->speaker, plan->pair->microphone);
+    const double nearest =
+        fmax(plan->pair->from, ur_distance(plan->pair->speaker, plan->pair->microphone));
     const double first = fmax((double)span.first, floor(nearest * per_metre) - UR_PULSE_REACH);
     const double end =
         fmin((double)ur_span_end(span), ceil((slowest + slack) * per_metre) + UR_PULSE_REACH);
@@ -107,7 +132,7 @@ static UrSpan sounding_part(const Plan *plan, UrSpan span)
 
 void ur_image_sum(const UrPair *pair, int band, UrSpan span, float *samples)
 {
-    Plan plan = {.pair = pair, .band = band, .first = span.first, .samples = samples};
+    Plan plan = {.pair = pair, .band = band, .span = span, .samples = samples};
     ur_axes_init(plan.axes, pair->room, band, pair->speaker, pair->microphone, FAINTEST_WEIGHT);
     size_t count = 0;
     for (UrSpan rest = sounding_part(&plan, span); rest.count > 0; count++) {
@@ -115,6 +140,6 @@ void ur_image_sum(const UrPair *pair, int band, UrSpan span, float *samples)
         plan.pieces[count] = last_piece(&plan, rest);
         rest.count -= plan.pieces[count].span.count;
     }
-    memset(samples, 0, span.count * sizeof *samples);
+    memset(samples, 0, ur_pair_channels(pair) * span.count * sizeof *samples);
     ur_parallel_for(count, sum_piece, &plan);
 }

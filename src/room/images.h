@@ -18,11 +18,10 @@ static inline double ur_image_arrival(const UrImage *image, int axis)
     return image->along[axis].offset / image->distance;
 }
 
-/* Likewise, the direction in which it left the loudspeaker. Each reflection reverses one axis. */
+/* Likewise, the direction in which it left the loudspeaker. */
 static inline double ur_image_departure(const UrImage *image, int axis)
 {
-    const int *hits = image->along[axis].hits;
-    return ((hits[0] + hits[1]) % 2 ? 1 : -1) * ur_image_arrival(image, axis);
+    return ur_departure_sign(&image->along[axis]) * ur_image_arrival(image, axis);
 }
 
 /* Visits every image nearer than `distance` metres: about 4.2 distance³ / volume of them. It is

@@ -190,20 +190,34 @@ AVX2 static void untwist(const UrPowers *powers, const double complex *packed, d
     }
 }
 
+/* Of two complex numbers from each array. */
+AVX2 static inline __m256d two_products(const double complex *first, const double complex *second)
+{
+    const __m256d a = _mm256_loadu_pd((const double *)first);
+    const __m256d b = _mm256_loadu_pd((const double *)second);
+    const __m256d crossed = _mm256_permute_pd(a, 0x5) * _mm256_permute_pd(b, 0xf);
+    return _mm256_fmaddsub_pd(a, _mm256_movedup_pd(b), crossed);
+}
+
 AVX2 static void multiply(double complex *product, const double complex *factor, size_t count)
 {
-    for (size_t n = 0; n < count; n += 2) {
-        const __m256d a = _mm256_loadu_pd((const double *)(product + n));
-        const __m256d b = _mm256_loadu_pd((const double *)(factor + n));
-        const __m256d crossed = _mm256_permute_pd(a, 0x5) * _mm256_permute_pd(b, 0xf);
-        _mm256_storeu_pd((double *)(product + n),
-                         _mm256_fmaddsub_pd(a, _mm256_movedup_pd(b), crossed));
-    }
+    for (size_t n = 0; n < count; n += 2)
+        _mm256_storeu_pd((double *)(product + n), two_products(product + n, factor + n));
+}
+
+AVX2 static void add_product(double complex *sum, double scale, const double complex *a,
+                             const double complex *b, size_t count)
+{
+    for (size_t n = 0; n < count; n += 2)
+        _mm256_storeu_pd((double *)(sum + n),
+                         _mm256_fmadd_pd(_mm256_set1_pd(scale), two_products(a + n, b + n),
+                                         _mm256_loadu_pd((const double *)(sum + n))));
 }
 
 const UrKernels *ur_avx2_kernels(void)
 {
-    static const UrKernels kernels = {"avx2", spread, gather, filter, twist, untwist, multiply};
+    static const UrKernels kernels = {"avx2", spread,  gather,   filter,
+                                      twist,  untwist, multiply, add_product};
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? &kernels : NULL;
 }
 

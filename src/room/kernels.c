@@ -128,8 +128,15 @@ static void multiply(double complex *product, const double complex *factor, size
         product[n] *= factor[n];
 }
 
+static void add_product(double complex *sum, double scale, const double complex *a,
+                        const double complex *b, size_t count)
+{
+    for (size_t n = 0; n < count; n++)
+        sum[n] += scale * (a[n] * b[n]);
+}
+
 const UrKernels ur_portable_kernels = {
-    "portable", spread, gather, filter, twist, untwist, multiply,
+    "portable", spread, gather, filter, twist, untwist, multiply, add_product,
 };
 
 static const UrKernels *chosen;

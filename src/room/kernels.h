@@ -51,6 +51,10 @@ typedef struct {
 
     /* product[n] *= factor[n], for an even count. */
     void (*multiply)(double complex *product, const double complex *factor, size_t count);
+
+    /* sum[n] += scale * a[n] * b[n], for an even count. */
+    void (*add_product)(double complex *sum, double scale, const double complex *a,
+                        const double complex *b, size_t count);
 } UrKernels;
 
 /* The fastest set that this processor runs, unless UNROOM_KERNELS is "portable". */

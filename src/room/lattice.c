@@ -62,13 +62,14 @@ ptrdiff_t ur_lattice_earliest(ptrdiff_t end)
 
 /* Exponential damping over the grid, in nepers, replaces zero padding: what wraps round in the
  * circular convolution is weakened by this much. Rounding errors grow by as much, so less is used
- * where the walls already damp. */
+ * where the walls already damp. Powers of the offsets strengthen what wraps round. */
 static double damping(const UrStretch *stretch)
 {
     double slowest = INFINITY;
     for (int a = 0; a < 3; a++)
         slowest = fmin(slowest, -log(stretch->axes[a].ratio) / stretch->axes[a].period);
-    return fmax(10, 17 - 0.35 * slowest * ur_stretch_reach(stretch));
+    const double for_powers = stretch->terms ? fmin(0.5 * stretch->terms->degree, 4) : 0;
+    return fmax(10, 17 - 0.35 * slowest * ur_stretch_reach(stretch)) + for_powers;
 }
 
 static UrPowers powers_of(double complex exponent)
@@ -84,53 +85,163 @@ static UrPowers powers_of(double complex exponent)
     return powers;
 }
 
-static void spread_axis(const UrStretch *stretch, int axis, size_t cells, float *grid)
+/* A stretch's grid, and the way to its spectrum and back.
+ *
+ * Weighting cell n by exp(n * exponent) commutes with convolution. The real part damps. The
+ * imaginary part makes it a right-angle convolution, in which the grid's two halves share one
+ * complex transform of half the size. */
+typedef struct {
+    const UrStretch *stretch;
+    size_t half; /* of its cells */
+    double nepers;
+    UrPowers forward, backward;
+    float *cells;
+    double complex *packed;
+} Grid;
+
+static Grid grid_new(const UrStretch *stretch)
 {
+    const size_t cells = grid_size(stretch);
+    const double nepers = damping(stretch);
+    const double complex exponent = (I * G_PI - nepers) / (double)cells;
+    return (Grid){stretch,
+                  cells / 2,
+                  nepers,
+                  powers_of(exponent),
+                  powers_of(-exponent),
+                  ur_buffer_new(cells, sizeof(float)),
+                  ur_buffer_new(cells / 2, sizeof(double complex))};
+}
+
+static void grid_clear(Grid *grid)
+{
+    ur_buffer_free(grid->cells);
+    ur_buffer_free(grid->packed);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Grid, grid_clear)
+
+/* With its weights times a factor of room/terms.h, in which offsets count in the stretch's reach.
+ */
+static void transform_axis(const Grid *grid, int axis, int factor, double complex *spectrum)
+{
+    const UrStretch *stretch = grid->stretch;
     const double scale = grid_scale((double)stretch->first) * pow(stretch->per_metre, 2);
-    const size_t count = ur_axis_count(&stretch->axes[axis], ur_stretch_reach(stretch));
-    memset(grid, 0, cells * sizeof *grid);
+    const double reach = ur_stretch_reach(stretch);
+    const size_t count = ur_axis_count(&stretch->axes[axis], reach);
+    memset(grid->cells, 0, 2 * grid->half * sizeof *grid->cells);
     for (size_t first = 0; first < count && !ur_progress_cancelled(stretch->progress);
          first += CHUNK) {
         const size_t length = MIN(CHUNK, count - first);
         double positions[CHUNK];
         float weights[CHUNK];
         ur_axis_list(&stretch->axes[axis], first, length, scale, positions, weights);
-        ur_kernels()->spread(&ur_pulses()->list, positions, weights, length, grid + SHIFT);
+        if (factor > 0)
+            ur_axis_weigh(&stretch->axes[axis], first, length, factor, reach, weights);
+        ur_kernels()->spread(&ur_pulses()->list, positions, weights, length, grid->cells + SHIFT);
     }
+    ur_kernels()->twist(&grid->forward, grid->cells, exp(-grid->nepers / 2), grid->half,
+                        grid->packed);
+    ur_fft_complex_double(grid->half, -1, grid->packed, spectrum);
+}
+
+static void read_product(const Grid *grid, const double complex *product, float *fine)
+{
+    const UrStretch *stretch = grid->stretch;
+    ur_fft_complex_double(grid->half, +1, product, grid->packed);
+    /* δ(t - d) / d = 2 δ(t² - d²), so the change of variable supplies the factor 1 / d. */
+    const double scale = grid_scale((double)stretch->first);
+    ur_kernels()->untwist(&grid->backward, grid->packed,
+                          2 * scale * stretch->per_metre / (double)grid->half,
+                          exp(grid->nepers / 2), grid->half, grid->cells);
+    ur_kernels()->gather(&ur_pulses()->gather, grid->cells + 3 * SHIFT, scale,
+                         (double)stretch->first, stretch->count, fine);
 }
 
 void ur_lattice_sum(const UrStretch *stretch, float *fine)
 {
-    const UrKernels *kernels = ur_kernels();
-    const size_t cells = grid_size(stretch), half = cells / 2;
-    ur_autobuffer float *grid = ur_buffer_new(cells, sizeof *grid);
-    ur_autobuffer double complex *packed = ur_buffer_new(half, sizeof *packed);
-    ur_autobuffer double complex *factor = ur_buffer_new(half, sizeof *factor);
-    ur_autobuffer double complex *product = ur_buffer_new(half, sizeof *product);
-
-    /* Weighting cell n by exp(n * exponent) commutes with convolution. The real part damps. The
-     * imaginary part makes it a right-angle convolution, in which the grid's two halves share one
-     * complex transform of half the size. */
-    const double nepers = damping(stretch);
-    const double complex exponent = (I * G_PI - nepers) / (double)cells;
-    const UrPowers forward = powers_of(exponent), backward = powers_of(-exponent);
+    g_auto(Grid) grid = grid_new(stretch);
+    ur_autobuffer double complex *factor = ur_buffer_new(grid.half, sizeof *factor);
+    ur_autobuffer double complex *product = ur_buffer_new(grid.half, sizeof *product);
     for (int axis = 0; axis < 3; axis++) {
-        spread_axis(stretch, axis, cells, grid);
-        kernels->twist(&forward, grid, exp(-nepers / 2), half, packed);
-        ur_fft_complex_double(half, -1, packed, axis == 0 ? product : factor);
+        transform_axis(&grid, axis, 0, axis == 0 ? product : factor);
         if (axis > 0)
-            kernels->multiply(product, factor, half);
+            ur_kernels()->multiply(product, factor, grid.half);
         if (ur_progress_cancelled(stretch->progress))
             return;
     }
-    ur_fft_complex_double(half, +1, product, packed);
+    read_product(&grid, product, fine);
+}
 
-    /* δ(t - d) / d = 2 δ(t² - d²), so the change of variable supplies the factor 1 / d. */
-    const double scale = grid_scale((double)stretch->first);
-    kernels->untwist(&backward, packed, 2 * scale * stretch->per_metre / (double)half,
-                     exp(nepers / 2), half, grid);
-    kernels->gather(&ur_pulses()->gather, grid + 3 * SHIFT, scale, (double)stretch->first,
-                    stretch->count, fine);
+typedef struct {
+    const double complex *at[3][UR_FACTOR_COUNT];
+} Spectra;
+
+/* In blocks that stay in the cache. Terms with the same factor along x share its product. */
+static void sum_group(const UrTerms *terms, const UrTermGroup *group, const Spectra *spectra,
+                      size_t count, double complex *sum)
+{
+    enum { BLOCK = 2 * UR_TWIST_BLOCK };
+    const UrKernels *kernels = ur_kernels();
+    const UrTerm *end = terms->terms + group->end;
+    for (size_t n = 0; n < count; n += BLOCK) {
+        const size_t length = MIN(BLOCK, count - n);
+        memset(sum + n, 0, length * sizeof *sum);
+        for (const UrTerm *term = terms->terms + group->first; term < end;) {
+            const int along_x = term->factors[0];
+            double complex across[BLOCK] = {0};
+            for (; term < end && term->factors[0] == along_x; term++)
+                kernels->add_product(across, term->coefficient,
+                                     spectra->at[1][term->factors[1]] + n,
+                                     spectra->at[2][term->factors[2]] + n, length);
+            kernels->add_product(sum + n, 1, spectra->at[0][along_x] + n, across, length);
+        }
+    }
+}
+
+/* Turns offsets into cosines: divides by the distance over the stretch's reach, `degree` times. */
+static void add_divided(const UrStretch *stretch, int degree, const float *nearness, float *part,
+                        float *fine)
+{
+    for (int power = 1; power < degree; power++)
+        for (size_t n = 0; n < stretch->count; n++)
+            part[n] *= nearness[n];
+    for (size_t n = 0; n < stretch->count; n++)
+        fine[n] += degree > 0 ? part[n] * nearness[n] : part[n];
+}
+
+void ur_lattice_add_terms(const UrStretch *stretch, float *fine)
+{
+    const UrTerms *terms = stretch->terms;
+    g_auto(Grid) grid = grid_new(stretch);
+    /* A little more than whole pages apart, so that the spectra do not share cache lines' sets. */
+    const size_t stride = grid.half + 2 * UR_TWIST_BLOCK + 8;
+    ur_autobuffer double complex *store =
+        ur_buffer_new((terms->factor_count + 1) * stride, sizeof *store);
+    double complex *next = store;
+    Spectra spectra = {0};
+    for (int axis = 0; axis < 3; axis++) {
+        for (int factor = 0; factor < UR_FACTOR_COUNT; factor++) {
+            if (!terms->is_used[axis][factor])
+                continue;
+            if (ur_progress_cancelled(stretch->progress))
+                return;
+            transform_axis(&grid, axis, factor, next);
+            spectra.at[axis][factor] = next;
+            next += stride;
+        }
+    }
+    ur_autobuffer float *nearness = ur_buffer_new(stretch->count, sizeof *nearness);
+    ur_autobuffer float *part = ur_buffer_new(stretch->count, sizeof *part);
+    const float first = (float)stretch->first, end = first + (float)stretch->count;
+    for (int n = 0; n < (int)stretch->count; n++)
+        nearness[n] = end / (first + (float)n);
+    for (size_t g = 0; g < terms->group_count && !ur_progress_cancelled(stretch->progress); g++) {
+        const UrTermGroup *group = &terms->groups[g];
+        sum_group(terms, group, &spectra, grid.half, next);
+        read_product(&grid, next, part);
+        add_divided(stretch, group->degree, nearness, part, fine + group->channel * stretch->count);
+    }
 }
 
 double ur_lattice_sum_cost(const UrStretch *stretch)
@@ -139,6 +250,12 @@ double ur_lattice_sum_cost(const UrStretch *stretch)
     size_t entries = 0;
     for (int a = 0; a < 3; a++)
         entries += ur_axis_count(&stretch->axes[a], ur_stretch_reach(stretch));
-    return cycles_to_start + cycles_a_cell * (double)grid_size(stretch) +
-           cycles_an_entry * (double)entries;
+    /* Against the four transforms of no patterns; a term costs about a tenth of one. */
+    const UrTerms *terms = stretch->terms;
+    const double times = terms ? ((double)(terms->factor_count + terms->group_count) +
+                                  0.1 * (double)terms->term_count) /
+                                     4
+                               : 1;
+    return times * (cycles_to_start + cycles_a_cell * (double)grid_size(stretch) +
+                    cycles_an_entry * (double)entries);
 }

@@ -107,7 +107,10 @@ void ur_plain_sum(const UrStretch *stretch, float *fine)
 
 double ur_plain_sum_cost(const UrStretch *stretch)
 {
-    const double cycles_an_image = 30, share_of_box = 0.5;
+    const UrTerms *terms = stretch->terms;
+    const double share_of_box = 0.5;
+    const double cycles_an_image =
+        terms ? 50 + 15 * (double)terms->group_count + (double)terms->term_count : 30;
     double box = 1;
     for (int a = 0; a < 3; a++) {
         const size_t count = list_length(stretch, a);

@@ -3,13 +3,21 @@
 #include "core/butterworth.h"
 #include "core/parallel.h"
 #include "room/air-filter.h"
-#include "room/bands.h"
+#include "room/offset.h"
 
 typedef struct {
     UrPair pair;
     const UrSampling *sampling;
     float *response;
 } Job;
+
+void ur_remove_offset(const UrSampling *sampling, float *response)
+{
+    if (sampling->highpass <= 0)
+        return;
+    const UrButterworth filter = ur_butterworth_highpass(2, sampling->highpass, sampling->rate);
+    ur_butterworth_apply(&filter, response, sampling->length);
+}
 
 static void run_job(size_t index, void *data)
 {
@@ -18,14 +26,9 @@ static void run_job(size_t index, void *data)
     if (ur_progress_cancelled(job->pair.progress))
         return;
     const UrSpan span = {sampling->rate, 0, sampling->length};
-    if (job->pair.room->air_absorbs)
-        ur_band_sum_in_air(&job->pair, span, job->response);
-    else
-        ur_band_sum(&job->pair, span, job->response);
-    if (sampling->highpass > 0 && !ur_progress_cancelled(job->pair.progress)) {
-        const UrButterworth filter = ur_butterworth_highpass(2, sampling->highpass, sampling->rate);
-        ur_butterworth_apply(&filter, job->response, sampling->length);
-    }
+    ur_room_sum(&job->pair, span, job->response);
+    if (!ur_progress_cancelled(job->pair.progress))
+        ur_remove_offset(sampling, job->response);
 }
 
 /* Even one job goes through the pool, which flushes denormals. */

@@ -6,7 +6,6 @@ engine_sources += files(
   'playing.c',
   'row-scores.c',
   'scoring.c',
-  'source-filter.c',
   'trial.c',
   'truth.c',
   'whole-band.c',

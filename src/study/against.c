@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "scoring/source-filter.h"
+#include "core/source-filter.h"
 #include "study/stand-in.h"
 
 UrTruth *ur_truth_of_recordings(const UrRecordings *recordings, const UrSetup *setup,

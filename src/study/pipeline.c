@@ -1,5 +1,6 @@
 #include "study/pipeline.h"
 
+#include "patterns/load.h"
 #include "scene/derived.h"
 #include "study/listener-rows.h"
 #include "study/memory-need.h"
@@ -12,7 +13,8 @@ struct UrPipeline {
     unsigned stale; /* incremental stages whose value is out of date */
     size_t runs[UR_STAGE_COUNT];
     bool is_fork, is_interactive;
-    size_t granted; /* the bytes that the memory was last found to have room for */
+    char *pattern_stamp; /* of the patterns' files, when they were last read */
+    size_t granted;      /* the bytes that the memory was last found to have room for */
 };
 
 UrPipeline *ur_pipeline_new(void)
@@ -34,6 +36,7 @@ UrPipeline *ur_pipeline_fork(const UrPipeline *pipeline)
     for (int i = 0; i < UR_STAGE_COUNT; i++)
         fork->stages.values[i] = ur_shared_ref(pipeline->stages.values[i]);
     fork->stale = pipeline->stale;
+    fork->pattern_stamp = g_strdup(pipeline->pattern_stamp);
     fork->is_fork = true;
     return fork;
 }
@@ -52,6 +55,7 @@ void ur_pipeline_free(UrPipeline *pipeline)
     drop(pipeline, ~0U);
     ur_scene_free(pipeline->stages.scene);
     ur_recording_cache_free(pipeline->stages.files);
+    g_free(pipeline->pattern_stamp);
     g_free(pipeline);
 }
 
@@ -103,6 +107,15 @@ static bool notice_changed_files(UrPipeline *pipeline, const UrProgress *progres
     return now != NULL;
 }
 
+/* Simulations then redo the pairs whose patterns are new. */
+static void notice_changed_patterns(UrPipeline *pipeline)
+{
+    g_autofree char *before = pipeline->pattern_stamp;
+    pipeline->pattern_stamp = ur_pattern_files_stamp(pipeline->stages.scene);
+    if (before && !g_str_equal(before, pipeline->pattern_stamp))
+        invalidate(pipeline, UR_STAGE_POINTS | UR_STAGE_PREPARE);
+}
+
 /* Refuses a scene that is too large, and settles how much is kept between runs. */
 static bool check_memory(UrPipeline *pipeline, const UrScene *scene, UrStage stage, GError **error)
 {
@@ -129,6 +142,7 @@ static void *run(UrPipeline *pipeline, const UrScene *scene, UrStage stage,
     /* A result holds its scene, so even a new title makes a new one. */
     if (before && !ur_scene_equal(before, scene))
         invalidate(pipeline, ur_stages_changed(before, scene) | UR_STAGE_PREVIEW | UR_STAGE_SCORE);
+    notice_changed_patterns(pipeline);
     if (ur_stages_needed(scene, stage) & UR_STAGE_RECORDINGS &&
         !notice_changed_files(pipeline, progress, error))
         return NULL;

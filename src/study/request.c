@@ -1,5 +1,6 @@
 #include "study/request.h"
 
+#include "patterns/load.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
 
@@ -10,8 +11,13 @@ bool ur_request_init(UrRequest *request, const UrScene *scene, const UrProgress 
         request->target = (UrToneTarget){UR_TONE_ROOM};
     else if (!ur_tone_target_load(&scene->design, &request->target, error))
         return false;
-    request->setup = ur_scene_setup(scene);
+    if (!ur_setup_load(scene, &request->setup, error))
+        return false;
     request->routing = ur_scene_routing(scene);
+    for (size_t i = 0; i < request->routing.listener_count; i++)
+        if (!ur_transducer_load(scene, ur_scene_listening_kind(scene), i,
+                                &request->routing.listeners[i].pattern, error))
+            return false;
     request->input =
         (UrInverseInput){&scene->design,
                          &scene->learned,

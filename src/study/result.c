@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "core/fft.h"
+#include "core/source-filter.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
 #include "scoring/local-error.h"
-#include "scoring/source-filter.h"
 #include "study/memory-need.h"
 
 static void clear(void *data)

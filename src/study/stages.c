@@ -2,17 +2,21 @@
 
 #include <glib/gi18n.h>
 
+#include "core/source-filter.h"
+#include "patterns/load.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
-#include "scoring/source-filter.h"
 #include "study/listener-rows.h"
 #include "study/request.h"
 #include "study/stand-in.h"
 #include "study/warnings.h"
 
-static void *simulate(UrStage stage, const UrStageValues *values, const UrProgress *progress)
+static void *simulate(UrStage stage, const UrStageValues *values, const UrProgress *progress,
+                      GError **error)
 {
-    const UrSetup setup = ur_scene_setup(values->scene);
+    UrSetup setup;
+    if (!ur_setup_load(values->scene, &setup, error))
+        return NULL;
     const UrSimulated *before = ur_stage_value(values, stage);
     if (stage == UR_STAGE_MODEL)
         return ur_simulated_new(&setup, before, NULL, NULL, progress);
@@ -119,7 +123,7 @@ static void *compute(UrStage stage, UrStageValues *values, const UrProgress *pro
     switch (stage) {
     case UR_STAGE_MODEL:
     case UR_STAGE_STAND_IN:
-        return simulate(stage, values, progress);
+        return simulate(stage, values, progress, error);
     case UR_STAGE_RECORDINGS:
         if (!values->files)
             values->files = ur_recording_cache_new();

@@ -5,6 +5,7 @@
 #include "core/butterworth.h"
 #include "core/decibel.h"
 #include "scene/derived.h"
+#include "study/simulated.h"
 
 typedef enum { DRAW_SIZE, DRAW_SPEED, DRAW_WALL, DRAW_SPEAKER, DRAW_MICROPHONE, DRAW_NOISE } Draw;
 
@@ -49,6 +50,15 @@ static void displace(const UrStandIn *stand_in, Draw draw, UrVector size, UrVect
     }
 }
 
+/* The two ears of a head are off by the same error. */
+static void keep_sets_together(const UrSetup *model, UrSetup *setup)
+{
+    for (size_t m = 0; m < setup->microphone_count; m++)
+        for (size_t earlier = 0; earlier < m; earlier++)
+            if (ur_setup_are_one_set(model, m, earlier))
+                setup->microphones[m] = setup->microphones[earlier];
+}
+
 /* Large errors can press two points into one corner; the microphone then steps inwards. */
 static void keep_apart(UrSetup *setup)
 {
@@ -82,6 +92,7 @@ UrSetup ur_stand_in_setup(const UrStandIn *stand_in, const UrSetup *model)
     }
     displace(stand_in, DRAW_SPEAKER, room->size, setup.speakers, setup.speaker_count);
     displace(stand_in, DRAW_MICROPHONE, room->size, setup.microphones, setup.microphone_count);
+    keep_sets_together(model, &setup);
     keep_apart(&setup);
     return setup;
 }

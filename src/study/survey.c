@@ -2,7 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "patterns/load.h"
 #include "recordings/recordings.h"
+#include "room/directional.h"
 #include "room/sabine.h"
 #include "scene/derived.h"
 
@@ -68,18 +70,22 @@ static bool survey_simulation(UrSurvey *survey, const UrScene *scene, const UrPr
                               GError **error)
 {
     g_autoptr(UrScene) longer = ur_scene_copy(scene);
-    const UrSetup setup = ur_scene_setup(scene);
+    UrSetup setup;
+    if (!ur_setup_load(scene, &setup, error))
+        return false;
     const UrSignals shape = {.outputs = survey->microphones, .inputs = survey->speakers};
     const size_t pairs = survey->speakers * survey->microphones;
     survey->simulated.pairs = g_new(UrRoomParameters, pairs);
     for (size_t pair = 0; pair < pairs; pair++) {
         UrRoomParameters *parameters = &survey->simulated.pairs[pair];
+        const size_t s = ur_signals_input(&shape, pair), m = ur_signals_output(&shape, pair);
+        const UrDirectedPair points = {setup.speakers[s], setup.microphones[m],
+                                       &setup.speaker_patterns[s], &setup.microphone_patterns[m],
+                                       1};
         do {
             const UrSampling sampling = ur_scene_sampling(longer);
             g_autoptr(UrSignals) response = ur_signals_new(1, sampling.length, sampling.rate);
-            ur_simulate_pair(&setup.room, &sampling, setup.speakers[ur_signals_input(&shape, pair)],
-                             setup.microphones[ur_signals_output(&shape, pair)], progress,
-                             response->samples);
+            ur_simulate_set(&setup.room, &sampling, &points, progress, &response->samples);
             if (!ur_progress_step(progress, (double)pair / (double)pairs, _("Simulating the decay"),
                                   error))
                 return false;

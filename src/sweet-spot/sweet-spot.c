@@ -5,6 +5,7 @@
 
 #include "core/parallel.h"
 #include "io/resample.h"
+#include "patterns/load.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
 #include "sweet-spot/predicted.h"
@@ -165,9 +166,11 @@ static bool apply_trial(UrScene *scene, const Trial *trial)
 
 static UrScore score_in_model(const Job *job, const UrScene *scene)
 {
-    const UrSetup setup = ur_scene_setup(scene);
+    UrSetup setup;
     const UrProgress quiet = ur_progress_quiet(job->progress);
-    g_autoptr(UrSimulated) room = ur_simulated_new(&setup, NULL, NULL, NULL, &quiet);
+    g_autoptr(UrSimulated) room = ur_setup_load(scene, &setup, NULL)
+                                      ? ur_simulated_new(&setup, NULL, NULL, NULL, &quiet)
+                                      : NULL;
     if (!room)
         return ur_score_mean(NULL, 0);
     g_autoptr(UrTruth) truth =

@@ -54,6 +54,7 @@ static void twist_multiply_untwist(const UrKernels *kernels, GRand *random, floa
         kernels->twist(&powers, result, 0.7, COUNT / 2, packed[i]);
     }
     kernels->multiply(packed[0], packed[1], COUNT / 2);
+    kernels->add_product(packed[0], 0.6, packed[1], packed[1], COUNT / 2);
     kernels->untwist(&powers, packed[0], 3, 1.3, COUNT / 2, result);
 }
 

@@ -1,7 +1,7 @@
 /* The definitions in docs/method.md, as plain sums over noise. Every sample carries weight, so a
  * window that is one sample out changes the score. */
+#include "core/source-filter.h"
 #include "scene/derived.h"
-#include "scoring/source-filter.h"
 #include "study/result.h"
 #include "study/score.h"
 #include "support/playing.h"

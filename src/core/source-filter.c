@@ -1,4 +1,4 @@
-#include "scoring/source-filter.h"
+#include "core/source-filter.h"
 
 #include <string.h>
 
