@@ -4,6 +4,7 @@ engine_sources += files(
   'butterworth.c',
   'error.c',
   'fft.c',
+  'interpolate.c',
   'median.c',
   'number.c',
   'parallel.c',

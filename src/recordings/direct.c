@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdbool.h>
 
-#include "recordings/interpolate.h"
+#include "core/interpolate.h"
 
 #define BLOCK_S 0.1
 #define LOOK_BACK_S 0.25 /* from the loudest block */

@@ -2,7 +2,6 @@ engine_sources += files(
   'compare-pairs.c',
   'direct.c',
   'impulsive.c',
-  'interpolate.c',
   'latency.c',
   'microphone.c',
   'noise.c',

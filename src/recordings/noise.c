@@ -5,8 +5,8 @@
 #include "core/buffer.h"
 #include "core/decibel.h"
 #include "core/fft.h"
+#include "core/interpolate.h"
 #include "core/median.h"
-#include "recordings/interpolate.h"
 
 #define WINDOW_S 0.1
 #define GUARD_S 0.01 /* between the noise and the direct sound */

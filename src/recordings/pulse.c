@@ -1,8 +1,8 @@
 #include "recordings/pulse.h"
 
+#include "core/interpolate.h"
 #include "core/median.h"
 #include "recordings/compare-pairs.h"
-#include "recordings/interpolate.h"
 #include "recordings/latency.h"
 #include "room/images.h"
 

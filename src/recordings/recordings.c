@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "core/decibel.h"
+#include "core/interpolate.h"
 #include "core/parallel.h"
 #include "recordings/compare-pairs.h"
-#include "recordings/interpolate.h"
 #include "recordings/latency.h"
 #include "recordings/take-store.h"
 #include "recordings/warnings.h"

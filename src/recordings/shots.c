@@ -2,9 +2,9 @@
 
 #include "core/decibel.h"
 #include "core/fft.h"
+#include "core/interpolate.h"
 #include "core/median.h"
 #include "recordings/direct.h"
-#include "recordings/interpolate.h"
 
 #define MAX_LAG_S 0.025 /* covers a shot whose first reflection was taken for its onset */
 #define COMPARED_S 0.1

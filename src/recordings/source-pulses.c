@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
+#include "core/interpolate.h"
 #include "recordings/direct.h"
-#include "recordings/interpolate.h"
 #include "recordings/pulse.h"
 #include "system/notes.h"
 

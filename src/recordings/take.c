@@ -3,10 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "core/decibel.h"
+#include "core/interpolate.h"
 #include "core/limits.h"
 #include "recordings/direct.h"
 #include "recordings/impulsive.h"
-#include "recordings/interpolate.h"
 #include "system/notes.h"
 
 #define EXCERPT_LEAD_S 0.002

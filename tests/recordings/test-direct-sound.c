@@ -1,5 +1,5 @@
+#include "core/interpolate.h"
 #include "recordings/direct.h"
-#include "recordings/interpolate.h"
 #include "recordings/latency.h"
 #include "support/recording.h"
 #include "support/support.h"

@@ -1,4 +1,4 @@
-#include "recordings/interpolate.h"
+#include "core/interpolate.h"
 
 #include <glib.h>
 #include <math.h>
