@@ -7,6 +7,7 @@
 #include <sys/statvfs.h>
 
 #include "batch/grid-record.h"
+#include "batch/grid-sofa.h"
 #include "scene/derived.h"
 #include "scene/routing.h"
 #include "study/pipeline.h"
@@ -21,18 +22,19 @@ static const char RECORD[] = "grid.json", INDEX[] = "index.csv";
 static char *file_name(const UrMesh *mesh, size_t point)
 {
     GString *name = g_string_new(NULL);
-    for (int axis = 0; axis < 3; axis++) {
+    const int last = mesh->turns ? UR_MESH_TURN : 2;
+    for (int axis = 0; axis <= last; axis++) {
         const int digits = 1 + (int)log10(mesh->coordinates[axis]->len);
-        g_string_append_printf(name, "%c%0*zu%s", "xyz"[axis], digits,
-                               ur_mesh_index(mesh, point, axis) + 1, axis < 2 ? "-" : ".wav");
+        g_string_append_printf(name, "%c%0*zu%s", "xyzt"[axis], digits,
+                               ur_mesh_index(mesh, point, axis) + 1, axis < last ? "-" : ".wav");
     }
     return g_string_free(name, FALSE);
 }
 
 static bool is_grid_output(const char *name)
 {
-    return g_str_equal(name, INDEX) ||
-           g_regex_match_simple("^x[0-9]+-y[0-9]+-z[0-9]+\\.wav$", name, 0, 0);
+    return g_str_equal(name, INDEX) || g_str_equal(name, UR_GRID_SOFA) ||
+           g_regex_match_simple("^x[0-9]+-y[0-9]+-z[0-9]+(-t[0-9]+)?\\.wav$", name, 0, 0);
 }
 
 char *ur_grid_folder_path(const UrGrid *grid, size_t point)
@@ -210,6 +212,8 @@ bool ur_grid_folder_open(const UrGrid *grid, const UrProgress *progress, GError 
 bool ur_grid_folder_write_index(const UrGrid *grid, GError **error)
 {
     g_autoptr(GString) csv = g_string_new("file,x_m,y_m,z_m");
+    if (grid->mesh->turns)
+        g_string_append(csv, ",turn_deg");
     ur_csv_end_row(csv);
     for (size_t point = 0; point < grid->mesh->count; point++) {
         if (!ur_mesh_is_usable(grid->mesh, point))
@@ -218,6 +222,8 @@ bool ur_grid_folder_write_index(const UrGrid *grid, GError **error)
         ur_csv_text(csv, name);
         for (int axis = 0; axis < 3; axis++)
             ur_csv_number(csv, ur_mesh_position(grid->mesh, point).axis[axis]);
+        if (grid->mesh->turns)
+            ur_csv_number(csv, ur_mesh_turn(grid->mesh, point));
         ur_csv_end_row(csv);
     }
     g_autofree char *path = g_build_filename(grid->folder, INDEX, NULL);

@@ -53,8 +53,8 @@ char *ur_grid_record(const UrGrid *grid)
         ur_stages_needed(scene, grid->filters ? UR_STAGE_FILTERS : UR_STAGE_MODEL);
     ur_scene_visit_sections(scene, record_section, &(Record){stages, json});
     json_builder_end_object(json);
-    static const char *const names[] = {"x_m", "y_m", "z_m"};
-    for (int axis = 0; axis < 3; axis++) {
+    static const char *const names[] = {"x_m", "y_m", "z_m", "turn_deg"};
+    for (int axis = 0; axis < 3 + grid->mesh->turns; axis++) {
         const GArray *coordinates = grid->mesh->coordinates[axis];
         json_builder_begin_array(json_builder_set_member_name(json, names[axis]));
         for (size_t i = 0; i < coordinates->len; i++)

@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 
 #include "batch/grid-folder.h"
+#include "batch/grid-sofa.h"
 #include "core/parallel.h"
 
 /* Points are computed side by side while their files fit in this many bytes. Each also spreads
@@ -55,7 +56,8 @@ bool ur_grid_write(const UrGrid *grid, const UrProgress *progress, UrGridCounts 
                    GError **error)
 {
     *counts = (UrGridCounts){0};
-    if (!ur_grid_folder_open(grid, progress, error))
+    if ((grid->sofa && !ur_grid_check_sofa(grid, error)) ||
+        !ur_grid_folder_open(grid, progress, error))
         return false;
     g_autoptr(GArray) missing = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t point = 0; point < grid->mesh->count; point++) {
@@ -76,5 +78,6 @@ bool ur_grid_write(const UrGrid *grid, const UrProgress *progress, UrGridCounts 
         g_propagate_error(error, work.failure);
         return false;
     }
-    return ur_grid_folder_write_index(grid, error);
+    return (!grid->sofa || ur_grid_write_sofa(grid, progress, error)) &&
+           ur_grid_folder_write_index(grid, error);
 }

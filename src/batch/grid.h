@@ -9,6 +9,7 @@ typedef struct {
     const char *folder; /* made if it is missing */
     bool filters;       /* rather than responses */
     bool restart;       /* discard the grid that the folder holds */
+    bool sofa;          /* also gather the responses in one SOFA file */
 } UrGrid;
 
 typedef struct {

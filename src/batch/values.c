@@ -114,9 +114,9 @@ GStrv ur_values_parse(const char *text, const UrParameter *parameter, GError **e
     return (GStrv)g_ptr_array_free(g_steal_pointer(&values), FALSE);
 }
 
-GArray *ur_coordinates_parse(const char *text, GError **error)
+GArray *ur_coordinates_parse(const char *text, const char *unit, GError **error)
 {
-    static const UrParameter coordinate = {.kind = UR_VALUE_REAL, .unit = "m", .count = 1};
+    const UrParameter coordinate = {.kind = UR_VALUE_REAL, .unit = unit, .count = 1};
     g_auto(GStrv) values = ur_values_parse(text, &coordinate, error);
     if (!values)
         return NULL;

@@ -10,5 +10,5 @@ enum { UR_MAX_LISTED_VALUES = 10000 };
  * at least one value, each as a scene file would have it; only ranges are checked. */
 GStrv ur_values_parse(const char *text, const UrParameter *parameter, GError **error);
 
-/* The same for coordinates: an array of double, in metres. */
-GArray *ur_coordinates_parse(const char *text, GError **error);
+/* The same for coordinates: an array of double, in `unit`. */
+GArray *ur_coordinates_parse(const char *text, const char *unit, GError **error);

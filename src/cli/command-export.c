@@ -2,6 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/verdict.h"
+#include "io/sofa.h"
 #include "playback/export.h"
 #include "system/atomic-file.h"
 
@@ -76,6 +77,8 @@ static bool run(const UrInvocation *invocation, GError **error)
         !ur_cli_number("--gain", gain, -200, 100, &request.gain_db, error))
         return false;
     request.length = (size_t)samples;
+    if (request.target == UR_TARGET_RESPONSES && ur_is_sofa_name(request.path))
+        request.target = UR_TARGET_SOFA;
     g_autofree char *companion = ur_filter_export_companion(request.target, request.path);
     g_auto(UrFilterExportReport) report = {0};
     if ((companion && !ur_check_not_input(companion, invocation->operands[0], error)) ||
@@ -96,9 +99,10 @@ const UrCommand ur_command_export = {
     .name = "export",
     .usage = "SCENE TARGET -o FILE",
     .summary = N_("Write filters or responses as WAV, or a convolver’s configuration"),
-    .details = N_("TARGET is filters, responses, easyeffects (for any true-stereo convolver), "
-                  "brutefir, pipewire, camilladsp2, camilladsp3, camilladsp4 or equalizer-apo. A "
-                  "configuration’s filters are written beside it."),
+    .details =
+        N_("TARGET is filters, responses, sofa, easyeffects (for any true-stereo convolver), "
+           "brutefir, pipewire, camilladsp2, camilladsp3, camilladsp4 or equalizer-apo. A "
+           "configuration’s filters are written beside it."),
     .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_TAKES_JSON,
     .min_operands = 2,
     .max_operands = 2,

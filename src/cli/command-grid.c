@@ -5,8 +5,8 @@
 #include "cli/commands.h"
 #include "study/warnings.h"
 
-static char *axes[3];
-static gboolean filters, restart;
+static char *axes[UR_MESH_AXES];
+static gboolean filters, restart, sofa;
 
 static const GOptionEntry options[] = {
     {"x", 'x', 0, G_OPTION_ARG_FILENAME, &axes[0], N_("The listener's positions along x"),
@@ -15,6 +15,9 @@ static const GOptionEntry options[] = {
      N_("VALUES")},
     {"z", 'z', 0, G_OPTION_ARG_FILENAME, &axes[2], N_("The listener's positions along z"),
      N_("VALUES")},
+    {"turn", 0, 0, G_OPTION_ARG_FILENAME, &axes[UR_MESH_TURN],
+     N_("The listener's turns to the left, in degrees"), N_("VALUES")},
+    {"sofa", 0, 0, G_OPTION_ARG_NONE, &sofa, N_("Also gather the responses in grid.sofa")},
     {"filters", 0, 0, G_OPTION_ARG_NONE, &filters, N_("Write filters instead of responses")},
     {"restart", 0, 0, G_OPTION_ARG_NONE, &restart, N_("Discard the grid that the folder holds")},
     {NULL},
@@ -22,8 +25,10 @@ static const GOptionEntry options[] = {
 
 static bool run(const UrInvocation *invocation, GError **error)
 {
-    if (!axes[0] && !axes[1] && !axes[2])
-        return ur_misuse(error, _("at least one of --x, --y and --z must give positions"));
+    if (!axes[0] && !axes[1] && !axes[2] && !axes[UR_MESH_TURN])
+        return ur_misuse(error, _("at least one of --x, --y, --z and --turn must give positions"));
+    if (sofa && filters)
+        return ur_misuse(error, _("--sofa is for responses, not for filters"));
     g_autoptr(UrMesh) mesh =
         ur_mesh_new(invocation->scene, filters, (const char *const *)axes, error);
     if (!mesh)
@@ -31,7 +36,7 @@ static bool run(const UrInvocation *invocation, GError **error)
     g_auto(GStrv) warnings = filters ? ur_scene_list_warnings(invocation->scene)
                                      : ur_scene_list_model_warnings(invocation->scene);
     ur_cli_warn_all(warnings);
-    const UrGrid grid = {mesh, invocation->output, filters, restart};
+    const UrGrid grid = {mesh, invocation->output, filters, restart, sofa};
     UrGridCounts counts;
     const bool done = ur_grid_write(&grid, invocation->progress, &counts, error);
     if (counts.unusable > 0)

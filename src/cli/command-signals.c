@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "io/audio-file.h"
+#include "io/sofa-scene.h"
 #include "scene/routing.h"
 #include "study/pipeline.h"
 #include "study/warnings.h"
@@ -31,8 +32,23 @@ static bool write_stage(const UrInvocation *invocation, Stage stage, size_t othe
     return true;
 }
 
+static bool simulate_as_sofa(const UrInvocation *invocation, GError **error)
+{
+    const UrScene *scene = invocation->scene;
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrSignals) responses =
+        ur_pipeline_responses(pipeline, scene, invocation->progress, error);
+    if (!responses || !ur_sofa_write_scene(invocation->output, scene, responses, error))
+        return false;
+    g_auto(GStrv) warnings = ur_scene_list_model_warnings(scene);
+    ur_cli_warn_all(warnings);
+    return true;
+}
+
 static bool simulate(const UrInvocation *invocation, GError **error)
 {
+    if (ur_is_sofa_name(invocation->output))
+        return simulate_as_sofa(invocation, error);
     return write_stage(invocation, ur_pipeline_responses,
                        invocation->scene->points.microphone_count, ur_scene_list_model_warnings,
                        error);
@@ -50,7 +66,8 @@ const UrCommand ur_command_simulate = {
     .usage = "SCENE -o g.wav",
     .summary = N_("Write the room's simulated responses"),
     .details = N_("The file is a float WAV, not normalised. With L loudspeakers, and all counted "
-                  "from 0,\nchannel = microphone × L + loudspeaker."),
+                  "from 0,\nchannel = microphone × L + loudspeaker. A name that ends in .sofa "
+                  "gives a SOFA file."),
     .takes = UR_TAKES_SCENE | UR_TAKES_OUTPUT | UR_MAKES_NO_FILTER,
     .min_operands = 1,
     .max_operands = 1,

@@ -9,6 +9,7 @@
 #define UR_MAX_MEASUREMENTS 16384
 #define UR_MAX_TOTAL_SAMPLES 134217728 /* in all responses together, or in one loaded file */
 #define UR_MAX_CHANNELS 1024           /* in an audio file; libsndfile's own limit */
+#define UR_MAX_SOFA_RESPONSES 1048576
 #define UR_MIN_ROOM_M 0.1
 #define UR_MAX_ROOM_M 1000.0
 #define UR_MIN_DISTANCE_M 0.001 /* from a loudspeaker to a microphone */

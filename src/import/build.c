@@ -8,6 +8,7 @@
 #include "import/prepared-levels.h"
 #include "import/prepared-timing.h"
 #include "import/raw-sweeps.h"
+#include "import/sofa-files.h"
 #include "import/tune.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
@@ -276,6 +277,7 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     warn_of_files(imported, plan);
     if (!ur_import_geometry(imported, plan, error))
         return NULL;
+    ur_import_sofa_details(imported, plan);
     note_guessed_order(imported, plan);
     add_measurements(imported, plan);
 

@@ -21,6 +21,8 @@ engine_sources += files(
   'response-folder.c',
   'scan.c',
   'screen.c',
+  'sofa-files.c',
+  'sofa-layout.c',
   'sweep-survey.c',
   'tune.c',
   'unplaced.c',

@@ -70,6 +70,7 @@ UrImportPlan *ur_import_plan_copy(const UrImportPlan *plan)
     copy->table_name = g_strdup(plan->table_name);
     copy->table_is_chosen = plan->table_is_chosen;
     copy->unread_table = g_strdup(plan->unread_table);
+    copy->sofa = ur_shared_ref(plan->sofa);
     copy->locates_microphones = plan->locates_microphones;
     copy->curves = ur_found_curves_copy(&plan->curves);
     set_base(copy, plan->base, plan->base_name);
@@ -90,6 +91,7 @@ void ur_import_plan_free(UrImportPlan *plan)
     ur_position_table_free(plan->table);
     g_free(plan->table_name);
     g_free(plan->unread_table);
+    ur_shared_unref(plan->sofa);
     set_base(plan, NULL, NULL);
     ur_found_curves_clear(&plan->curves);
     g_ptr_array_unref(plan->deconvolved);

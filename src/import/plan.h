@@ -48,6 +48,8 @@ typedef struct {
     bool table_is_chosen;   /* by the user, and not only found among the recordings */
     char *unread_table; /* the name of one among the recordings that could not be read, or NULL */
 
+    struct UrSofaLayout *sofa; /* if SOFA files gave the table; shared */
+
     bool locates_microphones; /* from the arrival times */
 
     UrScene *base; /* the scene whose room, points and settings stay; or NULL */

@@ -5,6 +5,7 @@
 #include "import/names.h"
 #include "import/propose.h"
 #include "import/raw-sweeps.h"
+#include "import/sofa-files.h"
 #include "tables/point-words.h"
 
 enum { MAX_DEPTH = 4, MAX_FILES = 4 * UR_MAX_MEASUREMENTS, MAX_LISTED = 8 };
@@ -228,6 +229,8 @@ UrImportPlan *ur_import_scan_sweeps(const char *const *paths, int rate, const ch
         if (!sort_out(plan, found, given, progress, error))
             return NULL;
     }
+    if (!ur_import_sofa_tables(plan, progress, error))
+        return NULL;
     if (plan->files->len == 0) {
         g_set_error(error, UR_ERROR, UR_ERROR_INVALID, "%s%s%s", _("No recordings were found."),
                     plan->skipped->len > 0 ? " " : "",

@@ -5,6 +5,7 @@
 #include <sndfile.h>
 
 #include "core/limits.h"
+#include "io/sofa.h"
 #include "system/atomic-file.h"
 #include "system/memory.h"
 
@@ -56,7 +57,8 @@ UrSignals *ur_audio_read_at(const char *path, int rate, UrAudioInfo *info, GErro
     g_autoptr(UrAudioReader) reader = ur_audio_reader_new(path, rate, info, error);
     if (!reader)
         return NULL;
-    if (!ur_audio_check_limits(info, error)) {
+    /* A SOFA file may have more channels, and its reader has checked its size. */
+    if (!ur_is_sofa_name(path) && !ur_audio_check_limits(info, error)) {
         ur_prefix_path(error, path);
         return NULL;
     }

@@ -7,7 +7,7 @@
 
 #define UR_AUDIO_SUFFIXES                                                                          \
     "wav wave w64 rf64 bwf flac aif aiff aifc caf au ogg oga opus mp3 m4a mp4 3gp aac webm npy "   \
-    "npz mat pcm dbl"
+    "npz mat pcm dbl sofa"
 
 typedef struct {
     size_t channels;

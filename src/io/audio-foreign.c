@@ -7,6 +7,7 @@
 #include "io/audio-matlab.h"
 #include "io/audio-numpy.h"
 #include "io/audio-rew.h"
+#include "io/audio-sofa.h"
 
 /* Other samples, read as floats of the wrong width, are soon larger than this or NaN. */
 #define LARGEST_RAW_SAMPLE 1e10
@@ -40,7 +41,8 @@ UrAudioFormat ur_audio_format(int descriptor, const char *path)
         UrAudioFormat format;
     } suffixes[] = {{"npy", UR_FORMAT_NPY},    {"npz", UR_FORMAT_NPZ}, {"mat", UR_FORMAT_MATLAB},
                     {"aac", UR_FORMAT_FFMPEG}, {"pcm", UR_FORMAT_RAW}, {"raw", UR_FORMAT_RAW},
-                    {"dbl", UR_FORMAT_RAW},    {"f32", UR_FORMAT_RAW}, {"f64", UR_FORMAT_RAW}};
+                    {"dbl", UR_FORMAT_RAW},    {"f32", UR_FORMAT_RAW}, {"f64", UR_FORMAT_RAW},
+                    {"sofa", UR_FORMAT_SOFA}};
     char head[HEAD_BYTES] = "";
     const ssize_t size = pread(descriptor, head, sizeof head, 0);
     for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
@@ -105,6 +107,8 @@ bool ur_audio_decode(UrAudioFormat format, int descriptor, const char *path, UrD
         return ur_decode_npz(bytes, size, decoded, error);
     case UR_FORMAT_MATLAB:
         return ur_decode_matlab(path, bytes, size, decoded, error);
+    case UR_FORMAT_SOFA:
+        return ur_decode_sofa(bytes, size, decoded, error);
     default:
         return decode_raw(bytes, size,
                           has_suffix(path, "dbl") || has_suffix(path, "f64") ? sizeof(double)

@@ -17,6 +17,7 @@ typedef enum {
     UR_FORMAT_NPY,
     UR_FORMAT_NPZ,
     UR_FORMAT_MATLAB,
+    UR_FORMAT_SOFA,
     UR_FORMAT_RAW,
 } UrAudioFormat;
 

@@ -8,6 +8,7 @@ engine_sources += files(
   'audio-numpy.c',
   'audio-reader.c',
   'audio-rew.c',
+  'audio-sofa.c',
   'audio-stream.c',
   'convolver-brutefir.c',
   'convolver-camilladsp.c',
@@ -22,6 +23,8 @@ engine_sources += files(
   'scene-reader.c',
   'scene-writer.c',
   'sofa-reader.c',
+  'sofa-scene.c',
   'sofa-variables.c',
+  'sofa-writer.c',
   'sofa.c',
 )

@@ -11,7 +11,7 @@
 #include "system/library.h"
 
 #define FARTHEST_M 1e6
-#define ZERO_CELSIUS_K 273.15
+#define HEAD_WORDS "[hb]rir|hrtf|binaural|kemar|fabian|ku ?100|\\b(hats|head|ears?)\\b"
 #define HDF5_SIGNATURE "\x89HDF\r\n\x1a\n"
 
 static bool refuse_value(const char *name, GError **error)
@@ -102,6 +102,18 @@ static bool read_geometry(const UrSofaFile *file, UrSofa *sofa, GError **error)
             read_poses(file, "Receiver", 'R', sofa->receivers, error));
 }
 
+static bool names_head(const UrSofaFile *file)
+{
+    static const char *const names[] = {"SOFAConventions", "ListenerShortName",
+                                        "ListenerDescription", "ReceiverDescription"};
+    bool found = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(names) && !found; i++) {
+        g_autofree char *text = ur_sofa_attribute(file, NULL, names[i]);
+        found = g_regex_match_simple(HEAD_WORDS, text, G_REGEX_RAW, 0);
+    }
+    return found;
+}
+
 /* The room is optional, so what is wrong with it only leaves it unknown. */
 static void read_room(const UrSofaFile *file, UrSofa *sofa)
 {
@@ -109,8 +121,11 @@ static void read_room(const UrSofaFile *file, UrSofa *sofa)
     sofa->is_free_field = g_str_has_prefix(type, "free");
     g_auto(UrSofaVariable) kelvin = {0};
     if (ur_sofa_variable_read(file, "RoomTemperature", "M", &kelvin, NULL) && kelvin.values &&
-        kelvin.values[0] > ZERO_CELSIUS_K / 2)
-        sofa->temperature = kelvin.values[0] - ZERO_CELSIUS_K;
+        kelvin.values[0] > UR_ZERO_CELSIUS_K / 2)
+        sofa->temperature = kelvin.values[0] - UR_ZERO_CELSIUS_K;
+    g_auto(UrSofaVariable) speed = {0};
+    if (ur_sofa_variable_read(file, "SpeedOfSound", "M", &speed, NULL) && speed.values)
+        sofa->speed = speed.values[0];
 
     g_autofree UrVector *a = g_new0(UrVector, sofa->measurement_count);
     g_autofree UrVector *b = g_new0(UrVector, sofa->measurement_count);
@@ -204,7 +219,7 @@ static bool read_spectra(const UrSofaFile *file, UrSofa *sofa, GError **error)
     return true;
 }
 
-static UrSofa *read_open(UrSofaFile *file, bool with_data, GError **error)
+static UrSofa *read_open(UrSofaFile *file, GError **error)
 {
     const bool has_responses = ur_sofa_has(file, "Data.IR");
     if (!has_responses && !ur_sofa_has(file, "Data.Real"))
@@ -216,13 +231,14 @@ static UrSofa *read_open(UrSofaFile *file, bool with_data, GError **error)
     sofa->length = file->sizes['N'];
     if (!read_geometry(file, sofa, error) ||
         !(has_responses ? read_timing : read_frequencies)(file, sofa, error) ||
-        (with_data && !(has_responses ? read_responses : read_spectra)(file, sofa, error)))
+        !(has_responses ? read_responses : read_spectra)(file, sofa, error))
         return NULL;
     read_room(file, sofa);
+    sofa->is_head = sofa->receiver_count == 2 && names_head(file);
     return g_steal_pointer(&sofa);
 }
 
-UrSofa *ur_sofa_decode(const char *bytes, size_t size, bool with_data, GError **error)
+UrSofa *ur_sofa_decode(const char *bytes, size_t size, GError **error)
 {
     if (size < strlen(HDF5_SIGNATURE) || memcmp(bytes, HDF5_SIGNATURE, strlen(HDF5_SIGNATURE)) != 0)
         return ur_fail_null(error, UR_ERROR_INVALID, _("it is not a SOFA file"));
@@ -232,7 +248,7 @@ UrSofa *ur_sofa_decode(const char *bytes, size_t size, bool with_data, GError **
         return NULL;
     if (file.nc->open_mem("memory", NC_NOWRITE, size, (void *)bytes, &file.id) != NC_NOERR)
         return ur_fail_null(error, UR_ERROR_INVALID, _("it is damaged or truncated"));
-    UrSofa *sofa = read_open(&file, with_data, error);
+    UrSofa *sofa = read_open(&file, error);
     file.nc->close(file.id);
     return sofa;
 }
@@ -250,23 +266,13 @@ static GMappedFile *map_file(const char *path, GError **error)
     return file;
 }
 
-static UrSofa *read_path(const char *path, bool with_data, GError **error)
+UrSofa *ur_sofa_read(const char *path, GError **error)
 {
     g_autoptr(GMappedFile) file = map_file(path, error);
     UrSofa *sofa = file ? ur_sofa_decode(g_mapped_file_get_contents(file),
-                                         g_mapped_file_get_length(file), with_data, error)
+                                         g_mapped_file_get_length(file), error)
                         : NULL;
     if (!sofa)
         ur_prefix_path(error, path);
     return sofa;
-}
-
-UrSofa *ur_sofa_probe(const char *path, GError **error)
-{
-    return read_path(path, false, error);
-}
-
-UrSofa *ur_sofa_read(const char *path, GError **error)
-{
-    return read_path(path, true, error);
 }

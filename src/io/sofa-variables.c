@@ -6,7 +6,7 @@
 #include "core/limits.h"
 #include "system/memory.h"
 
-enum { LONGEST_ATTRIBUTE = 1024, MAX_RESPONSES = 1048576 };
+enum { LONGEST_ATTRIBUTE = 1024 };
 
 typedef struct {
     int id, rank;
@@ -80,8 +80,9 @@ bool ur_sofa_measure(UrSofaFile *file, const char *name, GError **error)
     const double responses = (double)sizes['M'] * (double)sizes['R'] * (double)sizes['E'];
     if (responses == 0 || sizes['N'] == 0)
         return ur_fail(error, UR_ERROR_INVALID, _("it holds no responses"));
-    if (responses > MAX_RESPONSES)
-        return ur_fail(error, UR_ERROR_LIMIT, _("it holds more than %d responses"), MAX_RESPONSES);
+    if (responses > UR_MAX_SOFA_RESPONSES)
+        return ur_fail(error, UR_ERROR_LIMIT, _("it holds more than %d responses"),
+                       UR_MAX_SOFA_RESPONSES);
     return responses * (double)sizes['N'] <= UR_MAX_TOTAL_SAMPLES ||
            ur_fail(error, UR_ERROR_LIMIT, _("it holds more than %d samples"), UR_MAX_TOTAL_SAMPLES);
 }

@@ -1,5 +1,7 @@
 #include "io/sofa.h"
 
+#include "directions/transducer.h"
+
 #define LEAST_LENGTH 1e-9
 
 static void clear(void *data)
@@ -35,7 +37,8 @@ UrSofa *ur_sofa_new(size_t measurements, size_t receivers, size_t emitters)
                      .receivers = new_poses(measurements * receivers),
                      .emitters = new_poses(measurements * emitters),
                      .corners = {{{NAN, NAN, NAN}}, {{NAN, NAN, NAN}}},
-                     .temperature = NAN};
+                     .temperature = NAN,
+                     .speed = NAN};
     return sofa;
 }
 
@@ -43,11 +46,6 @@ bool ur_is_sofa_name(const char *path)
 {
     const char *dot = strrchr(path, '.');
     return dot && g_ascii_strcasecmp(dot, ".sofa") == 0;
-}
-
-static double dot(UrVector a, UrVector b)
-{
-    return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
 /* a + factor × b */
@@ -58,7 +56,7 @@ static UrVector step(UrVector a, double factor, UrVector b)
 
 static bool normalise(UrVector *vector)
 {
-    const double length = sqrt(dot(*vector, *vector));
+    const double length = sqrt(ur_vector_dot(*vector, *vector));
     if (length > LEAST_LENGTH)
         *vector = step((UrVector){0}, 1 / length, *vector);
     return length > LEAST_LENGTH;
@@ -69,7 +67,7 @@ UrPose ur_pose(UrVector position, UrVector view, UrVector up)
     UrPose pose = {position, normalise(&view) ? view : (UrVector){.x = 1}};
     const UrVector choices[] = {up, {.z = 1}, {.x = -pose.view.z}};
     for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
-        pose.up = step(choices[i], -dot(choices[i], pose.view), pose.view);
+        pose.up = step(choices[i], -ur_vector_dot(choices[i], pose.view), pose.view);
         if (normalise(&pose.up))
             break;
     }
@@ -85,7 +83,8 @@ static UrVector left_of(UrPose pose)
 UrVector ur_pose_sees(UrPose pose, UrVector point)
 {
     const UrVector offset = step(point, -1, pose.position);
-    return (UrVector){{dot(offset, pose.view), dot(offset, left_of(pose)), dot(offset, pose.up)}};
+    return (UrVector){{ur_vector_dot(offset, pose.view), ur_vector_dot(offset, left_of(pose)),
+                       ur_vector_dot(offset, pose.up)}};
 }
 
 static UrVector turn(UrPose frame, UrVector local)

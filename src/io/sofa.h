@@ -5,8 +5,11 @@
 #include <complex.h>
 
 #include "core/error.h"
+#include "core/limits.h"
 #include "core/signals.h"
 #include "core/vector.h"
+
+#define UR_ZERO_CELSIUS_K 273.15
 
 /* Cartesian. `view` and `up` are unit vectors at right angles: the local x and z. */
 typedef struct {
@@ -32,17 +35,21 @@ typedef struct {
     UrPose *emitters;             /* M × E, in the source's frame */
     bool receivers_are_harmonics; /* Ambisonics; they lie at the listener */
 
+    bool is_head; /* the two receivers are its left ear and its right */
+
     bool is_free_field;
     UrVector corners[2]; /* of a shoebox, the lower first; or NaN */
     double temperature;  /* °C, or NaN */
+    double speed;        /* of sound, m/s, or NaN; a variable of Unroom's own */
 } UrSofa;
 
-/* Both are safe in any thread, and every error names the file. The first leaves out `responses`
- * and `spectra`. */
-UrSofa *ur_sofa_probe(const char *path, GError **error);
+/* Safe in any thread. Every error names the file. */
 UrSofa *ur_sofa_read(const char *path, GError **error);
 /* The same for a file's content. An error gives only the cause. */
-UrSofa *ur_sofa_decode(const char *bytes, size_t size, bool with_data, GError **error);
+UrSofa *ur_sofa_decode(const char *bytes, size_t size, GError **error);
+
+/* Writes a simulated shoebox's responses, atomically. */
+bool ur_sofa_write(const char *path, const UrSofa *sofa, const char *title, GError **error);
 
 /* With every pose at the origin, no delays, no room and no data. */
 UrSofa *ur_sofa_new(size_t measurements, size_t receivers, size_t emitters);

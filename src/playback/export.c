@@ -7,6 +7,7 @@
 #include "io/audio-file.h"
 #include "io/convolver-config.h"
 #include "io/resample.h"
+#include "io/sofa-scene.h"
 #include "playback/chain.h"
 #include "playback/channel-order.h"
 #include "playback/export-files.h"
@@ -28,6 +29,8 @@ const UrTargetInfo ur_targets[UR_TARGET_COUNT] = {
      N_("A channel for each pair: every loudspeaker at microphone 1, then at microphone 2, and so "
         "on."),
      "wav"},
+    {"sofa", N_("Simulated responses as SOFA"),
+     N_("The responses with the room and the positions, for programs of spatial audio."), "sofa"},
     {"easyeffects", N_("EasyEffects (true stereo)"),
      N_("Load this file in a true-stereo convolver, such as that of EasyEffects 8.0.5 or later. "
         "Turn its automatic gain off, and lower its output by the headroom."),
@@ -72,8 +75,8 @@ bool ur_filter_export_check(const UrScene *scene, UrTarget target, GError **erro
 
 char **ur_filter_export_warnings(const UrScene *scene, UrTarget target)
 {
-    return target == UR_TARGET_RESPONSES ? ur_scene_list_model_warnings(scene)
-                                         : ur_scene_list_warnings(scene);
+    return ur_target_is_room(target) ? ur_scene_list_model_warnings(scene)
+                                     : ur_scene_list_warnings(scene);
 }
 
 /* Pads with silence, or cuts with a short fade that spares the first `kept` samples. */
@@ -158,6 +161,8 @@ static bool export_responses(const Job *job, const UrProgress *progress, GError 
     g_autoptr(UrSignals) resampled =
         simulated ? ur_resample_response(simulated, job->report->rate, error) : NULL;
     g_autoptr(UrSignals) fitted = resampled ? fit_length(job, resampled, 0, error) : NULL;
+    if (fitted && job->request->target == UR_TARGET_SOFA)
+        return ur_sofa_write_scene(job->request->path, job->scene, fitted, error);
     return fitted && write_wav(job, fitted, error);
 }
 
@@ -307,7 +312,7 @@ static char *channel_count(size_t count)
 static void note_channels(const Job *job)
 {
     UrFilterExportReport *report = job->report;
-    const bool is_room = job->request->target == UR_TARGET_RESPONSES;
+    const bool is_room = ur_target_is_room(job->request->target);
     report->inputs =
         is_room ? job->scene->points.speaker_count : ur_scene_routing(job->scene).input_count;
     report->outputs =
@@ -354,9 +359,9 @@ bool ur_filter_export(const UrScene *scene, const UrFilterExport *request,
     g_autoptr(GStrvBuilder) backups = g_strv_builder_new();
     const Job job = {scene, request, report, notes, backups};
     note_channels(&job);
-    const bool done = check_request(&job, error) && (request->target == UR_TARGET_RESPONSES
-                                                         ? export_responses(&job, progress, error)
-                                                         : export_filters(&job, progress, error));
+    const bool done = check_request(&job, error) &&
+                      (ur_target_is_room(request->target) ? export_responses(&job, progress, error)
+                                                          : export_filters(&job, progress, error));
     report->notes = g_strv_builder_end(notes);
     report->backups = g_strv_builder_end(backups);
     return done;

@@ -9,6 +9,7 @@
 typedef enum {
     UR_TARGET_FILTERS,
     UR_TARGET_RESPONSES,
+    UR_TARGET_SOFA,
     UR_TARGET_TRUE_STEREO,
     UR_TARGET_BRUTEFIR,
     UR_TARGET_PIPEWIRE,
@@ -30,6 +31,12 @@ typedef struct {
 } UrTargetInfo;
 
 extern const UrTargetInfo ur_targets[UR_TARGET_COUNT];
+
+/* Whether it is the room's responses, and not filters. */
+static inline bool ur_target_is_room(UrTarget target)
+{
+    return target == UR_TARGET_RESPONSES || target == UR_TARGET_SOFA;
+}
 
 typedef struct {
     UrTarget target;

@@ -2,6 +2,7 @@ engine_sources += files(
   'channels.c',
   'derived.c',
   'guesses.c',
+  'heads.c',
   'history.c',
   'keys-fit.c',
   'keys-inversion.c',

@@ -174,7 +174,7 @@ static void test_grid_resumes(void)
 {
     g_autoptr(UrScene) scene = ur_scene_load(ur_test_write("s.unroom", SCENE), NULL, NULL);
     g_autoptr(UrMesh) mesh =
-        ur_mesh_new(scene, false, (const char *[]){"-1:0:12", NULL, NULL}, NULL);
+        ur_mesh_new(scene, false, (const char *[UR_MESH_AXES]){"-1:0:12"}, NULL);
     const UrGrid grid = {mesh, ur_test_path("grid")};
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;

@@ -5,4 +5,5 @@ engine_tests += files(
   'test-import-names.c',
   'test-import-placing.c',
   'test-import-prepared.c',
+  'test-import-sofa.c',
 )

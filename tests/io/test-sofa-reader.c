@@ -147,9 +147,8 @@ static void test_any_name(void)
     const char *name = "a\\b [1] #mode=zarr ü.sofa";
     ur_test_sofa_close(begin_head("plain.sofa"));
     g_assert_cmpint(g_rename(ur_test_path("plain.sofa"), ur_test_path(name)), ==, 0);
-    g_autoptr(UrSofa) sofa = ur_sofa_probe(ur_test_path(name), NULL);
+    g_autoptr(UrSofa) sofa = ur_sofa_read(ur_test_path(name), NULL);
     g_assert_cmpuint(sofa->length, ==, 3);
-    g_assert_null(sofa->responses);
 }
 
 int main(int argc, char **argv)

@@ -113,9 +113,8 @@ static void change_rate(UrFilterExportDialog *self)
     if (!self->session || ur_rate_row_rate(self->rate) == 0)
         return;
     const UrScene *scene = ur_session_scene(self->session);
-    const size_t length = chosen_target(self) == UR_TARGET_RESPONSES
-                              ? (size_t)scene->simulation.length
-                              : ur_scene_filter_length(scene);
+    const size_t length = ur_target_is_room(chosen_target(self)) ? (size_t)scene->simulation.length
+                                                                 : ur_scene_filter_length(scene);
     const size_t whole =
         ur_resampled_length(length, scene->simulation.rate, ur_rate_row_rate(self->rate));
     if (whole != self->whole_length)
