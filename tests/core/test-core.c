@@ -1,6 +1,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/bands.h"
 #include "core/buffer.h"
 #include "core/butterworth.h"
 #include "core/fft.h"
@@ -157,6 +158,16 @@ static void test_csv_keeps_text_as_text(void)
     g_assert_cmpstr(csv->str, ==, "\"\",\"a,\"\"b\"\"\n\",'=1+1,-0.25\n");
 }
 
+static void test_subbands_reach_their_top(void)
+{
+    for (int rate = 3000; rate < 200000; rate += rate / 3) {
+        double power = 0;
+        for (int band = 0; band < ur_subband_count(rate); band++)
+            power += pow(ur_subband_gain(band, ur_subband_top_hz(rate), rate), 2);
+        g_assert_cmpfloat(power, >, 0.05);
+    }
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -168,5 +179,6 @@ int main(int argc, char **argv)
     g_test_add_func("/text/numbers", test_numbers);
     g_test_add_func("/text/encodings", test_text_encodings);
     g_test_add_func("/text/csv", test_csv_keeps_text_as_text);
+    g_test_add_func("/subbands/top", test_subbands_reach_their_top);
     return g_test_run();
 }

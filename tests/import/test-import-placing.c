@@ -189,6 +189,17 @@ static void test_mirror_images(void)
     }
 }
 
+static void test_a_microphone_stays_in_the_room(void)
+{
+    double ranges[4];
+    UrRanges set = {{{4, 4, 3}}, 4, 1, .ranges = ranges};
+    for (size_t s = 0; s < 4; s++) {
+        set.speakers[s] = (UrVector){{s % 2 ? 1.5 : -1.5, s / 2 ? 1.5 : -1.2, 0}};
+        ranges[s] = ur_distance(set.speakers[s], (UrVector){{2.5, 0, 0}});
+    }
+    g_assert_cmpfloat(ur_multilaterate(&set).positions[0].x, <, 2);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -198,5 +209,6 @@ int main(int argc, char **argv)
     g_test_add_func("/import-placing/pattern-option", test_pattern_option);
     g_test_add_func("/import-placing/locating", test_locating);
     g_test_add_func("/import-placing/mirror-images", test_mirror_images);
+    g_test_add_func("/import-placing/in-the-room", test_a_microphone_stays_in_the_room);
     return g_test_run();
 }

@@ -39,6 +39,12 @@ static void test_unit_filter_keeps_its_gain(void)
         g_assert_cmpfloat_with_epsilon(gain_db_at(filter, 0, hz), 0, 0.01);
     g_assert_cmpfloat_with_epsilon(ur_peak_index(filter->samples, filter->length),
                                    chain.latency * 192000, 0.5);
+
+    /* A filter that is late enough already needs no room for the resampler's ringing. */
+    UrChain late = {.filters = ur_signals_new(1, 1024, 48000), .latency = 0.01};
+    g_assert_true(ur_chain_set_rate(&late, 96000, NULL));
+    g_assert_cmpfloat(late.latency, ==, 0.01);
+    ur_signals_unref(late.filters);
 }
 
 /* The taps 1, 1, -1 peak at √5, and their magnitudes sum to 3. */
