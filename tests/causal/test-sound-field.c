@@ -1,3 +1,4 @@
+#include "causal/speaker-band.h"
 #include "core/decibel.h"
 #include "core/random.h"
 #include "support/recorded-room.h"
@@ -241,6 +242,26 @@ static void test_speaker_bands(void)
     g_assert_cmpfloat(band[1], >, 3200);
 }
 
+/* A level spectrum, but for a mode at 32 Hz and the octave and a half above it. */
+static UrSpeakerBands bands_with(double mode_db, double dip_db)
+{
+    g_autofree UrLogGrid *grid = g_new(UrLogGrid, 1);
+    ur_log_grid_init(grid, 48000);
+    UrNodeSums power = {0};
+    for (size_t node = 0; node < grid->count; node++) {
+        const double hz = grid->hz[node], db = hz < 28 || hz > 110 ? 0 : hz < 36 ? mode_db : dip_db;
+        power.weight[node] = 1;
+        power.sum[node] = pow(10, db / 10);
+    }
+    return ur_find_speaker_bands(grid, &power);
+}
+
+static void test_a_mode_makes_no_subwoofer(void)
+{
+    g_assert_cmpfloat(bands_with(10, -14).played[1], >, 20000);
+    g_assert_cmpfloat(bands_with(26, 0).played[1], >, 20000);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -255,5 +276,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sound-field/poor-model", test_poor_model_does_no_harm);
     g_test_add_func("/sound-field/left-out", test_left_out_recording_has_no_say);
     g_test_add_func("/sound-field/speaker-bands", test_speaker_bands);
+    g_test_add_func("/sound-field/mode", test_a_mode_makes_no_subwoofer);
     return g_test_run();
 }
