@@ -266,8 +266,9 @@ static bool fit_and_score(Job *job, GError **error)
     return assess_fits(job, test, all, error);
 }
 
-static UrCalibration *calibrate_in_band(const UrScene *scene, const UrProgress *progress,
-                                        GError **error)
+/* `microphone` is held out, or else is -1 and the scene says what is. */
+static UrCalibration *calibrate_in_band(const UrScene *scene, int microphone,
+                                        const UrProgress *progress, GError **error)
 {
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrCalibration) calibration = g_new0(UrCalibration, 1);
@@ -282,7 +283,8 @@ static UrCalibration *calibrate_in_band(const UrScene *scene, const UrProgress *
     job.recordings = recordings;
     job.pairs = pairs;
     calibration->rows = g_array_new(false, false, sizeof(UrFitRow));
-    calibration->split = ur_split_pairs(scene, scene->calibration.hold_out, pairs);
+    calibration->split = microphone < 0 ? ur_split_pairs(scene, scene->calibration.hold_out, pairs)
+                                        : ur_split_microphone(scene, (size_t)microphone, pairs);
     if (!fit_and_score(&job, error))
         return NULL;
 
@@ -316,8 +318,8 @@ static bool check_scene(const UrScene *scene, GError **error)
 
 /* Tries the bands from the widest on, and returns the first fit that is not poor, or else the first
  * of all. A fit that passes ends the progress early. */
-static UrCalibration *calibrate_in_widest_band(const UrScene *scene, const UrProgress *progress,
-                                               GError **error)
+static UrCalibration *calibrate_in_widest_band(const UrScene *scene, int microphone,
+                                               const UrProgress *progress, GError **error)
 {
     g_autoptr(UrCalibration) widest = NULL;
     g_autoptr(UrScene) trial = ur_scene_copy(scene);
@@ -326,7 +328,7 @@ static UrCalibration *calibrate_in_widest_band(const UrScene *scene, const UrPro
         UrProgressPart part = {progress, done, done + (1 - done) * WIDER_SHARE};
         done = part.to;
         const UrProgress own = ur_progress_part(&part);
-        g_autoptr(UrCalibration) calibration = calibrate_in_band(trial, &own, error);
+        g_autoptr(UrCalibration) calibration = calibrate_in_band(trial, microphone, &own, error);
         if (!calibration || !calibration->is_poor)
             return g_steal_pointer(&calibration);
         if (!widest)
@@ -335,12 +337,25 @@ static UrCalibration *calibrate_in_widest_band(const UrScene *scene, const UrPro
     return g_steal_pointer(&widest);
 }
 
-UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error)
+static UrCalibration *calibrate(const UrScene *scene, int microphone, const UrProgress *progress,
+                                GError **error)
 {
     if (!check_scene(scene, error))
         return NULL;
-    return (scene->calibration.narrows_band ? calibrate_in_widest_band
-                                            : calibrate_in_band)(scene, progress, error);
+    return scene->calibration.narrows_band
+               ? calibrate_in_widest_band(scene, microphone, progress, error)
+               : calibrate_in_band(scene, microphone, progress, error);
+}
+
+UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error)
+{
+    return calibrate(scene, -1, progress, error);
+}
+
+UrCalibration *ur_calibrate_without(const UrScene *scene, size_t microphone,
+                                    const UrProgress *progress, GError **error)
+{
+    return calibrate(scene, (int)microphone, progress, error);
 }
 
 void ur_calibration_free(UrCalibration *calibration)

@@ -44,6 +44,9 @@ typedef struct {
 /* Takes seconds. Fails on an invalid scene, without usable recordings, or when cancelled.
  * A poor fit is not a failure. */
 UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error);
+/* The same, but it is this microphone that is held out. */
+UrCalibration *ur_calibrate_without(const UrScene *scene, size_t microphone,
+                                    const UrProgress *progress, GError **error);
 void ur_calibration_free(UrCalibration *calibration);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrCalibration, ur_calibration_free)

@@ -107,14 +107,36 @@ static size_t most_redundant(const Choice *choice)
     return best;
 }
 
-UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const GArray *pairs)
+static Choice fit_all(const UrScene *scene, const GArray *pairs)
 {
     g_assert(pairs->len > 0);
     Choice choice = {scene, pairs, {g_new0(UrPairGroup, pairs->len)}, pairs->len};
     for (size_t pair = 0; pair < pairs->len; pair++)
         for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
             choice.uses[kind][point_of(&choice, pair, kind)]++;
+    return choice;
+}
 
+static UrSplit keep_at_most(Choice *choice, size_t wanted)
+{
+    while (choice->fitted > MIN(wanted, UR_MAX_FITTED_PAIRS))
+        drop(choice, most_redundant(choice),
+             choice->split.is_distant_point ? UR_PAIRS_UNUSED : UR_PAIRS_HELD_OUT);
+    choice->split.distance = least_distance(choice);
+    return choice->split;
+}
+
+UrSplit ur_split_microphone(const UrScene *scene, size_t microphone, const GArray *pairs)
+{
+    Choice choice = fit_all(scene, pairs);
+    if (choice.uses[UR_MICROPHONE][microphone] < choice.fitted)
+        drop_point(&choice, UR_MICROPHONE, microphone);
+    return keep_at_most(&choice, pairs->len);
+}
+
+UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const GArray *pairs)
+{
+    Choice choice = fit_all(scene, pairs);
     size_t wanted = pairs->len;
     if (hold_out == UR_HOLD_OUT_DISTANT)
         drop_distant_point(&choice);
@@ -122,9 +144,5 @@ UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const GArray *p
         wanted -= wanted / ONE_IN;
     else if (hold_out != UR_HOLD_OUT_NONE)
         drop_last_point(&choice, hold_out == UR_HOLD_OUT_SPEAKER ? UR_SPEAKER : UR_MICROPHONE);
-    while (choice.fitted > MIN(wanted, UR_MAX_FITTED_PAIRS))
-        drop(&choice, most_redundant(&choice),
-             choice.split.is_distant_point ? UR_PAIRS_UNUSED : UR_PAIRS_HELD_OUT);
-    choice.split.distance = least_distance(&choice);
-    return choice.split;
+    return keep_at_most(&choice, wanted);
 }

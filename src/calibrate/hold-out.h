@@ -26,3 +26,5 @@ typedef struct {
 /* Splits an array of UrFitPair. Those beyond UR_MAX_FITTED_PAIRS are held out too, unless
  * they would bring the test of a distant point nearer. */
 UrSplit ur_split_pairs(const UrScene *scene, UrHoldOut hold_out, const GArray *pairs);
+/* Holds out the pairs of one microphone, unless it has them all. */
+UrSplit ur_split_microphone(const UrScene *scene, size_t microphone, const GArray *pairs);

@@ -96,9 +96,9 @@ static bool correct(const UrInvocation *invocation, GError **error)
 
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     choose_curves(imported, builder);
-    g_autoptr(UrScene) scene = ur_correct_with(imported->scene, ur_cli_import_overrides(), builder,
-                                               invocation->progress, error);
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrScene) scene = ur_correct_with(imported->scene, ur_cli_import_overrides(), pipeline,
+                                               builder, invocation->progress, error);
     g_autoptr(UrResult) result =
         scene ? ur_pipeline_run(pipeline, scene, invocation->progress, error) : NULL;
     g_autofree char *backup = NULL;

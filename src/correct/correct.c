@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "correct/listeners.h"
 #include "correct/loudspeakers.h"
+#include "correct/room-model.h"
 #include "import/unplaced.h"
 #include "room/sabine.h"
 #include "scene/derived.h"
@@ -16,6 +17,8 @@
 #define DECAY_SHARE 0.75
 #define SHORTEST_S 0.5
 #define LONGEST_S 1.35
+/* Filters need this long after the flight to do their best. */
+#define SPARE_S 0.015
 
 /* The filters are as long as the responses that they are designed from. */
 static void choose_length(UrScene *scene)
@@ -40,14 +43,14 @@ static void choose_delay(UrScene *scene)
             flight = fmax(flight, ur_distance(scene->points.speakers[s].position,
                                               scene->points.listeners[0].position) /
                                       ur_scene_speed(scene));
-    scene->design.delay = fmax(UR_CAUSAL_DELAY_S, ceil(1000 * flight) / 1000);
+    scene->design.delay = fmax(UR_CAUSAL_DELAY_S, ceil(1000 * (flight + SPARE_S)) / 1000);
 }
 
 static void design_for_placed(UrScene *scene, const UrRecordings *recordings, GStrvBuilder *notes)
 {
     ur_assign_subwoofers(scene, recordings, notes);
     if (scene->points.listener_count == 0)
-        ur_add_listeners_amid_microphones(scene, recordings, notes);
+        ur_add_listeners_amid_microphones(scene, recordings);
 }
 
 /* Each recording was shifted to a made-up arrival, so the times between loudspeakers are lost. */
@@ -66,8 +69,9 @@ static void design_for_unplaced(UrScene *scene, const UrRecordings *recordings, 
     }
 }
 
-UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides, GStrvBuilder *notes,
-                         const UrProgress *progress, GError **error)
+UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides,
+                         UrPipeline *pipeline, GStrvBuilder *notes, const UrProgress *progress,
+                         GError **error)
 {
     if (!ur_scene_validate(imported, NULL, error))
         return NULL;
@@ -81,24 +85,34 @@ UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides, 
 
     scene->design.method = UR_METHOD_CAUSAL;
     scene->design.inputs = UR_CAUSAL_FOR_SPEAKERS;
-    scene->design.knowledge = UR_KNOWLEDGE_RECORDINGS;
+    scene->design.knowledge = UR_KNOWLEDGE_AUTO;
     scene->scoring.against = UR_AGAINST_AUTO;
     if (ur_scene_has_placeholders(scene))
         design_for_unplaced(scene, recordings, notes);
     else
         design_for_placed(scene, recordings, notes);
     choose_length(scene);
-    choose_delay(scene);
+    scene->design.delay = NAN;
     for (const char *const *override = overrides; override && *override; override++)
         if (!ur_scene_assign(scene, *override, error))
             return NULL;
+    if (isnan(scene->design.delay))
+        choose_delay(scene);
+    const bool is_open = scene->design.knowledge == UR_KNOWLEDGE_AUTO;
+    const bool has_model = ur_scene_has_learned(scene) && !scene->learned.is_poor;
+    if (is_open)
+        scene->design.knowledge = has_model ? UR_KNOWLEDGE_BOTH : UR_KNOWLEDGE_RECORDINGS;
     if (!ur_scene_validate(scene, NULL, error))
         return NULL;
-    return g_steal_pointer(&scene);
+    if (!ur_scene_has_placeholders(scene))
+        ur_describe_listeners(scene, notes);
+    return is_open && !has_model ? ur_add_room_model(scene, pipeline, notes, progress, error)
+                                 : g_steal_pointer(&scene);
 }
 
 UrScene *ur_correct(const UrScene *imported, GStrvBuilder *notes, const UrProgress *progress,
                     GError **error)
 {
-    return ur_correct_with(imported, NULL, notes, progress, error);
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    return ur_correct_with(imported, NULL, pipeline, notes, progress, error);
 }

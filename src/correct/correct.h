@@ -2,16 +2,17 @@
  * docs/correcting.md lists the choices. */
 #pragma once
 
-#include "core/progress.h"
-#include "scene/scene.h"
+#include "study/pipeline.h"
 
 /* A valid copy of `imported` with the causal method, an input for each main loudspeaker, and
- * listeners amid the microphones. Its own listeners, roles and tone stay. `notes` gets translated
- * sentences on what was chosen, and what is doubtful. Takes seconds, and fails without usable
- * recordings or when cancelled. */
+ * listeners amid the microphones; calibrated if that helps. Its own listeners, roles and tone stay.
+ * `notes` gets translated sentences on what was chosen, and what is doubtful. Takes seconds, and
+ * fails without usable recordings or when cancelled. */
 UrScene *ur_correct(const UrScene *imported, GStrvBuilder *notes, const UrProgress *progress,
                     GError **error);
 
-/* The same, but `overrides` ("section.key=value"; NULL-terminated, or NULL) beat every choice. */
-UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides, GStrvBuilder *notes,
-                         const UrProgress *progress, GError **error);
+/* The same, but `overrides` ("section.key=value"; NULL-terminated, or NULL) beat every choice.
+ * `pipeline` may be left with the scores of the result. */
+UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides,
+                         UrPipeline *pipeline, GStrvBuilder *notes, const UrProgress *progress,
+                         GError **error);

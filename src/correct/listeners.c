@@ -115,8 +115,7 @@ static void add_listener(UrScene *scene, const Group *group, size_t held)
         fmin(radius, floor(100 * distance_to_speakers(scene, centre) / 2) / 100);
 }
 
-void ur_add_listeners_amid_microphones(UrScene *scene, const UrRecordings *recordings,
-                                       GStrvBuilder *notes)
+void ur_add_listeners_amid_microphones(UrScene *scene, const UrRecordings *recordings)
 {
     const Group all = recorded_microphones(scene, recordings);
     g_autoptr(GArray) seats = find_seats(all);
@@ -126,10 +125,13 @@ void ur_add_listeners_amid_microphones(UrScene *scene, const UrRecordings *recor
     else
         for (guint i = 0; i < seats->len; i++)
             add_listener(scene, &g_array_index(seats, Group, i), SCORED_MICROPHONES);
+}
 
+void ur_describe_listeners(const UrScene *scene, GStrvBuilder *notes)
+{
     for (size_t i = 0; i < scene->points.listener_count; i++) {
         const UrPoint *listener = &scene->points.listeners[i];
-        ur_note(notes, _("Listener %zu is placed at %s %s %s m, with a radius of %s cm."), i + 1,
+        ur_note(notes, _("Listener %zu is at %s %s %s m, with a radius of %s cm."), i + 1,
                 ur_number_fixed(listener->position.x, 2).text,
                 ur_number_fixed(listener->position.y, 2).text,
                 ur_number_fixed(listener->position.z, 2).text,

@@ -2,5 +2,6 @@ engine_sources += files(
   'correct.c',
   'listeners.c',
   'loudspeakers.c',
+  'room-model.c',
   'tone.c',
 )
