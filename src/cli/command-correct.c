@@ -5,6 +5,10 @@
 #include "cli/importing.h"
 #include "correct/correct.h"
 #include "correct/tone.h"
+#include "import/unplaced.h"
+#include "scene/guesses.h"
+#include "scene/routing.h"
+#include "study/warnings.h"
 #include "study/advice.h"
 #include "study/pipeline.h"
 #include "study/verdict.h"
@@ -67,12 +71,44 @@ static void print_lines(char *const *lines)
         ur_cli_print("%s\n", *lines);
 }
 
+static void print_inputs(const UrScene *scene)
+{
+    const UrRouting routing = ur_scene_routing(scene);
+    g_autoptr(GString) inputs = g_string_new(NULL);
+    for (size_t i = 0; routing.is_for_speakers && i < routing.input_count; i++) {
+        const size_t speaker = routing.own_speakers[i];
+        const char *name = scene->points.speakers[speaker].name;
+        g_string_append_printf(inputs, "%s%zu", i > 0 ? ", " : "", speaker + 1);
+        if (name)
+            g_string_append_printf(inputs, " (%s)", name);
+    }
+    ur_cli_print(_("Responses: %zu. Loudspeakers: %zu. Microphones: %zu.\n"), scene->recordings.count,
+                 scene->points.speaker_count, scene->points.microphone_count);
+    if (routing.is_for_speakers)
+        ur_cli_print(_("Loudspeakers with an input: %s.\n"), inputs->str);
+}
+
+/* The import warns of all that it had to guess, but the design may read none of that. */
+static void keep_relevant_warnings(UrImported *imported, const UrScene *scene)
+{
+    g_auto(GStrv) guesses = ur_scene_describe_guesses(imported->scene);
+    g_auto(GStrv) doubts = ur_scene_list_doubts(scene);
+    for (guint i = imported->warnings->len; i-- > 0;) {
+        const char *warning = imported->warnings->pdata[i];
+        if (g_strv_contains((const char *const *)guesses, warning) && !g_strv_contains((const char *const *)doubts, warning))
+            g_ptr_array_remove_index(imported->warnings, i);
+    }
+}
+
 static void print_outcome(const UrResult *result, const char *path)
 {
     g_autofree char *verdict = ur_result_describe_verdict(result);
     g_auto(GStrv) advice = ur_result_advice(result);
     ur_cli_print("\n%s\n", verdict);
-    print_lines(advice);
+    if (ur_scene_has_placeholders(result->scene))
+        ur_cli_print("%s\n", _("For more, record at several points round the head, and give the positions with --positions or --pattern."));
+    else
+        print_lines(advice);
 
     g_autofree char *shown = g_filename_display_name(path);
     const bool is_plain = shown[strspn(shown, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._-/")] == 0;
@@ -106,6 +142,8 @@ static bool correct(const UrInvocation *invocation, GError **error)
         return false;
 
     g_auto(GStrv) notes = g_strv_builder_end(builder);
+    print_inputs(scene);
+    keep_relevant_warnings(imported, scene);
     ur_cli_report_import(imported, backup);
     print_lines(notes);
     print_outcome(result, invocation->output);

@@ -15,6 +15,13 @@
 #define HIGHEST_SUBWOOFER_HZ 350.0
 /* For one that is known only by its name: where the LFE channel ends. */
 #define USUAL_SUBWOOFER_HZ 120.0
+/* A room's modes may lift the bass by 20 dB, but a subwoofer's midrange lies lower still. */
+#define SUBWOOFER_MIDRANGE_POWER 0.003
+
+/* With so many other loudspeakers, programmes have an LFE channel. */
+enum { SURROUND_SPEAKERS = 5 };
+
+static const double bass_hz[2] = {30, 120}, midrange_hz[2] = {700, 2000};
 
 /* Whether most of a loudspeaker's measurements are set to be reversed. */
 static bool is_reversed(const UrScene *scene, size_t speaker)
@@ -53,7 +60,17 @@ void ur_keep_speaker_polarities(UrScene *scene, GStrvBuilder *notes)
     }
 }
 
-/* Where a loudspeaker's band ends, over all its recordings; infinite if it has none. */
+static double mean_power(const float *power, UrBinRange bins, const double hz[2])
+{
+    double sum = 0, count = 0;
+    for (size_t k = (size_t)(hz[0] / bins.step_hz); k < MIN(bins.count, (size_t)(hz[1] / bins.step_hz)); k++) {
+        sum += power[k];
+        count++;
+    }
+    return sum / count;
+}
+
+/* Where a subwoofer's band ends, over all its recordings; infinite for any other loudspeaker. */
 static double measure_top_hz(const UrRecordings *recordings, size_t speaker)
 {
     const UrSignals *responses = recordings->responses;
@@ -69,7 +86,7 @@ static double measure_top_hz(const UrRecordings *recordings, size_t speaker)
         for (size_t k = 0; k < bins.count; k++)
             power[k] += crealf(spectrum[k] * conjf(spectrum[k]));
     }
-    if (!isnormal(energy))
+    if (!isnormal(energy) || !(mean_power(power, bins, midrange_hz) < SUBWOOFER_MIDRANGE_POWER * mean_power(power, bins, bass_hz)))
         return INFINITY;
     UrLogGrid grid;
     UrNodeSums sums = {0};
@@ -87,26 +104,38 @@ static bool is_named(const UrPoint *speaker, const char *list)
     return ur_words_have(words, list);
 }
 
+/* Sets `tops` for each loudspeaker, and returns how many are not subwoofers. */
+static size_t find_subwoofers(const UrScene *scene, const UrRecordings *recordings, double *tops)
+{
+    size_t others = 0;
+    for (size_t s = 0; s < scene->points.speaker_count; s++) {
+        tops[s] = measure_top_hz(recordings, s);
+        if (tops[s] > HIGHEST_SUBWOOFER_HZ && is_named(&scene->points.speakers[s], SUBWOOFER_WORDS))
+            tops[s] = USUAL_SUBWOOFER_HZ;
+        others += tops[s] > HIGHEST_SUBWOOFER_HZ;
+    }
+    return others;
+}
+
 void ur_assign_subwoofers(UrScene *scene, const UrRecordings *recordings, GStrvBuilder *notes)
 {
     const size_t count = scene->points.speaker_count;
-    double tops[UR_MAX_POINTS];
-    size_t others = 0;
+    bool has_lfe = false;
     for (size_t s = 0; s < count; s++) {
         const UrPoint *speaker = &scene->points.speakers[s];
         if (speaker->role != UR_ROLE_MAIN || !isnan(speaker->band[0]))
             return;
-        tops[s] = measure_top_hz(recordings, s);
-        if (tops[s] > HIGHEST_SUBWOOFER_HZ && is_named(speaker, SUBWOOFER_WORDS))
-            tops[s] = USUAL_SUBWOOFER_HZ;
-        others += tops[s] > HIGHEST_SUBWOOFER_HZ;
+        has_lfe |= is_named(speaker, "lfe");
     }
+    double tops[UR_MAX_POINTS];
+    const size_t others = find_subwoofers(scene, recordings, tops);
     for (size_t s = 0; s < count && others > 0; s++) {
         UrPoint *speaker = &scene->points.speakers[s];
         if (tops[s] > HIGHEST_SUBWOOFER_HZ)
             continue;
         const int top_hz = 10 * (int)ceil(fmax(tops[s], 2 * LOWEST_HZ) / 10);
-        const bool has_channel = is_named(speaker, "lfe");
+        const bool has_channel = is_named(speaker, "lfe") || (!has_lfe && others >= SURROUND_SPEAKERS);
+        has_lfe |= has_channel;
         speaker->role = has_channel ? UR_ROLE_MAIN : UR_ROLE_SUPPORT;
         speaker->band[0] = LOWEST_HZ;
         speaker->band[1] = top_hz;

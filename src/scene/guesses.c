@@ -4,6 +4,9 @@
 
 #include "core/number.h"
 #include "scene/derived.h"
+#include "scene/routing.h"
+
+#define LOWEST_SOUND_HZ 10.0
 
 static bool is_same(UrVector a, UrVector b)
 {
@@ -39,6 +42,18 @@ size_t ur_scene_count_placeholders(const UrScene *scene, UrPointKind kind)
     return count;
 }
 
+bool ur_scene_corrects_speakers_alone(const UrScene *scene)
+{
+    if (ur_scene_knowledge(scene) != UR_KNOWLEDGE_RECORDINGS || scene->recordings.count == 0)
+        return false;
+    const size_t count = scene->points.speaker_count;
+    const UrRouting routing = ur_scene_routing(scene);
+    for (size_t s = 0; s < count && count > 1; s++)
+        if (routing.roles[s].band[1] > LOWEST_SOUND_HZ)
+            return false;
+    return routing.is_for_speakers;
+}
+
 /* NULL if there are none. */
 static char *describe_placeholders(const UrScene *scene, UrPointKind kind)
 {
@@ -66,7 +81,8 @@ static char *describe_placeholders(const UrScene *scene, UrPointKind kind)
 char **ur_scene_describe_guesses(const UrScene *scene)
 {
     GPtrArray *sentences = g_ptr_array_new();
-    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++) {
+    const bool needs_positions = !ur_scene_corrects_speakers_alone(scene);
+    for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE && needs_positions; kind++) {
         char *sentence = describe_placeholders(scene, kind);
         if (sentence)
             g_ptr_array_add(sentences, sentence);
