@@ -8,7 +8,6 @@
 #include "import/unplaced.h"
 #include "scene/guesses.h"
 #include "scene/routing.h"
-#include "study/warnings.h"
 #include "study/advice.h"
 #include "study/pipeline.h"
 #include "study/verdict.h"
@@ -82,22 +81,24 @@ static void print_inputs(const UrScene *scene)
         if (name)
             g_string_append_printf(inputs, " (%s)", name);
     }
-    ur_cli_print(_("Responses: %zu. Loudspeakers: %zu. Microphones: %zu.\n"), scene->recordings.count,
-                 scene->points.speaker_count, scene->points.microphone_count);
+    ur_cli_print(_("Responses: %zu. Loudspeakers: %zu. Microphones: %zu.\n"),
+                 scene->recordings.count, scene->points.speaker_count,
+                 scene->points.microphone_count);
     if (routing.is_for_speakers)
         ur_cli_print(_("Loudspeakers with an input: %s.\n"), inputs->str);
 }
 
 /* The import warns of all that it had to guess, but the design may read none of that. */
-static void keep_relevant_warnings(UrImported *imported, const UrScene *scene)
+static void update_warnings(UrImported *imported, const UrResult *result)
 {
+    GPtrArray *warnings = imported->warnings;
     g_auto(GStrv) guesses = ur_scene_describe_guesses(imported->scene);
-    g_auto(GStrv) doubts = ur_scene_list_doubts(scene);
-    for (guint i = imported->warnings->len; i-- > 0;) {
-        const char *warning = imported->warnings->pdata[i];
-        if (g_strv_contains((const char *const *)guesses, warning) && !g_strv_contains((const char *const *)doubts, warning))
-            g_ptr_array_remove_index(imported->warnings, i);
-    }
+    for (guint i = warnings->len; i-- > 0;)
+        if (g_strv_contains((const char *const *)guesses, warnings->pdata[i]))
+            g_ptr_array_remove_index(warnings, i);
+    for (char **warning = result->warnings; *warning; warning++)
+        if (!g_ptr_array_find_with_equal_func(warnings, *warning, g_str_equal, NULL))
+            g_ptr_array_add(warnings, g_strdup(*warning));
 }
 
 static void print_outcome(const UrResult *result, const char *path)
@@ -106,7 +107,8 @@ static void print_outcome(const UrResult *result, const char *path)
     g_auto(GStrv) advice = ur_result_advice(result);
     ur_cli_print("\n%s\n", verdict);
     if (ur_scene_has_placeholders(result->scene))
-        ur_cli_print("%s\n", _("For more, record at several points round the head, and give the positions with --positions or --pattern."));
+        ur_cli_print("%s\n", _("For more, record at several points round the head, and give the "
+                               "positions with --positions or --pattern."));
     else
         print_lines(advice);
 
@@ -143,7 +145,7 @@ static bool correct(const UrInvocation *invocation, GError **error)
 
     g_auto(GStrv) notes = g_strv_builder_end(builder);
     print_inputs(scene);
-    keep_relevant_warnings(imported, scene);
+    update_warnings(imported, result);
     ur_cli_report_import(imported, backup);
     print_lines(notes);
     print_outcome(result, invocation->output);

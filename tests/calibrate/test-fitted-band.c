@@ -33,14 +33,8 @@ static void scatter(const char *path, double direct_s, guint32 seed)
         change[n] = g_rand_boolean(random) ? -2 * echoes[n] : 0;
     /* Forwards and backwards, for no phase shift. */
     const UrButterworth treble = ur_butterworth_highpass(4, SCATTERED_FROM_HZ, sound->rate);
-    for (int pass = 0; pass < 2; pass++) {
-        ur_butterworth_apply(&treble, change, length);
-        for (size_t n = 0; n < length / 2; n++) {
-            const float early = change[n];
-            change[n] = change[length - 1 - n];
-            change[length - 1 - n] = early;
-        }
-    }
+    ur_butterworth_apply(&treble, change, length);
+    ur_butterworth_apply_backward(&treble, change, length);
     for (size_t n = 0; n < length; n++)
         echoes[n] += change[n];
     g_autofree char *name = g_path_get_basename(path);

@@ -1,0 +1,4 @@
+engine_tests += files(
+  'test-correct.c',
+  'test-curves.c',
+)
