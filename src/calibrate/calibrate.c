@@ -254,7 +254,7 @@ static bool fit_and_score(Job *job, GError **error)
         place_held_out_point(test, calibration->scene, split);
     if (!start_rows(job, error) || !assess_fits(job, test, all, error))
         return false;
-    if (!ur_fit_is_poor(calibration) || job->given->calibration.locks & UR_LOCK_ABSORPTION)
+    if (!ur_fit_predicts_little(calibration) || job->given->calibration.locks & UR_LOCK_ABSORPTION)
         return true;
 
     /* A model whose echoes match nothing does best with none, which says nothing of the walls. With

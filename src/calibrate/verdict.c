@@ -25,7 +25,7 @@ static const UrFitGroup *judged_group(const UrCalibration *calibration)
     return &calibration->groups[is_tested(calibration) ? UR_PAIRS_HELD_OUT : UR_PAIRS_FITTED];
 }
 
-bool ur_fit_is_poor(const UrCalibration *calibration)
+static bool is_poor(const UrCalibration *calibration)
 {
     const UrFitGroup *judged = judged_group(calibration);
     const double gain_db = judged->mean.after_db - judged->mean.source_only_db;
@@ -33,6 +33,11 @@ bool ur_fit_is_poor(const UrCalibration *calibration)
     const bool has_gained = gain_db >= LEAST_ROOM_GAIN_DB &&
                             (is_tested(calibration) || judged->explained >= LEAST_EXPLAINED);
     return isnan(gain_db) || !(has_gained || judged->explained >= PLENTY_EXPLAINED);
+}
+
+bool ur_fit_predicts_little(const UrCalibration *calibration)
+{
+    return is_poor(calibration) && !(judged_group(calibration)->explained >= LEAST_EXPLAINED);
 }
 
 static const char *advise_on_poor_fit(const UrScene *given)
@@ -154,7 +159,7 @@ static char *describe_test(const UrCalibration *calibration)
 void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
 {
     calibration->is_test_too_near = calibration->split.distance < LEAST_TEST_DISTANCE_M;
-    calibration->is_poor = ur_fit_is_poor(calibration);
+    calibration->is_poor = is_poor(calibration);
     g_autofree char *verdict = find_verdict(calibration, given);
     g_autofree char *test = isnan(calibration->split.distance) ? NULL : describe_test(calibration);
     g_autofree char *band =

@@ -5,5 +5,5 @@
 
 /* From the scores and changes, fills in `is_poor`, `verdict` and `notes`. */
 void ur_judge_calibration(UrCalibration *calibration, const UrScene *given);
-/* From the groups alone. */
-bool ur_fit_is_poor(const UrCalibration *calibration);
+/* Poor, and with hardly any echo predicted. This reads the groups alone. */
+bool ur_fit_predicts_little(const UrCalibration *calibration);

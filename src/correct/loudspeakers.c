@@ -63,7 +63,8 @@ void ur_keep_speaker_polarities(UrScene *scene, GStrvBuilder *notes)
 static double mean_power(const float *power, UrBinRange bins, const double hz[2])
 {
     double sum = 0, count = 0;
-    for (size_t k = (size_t)(hz[0] / bins.step_hz); k < MIN(bins.count, (size_t)(hz[1] / bins.step_hz)); k++) {
+    for (size_t k = (size_t)(hz[0] / bins.step_hz);
+         k < MIN(bins.count, (size_t)(hz[1] / bins.step_hz)); k++) {
         sum += power[k];
         count++;
     }
@@ -86,7 +87,8 @@ static double measure_top_hz(const UrRecordings *recordings, size_t speaker)
         for (size_t k = 0; k < bins.count; k++)
             power[k] += crealf(spectrum[k] * conjf(spectrum[k]));
     }
-    if (!isnormal(energy) || !(mean_power(power, bins, midrange_hz) < SUBWOOFER_MIDRANGE_POWER * mean_power(power, bins, bass_hz)))
+    if (!isnormal(energy) || !(mean_power(power, bins, midrange_hz) <
+                               SUBWOOFER_MIDRANGE_POWER * mean_power(power, bins, bass_hz)))
         return INFINITY;
     UrLogGrid grid;
     UrNodeSums sums = {0};
@@ -134,7 +136,8 @@ void ur_assign_subwoofers(UrScene *scene, const UrRecordings *recordings, GStrvB
         if (tops[s] > HIGHEST_SUBWOOFER_HZ)
             continue;
         const int top_hz = 10 * (int)ceil(fmax(tops[s], 2 * LOWEST_HZ) / 10);
-        const bool has_channel = is_named(speaker, "lfe") || (!has_lfe && others >= SURROUND_SPEAKERS);
+        const bool has_channel =
+            is_named(speaker, "lfe") || (!has_lfe && others >= SURROUND_SPEAKERS);
         has_lfe |= has_channel;
         speaker->role = has_channel ? UR_ROLE_MAIN : UR_ROLE_SUPPORT;
         speaker->band[0] = LOWEST_HZ;
