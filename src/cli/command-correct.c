@@ -5,7 +5,6 @@
 #include "cli/importing.h"
 #include "correct/correct.h"
 #include "correct/tone.h"
-#include "import/unplaced.h"
 #include "scene/guesses.h"
 #include "scene/routing.h"
 #include "study/advice.h"
@@ -106,11 +105,7 @@ static void print_outcome(const UrResult *result, const char *path)
     g_autofree char *verdict = ur_result_describe_verdict(result);
     g_auto(GStrv) advice = ur_result_advice(result);
     ur_cli_print("\n%s\n", verdict);
-    if (ur_scene_has_placeholders(result->scene))
-        ur_cli_print("%s\n", _("For more, record at several points round the head, and give the "
-                               "positions with --positions or --pattern."));
-    else
-        print_lines(advice);
+    print_lines(advice);
 
     g_autofree char *shown = g_filename_display_name(path);
     const bool is_plain = shown[strspn(shown, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._-/")] == 0;
@@ -146,6 +141,8 @@ static bool correct(const UrInvocation *invocation, GError **error)
     g_auto(GStrv) notes = g_strv_builder_end(builder);
     print_inputs(scene);
     update_warnings(imported, result);
+    g_ptr_array_remove_range(imported->notes, imported->first_routine_note,
+                             imported->routine_note_count);
     ur_cli_report_import(imported, backup);
     print_lines(notes);
     print_outcome(result, invocation->output);

@@ -1,17 +1,14 @@
 #include "correct/correct.h"
 
-#include <glib/gi18n.h>
-
-#include "core/number.h"
 #include "correct/listeners.h"
 #include "correct/loudspeakers.h"
 #include "correct/room-model.h"
 #include "import/unplaced.h"
 #include "room/sabine.h"
 #include "scene/derived.h"
+#include "scene/guesses.h"
 #include "scene/parameter.h"
 #include "scene/routing.h"
-#include "system/notes.h"
 
 /* Echoes have fallen by 45 dB after this share of the reverberation time. */
 #define DECAY_SHARE 0.75
@@ -54,19 +51,12 @@ static void design_for_placed(UrScene *scene, const UrRecordings *recordings, GS
 }
 
 /* Each recording was shifted to a made-up arrival, so the times between loudspeakers are lost. */
-static void design_for_unplaced(UrScene *scene, const UrRecordings *recordings, GStrvBuilder *notes)
+static void design_for_unplaced(UrScene *scene, const UrRecordings *recordings)
 {
     if (scene->points.listener_count == 0)
         ur_add_listeners_at_microphones(scene, recordings);
-    if (scene->points.speaker_count > 1) {
+    if (scene->points.speaker_count > 1)
         ur_isolate_speakers(scene);
-        ur_note(notes, _("The positions are not known, so each loudspeaker is corrected alone, for "
-                         "a head at each microphone. With a table of positions, the loudspeakers "
-                         "could cancel each other’s echoes, which gains far more."));
-    } else {
-        ur_note(notes, _("The positions are not known, so the filter is designed from the "
-                         "recordings alone, for a head at each microphone."));
-    }
 }
 
 UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides,
@@ -88,7 +78,7 @@ UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides,
     scene->design.knowledge = UR_KNOWLEDGE_AUTO;
     scene->scoring.against = UR_AGAINST_AUTO;
     if (ur_scene_has_placeholders(scene))
-        design_for_unplaced(scene, recordings, notes);
+        design_for_unplaced(scene, recordings);
     else
         design_for_placed(scene, recordings, notes);
     choose_length(scene);

@@ -5,7 +5,6 @@
 #include "calibrate/calibrate.h"
 #include "core/number.h"
 #include "core/progress-part.h"
-#include "import/unplaced.h"
 #include "scene/guesses.h"
 #include "system/notes.h"
 

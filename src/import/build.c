@@ -294,11 +294,13 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
     ur_import_tune_levels(imported);
+    imported->first_routine_note = imported->notes->len;
     if (!plan->base)
         ur_import_tune_model(imported);
     if (!refresh(imported, overrides, cache, progress, error))
         return NULL;
     report_findings(imported);
+    imported->routine_note_count = imported->notes->len - imported->first_routine_note;
     if (imported->can_locate && !plan->locates_microphones &&
         ur_scene_count_placeholders(imported->scene, UR_MICROPHONE) > 0)
         ur_import_note(imported->notes, _("If the recordings share one timing reference, the "

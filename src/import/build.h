@@ -12,6 +12,7 @@ typedef struct {
     UrFoundCurves curves;     /* the plan's, which the scene does not use yet */
     /* Translated sentences: what needs the user's attention, and what was found and chosen. */
     GPtrArray *warnings, *notes;
+    guint first_routine_note, routine_note_count; /* those on absorption, speed and latency */
 } UrImported;
 
 /* Reads the recordings, to choose the rate, length, alignment, polarities and absorption.

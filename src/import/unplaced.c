@@ -5,13 +5,6 @@
 /* A support band that holds no sound. */
 static const double no_band_hz[2] = {0, 1};
 
-bool ur_scene_has_placeholders(const UrScene *scene)
-{
-    return ur_scene_count_placeholders(scene, UR_SPEAKER) +
-               ur_scene_count_placeholders(scene, UR_MICROPHONE) >
-           0;
-}
-
 void ur_isolate_speakers(UrScene *scene)
 {
     for (size_t s = 0; s < scene->points.speaker_count; s++) {

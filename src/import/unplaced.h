@@ -4,8 +4,6 @@
 
 #include "scene/scene.h"
 
-bool ur_scene_has_placeholders(const UrScene *scene);
-
 /* Lets no loudspeaker help another, unless the scene gives it a band or makes it a support. */
 void ur_isolate_speakers(UrScene *scene);
 

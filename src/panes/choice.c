@@ -154,6 +154,8 @@ void ur_figure_note_row(UrFigure *figure, const UrPaneInput *input)
         ur_figure_note(figure, "%s", _("predicted, from a synthetic response"));
     else if (score->basis == UR_BASIS_LEFT_OUT)
         ur_figure_note(figure, "%s", _("designed without this microphone"));
+    else if (score->basis == UR_BASIS_FITTED)
+        ur_figure_note_basis(figure, score->basis);
     if (score->is_outside)
         ur_figure_note(figure, "%s", _("outside the listener’s radius"));
 }

@@ -114,6 +114,8 @@ void ur_figure_note_basis(UrFigure *figure, UrBasis basis)
         ur_figure_note(figure, "%s", _("predicted"));
     else if (basis == UR_BASIS_LEFT_OUT)
         ur_figure_note(figure, "%s", _("each microphone left out of its design"));
+    else if (basis == UR_BASIS_FITTED)
+        ur_figure_note(figure, "%s", _("on recordings that the model was fitted to"));
 }
 
 void ur_figure_note_guess(UrFigure *figure, const UrScene *scene)

@@ -42,6 +42,13 @@ size_t ur_scene_count_placeholders(const UrScene *scene, UrPointKind kind)
     return count;
 }
 
+bool ur_scene_has_placeholders(const UrScene *scene)
+{
+    return ur_scene_count_placeholders(scene, UR_SPEAKER) +
+               ur_scene_count_placeholders(scene, UR_MICROPHONE) >
+           0;
+}
+
 bool ur_scene_corrects_speakers_alone(const UrScene *scene)
 {
     if (ur_scene_knowledge(scene) != UR_KNOWLEDGE_RECORDINGS || scene->recordings.count == 0)
@@ -87,6 +94,14 @@ char **ur_scene_describe_guesses(const UrScene *scene)
         if (sentence)
             g_ptr_array_add(sentences, sentence);
     }
+    if (!needs_positions && ur_scene_has_placeholders(scene))
+        g_ptr_array_add(sentences,
+                        g_strdup(scene->points.speaker_count > 1
+                                     ? _("The positions are not known, so each loudspeaker is "
+                                         "corrected alone. With them, the loudspeakers could "
+                                         "cancel each other’s echoes, which gains far more.")
+                                     : _("The positions are not known, so the filter is designed "
+                                         "for a head at each microphone.")));
     if (ur_scene_size_is_guessed(scene))
         g_ptr_array_add(sentences,
                         g_strdup_printf(_("The room’s size is not known; %s × %s × %s m is only a "

@@ -8,6 +8,7 @@ bool ur_scene_size_is_guessed(const UrScene *scene);
 bool ur_scene_absorption_is_guessed(const UrScene *scene);
 bool ur_point_is_placeholder(const UrPoint *point);
 size_t ur_scene_count_placeholders(const UrScene *scene, UrPointKind kind);
+bool ur_scene_has_placeholders(const UrScene *scene);
 /* From its own recordings, and with no help from the others: such filters need no positions. */
 bool ur_scene_corrects_speakers_alone(const UrScene *scene);
 

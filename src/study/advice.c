@@ -4,6 +4,7 @@
 
 #include "core/number.h"
 #include "scene/derived.h"
+#include "scene/guesses.h"
 #include "scene/routing.h"
 #include "study/verdict.h"
 #include "system/notes.h"
@@ -126,7 +127,10 @@ char **ur_result_advice(const UrResult *result)
                                          "design from recordings near the listener."));
         return g_strv_builder_end(advice);
     }
-    if (ur_scene_knowledge(scene) != UR_KNOWLEDGE_MODEL)
+    if (ur_scene_has_placeholders(scene))
+        g_strv_builder_add(advice, _("For more, record at five or more points round the head, "
+                                     "about 10 cm apart, and enter their positions."));
+    else if (ur_scene_knowledge(scene) != UR_KNOWLEDGE_MODEL)
         advise_on_recordings(advice, result);
     else if (scene->recordings.count > 0)
         g_strv_builder_add(advice, _("The design reads only the model; set its knowledge to "

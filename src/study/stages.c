@@ -77,17 +77,31 @@ static UrRoomPaths *transform_truth(const UrStageValues *values)
                              values->keeps_stages, ur_stage_value(values, UR_STAGE_TRUTH_SPECTRA));
 }
 
+static bool is_fitted(const UrScene *scene, size_t speaker, size_t microphone)
+{
+    const UrMeasurement *measurement = ur_scene_find_measurement(scene, speaker, microphone);
+    return measurement && measurement->is_fitted;
+}
+
+/* A design for listeners plays every loudspeaker into a row's microphone. */
+static bool has_fit_seen(const UrScene *scene, const UrScore *row)
+{
+    bool has_seen = false;
+    for (size_t speaker = 0; speaker < scene->points.speaker_count; speaker++)
+        if (speaker == row->plain || ur_scene_has_listeners(scene))
+            has_seen |= is_fitted(scene, speaker, row->output);
+    return has_seen;
+}
+
 /* Where the filters come from a model that calibration fitted to a row's own recordings. */
 static void mark_fitted_rows(UrResult *result)
 {
     const UrScene *scene = result->scene;
+    if (!result->truth->recordings || ur_scene_knowledge(scene) == UR_KNOWLEDGE_RECORDINGS)
+        return;
     for (size_t row = 0; row < result->row_count + result->outside_count; row++) {
         UrScore *score = &result->scores[row];
-        const UrMeasurement *measurement =
-            score->basis == UR_BASIS_UNSEEN && result->truth->recordings
-                ? ur_scene_find_measurement(scene, score->plain, score->output)
-                : NULL;
-        if (measurement && measurement->is_fitted)
+        if (score->basis != UR_BASIS_PREDICTED && has_fit_seen(scene, score))
             score->basis = UR_BASIS_FITTED;
     }
 }

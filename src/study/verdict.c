@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/number.h"
+#include "study/listener-rows.h"
 
 UrVerdict ur_result_verdict(const UrResult *result)
 {
@@ -88,8 +89,11 @@ const char *ur_result_describe_basis(const UrResult *result)
         return predicted == result->row_count
                    ? _("Predicted from what is known of the room, not measured.")
                    : _("Measured for some listeners, and only predicted for the others.");
-    if (count_rows(result, UR_BASIS_LEFT_OUT) > 0)
-        return _("Scored against measurements, each left out of the design that it scores.");
+    if (ur_scene_leaves_out(result->scene))
+        return count_rows(result, UR_BASIS_FITTED) > 0
+                   ? _("Scored against measurements, each left out of the design that it scores, "
+                       "though the model was fitted to them.")
+                   : _("Scored against measurements, each left out of the design that it scores.");
     if (count_rows(result, UR_BASIS_FITTED) > 0)
         return _("Scored against measurements that the model was fitted to, so other places may "
                  "get less.");

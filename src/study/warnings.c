@@ -65,6 +65,7 @@ static void warn_for_listeners(GStrvBuilder *warnings, const UrScene *scene)
         g_strv_builder_add(warnings, _("The scene has no recordings, so the synthetic stand-in "
                                        "plays their part; these filters suit no real room."));
     if (reads & UR_STAGE_RECORDINGS && scene->points.speaker_count > 1 &&
+        !ur_scene_corrects_speakers_alone(scene) &&
         (scene->recordings.conditioning.align == UR_ALIGN_EACH ||
          scene->recordings.conditioning.align == UR_ALIGN_SPEAKER))
         g_strv_builder_add(warnings,

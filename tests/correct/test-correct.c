@@ -127,8 +127,11 @@ static void test_model_is_used_where_it_helps(void)
     g_assert_cmpint(scene->design.knowledge, ==, UR_KNOWLEDGE_BOTH);
     g_assert_true(ur_scene_find_measurement(scene, 1, 2)->is_fitted);
     g_autoptr(UrResult) with = score(scene);
+    g_assert_cmpint(with->scores[0].basis, ==, UR_BASIS_FITTED);
+    ur_assert_contains(run.out, "though the model was fitted to them");
     scene->design.knowledge = UR_KNOWLEDGE_RECORDINGS;
     g_autoptr(UrResult) without = score(scene);
+    g_assert_cmpint(without->scores[0].basis, ==, UR_BASIS_LEFT_OUT);
     g_assert_cmpfloat(
         ur_score_mean(with->scores, with->row_count).listening.total.clarity_gain_db, >,
         0.5 + ur_score_mean(without->scores, without->row_count).listening.total.clarity_gain_db);
@@ -186,7 +189,9 @@ static void test_without_positions(void)
     g_auto(UrTestRun) run = CORRECT(NULL);
     g_autoptr(UrScene) scene = load(&run);
     ur_assert_contains(run.out, "1 (FL), 2 (FR)");
-    ur_assert_contains(run.out, "each loudspeaker is corrected alone");
+    ur_assert_contains(run.err, "each loudspeaker is corrected alone");
+    g_assert_null(strstr(run.err, "timing"));
+    g_assert_null(strstr(run.out, "Sabine"));
     g_assert_null(strstr(run.out, "x y z"));
     g_assert_null(strstr(run.err, "placeholder"));
     g_assert_null(strstr(run.err, "size"));
