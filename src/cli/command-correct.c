@@ -83,7 +83,7 @@ static void print_inputs(const UrScene *scene)
     ur_cli_print(_("Responses: %zu. Loudspeakers: %zu. Microphones: %zu.\n"),
                  scene->recordings.count, scene->points.speaker_count,
                  scene->points.microphone_count);
-    if (routing.is_for_speakers)
+    if (routing.is_for_speakers && scene->points.speaker_count > 1)
         ur_cli_print(_("Loudspeakers with an input: %s.\n"), inputs->str);
 }
 

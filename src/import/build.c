@@ -147,6 +147,8 @@ static void warn_of_files(UrImported *imported, const UrImportPlan *plan)
     ur_import_tell_deconvolved(plan, imported->notes, imported->warnings);
     for (guint i = 0; i < plan->skipped->len; i++)
         g_ptr_array_add(imported->warnings, g_strdup(plan->skipped->pdata[i]));
+    for (char **fault = plan->curves.faults; fault && *fault; fault++)
+        ur_import_note(imported->warnings, _("Skipped: %s"), *fault);
     g_autofree char *curves = ur_found_curves_names(&plan->curves, UR_CURVE_OTHER);
     if (curves)
         ur_import_note(imported->warnings, _("Skipped, as curves of Hz and dB: %s."), curves);

@@ -3,6 +3,7 @@
 #include "system/text-file.h"
 #include "tables/curve-file.h"
 #include "tables/point-words.h"
+#include "tables/position-table.h"
 
 #define SUFFIXES "txt csv tsv cal frd crv mic omm targetcurve"
 #define TARGET_WORDS "target targetcurve house harman ziel zielkurve"
@@ -40,6 +41,13 @@ static bool spans_hearing(const UrCurveFile *curve, UrCurveKind kind)
            top >= LEAST_UNNAMED_RATIO * curve->hz[0];
 }
 
+static bool add_once(char ***list, const char *text)
+{
+    if (!*list || !g_strv_contains((const char *const *)*list, text))
+        ur_append_path(list, text);
+    return true;
+}
+
 bool ur_found_curves_add(UrFoundCurves *curves, const char *path)
 {
     g_autofree char *name = g_filename_display_basename(path);
@@ -47,21 +55,22 @@ bool ur_found_curves_add(UrFoundCurves *curves, const char *path)
     if (!words[0] || !ur_word_is_in(words[g_strv_length(words) - 1], SUFFIXES))
         return false;
     g_autofree char *text = ur_text_read(path, NULL);
-    g_autoptr(UrCurveFile) curve =
-        text ? ur_curve_file_parse(text, strlen(text), name, NULL) : NULL;
-    if (!curve)
+    if (!text)
         return false;
     const UrCurveKind kind = find_kind(words, text);
-    if (!spans_hearing(curve, kind))
+    g_autoptr(GError) fault = NULL;
+    g_autoptr(UrCurveFile) curve = ur_curve_file_parse(text, strlen(text), name, &fault);
+    if (curve)
+        return spans_hearing(curve, kind) && add_once(&curves->paths[kind], path);
+    if (kind == UR_CURVE_OTHER)
         return false;
-    if (!curves->paths[kind] || !g_strv_contains((const char *const *)curves->paths[kind], path))
-        ur_append_path(&curves->paths[kind], path);
-    return true;
+    g_autoptr(UrPositionTable) table = ur_position_table_read(path, NULL);
+    return !table && add_once(&curves->faults, fault->message);
 }
 
 UrFoundCurves ur_found_curves_copy(const UrFoundCurves *curves)
 {
-    UrFoundCurves copy;
+    UrFoundCurves copy = {.faults = g_strdupv(curves->faults)};
     for (UrCurveKind kind = 0; kind < UR_CURVE_KIND_COUNT; kind++)
         copy.paths[kind] = g_strdupv(curves->paths[kind]);
     return copy;
@@ -69,6 +78,7 @@ UrFoundCurves ur_found_curves_copy(const UrFoundCurves *curves)
 
 void ur_found_curves_clear(UrFoundCurves *curves)
 {
+    g_clear_pointer(&curves->faults, g_strfreev);
     for (UrCurveKind kind = 0; kind < UR_CURVE_KIND_COUNT; kind++)
         g_clear_pointer(&curves->paths[kind], g_strfreev);
 }

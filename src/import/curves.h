@@ -13,9 +13,10 @@ typedef enum {
 /* Absolute paths, by kind; each list is NULL-terminated, or NULL. */
 typedef struct {
     char **paths[UR_CURVE_KIND_COUNT];
+    char **faults; /* why files that are named like curves could not be read */
 } UrFoundCurves;
 
-/* Adds the file if it is such a curve, and no table of positions. */
+/* Adds the file if it is such a curve, even a damaged one, and no table of positions. */
 bool ur_found_curves_add(UrFoundCurves *curves, const char *path);
 UrFoundCurves ur_found_curves_copy(const UrFoundCurves *curves);
 void ur_found_curves_clear(UrFoundCurves *curves);

@@ -24,6 +24,7 @@ static void test_kinds(void)
         {"positions.txt", "mic 1 1 2 1.2\nmic 2 1.1 2 1.2\n", NO_CURVE},
         {"mics.csv", "x,y,z\n100,200,120\n150,200,120\n", NO_CURVE},
         {"target points.txt", "1 2.5 1.2\n2 2.6 1.2\n30 2.7 1.2\n", NO_CURVE},
+        {"house.txt", "mic 1 1 2 1.2\nmic 2 1.1 2 1.2\n", NO_CURVE},
         {"target.wav", ROWS, NO_CURVE},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -82,6 +83,16 @@ static void test_found_in_the_folder(void)
     ur_assert_contains(unsure.out, "harman.txt, target.txt");
 }
 
+static void test_damaged_curve_is_no_table(void)
+{
+    write_set();
+    ur_test_write("set/umik.txt", "20 -2\n50 -1\n100 O\n");
+    g_auto(UrTestRun) run = RUN("correct", NULL);
+    g_assert_cmpint(run.status, ==, 0);
+    ur_assert_contains(run.err, "umik.txt, line 3");
+    ur_assert_contains(run.err, "a frequency in Hz");
+}
+
 static void test_options_beat_the_folder(void)
 {
     write_set();
@@ -106,5 +117,6 @@ int main(int argc, char **argv)
     g_test_add_func("/curves/kinds", test_kinds);
     g_test_add_func("/curves/found", test_found_in_the_folder);
     g_test_add_func("/curves/options", test_options_beat_the_folder);
+    g_test_add_func("/curves/damaged", test_damaged_curve_is_no_table);
     return g_test_run();
 }
