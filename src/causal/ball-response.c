@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "causal/bins.h"
+#include "causal/directed.h"
 #include "causal/interpolate.h"
 #include "core/buffer.h"
 
@@ -115,7 +116,8 @@ static void shorten_rows(const UrObservations *observations, UrBallResponse *res
     *rows = (UrBandRows){span, samples};
 }
 
-static void sum_powers(Job *job, const UrSpeakerField *speaker, double distance)
+static void sum_powers(Job *job, const UrSpeakerField *speaker, const UrListeningBall *ball,
+                       double distance)
 {
     const UrObservations *observations = job->field->observations;
     const UrLogGrid *grid = &observations->grid;
@@ -126,11 +128,14 @@ static void sum_powers(Job *job, const UrSpeakerField *speaker, double distance)
     UrNodeSums echoes = {0};
     ur_log_grid_gather(grid, job->echo_power, NULL, ur_tiling_bins(tiling, tiling->bins), &echoes);
     ur_log_grid_smooth(grid, &echoes, 0.4, 20, response->known_echoes);
+    ur_autobuffer float complex *patterns = ur_direct_patterns(
+        &observations->setup, tiling, speaker->speaker, ball->position, &ball->pattern);
     for (size_t node = 0; node < grid->count; node++) {
+        const size_t bin = (size_t)(grid->hz[node] / tiling->bin_hz);
         response->power.sum[node] += response->power.weight[node] * response->variance[node];
-        response->direct_power[node] =
-            ur_norm(speaker->direct[(size_t)(grid->hz[node] / tiling->bin_hz)]) /
-            (distance * distance);
+        response->direct_power[node] = ur_norm(speaker->direct[bin]) *
+                                       (patterns ? ur_norm(patterns[bin]) : 1) /
+                                       (distance * distance);
     }
 }
 
@@ -167,7 +172,8 @@ void ur_ball_response_init(UrBallResponse *response, const UrSoundField *field, 
             mean_echoes[k] += weight * spectrum[k];
             echo_power[k] += weight * ur_norm(spectrum[k]);
         }
-        ur_speaker_field_add_direct(&field->speakers[speaker], points[point], spectrum);
+        ur_speaker_field_add_direct(&field->speakers[speaker], points[point], &ball.pattern,
+                                    spectrum);
         add_row(&job, point, spectrum, weight);
     }
     if (field->drift_gain)
@@ -175,7 +181,7 @@ void ur_ball_response_init(UrBallResponse *response, const UrSoundField *field, 
 
     const double distance = ur_observations_distance(observations, speaker, ball.position);
     sum_variance(&job, distance / observations->setup.speed);
-    sum_powers(&job, &field->speakers[speaker], distance);
+    sum_powers(&job, &field->speakers[speaker], &ball, distance);
     for (size_t b = 0; b < observations->subbands.count; b++)
         shorten_rows(observations, response, b);
 }

@@ -26,8 +26,12 @@ size_t ur_causal_own_speaker(const UrSoundField *field, const UrCausalSettings *
         if (settings->inputs == UR_CAUSAL_FOR_SPEAKERS) {
             if (mains++ == input)
                 own = s;
-        } else if (ur_distance(setup->speakers[s], setup->listeners[input].position) < nearest) {
-            nearest = ur_distance(setup->speakers[s], setup->listeners[input].position);
+            continue;
+        }
+        const UrListeningBall *listener = &setup->listeners[input];
+        const UrVector ear = ur_ear_position(&listener->pattern, listener->position);
+        if (ur_distance(setup->speakers[s], ear) < nearest) {
+            nearest = ur_distance(setup->speakers[s], ear);
             own = s;
         }
     }

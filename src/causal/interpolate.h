@@ -5,7 +5,8 @@
 
 typedef struct UrInterpolator UrInterpolator;
 
-/* Echoes that the ball's points cannot resolve count as unknown. */
+/* Echoes that the ball's points cannot resolve count as unknown. They are as its pattern hears
+ * them. */
 UrInterpolator *ur_interpolator_new(const UrSoundField *field, size_t speaker, UrListeningBall ball,
                                     bool drifts);
 void ur_interpolator_free(UrInterpolator *interpolator);

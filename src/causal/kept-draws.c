@@ -5,6 +5,7 @@
 
 typedef struct {
     UrVector point;
+    UrTransducer pattern;
     guint32 seed;
     UrSignals *responses;
 } Draw;
@@ -40,21 +41,24 @@ void ur_kept_draws_free(UrKeptDraws *kept)
     g_free(kept);
 }
 
-UrSignals *ur_kept_draws_find(UrKeptDraws *kept, UrVector point, guint32 seed)
+UrSignals *ur_kept_draws_find(UrKeptDraws *kept, UrVector point, const UrTransducer *pattern,
+                              guint32 seed)
 {
     UrSignals *found = NULL;
     pthread_mutex_lock(&kept->lock);
     for (size_t n = 0; n < kept->count && !found; n++)
-        if (kept->draws[n].seed == seed && ur_distance(kept->draws[n].point, point) == 0)
+        if (kept->draws[n].seed == seed && ur_distance(kept->draws[n].point, point) == 0 &&
+            ur_transducers_equal(&kept->draws[n].pattern, pattern))
             found = copy(kept->draws[n].responses);
     pthread_mutex_unlock(&kept->lock);
     return found;
 }
 
-void ur_kept_draws_add(UrKeptDraws *kept, UrVector point, guint32 seed, const UrSignals *responses)
+void ur_kept_draws_add(UrKeptDraws *kept, UrVector point, const UrTransducer *pattern, guint32 seed,
+                       const UrSignals *responses)
 {
     pthread_mutex_lock(&kept->lock);
     if (kept->count < UR_MAX_KEPT_DRAWS)
-        kept->draws[kept->count++] = (Draw){point, seed, copy(responses)};
+        kept->draws[kept->count++] = (Draw){point, *pattern, seed, copy(responses)};
     pthread_mutex_unlock(&kept->lock);
 }

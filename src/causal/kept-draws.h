@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/signals.h"
-#include "core/vector.h"
+#include "directions/transducer.h"
 
 enum { UR_MAX_KEPT_DRAWS = 4 };
 
@@ -13,6 +13,8 @@ UrKeptDraws *ur_kept_draws_new(void);
 void ur_kept_draws_free(UrKeptDraws *kept);
 
 /* A copy, or NULL. */
-UrSignals *ur_kept_draws_find(UrKeptDraws *kept, UrVector point, guint32 seed);
+UrSignals *ur_kept_draws_find(UrKeptDraws *kept, UrVector point, const UrTransducer *pattern,
+                              guint32 seed);
 /* Does nothing once it is full. */
-void ur_kept_draws_add(UrKeptDraws *kept, UrVector point, guint32 seed, const UrSignals *responses);
+void ur_kept_draws_add(UrKeptDraws *kept, UrVector point, const UrTransducer *pattern, guint32 seed,
+                       const UrSignals *responses);

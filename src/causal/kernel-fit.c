@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "causal/bins.h"
+#include "causal/directed.h"
 #include "core/parallel.h"
 
 static const double nuggets[] = {1e-4, 4e-4, 0.0015, 0.006, 0.025, 0.1, 0.4};
@@ -100,9 +101,10 @@ void ur_fit_kernels(const UrSpeakerField *speakers, UrKernel kernels[UR_MAX_NODE
     const UrFieldSetup *setup = &observations->setup;
     const UrLogGrid *grid = &observations->grid;
     g_autofree UrNeighbours *neighbours = g_new(UrNeighbours, setup->speaker_count);
+    bool hear_alike;
     for (size_t s = 0; s < setup->speaker_count; s++)
-        neighbours[s] = ur_neighbours(setup->microphones, speakers[s].usable,
-                                      setup->microphone_count, setup->listeners->position);
+        neighbours[s] =
+            ur_informing_microphones(setup, speakers[s].usable, setup->listeners, &hear_alike);
     size_t fitted = 1;
     while (fitted < grid->count && grid->hz[fitted] < fmin(TOP_HZ, 0.45 * setup->rate))
         fitted++;

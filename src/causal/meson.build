@@ -7,6 +7,7 @@ engine_sources += files(
   'coverage.c',
   'design-bands.c',
   'design.c',
+  'directed.c',
   'discount.c',
   'effort.c',
   'expected-error.c',

@@ -1,6 +1,7 @@
 #include "causal/microphone-match.h"
 
 #include "causal/bins.h"
+#include "causal/directed.h"
 #include "core/butterworth.h"
 #include "core/median.h"
 #include "core/parallel.h"
@@ -24,12 +25,18 @@ typedef struct {
     double *levels;
 } Job;
 
+/* Other patterns differ in level and sign by their nature. */
+static bool is_omni(const UrFieldSetup *setup, size_t microphone)
+{
+    return ur_microphone_pattern(setup, microphone)->kind == UR_PATTERN_OMNI;
+}
+
 static void measure_level(size_t pair, void *data)
 {
     const Job *job = data;
     const UrFieldSetup *setup = job->setup;
     job->levels[pair] = NAN;
-    if (!job->spectra[pair])
+    if (!job->spectra[pair] || !is_omni(setup, pair / setup->speaker_count))
         return;
     double flight = 0;
     for (size_t m = 0; m < setup->microphone_count; m++)
@@ -55,7 +62,7 @@ static double correlation(const Job *job, size_t a, size_t b)
     const UrFieldSetup *setup = job->setup;
     const double distance = ur_distance(setup->microphones[a], setup->microphones[b]);
     const double top_hz = fmin(IN_PHASE_RADIANS * setup->speed / (2 * G_PI * distance), MODES_HZ);
-    if (top_hz < 2 * IN_PHASE_LOW_HZ)
+    if (top_hz < 2 * IN_PHASE_LOW_HZ || !is_omni(setup, a) || !is_omni(setup, b))
         return 0;
     const size_t first = (size_t)(IN_PHASE_LOW_HZ / job->tiling->bin_hz);
     const size_t count = (size_t)(top_hz / job->tiling->bin_hz) - first;

@@ -2,11 +2,12 @@
 
 #include <string.h>
 
+#include "causal/directed.h"
 #include "core/buffer.h"
 #include "core/butterworth.h"
 #include "core/fft.h"
 #include "core/parallel.h"
-#include "room/simulate.h"
+#include "room/directional.h"
 
 /* The simulation is exact up to this share of its rate. */
 #define EXACT_SHARE 0.4
@@ -61,7 +62,8 @@ static UrVector simulable(const UrRoom *room, UrVector speaker, UrVector point)
 }
 
 float complex *ur_observations_simulate(const UrObservations *observations, size_t speaker,
-                                        UrVector point, bool all_bins, const UrProgress *progress)
+                                        UrVector point, const UrTransducer *pattern, bool all_bins,
+                                        const UrProgress *progress)
 {
     const UrFieldSetup *setup = &observations->setup;
     const UrRoom *room = &setup->model->room;
@@ -71,8 +73,10 @@ float complex *ur_observations_simulate(const UrObservations *observations, size
                                  (setup->length + decimation - 1) / decimation,
                                  setup->model->highpass};
     ur_autobuffer float *response = ur_buffer_new0(size, sizeof *response);
-    ur_simulate_pair(room, &sampling, setup->speakers[speaker],
-                     simulable(room, setup->speakers[speaker], point), progress, response);
+    const UrDirectedPair pair = {setup->speakers[speaker],
+                                 simulable(room, setup->speakers[speaker], point),
+                                 ur_speaker_pattern(setup, speaker), pattern, 1};
+    ur_simulate_set(room, &sampling, &pair, progress, &response);
     float complex *spectrum = ur_buffer_new(ur_fft_bins(size), sizeof *spectrum);
     ur_fft_forward(size, response, spectrum);
     for (size_t k = 0; k < ur_fft_bins(size); k++)
@@ -96,8 +100,9 @@ static void simulate_one(size_t index, void *data)
     const size_t speaker = index % setup->speaker_count, place = index / setup->speaker_count;
     if (place < setup->microphone_count) {
         if (observations->recorded[index])
-            observations->modelled[index] = ur_observations_simulate(
-                observations, speaker, setup->microphones[place], false, job->progress);
+            observations->modelled[index] =
+                ur_observations_simulate(observations, speaker, setup->microphones[place],
+                                         ur_microphone_pattern(setup, place), false, job->progress);
         return;
     }
     const size_t listener = (place - setup->microphone_count) / UR_MAX_BALL_POINTS;
@@ -105,7 +110,8 @@ static void simulate_one(size_t index, void *data)
     UrVector points[UR_MAX_BALL_POINTS];
     if (point < ur_ball_points(setup->listeners[listener], points))
         observations->around[index - pair_count(setup)] =
-            ur_observations_simulate(observations, speaker, points[point], false, job->progress);
+            ur_observations_simulate(observations, speaker, points[point],
+                                     &setup->listeners[listener].pattern, false, job->progress);
 }
 
 static bool model_is_of_use(const UrFieldSetup *setup, double hz)
@@ -172,6 +178,10 @@ static UrFieldSetup copy_setup(const UrFieldSetup *setup)
     copy.microphones =
         g_memdup2(setup->microphones, setup->microphone_count * sizeof *setup->microphones);
     copy.listeners = g_memdup2(setup->listeners, setup->listener_count * sizeof *setup->listeners);
+    copy.speaker_patterns =
+        g_memdup2(setup->speaker_patterns, setup->speaker_count * sizeof(UrTransducer));
+    copy.microphone_patterns =
+        g_memdup2(setup->microphone_patterns, setup->microphone_count * sizeof(UrTransducer));
     copy.recordings = NULL;
     copy.present = NULL;
     if (setup->model) {
@@ -203,6 +213,8 @@ static void clear_observations(void *data)
     g_free((void *)setup->speakers);
     g_free((void *)setup->microphones);
     g_free((void *)setup->listeners);
+    g_free((void *)setup->speaker_patterns);
+    g_free((void *)setup->microphone_patterns);
     g_free((void *)setup->model);
 }
 

@@ -36,7 +36,8 @@ UrObservations *ur_observations_new(const UrFieldSetup *setup, const UrProgress 
 
 /* The model's spectrum at a point, in `model_bins` or in all. Free with ur_buffer_free. */
 float complex *ur_observations_simulate(const UrObservations *observations, size_t speaker,
-                                        UrVector point, bool all_bins, const UrProgress *progress);
+                                        UrVector point, const UrTransducer *pattern, bool all_bins,
+                                        const UrProgress *progress);
 /* The same at a point of a ball, as simulated beforehand. NULL if there is no model. */
 const float complex *ur_observations_around(const UrObservations *observations, size_t listener,
                                             size_t point, size_t speaker);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "causal/directed.h"
 #include "causal/interpolate.h"
 #include "core/buffer.h"
 #include "core/fft.h"
@@ -11,6 +12,7 @@
 typedef struct {
     const UrSoundField *field;
     UrVector point;
+    UrTransducer pattern;
     const guint32 *seed; /* NULL for the mean alone */
     double *variance;
     const UrProgress *progress;
@@ -25,21 +27,28 @@ static float complex draw_value(GRand *random)
            (sqrtf(6) / 65536);
 }
 
-static void draw_noise(const UrTiling *tiling, const UrTileMap *variance, GRand *random,
-                       float complex *spectrum)
+static void draw_noise(const UrTiling *tiling, const UrTransducer *pattern,
+                       const UrTileMap *variance, GRand *random, float complex *spectrum)
 {
     ur_autobuffer float complex *envelope = ur_buffer_new(tiling->widest, sizeof *envelope);
     ur_autobuffer float complex *bins = ur_buffer_new(tiling->widest, sizeof *bins);
+    double coherence[UR_MAX_TILE_BANDS];
+    const bool is_ear = ur_interaural_coherence(tiling, pattern, coherence);
     memset(spectrum, 0, tiling->bins * sizeof *spectrum);
     for (size_t b = 0; b < tiling->band_count; b++) {
         const UrTileBand *band = &tiling->bands[b];
+        /* Two ears share one noise, and take a second with opposite signs. */
+        const float shared = is_ear ? sqrtf((float)(1 + coherence[b]) / 2) : 1;
+        const float opposed = sqrtf(1 - shared * shared) * (pattern->channel ? -1.0F : 1.0F);
         memset(envelope, 0, band->size * sizeof *envelope);
         for (size_t cell = 0; cell < tiling->cell_count; cell++) {
             const size_t start = ur_tiling_cell_start(tiling, b, cell);
             const size_t end = ur_tiling_cell_start(tiling, b, cell + 1);
             const float scale = sqrtf(variance->at[b][cell] / (float)MAX(1, end - start));
             for (size_t n = start; n < end; n++)
-                envelope[n] = scale * draw_value(random);
+                envelope[n] = scale * shared * draw_value(random);
+            for (size_t n = start; is_ear && n < end; n++)
+                envelope[n] += scale * opposed * draw_value(random);
         }
         ur_fft_complex(band->size, -1, envelope, bins);
         /* The bands are independent, so it is their powers that must sum to one. */
@@ -66,15 +75,15 @@ static void predict_speaker(size_t speaker, void *data)
     if (ur_progress_cancelled(job->progress))
         return;
     ur_autobuffer float complex *simulated =
-        observations->setup.model
-            ? ur_observations_simulate(observations, speaker, job->point, false, job->progress)
-            : NULL;
+        observations->setup.model ? ur_observations_simulate(observations, speaker, job->point,
+                                                             &job->pattern, false, job->progress)
+                                  : NULL;
     ur_autobuffer float complex *spectrum = ur_buffer_new0(tiling->bins, sizeof *spectrum);
     g_autofree UrTileMap *variance = g_new0(UrTileMap, 1);
-    g_autoptr(UrInterpolator) interpolator =
-        ur_interpolator_new(job->field, speaker, (UrListeningBall){job->point, 0}, !job->seed);
+    g_autoptr(UrInterpolator) interpolator = ur_interpolator_new(
+        job->field, speaker, (UrListeningBall){job->point, 0, job->pattern}, !job->seed);
     ur_interpolate(interpolator, job->point, simulated, spectrum, 1, variance);
-    ur_speaker_field_add_direct(own, job->point, spectrum);
+    ur_speaker_field_add_direct(own, job->point, &job->pattern, spectrum);
     if (job->variance)
         job->variance[speaker] = whole_energy(tiling, variance);
 
@@ -86,7 +95,7 @@ static void predict_speaker(size_t speaker, void *data)
         return;
     g_autoptr(GRand) random =
         g_rand_new_with_seed_array((guint32[]){*job->seed, (guint32)speaker}, 2);
-    draw_noise(tiling, variance, random, spectrum);
+    draw_noise(tiling, &job->pattern, variance, random, spectrum);
     ur_fft_inverse_scaled(tiling->size, spectrum, 1 / (float)tiling->size, signal);
     /* Narrow bands ring ahead of the direct sound, and no room does. */
     const double arrival =
@@ -105,22 +114,26 @@ static UrSignals *predict(Job job)
     return ur_progress_cancelled(job.progress) ? NULL : g_steal_pointer(&responses);
 }
 
-UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point, double *variance,
+UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point,
+                               const UrTransducer *pattern, double *variance,
                                const UrProgress *progress)
 {
-    return predict((Job){field, point, NULL, variance, progress});
+    return predict(
+        (Job){field, point, pattern ? *pattern : (UrTransducer){0}, NULL, variance, progress});
 }
 
-UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point, guint32 seed,
+UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point,
+                               const UrTransducer *pattern, guint32 seed,
                                const UrProgress *progress)
 {
     if (ur_progress_cancelled(progress))
         return NULL;
-    UrSignals *responses = ur_kept_draws_find(field->draws, point, seed);
+    const Job job = {field, point, pattern ? *pattern : (UrTransducer){0}, &seed, NULL, progress};
+    UrSignals *responses = ur_kept_draws_find(field->draws, point, &job.pattern, seed);
     if (responses)
         return responses;
-    responses = predict((Job){field, point, &seed, NULL, progress});
+    responses = predict(job);
     if (responses)
-        ur_kept_draws_add(field->draws, point, seed, responses);
+        ur_kept_draws_add(field->draws, point, &job.pattern, seed, responses);
     return responses;
 }

@@ -18,14 +18,18 @@ UrSoundField *ur_sound_field_without(const UrSoundField *field, size_t microphon
  * recording nor the model tells of it. */
 bool ur_sound_field_speaker_band(const UrSoundField *field, size_t speaker, double band[2]);
 
-/* The expected responses at any point, 1 × loudspeakers, after drift. `variance`, if not NULL,
- * gets for each loudspeaker the energy that they leave unknown. NULL if cancelled. */
-UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point, double *variance,
+/* The expected responses at any point, 1 × loudspeakers, after drift. A `pattern` of NULL is
+ * omnidirectional. `variance`, if not NULL, gets for each loudspeaker the energy that they leave
+ * unknown. NULL if cancelled. */
+UrSignals *ur_sound_field_mean(const UrSoundField *field, UrVector point,
+                               const UrTransducer *pattern, double *variance,
                                const UrProgress *progress);
 /* Synthetic responses such as might have been recorded there, in the same air: the mean before
  * drift, plus noise with the variance's spread in time and frequency. Score filters on these to
- * predict what a listener gets. */
-UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point, guint32 seed,
+ * predict what a listener gets. With one seed, a head's two ears are as coherent as in a diffuse
+ * field. */
+UrSignals *ur_sound_field_draw(const UrSoundField *field, UrVector point,
+                               const UrTransducer *pattern, guint32 seed,
                                const UrProgress *progress);
 
 UR_DEFINE_SHARED(UrSoundField, ur_sound_field)

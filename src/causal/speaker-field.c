@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "causal/bins.h"
+#include "causal/directed.h"
 #include "core/buffer.h"
 #include "core/fft.h"
 
@@ -13,6 +14,8 @@
 #define AFTER_S 0.002
 
 #define WINDOW_LOWEST_HZ 500.0
+/* Patterns that leave less of the direct sound's power than this are not undone any further. */
+#define FAINTEST_PATTERN 0.01
 
 static float complex *new_spectrum(size_t bins)
 {
@@ -21,21 +24,27 @@ static float complex *new_spectrum(size_t bins)
 
 /* Adds `wave` as it arrives at a point, times `sign`. */
 static void add_wave(const UrSpeakerField *field, const float complex *wave, UrVector point,
-                     double sign, size_t bins, float complex *sum)
+                     const UrTransducer *pattern, double sign, size_t bins, float complex *sum)
 {
     const UrObservations *observations = field->observations;
     const double distance = ur_observations_distance(observations, field->speaker, point);
-    ur_bins_add_delayed(wave, distance / observations->setup.speed * observations->tiling.bin_hz,
+    ur_autobuffer float complex *shaped = ur_direct_patterns(
+        &observations->setup, &observations->tiling, field->speaker, point, pattern);
+    for (size_t k = 0; shaped && k < bins; k++)
+        shaped[k] *= wave[k];
+    ur_bins_add_delayed(shaped ? shaped : wave,
+                        distance / observations->setup.speed * observations->tiling.bin_hz,
                         sign / distance, 0, bins, sum);
 }
 
 void ur_speaker_field_add_direct(const UrSpeakerField *field, UrVector point,
-                                 float complex *spectrum)
+                                 const UrTransducer *pattern, float complex *spectrum)
 {
-    add_wave(field, field->direct, point, 1, field->observations->tiling.bins, spectrum);
+    add_wave(field, field->direct, point, pattern, 1, field->observations->tiling.bins, spectrum);
 }
 
-/* The mean of the responses, each taken back to the loudspeaker, as a circular signal. */
+/* The mean of the responses, each taken back to the loudspeaker and through the patterns, as a
+ * circular signal. */
 static float *steer(const UrSpeakerField *field, float complex *const *spectra, const double *gains,
                     size_t bins)
 {
@@ -43,6 +52,7 @@ static float *steer(const UrSpeakerField *field, float complex *const *spectra, 
     const UrFieldSetup *setup = &observations->setup;
     const UrTiling *tiling = &observations->tiling;
     ur_autobuffer float complex *sum = new_spectrum(tiling->bins);
+    ur_autobuffer float *lost = ur_buffer_new0(bins, sizeof *lost); /* of the weight, to patterns */
     double weight = 0;
     for (size_t m = 0; m < setup->microphone_count; m++) {
         if (!field->usable[m])
@@ -50,11 +60,19 @@ static float *steer(const UrSpeakerField *field, float complex *const *spectra, 
         /* Far microphones hear less of the direct sound, so they count for less. */
         const double distance =
             ur_observations_distance(observations, field->speaker, setup->microphones[m]);
-        ur_bins_add_delayed(spectra[m * setup->speaker_count + field->speaker],
-                            -distance / setup->speed * tiling->bin_hz,
+        const float complex *spectrum = spectra[m * setup->speaker_count + field->speaker];
+        ur_autobuffer float complex *matched = ur_direct_patterns(
+            setup, tiling, field->speaker, setup->microphones[m], ur_microphone_pattern(setup, m));
+        for (size_t k = 0; matched && k < bins; k++) {
+            lost[k] += (1 - ur_norm(matched[k])) / (float)(distance * distance);
+            matched[k] = conjf(matched[k]) * spectrum[k];
+        }
+        ur_bins_add_delayed(matched ? matched : spectrum, -distance / setup->speed * tiling->bin_hz,
                             (gains ? gains[m] : 1) / distance, 0, bins, sum);
         weight += 1 / (distance * distance);
     }
+    for (size_t k = 0; k < bins; k++)
+        sum[k] /= fmaxf(1 - lost[k] / (float)weight, (float)FAINTEST_PATTERN);
     float *signal = ur_buffer_new(tiling->size, sizeof *signal);
     ur_fft_inverse_scaled(tiling->size, sum, (float)(1 / (weight * (double)tiling->size)), signal);
     return signal;
@@ -145,12 +163,13 @@ static void fit_model_gain(UrSpeakerField *field)
 }
 
 float complex *ur_speaker_field_model_echoes(const UrSpeakerField *field, UrVector point,
+                                             const UrTransducer *pattern,
                                              const float complex *simulated)
 {
     const size_t bins = field->observations->model_bins;
     float complex *echoes = ur_buffer_new(bins, sizeof *echoes);
     memcpy(echoes, simulated, bins * sizeof *echoes);
-    add_wave(field, field->model_direct, point, -1, bins, echoes);
+    add_wave(field, field->model_direct, point, pattern, -1, bins, echoes);
     for (size_t k = 0; k < bins; k++)
         echoes[k] *= field->model_gain[k];
     return echoes;
@@ -167,7 +186,7 @@ static void split_model(UrSpeakerField *field)
     for (size_t m = 0; m < setup->microphone_count; m++)
         if (field->usable[m])
             field->model_echoes[m] = ur_speaker_field_model_echoes(
-                field, setup->microphones[m],
+                field, setup->microphones[m], ur_microphone_pattern(setup, m),
                 observations->modelled[m * setup->speaker_count + field->speaker]);
 }
 
@@ -215,7 +234,8 @@ void ur_speaker_field_init(UrSpeakerField *field, const UrObservations *observat
             echoes[k] = gain * recorded[k];
             power[k] += ur_norm(echoes[k]);
         }
-        add_wave(field, field->direct, setup->microphones[m], -1, tiling->bins, echoes);
+        add_wave(field, field->direct, setup->microphones[m], ur_microphone_pattern(setup, m), -1,
+                 tiling->bins, echoes);
         ur_tiling_measure_spectrum(tiling, echoes, 1 / (double)count, &field->echo_power);
     }
     find_band(field, power);
@@ -232,28 +252,35 @@ void ur_speaker_field_from_model(UrSpeakerField *field, double level, const UrPr
     const UrObservations *observations = field->observations;
     const UrFieldSetup *setup = &observations->setup;
     const UrTiling *tiling = &observations->tiling;
+    const UrSourceFilter *filter = ur_speaker_pattern(setup, field->speaker)->filter;
+    ur_autobuffer float complex *wave = new_spectrum(tiling->bins);
     field->direct = new_spectrum(tiling->bins);
-    for (size_t k = 0; k < tiling->bins; k++)
-        field->direct[k] = (float)level * (setup->model ? observations->model_direct[k] : 1);
+    for (size_t k = 0; k < tiling->bins; k++) {
+        wave[k] = setup->model ? observations->model_direct[k] : 1;
+        if (filter)
+            wave[k] *= (float complex)ur_source_response(filter, (double)k * tiling->bin_hz);
+        field->direct[k] = (float)level * wave[k];
+    }
     if (!setup->model)
         return;
     field->model_direct = new_spectrum(observations->model_bins);
     field->model_gain = new_spectrum(observations->model_bins);
     for (size_t k = 0; k < observations->model_bins; k++) {
-        field->model_direct[k] = observations->model_direct[k];
+        field->model_direct[k] = wave[k];
         field->model_gain[k] = (float)level;
     }
     for (size_t listener = 0; listener < setup->listener_count; listener++) {
         const UrVector centre = setup->listeners[listener].position;
+        const UrTransducer *pattern = &setup->listeners[listener].pattern;
         ur_autobuffer float complex *echoes =
-            ur_observations_simulate(observations, field->speaker, centre, true, progress);
-        add_wave(field, observations->model_direct, centre, -1, tiling->bins, echoes);
+            ur_observations_simulate(observations, field->speaker, centre, pattern, true, progress);
+        add_wave(field, wave, centre, pattern, -1, tiling->bins, echoes);
         ur_tiling_measure_spectrum(tiling, echoes, level * level / (double)setup->listener_count,
                                    &field->echo_power);
     }
     ur_autobuffer float *power = ur_buffer_new(tiling->bins, sizeof *power);
     for (size_t k = 0; k < tiling->bins; k++)
-        power[k] = ur_norm(observations->model_direct[k]);
+        power[k] = ur_norm(wave[k]);
     find_band(field, power);
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     bool is_known; /* from recordings or the model */
     UrSpeakerBands bands;
 
-    float complex *direct;  /* at 1 m, with no delay */
+    float complex *direct;  /* at 1 m, with no delay and no pattern */
     double lateness;        /* s by which it comes later than the distance says */
     double polarity;        /* the sign of its first peak; 0 if that is not known */
     float complex **echoes; /* for each usable microphone */
@@ -37,8 +37,9 @@ void ur_speaker_field_clear(UrSpeakerField *field);
 
 /* Adds the direct sound at a point to a spectrum. */
 void ur_speaker_field_add_direct(const UrSpeakerField *field, UrVector point,
-                                 float complex *spectrum);
+                                 const UrTransducer *pattern, float complex *spectrum);
 /* The echoes in what the model gives at a point, at the recordings' level. Free with
  * ur_buffer_free. */
 float complex *ur_speaker_field_model_echoes(const UrSpeakerField *field, UrVector point,
+                                             const UrTransducer *pattern,
                                              const float complex *simulated);

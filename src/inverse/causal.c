@@ -16,7 +16,9 @@ UrFieldSetup ur_field_setup(const UrInverseInput *input)
                           .microphones = setup->microphones,
                           .listeners = input->routing->listeners,
                           .recordings = input->recordings,
-                          .present = input->present};
+                          .present = input->present,
+                          .speaker_patterns = setup->speaker_patterns,
+                          .microphone_patterns = setup->microphone_patterns};
 }
 
 static void *prepare(const UrInverseInput *input)
@@ -59,7 +61,7 @@ static UrSignals *design_without(const UrInverseInput *input, const void *field,
 static UrSignals *draw(const UrInverseInput *input, const void *field, UrVector point,
                        const UrTransducer *pattern, guint32 seed)
 {
-    return ur_sound_field_draw(field, point, seed, input->progress);
+    return ur_sound_field_draw(field, point, pattern, seed, input->progress);
 }
 
 static double due(const UrInverseInput *input, const void *field, size_t index, UrVector point)

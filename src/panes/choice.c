@@ -1,6 +1,7 @@
 #include "panes/choice.h"
 
 #include "panes/parts.h"
+#include "scene/patterns.h"
 
 size_t ur_pane_pair(const UrPaneInput *input)
 {
@@ -16,8 +17,9 @@ static size_t nearest_listener(const UrPaneInput *input)
         return input->microphone;
     const UrVector place = scene->points.microphones[input->microphone].position;
     const UrRouting routing = ur_scene_routing(scene);
-    const int around =
-        ur_routing_listener_at(&routing, ur_scene_centred(scene, UR_MICROPHONE, input->microphone));
+    const UrTransducer pattern = ur_scene_transducer(scene, UR_MICROPHONE, input->microphone);
+    const int around = ur_routing_listener_at(
+        &routing, ur_scene_centred(scene, UR_MICROPHONE, input->microphone), &pattern);
     return around >= 0 ? (size_t)around : ur_nearest_point(scene, UR_LISTENER, place);
 }
 

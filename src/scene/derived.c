@@ -110,9 +110,13 @@ double ur_scene_arrival(const UrScene *scene, size_t speaker, size_t microphone)
 
 size_t ur_scene_nearest_speaker(const UrScene *scene, size_t microphone)
 {
+    const UrTransducer pattern = ur_scene_transducer(scene, UR_MICROPHONE, microphone);
+    const UrVector ear = ur_ear_position(&pattern, scene->points.microphones[microphone].position);
+    const UrPoint *speakers = scene->points.speakers;
     size_t nearest = 0;
     for (size_t speaker = 1; speaker < scene->points.speaker_count; speaker++)
-        if (pair_distance(scene, speaker, microphone) < pair_distance(scene, nearest, microphone))
+        if (ur_distance(speakers[speaker].position, ear) <
+            ur_distance(speakers[nearest].position, ear))
             nearest = speaker;
     return nearest;
 }

@@ -21,6 +21,7 @@ UrVector ur_scene_centred(const UrScene *scene, UrPointKind kind, size_t index);
 
 /* When the direct sound arrives, in samples after emission. */
 double ur_scene_arrival(const UrScene *scene, size_t speaker, size_t microphone);
+/* An ear counts from the side of its head. */
 size_t ur_scene_nearest_speaker(const UrScene *scene, size_t microphone);
 
 void ur_walls_by_band(const UrWalls *walls, double absorption[UR_WALL_COUNT][UR_BAND_COUNT]);

@@ -72,19 +72,29 @@ UrRouting ur_scene_routing(const UrScene *scene)
                               ur_scene_transducer(scene, kind, i)};
         if (!routing.is_for_speakers)
             routing.own_speakers[routing.input_count++] =
-                has_listeners ? nearest_main(scene, &routing, position)
-                              : ur_scene_nearest_speaker(scene, i);
+                has_listeners
+                    ? nearest_main(scene, &routing,
+                                   ur_ear_position(&routing.listeners[i].pattern, position))
+                    : ur_scene_nearest_speaker(scene, i);
     }
     return routing;
 }
 
-int ur_routing_listener_at(const UrRouting *routing, UrVector point)
+bool ur_can_stand_for(const UrTransducer *microphone, const UrListeningBall *listener)
+{
+    return listener->pattern.kind == UR_PATTERN_OMNI ||
+           (microphone->kind == listener->pattern.kind &&
+            microphone->channel == listener->pattern.channel);
+}
+
+int ur_routing_listener_at(const UrRouting *routing, UrVector point, const UrTransducer *pattern)
 {
     int nearest = -1;
     double least = INFINITY;
     for (size_t i = 0; i < routing->listener_count; i++) {
         const double distance = ur_distance(routing->listeners[i].position, point);
-        if (distance <= routing->listeners[i].radius + RADIUS_MARGIN_M && distance < least) {
+        if (distance <= routing->listeners[i].radius + RADIUS_MARGIN_M && distance < least &&
+            ur_can_stand_for(pattern, &routing->listeners[i])) {
             least = distance;
             nearest = (int)i;
         }

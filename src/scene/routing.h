@@ -20,5 +20,9 @@ UrPointKind ur_scene_listening_kind(const UrScene *scene);
 
 /* For any method. With no [listener N], each microphone is a listener of radius 0. */
 UrRouting ur_scene_routing(const UrScene *scene);
-/* The nearest listener whose ball, widened by a centimetre, holds the point; or -1. */
-int ur_routing_listener_at(const UrRouting *routing, UrVector point);
+/* The nearest listener whose ball, widened by a centimetre, holds the point, and for whom a
+ * microphone with that pattern can stand; or -1. */
+int ur_routing_listener_at(const UrRouting *routing, UrVector point, const UrTransducer *pattern);
+/* Any microphone can stand for a listener with no pattern; for the others, only one of their kind
+ * and channel. */
+bool ur_can_stand_for(const UrTransducer *microphone, const UrListeningBall *listener);

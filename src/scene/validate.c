@@ -110,8 +110,9 @@ static bool check_patterns(const Validation *validation)
 static bool check_apart(const Validation *validation)
 {
     const UrScene *scene = validation->scene;
-    for (size_t m = 0; m < scene->points.microphone_count; m++) {
-        const size_t s = ur_scene_nearest_speaker(scene, m);
+    const size_t speakers = scene->points.speaker_count;
+    for (size_t pair = 0; pair < scene->points.microphone_count * speakers; pair++) {
+        const size_t m = pair / speakers, s = pair % speakers;
         if (ur_distance(scene->points.microphones[m].position,
                         scene->points.speakers[s].position) >= UR_MIN_DISTANCE_M)
             continue;

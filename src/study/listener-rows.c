@@ -64,13 +64,16 @@ static size_t count_recorded(const UrTruth *truth, size_t microphone)
     return count;
 }
 
-static size_t nearest_listener(const UrRouting *routing, UrVector point)
+/* Of those for whom the microphone can stand; -1 if there is none, as for pressure beside a head.
+ */
+static int nearest_listener(const UrRouting *routing, UrVector point, const UrTransducer *pattern)
 {
-    size_t nearest = 0;
-    for (size_t i = 1; i < routing->listener_count; i++)
-        if (ur_distance(routing->listeners[i].position, point) <
-            ur_distance(routing->listeners[nearest].position, point))
-            nearest = i;
+    int nearest = -1;
+    for (size_t i = 0; i < routing->listener_count; i++)
+        if (ur_can_stand_for(pattern, &routing->listeners[i]) &&
+            (nearest < 0 || ur_distance(routing->listeners[i].position, point) <
+                                ur_distance(routing->listeners[nearest].position, point)))
+            nearest = (int)i;
     return nearest;
 }
 
@@ -161,20 +164,21 @@ static void score_microphone(size_t microphone, void *data)
     const Job *job = all->job;
     const UrResult *result = job->result;
     const double share = (double)all->started++ / (double)job->input->setup->microphone_count;
-    if (count_recorded(result->truth, microphone) < all->least_recorded ||
+    const UrRouting *routing = job->input->routing;
+    const UrVector point = job->input->setup->microphones[microphone];
+    const UrTransducer *pattern = &job->input->setup->microphone_patterns[microphone];
+    const int nearest = nearest_listener(routing, point, pattern);
+    if (nearest < 0 || count_recorded(result->truth, microphone) < all->least_recorded ||
         !ur_progress_step(job->input->progress, share, _("Scoring each microphone"), NULL))
         return;
     g_autoptr(UrSignals) filters =
         all->leave_out ? design_without(job, microphone) : ur_signals_ref(result->filters);
     if (!filters)
         return;
-    const UrRouting *routing = job->input->routing;
-    const UrVector point = job->input->setup->microphones[microphone];
-    const int listener = ur_routing_listener_at(routing, point);
+    const int listener = ur_routing_listener_at(routing, point, pattern);
     const UrScore like = {.microphone = (int)microphone,
                           .output = microphone,
-                          .listener =
-                              listener < 0 ? (int)nearest_listener(routing, point) : listener,
+                          .listener = listener < 0 ? nearest : listener,
                           .basis = all->leave_out ? UR_BASIS_LEFT_OUT : UR_BASIS_UNSEEN,
                           .is_outside = listener < 0};
     score_point(job, &(UrTrial){filters, result->truth, result->room}, point, like,

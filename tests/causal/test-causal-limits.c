@@ -173,7 +173,7 @@ static void test_cancelled(void)
     const UrProgress progress = {cancellable};
     g_assert_null(ur_sound_field_new(&room->setup, &progress));
     g_assert_null(ur_sound_field_without(field, 0, &progress));
-    g_assert_null(ur_sound_field_draw(field, room->microphones[0], 1, &progress));
+    g_assert_null(ur_sound_field_draw(field, room->microphones[0], NULL, 1, &progress));
     g_assert_null(ur_causal_design(field, &room->settings, &progress));
 }
 

@@ -10,7 +10,8 @@ static double mean_error_db(const UrTestRecordedRoom *room, size_t speaker, doub
                             double high_hz)
 {
     g_autoptr(UrSoundField) field = ur_sound_field_new(&room->setup, NULL);
-    g_autoptr(UrSignals) error = ur_sound_field_mean(field, room->listeners->position, NULL, NULL);
+    g_autoptr(UrSignals) error =
+        ur_sound_field_mean(field, room->listeners->position, NULL, NULL, NULL);
     g_autoptr(UrSignals) truth = ur_test_responses_at(room, room->listeners->position);
     for (size_t n = 0; n < truth->length; n++)
         ur_signals_channel(error, speaker)[n] -= ur_signals_channel(truth, speaker)[n];
@@ -56,8 +57,8 @@ static void test_variance_is_the_error(void)
     const UrVector points[] = {room->listeners[0].position, room->listeners[1].position};
     for (size_t p = 0; p < G_N_ELEMENTS(points); p++) {
         double variance[UR_TEST_SPEAKERS];
-        g_autoptr(UrSignals) mean = ur_sound_field_mean(field, points[p], variance, NULL);
-        g_autoptr(UrSignals) drawn = ur_sound_field_draw(field, points[p], 7, NULL);
+        g_autoptr(UrSignals) mean = ur_sound_field_mean(field, points[p], NULL, variance, NULL);
+        g_autoptr(UrSignals) drawn = ur_sound_field_draw(field, points[p], NULL, 7, NULL);
         g_autoptr(UrSignals) truth = ur_test_responses_at(room, points[p]);
         for (size_t s = 0; s < UR_TEST_SPEAKERS; s++) {
             const float *expected = ur_signals_channel(mean, s);
@@ -82,7 +83,7 @@ static void test_draws_predict_clarity(void)
     double predicted = 0;
     for (guint32 seed = 0; seed < DRAWS; seed++) {
         g_autoptr(UrSignals) drawn =
-            ur_sound_field_draw(field, room->listeners->position, seed, NULL);
+            ur_sound_field_draw(field, room->listeners->position, NULL, seed, NULL);
         g_autoptr(UrSignals) output = ur_test_play_through(drawn, filters, 0);
         predicted += ur_test_clarity_db(output, 0, room->settings.delay) / DRAWS;
     }
@@ -100,13 +101,14 @@ static void test_draws_do_not_depend_on_their_order(void)
     g_autoptr(UrSoundField) backwards = ur_sound_field_new(&room->setup, NULL);
     for (guint32 n = DRAWS; n-- > 0;) {
         g_autoptr(UrSignals) spoilt =
-            ur_sound_field_draw(backwards, room->microphones[n % 2], n / 2, NULL);
+            ur_sound_field_draw(backwards, room->microphones[n % 2], NULL, n / 2, NULL);
         spoilt->samples[0] = 1;
     }
     for (guint32 n = 0; n < DRAWS; n++) {
-        g_autoptr(UrSignals) a = ur_sound_field_draw(field, room->microphones[n % 2], n / 2, NULL);
+        g_autoptr(UrSignals) a =
+            ur_sound_field_draw(field, room->microphones[n % 2], NULL, n / 2, NULL);
         g_autoptr(UrSignals) b =
-            ur_sound_field_draw(backwards, room->microphones[n % 2], n / 2, NULL);
+            ur_sound_field_draw(backwards, room->microphones[n % 2], NULL, n / 2, NULL);
         g_assert_cmpmem(a->samples, a->length * sizeof(float), b->samples,
                         b->length * sizeof(float));
     }
@@ -123,7 +125,7 @@ static void test_drift_fades_late_high_echoes(void)
     ur_test_record(room);
     room->recordings->samples[ECHO] = 0.2F;
     g_autoptr(UrSoundField) field = ur_sound_field_new(&room->setup, NULL);
-    g_autoptr(UrSignals) mean = ur_sound_field_mean(field, room->microphones[0], NULL, NULL);
+    g_autoptr(UrSignals) mean = ur_sound_field_mean(field, room->microphones[0], NULL, NULL, NULL);
     memset(mean->samples, 0, ECHO / 2 * sizeof *mean->samples);
     const double late =
         (double)ECHO / mean->rate - ur_distance(room->speakers[0], room->microphones[0]) / 343;
@@ -172,7 +174,7 @@ static void test_model_alone(void)
     double variance[UR_TEST_SPEAKERS];
     g_autoptr(UrSoundField) field = ur_sound_field_new(&room->setup, NULL);
     g_autoptr(UrSignals) mean =
-        ur_sound_field_mean(field, room->listeners->position, variance, NULL);
+        ur_sound_field_mean(field, room->listeners->position, NULL, variance, NULL);
     g_autoptr(UrSignals) truth = ur_test_responses_at(room, room->listeners->position);
     const double direct = pow(0.5 / ur_distance(room->speakers[0], room->listeners->position), 2);
     g_assert_cmpfloat_with_epsilon(ur_energy(mean->samples, mean->length) / direct, 1, 0.05);
