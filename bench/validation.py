@@ -93,6 +93,8 @@ def main() -> None:
     for name in readers:
         parser.add_argument(f"--{name}", dest=name, type=Path, metavar="FOLDER")
     arguments = vars(parser.parse_args())
+    if not arguments["program"].is_file():
+        parser.error(f"there is no program at {arguments['program']}")
     try:
         rooms = [read(arguments[name]) for name, read in readers.items() if arguments[name]]
     except (OSError, RuntimeError, ValueError, LookupError) as error:

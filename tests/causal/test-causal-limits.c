@@ -17,6 +17,16 @@ static double peak_gain_db(const UrSignals *filters, double low_hz, double high_
     return ur_db_from_amplitude(peak);
 }
 
+static void assert_same_tone(const UrTestRecordedRoom *room, const UrSignals *filters,
+                             double tolerance_db)
+{
+    g_autoptr(UrSignals) before = ur_test_responses_at(room, room->listeners->position);
+    g_autoptr(UrSignals) after = ur_test_play_through(before, filters, 0);
+    for (int hz = 100; hz <= 1600; hz *= 2)
+        g_assert_cmpfloat_with_epsilon(ur_test_band_db(after, 0, hz, 2 * hz),
+                                       ur_test_band_db(before, 0, hz, 2 * hz), tolerance_db);
+}
+
 static void test_nothing_comes_early(void)
 {
     g_autoptr(UrTestRecordedRoom) room = ur_test_recorded_room_new();
@@ -39,11 +49,7 @@ static void test_delay_shorter_than_the_flight(void)
     room->settings.delay = 0;
     g_autoptr(UrSignals) filters = ur_test_design(room);
     g_assert_cmpfloat(ur_test_clarity_gain_db(room, filters), >, 6);
-    g_autoptr(UrSignals) before = ur_test_responses_at(room, room->listeners->position);
-    g_autoptr(UrSignals) after = ur_test_play_through(before, filters, 0);
-    for (int hz = 100; hz <= 1600; hz *= 2)
-        g_assert_cmpfloat_with_epsilon(ur_test_band_db(after, 0, hz, 2 * hz),
-                                       ur_test_band_db(before, 0, hz, 2 * hz), 2);
+    assert_same_tone(room, filters, 2);
 }
 
 static void test_max_boost(void)
@@ -73,11 +79,7 @@ static void test_tight_limit_keeps_the_tone(void)
     ur_test_record(room);
     g_autoptr(UrSignals) filters = ur_test_design(room);
     g_assert_cmpfloat(ur_test_clarity_gain_db(room, filters), >, 2);
-    g_autoptr(UrSignals) before = ur_test_responses_at(room, room->listeners->position);
-    g_autoptr(UrSignals) after = ur_test_play_through(before, filters, 0);
-    for (int hz = 100; hz <= 1600; hz *= 2)
-        g_assert_cmpfloat_with_epsilon(ur_test_band_db(after, 0, hz, 2 * hz),
-                                       ur_test_band_db(before, 0, hz, 2 * hz), 3);
+    assert_same_tone(room, filters, 3);
 }
 
 static void test_no_push_outside_the_band(void)
