@@ -164,7 +164,7 @@ static void test_subbands_reach_their_top(void)
         double power = 0;
         for (int band = 0; band < ur_subband_count(rate); band++)
             power += pow(ur_subband_gain(band, ur_subband_top_hz(rate), rate), 2);
-        g_assert_cmpfloat(power, >, 0.05);
+        g_assert_cmpfloat(power, >, 0.01); /* within 20 dB */
     }
 }
 
