@@ -12,6 +12,7 @@ G_GNUC_NORETURN void give_up(const char *message);
 void print_targets(void);
 void print_causal(void);
 void print_simulation(void);
+void print_patterns(void);
 void print_peers(int length);
 
 /* simulation.c: the first pair of a scene. */

@@ -24,9 +24,13 @@ SPEED = 346.58
 RATE = 44100
 
 
+def covering_order(samples: int) -> int:
+    """The least order whose images cover that time in every direction."""
+    return math.ceil(SPEED * samples / RATE * math.hypot(*(1 / side for side in SIZE)))
+
+
 def pyroomacoustics(peer: ModuleType, samples: int) -> None:
-    # It is limited by order: this is the least whose images cover the time in every direction.
-    order = math.ceil(SPEED * samples / RATE * math.hypot(*(1 / side for side in SIZE)))
+    order = covering_order(samples)
     peer.constants.set("c", SPEED)
     room = peer.ShoeBox(SIZE, fs=RATE, materials=peer.Material(ABSORPTION), max_order=order)
     room.add_source(SPEAKER)

@@ -3,6 +3,8 @@
 
 #include "bench.h"
 #include "core/buffer.h"
+#include "patterns/load.h"
+#include "room/directional.h"
 #include "scene/derived.h"
 #include "setup.h"
 
@@ -43,6 +45,63 @@ static void print_case(const char *title, const char *changes)
     "walls.x-=plywood;walls.x+=glass;walls.y-=concrete;walls.y+=plasterboard;walls.z-=linoleum;"   \
     "walls.z+=brick"
 #define EIGHT_BANDS "walls.z+=0.02 0.03 0.04 0.05 0.06 0.07 0.08 0.09"
+
+typedef struct {
+    UrSetup setup;
+    size_t count;
+    float *responses[UR_MAX_SET];
+} Set;
+
+static void simulate_set(int run, void *data)
+{
+    const Set *set = data;
+    const UrSetup *setup = &set->setup;
+    const UrDirectedPair pair = {setup->speakers[0], setup->microphones[0], setup->speaker_patterns,
+                                 setup->microphone_patterns, set->count};
+    ur_simulate_set(&setup->room, &setup->sampling, &pair, NULL, set->responses);
+}
+
+/* All channels of the first microphone. `must` is NaN where there is no target. */
+static void print_pattern(const char *title, const char *changes, double must)
+{
+    g_autoptr(UrScene) scene = ur_scene_new_paper();
+    ur_scene_remove_point(scene, UR_MICROPHONE, 1);
+    change_scene(scene, changes);
+    g_autofree Set *set = g_new(Set, 1);
+    g_autoptr(GError) error = NULL;
+    if (!ur_setup_load(scene, &set->setup, &error)) {
+        printf("%-54s %s\n", title, error->message);
+        return;
+    }
+    set->count = set->setup.microphone_count;
+    g_autoptr(UrSignals) responses =
+        ur_signals_new(set->count, set->setup.sampling.length, set->setup.sampling.rate);
+    for (size_t i = 0; i < set->count; i++)
+        set->responses[i] = ur_signals_channel(responses, i);
+    const Timing timing = time_work(simulate_set, set, 9);
+    const double cost = timing.processor / timing.yardstick;
+    printf("%-54s %8.1f F", title, cost);
+    if (!isnan(must))
+        printf(" %5.0f  %s", must, cost <= must ? "must met" : "SHORT");
+    printf("\n");
+}
+
+#define SET "microphone 1.aim=25 -15;microphone 1.pattern="
+#define KEMAR "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa"
+
+void print_patterns(void)
+{
+    printf("%-54s %10s %5s\n", "The paper's response, with patterns", "processor", "must");
+    print_pattern("omni to omni", "", NAN);
+    print_pattern("cardioid to omni", "speaker 1.pattern=cardioid", 30);
+    print_pattern("two-way loudspeaker to omni", "speaker 1.pattern=two-way", NAN);
+    print_pattern("omni to third-order Ambisonics, 16 channels",
+                  SET "ambisonic;microphone 1.channels=16", 300);
+    print_pattern("omni to the sphere's two ears", SET "sphere;microphone 1.channels=2", 400);
+    print_pattern("omni to KEMAR's two ears", SET KEMAR ";microphone 1.channels=2", 400);
+    print_pattern("two-way loudspeaker to the sphere's two ears",
+                  "speaker 1.pattern=two-way;" SET "sphere;microphone 1.channels=2", NAN);
+}
 
 void print_simulation(void)
 {

@@ -37,15 +37,10 @@ float complex *ur_direct_patterns(const UrFieldSetup *setup, const UrTiling *til
     return spectrum;
 }
 
-static bool is_ear(const UrTransducer *pattern)
-{
-    return pattern->measured && pattern->measured->responses->inputs == 2;
-}
-
 /* One head may stand for another, and a turned head has only moved its ears. */
 static bool hears_alike(const UrTransducer *microphone, const UrTransducer *listener)
 {
-    if (is_ear(microphone) && is_ear(listener))
+    if (ur_is_ear(microphone) && ur_is_ear(listener))
         return microphone->channel == listener->channel;
     UrTransducer turned = *microphone;
     turned.aim = listener->aim;
@@ -157,7 +152,7 @@ void ur_diffuse_powers(const UrTiling *tiling, const UrTransducer *pattern, doub
 
 bool ur_interaural_coherence(const UrTiling *tiling, const UrTransducer *pattern, double *coherence)
 {
-    if (!is_ear(pattern))
+    if (!ur_is_ear(pattern))
         return false;
     UrDiffuseResponse ears[2][UR_MAX_TILE_BANDS];
     UrTransducer ear = *pattern;

@@ -57,6 +57,11 @@ typedef struct {
 
 UrMeasuredPattern *ur_measured_pattern_new(const UrMeasuredSource *source);
 
+static inline bool ur_is_ear(const UrTransducer *transducer)
+{
+    return transducer->measured && transducer->measured->responses->inputs == 2;
+}
+
 /* In degrees: how far any direction lies from the nearest of these. */
 double ur_widest_gap(const UrVector *directions, size_t count);
 

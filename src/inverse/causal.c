@@ -1,5 +1,6 @@
 /* The causal inverse of src/causal/, behind the interface of an inverse. */
 #include "causal/design.h"
+#include "directions/measured.h"
 #include "inverse/expected-response.h"
 
 UrFieldSetup ur_field_setup(const UrInverseInput *input)
@@ -21,6 +22,19 @@ UrFieldSetup ur_field_setup(const UrInverseInput *input)
                           .microphone_patterns = setup->microphone_patterns};
 }
 
+/* The model's head is not the listener's, and an uncalibrated room is not the real one. Cancelling
+ * their echoes then adds more at the far ear than it removes. */
+static void doubt_echoes_at_heads(const UrInverseInput *input, UrRoomModel *model)
+{
+    const double trusted_periods = 10;
+    bool has_head = false;
+    for (size_t i = 0; i < input->routing->listener_count; i++)
+        has_head |= ur_is_ear(&input->routing->listeners[i].pattern);
+    for (int band = 0; has_head && band < UR_BAND_COUNT; band++)
+        if (isnan(input->learned->trust_time[band]))
+            model->fading[band] = ur_band_centre_hz(band) / trusted_periods;
+}
+
 static void *prepare(const UrInverseInput *input)
 {
     const UrUncertainty errors = ur_uncertainty(input->design, input->learned, input->setup);
@@ -30,6 +44,7 @@ static void *prepare(const UrInverseInput *input)
         model.fading[band] = errors.fading[band];
         model.unexplained[band] = errors.unexplained[band];
     }
+    doubt_echoes_at_heads(input, &model);
     UrFieldSetup setup = ur_field_setup(input);
     setup.model = input->design->knowledge == UR_KNOWLEDGE_RECORDINGS ? NULL : &model;
     return ur_sound_field_new(&setup, input->progress);

@@ -119,7 +119,7 @@ static void test_drawn_ears_belong_together(void)
 
 /* Loudspeakers to both sides of a head, which has microphones for its ears unless `kind` is
  * listeners. */
-static UrResult *design_for_head(UrPointKind kind)
+static UrResult *design_for_head(UrPointKind kind, const char *trust_time)
 {
     g_autoptr(UrScene) scene = ur_test_room(0, 0, RATE);
     static const char *const settings[] = {"room.absorption=0.3",
@@ -132,6 +132,7 @@ static UrResult *design_for_head(UrPointKind kind)
                                            "evaluation.against=synthetic"};
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
         g_assert_true(ur_scene_assign(scene, settings[i], NULL));
+    g_assert_true(ur_scene_set(scene, "inversion", "trust-time", trust_time, NULL, NULL));
     const UrVector seat = {{2.2, 2, 1.2}};
     scene->stand_in.walls = scene->room.walls;
     g_assert_true(ur_scene_add_head(scene, kind, seat, (UrAim){0}, NULL, NULL));
@@ -147,7 +148,7 @@ static UrResult *design_for_head(UrPointKind kind)
 static void test_filters_part_the_ears(void)
 {
     for (UrPointKind kind = UR_MICROPHONE; kind <= UR_LISTENER; kind++) {
-        g_autoptr(UrResult) result = design_for_head(kind);
+        g_autoptr(UrResult) result = design_for_head(kind, "99 99 99 99 99 99 99 99");
         g_assert_cmpuint(result->row_count, ==, 2);
         g_assert_cmpuint(result->outside_count, ==, 0);
         for (size_t ear = 0; ear < 2; ear++) {
@@ -161,6 +162,16 @@ static void test_filters_part_the_ears(void)
     }
 }
 
+static void test_uncalibrated_echoes_are_doubted(void)
+{
+    g_autoptr(UrResult) usual = design_for_head(UR_MICROPHONE, "off");
+    g_autoptr(UrResult) stated =
+        design_for_head(UR_MICROPHONE, "0.16 0.08 0.04 0.02 0.01 0.005 0.0025 0.00125");
+    g_assert_cmpfloat(
+        ur_test_error_db(usual->filters->samples, stated->filters->samples, usual->filters->length),
+        <, -60);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -171,5 +182,6 @@ int main(int argc, char **argv)
     g_test_add_func("/directed-field/points", test_recordings_at_points_inform_a_head);
     g_test_add_func("/directed-field/draws", test_drawn_ears_belong_together);
     g_test_add_func("/directed-field/filters", test_filters_part_the_ears);
+    g_test_add_func("/directed-field/doubt", test_uncalibrated_echoes_are_doubted);
     return g_test_run();
 }
