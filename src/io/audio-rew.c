@@ -46,7 +46,8 @@ static bool read_lines(char *text, Header *header, GArray *samples, GError **err
         g_strstrip(line);
         char *slashes = strstr(line, "//");
         double value;
-        if (*line == '*') {
+        if (*line == '*' || (g_str_has_prefix(line, "IR is") && samples->len == 0)) {
+            /* Older versions put no asterisk before their remarks. */
             header->is_normalised |= strstr(line, "IR is normali") != NULL;
         } else if (slashes) {
             read_field(line, slashes, header);

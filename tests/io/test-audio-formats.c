@@ -191,14 +191,17 @@ static void test_raw(void)
 
 static void test_rew(void)
 {
-    for (int is_normalised = 0; is_normalised < 2; is_normalised++) {
+    static const char *const remarks[] = {"* IR is not normalised", "* IR is normalised",
+                                          "IR is normalised"};
+    for (size_t i = 0; i < G_N_ELEMENTS(remarks); i++) {
+        const bool is_normalised = i > 0;
         g_autoptr(GString) text = g_string_new(NULL);
         g_string_printf(text,
-                        "* A made-up export\r\n* IR is %snormalised\r\n0.375 // Peak value before "
+                        "* A made-up export\r\n%s\r\n0.375 // Peak value before "
                         "normalisation\r\n"
                         "40 // Response length\r\n1,0416666666666666E-5 // Sample interval "
                         "(seconds)\r\n-0.25 // Start time (seconds)\r\n* Data start\r\n",
-                        is_normalised ? "" : "not ");
+                        remarks[i]);
         for (size_t n = 0; n < LENGTH; n++)
             g_string_append_printf(text, "%.7E\r\n", sample(0, n) / (is_normalised ? 0.375 : 1));
         g_assert_cmpfloat(assert_samples(save("a.txt", text, 0), 0, 1, 96000).start, ==, -0.25);
