@@ -133,7 +133,8 @@ static void score_line(const Onsets *onsets, const double *scales, Line *line)
     line->law.high_hz = onsets->bands[met[last]].hz;
     /* The span of the inner half, which an impulse and a few strays cannot give. */
     const size_t inner = (last - first) / 4;
-    const double span = line->law.growth * (scales[met[last - inner]] - scales[met[first + inner]]);
+    const double span =
+        fabs(line->law.growth) * (scales[met[last - inner]] - scales[met[first + inner]]);
     if (last - first + 1 >= LEAST_BANDS && span > LEAST_SPAN_S / 2 &&
         span > 4 * onsets->bands[met[(first + last) / 2]].tolerance &&
         (double)(last - first) >= LEAST_COVERAGE * (double)(met[last] - met[first]))
@@ -179,15 +180,15 @@ static size_t loudest_onset(const Band *band)
 }
 
 /* Claps in a row begin in all bands at once, and a line may meet them by chance. When a sweep
- * reaches a band, nothing begins in those that it left a while ago. */
+ * reaches a band, nothing begins in those well below it. */
 static bool meets_claps(const Onsets *onsets, const double *scales, const Line *line)
 {
     size_t tried = 0, together = 0;
     for (size_t b = 1; b < onsets->count; b++) {
         const int i = onset_on(line, &onsets->bands[b], scales[b]);
         size_t lower = b - 1;
-        while (lower > 0 &&
-               line->law.growth * (scales[b] - scales[lower]) < 3 * onsets->bands[lower].tolerance)
+        while (lower > 0 && fabs(line->law.growth) * (scales[b] - scales[lower]) <
+                                3 * onsets->bands[lower].tolerance)
             lower--;
         if (i < 0 || lower == 0)
             continue;
@@ -212,8 +213,7 @@ static Line best_line(const Onsets *onsets, bool is_linear)
                 Line line = {
                     {is_linear, (onsets->bands[b].times[i] - time) / (scales[b] - scales[a])}};
                 line.origin = time - line.law.growth * scales[a];
-                if (line.law.growth > 0)
-                    score_line(onsets, scales, &line);
+                score_line(onsets, scales, &line);
                 if (line.score > best.score)
                     best = line;
             }
@@ -290,7 +290,9 @@ bool ur_track_sweeps(const float *samples, size_t length, int rate, UrSweepTrack
     }
     const Line exponential = best_line(onsets, false), linear = best_line(onsets, true);
     const Line *best = linear.score > exponential.score ? &linear : &exponential;
-    if (best->score > 0 && track)
+    if (best->score > 0 && track && best->law.growth < 0)
+        *track = (UrSweepTrack){best->law};
+    else if (best->score > 0 && track)
         list_sweeps(onsets, best, track);
     return best->score > 0;
 }

@@ -1,4 +1,4 @@
-/* Recognises rising sine sweeps in a signal, however reverberant, from the times at which narrow
+/* Recognises sine sweeps in a signal, however reverberant, from the times at which narrow
  * bands begin to sound. */
 #pragma once
 
@@ -10,7 +10,7 @@ enum { UR_MAX_SWEEPS = 32 };
 
 typedef struct {
     bool is_linear; /* otherwise exponential */
-    double growth;  /* s for each hertz if linear, otherwise for each factor of e */
+    double growth; /* s for each hertz if linear, otherwise for each factor of e; < 0 if it falls */
     double low_hz, high_hz;
 } UrSweepLaw;
 
@@ -34,6 +34,6 @@ static inline double ur_sweep_time(const UrSweepLaw *law, double hz)
 /* False if a good part of the energy comes at once, as in most impulse responses. */
 bool ur_is_sustained(const float *samples, size_t length, int rate);
 
-/* False if there is no sweep. `track` may be NULL.
- */
+/* False if there is no sweep. `track` may be NULL. Of a falling sweep it gets the law alone, with a
+ * count of 0. */
 bool ur_track_sweeps(const float *samples, size_t length, int rate, UrSweepTrack *track);

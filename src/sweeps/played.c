@@ -117,7 +117,8 @@ bool ur_played_init(UrPlayed *played, const UrSignals *excitation)
         g_autoptr(UrSignals) alone =
             ur_excerpt_channel(excitation, first->channel, (gint64)first->begin, length);
         g_autoptr(UrSignals) padded = ur_excerpt(alone, 0, length + (size_t)alone->rate);
-        played->is_sweep = ur_track_sweeps(padded->samples, padded->length, padded->rate, &track);
+        ur_track_sweeps(padded->samples, padded->length, padded->rate, &track);
+        played->is_sweep = track.count > 0;
     }
     played->law = track.law;
     played->origin = track.origins[0] + (double)first->begin / excitation->rate;

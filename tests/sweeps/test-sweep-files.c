@@ -70,6 +70,23 @@ static void test_folder(void)
     assert_response("set/out-2/FR-seat2.wav", LEAD + 30, 6);
 }
 
+static void test_falling(void)
+{
+    g_autoptr(UrSignals) falling = ur_signals_new(1, sweep->length, RATE);
+    for (size_t n = 0; n < falling->length; n++)
+        falling->samples[n] = sweep->samples[sweep->length - 1 - n];
+    g_autoptr(UrSignals) tape = ur_test_tape(4);
+    g_autoptr(UrSignals) room = ur_test_decay(1);
+    ur_test_sound(tape, falling, room, LEAD);
+    save("down/L.wav", tape);
+    ur_test_expect_run(ur_test_cli("import", "down", "-o", "down.unroom", NULL), 1,
+                       "Give the excitation");
+    save("down/played.wav", falling);
+    g_autoptr(UrImportPlan) plan = scan("down", "up");
+    g_assert_cmpuint(plan->files->len, ==, 1);
+    assert_response("up/L.wav", LEAD, 1);
+}
+
 /* One estimate serves all, so that the responses keep their relative timing and polarity. */
 static void test_folder_without_excitation(void)
 {
@@ -137,6 +154,7 @@ int main(int argc, char **argv)
     ur_test_init(&argc, &argv);
     sweep = ur_test_sweep(UR_TEST_SWEEP);
     g_test_add_func("/sweep-files/folder", test_folder);
+    g_test_add_func("/sweep-files/falling", test_falling);
     g_test_add_func("/sweep-files/folder-without-excitation", test_folder_without_excitation);
     g_test_add_func("/sweep-files/folder-of-sequences", test_folder_of_sequences);
     g_test_add_func("/sweep-files/names", test_names);
