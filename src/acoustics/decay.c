@@ -14,13 +14,7 @@
 #define LATE_RANGE_DB 20.0
 #define FLOOR_FALL_DB 2.0
 #define FLOOR_R_SQUARED 0.8
-#define FLAT_SHARE 0.2 /* of the mean slope up to there */
-#define FADE_START_DB 1.0
-#define FADE_DEPTH_DB 8.0
 enum {
-    FADE_PARTS = 48,
-    FLAT_PARTS = 6,
-    LEAST_FADE_PART = 100,
     INTERVALS_IN_10_DB = 5,
     ITERATIONS = 5,
     NOISE_PARTS = 7,
@@ -186,61 +180,6 @@ static bool separate_noise(UrDecay *decay, int rate)
         decay->tail_rate = 1 / (double)interval;
     }
     return decay->cut > 0 && ur_decay_level(decay, decay->cut) < -LEAST_RANGE_DB;
-}
-
-static Line fit_parts(const double *levels, size_t from, size_t to)
-{
-    Regression sums = {0};
-    for (size_t i = from; i < to; i++)
-        add_point(&sums, (double)i, levels[i]);
-    return fit_line(&sums);
-}
-
-/* The first of the parts over which the level is flattest, if that is a noise floor; or 0. */
-static size_t find_floor(const double *levels)
-{
-    size_t floor = 0;
-    double flattest = -INFINITY;
-    for (size_t first = 1; first + FLAT_PARTS < FADE_PARTS; first++) {
-        const double slope = fit_parts(levels, first, first + FLAT_PARTS).slope;
-        const double fallen = levels[0] - levels[first];
-        if (fallen > 2 * LEAST_RANGE_DB && slope > flattest &&
-            -slope < FLAT_SHARE * fallen / (double)first) {
-            flattest = slope;
-            floor = first;
-        }
-        /* A later, flatter stretch would be what the fade leaves. */
-        if (floor > 0 && levels[first] < levels[floor] - FADE_DEPTH_DB)
-            break;
-    }
-    return floor;
-}
-
-/* Differences stress the treble, which reaches its floor first and fluctuates least. */
-size_t ur_length_before_fade(const float *samples, size_t length)
-{
-    const size_t part = length / FADE_PARTS;
-    if (part < LEAST_FADE_PART)
-        return length;
-    double levels[FADE_PARTS];
-    for (size_t i = 0; i < FADE_PARTS; i++) {
-        double sum = 1e-100;
-        for (size_t n = i * part + 1; n < (i + 1) * part; n++)
-            sum += (double)(samples[n] - samples[n - 1]) * (samples[n] - samples[n - 1]);
-        levels[i] = ur_db_from_power(sum);
-    }
-    const size_t floor = find_floor(levels);
-    if (floor == 0)
-        return length;
-    const Line line = fit_parts(levels, floor, floor + FLAT_PARTS);
-    const double level = line.start + line.slope * ((double)floor + FLAT_PARTS / 2.0);
-    const double unfaded = MIN(level, line.start + line.slope * (FADE_PARTS - 1));
-    if (levels[FADE_PARTS - 1] > unfaded - FADE_DEPTH_DB)
-        return length;
-    size_t kept = FADE_PARTS;
-    while (kept > floor + FLAT_PARTS && levels[kept - 1] < level - FADE_START_DB)
-        kept--;
-    return kept * part;
 }
 
 UrDecay *ur_decay_new_faded(const float *samples, size_t length, int rate, bool was_faded)

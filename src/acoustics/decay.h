@@ -27,9 +27,7 @@ typedef struct {
 
 /* `samples` start at the arrival. NULL if nothing in them decays: silence, noise, a steady tone. */
 UrDecay *ur_decay_new(const float *samples, size_t length, int rate);
-/* A room's decay only ever flattens. So where the level reaches a floor and then falls away, the
- * response was faded out. The first gives the length without that part; the second takes that. */
-size_t ur_length_before_fade(const float *samples, size_t length);
+/* The same for samples from which a faded end was cut, if `was_faded`. */
 UrDecay *ur_decay_new_faded(const float *samples, size_t length, int rate, bool was_faded);
 void ur_decay_free(UrDecay *decay);
 /* Goes back to the plain integral of every sample. */

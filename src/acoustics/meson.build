@@ -4,6 +4,7 @@ engine_sources += files(
   'deconvolve.c',
   'excerpt.c',
   'excitation.c',
+  'fade.c',
   'parameters.c',
   'preparation.c',
   'sequence.c',

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "acoustics/decay.h"
+#include "acoustics/fade.h"
 #include "acoustics/preparation.h"
 #include "acoustics/sweep-track.h"
 #include "core/decibel.h"
@@ -29,10 +30,10 @@ static const struct {
 typedef struct {
     const float *samples; /* from the arrival on */
     size_t length;
+    size_t unfaded; /* how many come before a fade */
     int rate;
     UrNoiseFloor noise;
     UrRoomParameters *result;
-    bool was_faded;
     bool is_filled[UR_BAND_COUNT];
 } Analysis;
 
@@ -58,7 +59,8 @@ static size_t sample_at(const Band *band, double seconds)
 
 static unsigned lack_of_range(const Band *band)
 {
-    return 1U << (band->decay->ends_early ? UR_DOUBT_SHORT : UR_DOUBT_NOISE);
+    const UrParameterDoubt end = band->decay->was_faded ? UR_DOUBT_FADED : UR_DOUBT_SHORT;
+    return 1U << (band->decay->ends_early ? end : UR_DOUBT_NOISE);
 }
 
 /* Whether the decay is non-linear (ISO 3382-2, annex B), or starts well above the fitted line, as a
@@ -127,6 +129,35 @@ static void measure_band(const Band *band, UrNoiseFloor noise, UrBandParameters 
         result->doubts[UR_D50] = result->doubts[UR_CENTRE_TIME] = lack_of_range(band);
 }
 
+/* False if nothing decays. */
+static bool measure_part(const Analysis *analysis, const float *samples, size_t length, Band band,
+                         UrBandParameters *result)
+{
+    g_autoptr(UrDecay) decay =
+        ur_decay_new_faded(samples, length, band.rate, length < analysis->length);
+    band.decay = decay;
+    if (decay)
+        measure_band(&band, analysis->noise, result);
+    return decay != NULL;
+}
+
+/* A value that the part before a fade cannot give comes from the whole, and is flagged. */
+static bool measure_samples(const Analysis *analysis, const float *samples, Band band,
+                            UrBandParameters *result)
+{
+    const bool decays = measure_part(analysis, samples, analysis->unfaded, band, result);
+    UrBandParameters whole = unknown_band(0);
+    if (analysis->unfaded == analysis->length ||
+        !measure_part(analysis, samples, analysis->length, band, &whole))
+        return decays;
+    for (int q = 0; q < UR_QUANTITY_COUNT; q++)
+        if ((!decays || result->doubts[q] & 1U << UR_DOUBT_FADED) && isnan(result->values[q])) {
+            result->values[q] = whole.values[q];
+            result->doubts[q] = whole.doubts[q] | 1U << UR_DOUBT_FADED;
+        }
+    return true;
+}
+
 /* The first moment of the energy of the filter's own response, in samples. */
 static double filter_delay(const UrButterworth *filter, size_t length)
 {
@@ -149,13 +180,9 @@ static void measure_octave(size_t octave, void *data)
     const UrButterworth filter = ur_octave_filter((int)octave, rate);
     g_autofree float *samples = g_memdup2(analysis->samples, analysis->length * sizeof *samples);
     ur_butterworth_apply(&filter, samples, analysis->length);
-    g_autoptr(UrDecay) decay =
-        ur_decay_new_faded(samples, analysis->length, rate, analysis->was_faded);
-    if (!decay)
-        return;
     const double delay = filter_delay(&filter, (size_t)(FILTER_BANDWIDTH_TIME / bandwidth * rate));
-    measure_band(&(Band){decay, rate, bandwidth, delay}, analysis->noise,
-                 &analysis->result->octaves[octave]);
+    measure_samples(analysis, samples, (Band){NULL, rate, bandwidth, delay},
+                    &analysis->result->octaves[octave]);
 }
 
 static double tail_energy_ratio(const float *samples, size_t length)
@@ -168,22 +195,19 @@ static double tail_energy_ratio(const float *samples, size_t length)
  * keeps most of the early energy. */
 static void measure_broadband(const Analysis *analysis)
 {
-    const size_t length = analysis->length;
+    const size_t length = analysis->length, unfaded = analysis->unfaded;
     const int rate = analysis->rate;
     const float *samples = analysis->samples;
     g_autofree float *audible = g_memdup2(samples, length * sizeof *samples);
     const UrButterworth filter = ur_butterworth_highpass(2, MIN(INFRASOUND_HZ, rate / 4.0), rate);
     ur_butterworth_apply(&filter, audible, length);
     const size_t early = MIN(length, (size_t)(rate / INFRASOUND_HZ));
-    if (tail_energy_ratio(audible, length) < tail_energy_ratio(samples, length) / 4 &&
+    if (tail_energy_ratio(audible, unfaded) < tail_energy_ratio(samples, unfaded) / 4 &&
         ur_energy(audible, early) > ur_energy(samples, early) / 2)
         samples = audible;
 
-    g_autoptr(UrDecay) decay = ur_decay_new_faded(samples, length, rate, analysis->was_faded);
-    if (decay)
-        measure_band(&(Band){decay, rate, rate / 2.0, 0}, analysis->noise,
-                     &analysis->result->broadband);
-    else
+    if (!measure_samples(analysis, samples, (Band){NULL, rate, rate / 2.0, 0},
+                         &analysis->result->broadband))
         analysis->result->state = UR_RESPONSE_NO_DECAY;
 }
 
@@ -215,8 +239,8 @@ UrRoomParameters ur_room_parameters(const float *samples, size_t length, int rat
     }
     const size_t arrival = ur_find_arrival(centred, length, rate);
     result.arrival = (double)arrival / rate;
-    const size_t kept = ur_length_before_fade(centred + arrival, length - arrival);
-    Analysis analysis = {centred + arrival, kept, rate, noise, &result, arrival + kept < length};
+    const size_t unfaded = ur_length_before_fade(centred + arrival, length - arrival);
+    Analysis analysis = {centred + arrival, length - arrival, unfaded, rate, noise, &result};
     ur_find_filled_octaves(centred, length, rate, result.octave_count, analysis.is_filled);
     ur_parallel_for(result.octave_count, measure_octave, &analysis);
     measure_broadband(&analysis);

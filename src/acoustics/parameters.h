@@ -17,7 +17,13 @@ typedef enum {
 } UrQuantity;
 
 /* Why a value is doubtful, or missing. */
-typedef enum { UR_DOUBT_NOISE, UR_DOUBT_BENT, UR_DOUBT_SHORT, UR_DOUBT_COUNT } UrParameterDoubt;
+typedef enum {
+    UR_DOUBT_NOISE,
+    UR_DOUBT_BENT,
+    UR_DOUBT_SHORT,
+    UR_DOUBT_FADED,
+    UR_DOUBT_COUNT
+} UrParameterDoubt;
 
 typedef enum {
     UR_RESPONSE_USABLE,

@@ -1,6 +1,6 @@
 #include "recordings/noise.h"
 
-#include "acoustics/decay.h"
+#include "acoustics/fade.h"
 #include "core/bands.h"
 #include "core/buffer.h"
 #include "core/decibel.h"

@@ -31,6 +31,9 @@ const UrDoubtWords ur_doubt_words[UR_DOUBT_COUNT] = {
     [UR_DOUBT_SHORT] = {"short", "‡",
                         N_("Too short: the response ends too soon, or the decay is nearly as "
                            "quick as the octave filter’s own.")},
+    [UR_DOUBT_FADED] = {"faded", "§",
+                        N_("The response was faded out before this much of its decay was over, "
+                           "which shortens the times.")},
 };
 
 const char *ur_unavailable_help(void)

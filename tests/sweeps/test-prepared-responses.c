@@ -1,5 +1,6 @@
 /* Room parameters of files that are not plain impulse responses. */
 #include "acoustics/excerpt.h"
+#include "acoustics/fade.h"
 #include "acoustics/parameters.h"
 #include "support/recording.h"
 #include "support/support.h"
@@ -54,6 +55,37 @@ static void test_faded_tail(void)
     }
 }
 
+/* The room's T60 is 0.4 s, so it has fallen 15 dB after each tenth of a second. */
+static UrBandParameters with_fade(double start, double db_each_second)
+{
+    g_autoptr(UrSignals) response = response_in_noise(0);
+    for (size_t n = ur_test_samples(start); n < response->length; n++)
+        response->samples[n] *= (float)pow(10, db_each_second * (start - (double)n / RATE) / 20);
+    return analyse(response).broadband;
+}
+
+static void test_fade_into_decay(void)
+{
+    const UrBandParameters early = with_fade(0.15, 150), late = with_fade(0.6, 40);
+    g_assert_cmpfloat(early.values[UR_T30], <, 0.38);
+    g_assert_true(early.doubts[UR_T30] & 1U << UR_DOUBT_FADED);
+    g_assert_cmpfloat_with_epsilon(late.values[UR_T30], 0.4, 0.015);
+    g_assert_cmpuint(late.doubts[UR_T30], ==, 0);
+    g_assert_cmpuint(with_fade(0, 0).doubts[UR_T30], ==, 0);
+}
+
+static void test_echo_is_no_fade(void)
+{
+    for (int tenths = 2; tenths < 16; tenths += 3) {
+        g_autoptr(UrSignals) response = response_in_noise(0);
+        const size_t delay = ur_test_samples(0.1 * tenths);
+        for (size_t n = response->length; n-- > delay;)
+            response->samples[n] += 0.1F * response->samples[n - delay];
+        g_assert_cmpuint(ur_length_before_fade(response->samples, response->length), ==,
+                         response->length);
+    }
+}
+
 static void test_harmonic_ahead(void)
 {
     g_autoptr(UrSignals) response = response_in_noise(1);
@@ -95,6 +127,8 @@ int main(int argc, char **argv)
     ur_test_init(&argc, &argv);
     g_test_add_func("/prepared/offset", test_offset);
     g_test_add_func("/prepared/faded-tail", test_faded_tail);
+    g_test_add_func("/prepared/fade-into-decay", test_fade_into_decay);
+    g_test_add_func("/prepared/echo-is-no-fade", test_echo_is_no_fade);
     g_test_add_func("/prepared/harmonic-ahead", test_harmonic_ahead);
     g_test_add_func("/prepared/only-sweeps-are-sweeps", test_only_sweeps_are_sweeps);
     return g_test_run();
