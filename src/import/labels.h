@@ -1,7 +1,7 @@
 /* What the label of a point, such as "fl" or "left", says about it. */
 #pragma once
 
-#include "tables/channels.h"
+#include "scene/channel-names.h"
 
 /* UR_NO_CHANNEL unless the whole label names one. */
 UrChannelRole ur_label_channel(const char *label);

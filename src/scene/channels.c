@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "scene/channel-names.h"
 #include "scene/routing.h"
 
 const UrChoice ur_channel_choices[] = {
@@ -18,28 +19,18 @@ const UrChoice ur_channel_choices[] = {
     {NULL},
 };
 
-/* In lower case, and without what parts words. */
-static const char *const names[] = {
-    [UR_CHANNEL_FL] = "fl l lf left frontleft leftfront links",
-    [UR_CHANNEL_FR] = "fr r rf right frontright rightfront rechts",
-    [UR_CHANNEL_FC] = "fc c centre center frontcentre frontcenter mitte",
-    [UR_CHANNEL_LFE] = "lfe sw sub subwoofer",
-    [UR_CHANNEL_RL] = "rl bl lb lrs sbl rearleft leftrear backleft leftback",
-    [UR_CHANNEL_RR] = "rr br rb rrs sbr rearright rightrear backright rightback",
-    [UR_CHANNEL_SL] = "sl ls lss sideleft leftside surroundleft leftsurround",
-    [UR_CHANNEL_SR] = "sr rs rss sideright rightside surroundright rightsurround",
-};
-
 UrChannel ur_channel_from_name(const char *name)
 {
-    g_autofree char *lower = g_ascii_strdown(name ? name : "", -1);
-    g_auto(GStrv) words = g_strsplit_set(lower, " \t-_.", -1);
-    g_autofree char *joined = g_strjoinv("", words);
-    for (UrChannel channel = UR_CHANNEL_FL; channel <= UR_CHANNEL_SR; channel++) {
-        g_auto(GStrv) known = g_strsplit(names[channel], " ", -1);
-        if (g_strv_contains((const char *const *)known, joined))
+    static const UrChannelRole roles[] = {
+        [UR_CHANNEL_FL] = UR_FRONT_LEFT,   [UR_CHANNEL_FR] = UR_FRONT_RIGHT,
+        [UR_CHANNEL_FC] = UR_FRONT_CENTRE, [UR_CHANNEL_LFE] = UR_LOW_FREQUENCY,
+        [UR_CHANNEL_RL] = UR_BACK_LEFT,    [UR_CHANNEL_RR] = UR_BACK_RIGHT,
+        [UR_CHANNEL_SL] = UR_SIDE_LEFT,    [UR_CHANNEL_SR] = UR_SIDE_RIGHT,
+    };
+    const UrChannelRole role = ur_whole_name_channel(name ? name : "");
+    for (UrChannel channel = UR_CHANNEL_FL; channel <= UR_CHANNEL_SR; channel++)
+        if (roles[channel] == role)
             return channel;
-    }
     return UR_CHANNEL_NONE;
 }
 

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'channel-names.c',
   'channels.c',
   'derived.c',
   'guesses.c',

@@ -6,4 +6,5 @@ engine_sources += files(
   'notes.c',
   'startup.c',
   'text-file.c',
+  'words.c',
 )

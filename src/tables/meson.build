@@ -1,5 +1,4 @@
 engine_sources += files(
-  'channels.c',
   'curve-columns.c',
   'curve-file.c',
   'foreign-files.c',

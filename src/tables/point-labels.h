@@ -1,8 +1,8 @@
 /* What a row's label says: "room", "Speaker 2", "FL" or "Seat 1". */
 #pragma once
 
+#include "scene/channel-names.h"
 #include "scene/scene.h"
-#include "tables/channels.h"
 
 typedef enum {
     UR_LABEL_PLAIN, /* only a name or a number */

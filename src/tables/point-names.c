@@ -1,6 +1,6 @@
 #include "tables/point-names.h"
 
-#include "tables/channels.h"
+#include "scene/channel-names.h"
 #include "tables/point-words.h"
 
 /* How well a name fits; a whole name scores one more for each of its words. */

@@ -8,11 +8,14 @@ static void test_names(void)
         const char *name;
         UrChannel channel;
     } cases[] = {
-        {"FL", UR_CHANNEL_FL},         {"r", UR_CHANNEL_FR},          {"Center", UR_CHANNEL_FC},
-        {"Sub", UR_CHANNEL_LFE},       {"BL", UR_CHANNEL_RL},         {"rear_right", UR_CHANNEL_RR},
-        {"Ls", UR_CHANNEL_SL},         {"Side Right", UR_CHANNEL_SR}, {"L+Sub", UR_CHANNEL_NONE},
-        {"leftover", UR_CHANNEL_NONE}, {"sub 2", UR_CHANNEL_NONE},    {"", UR_CHANNEL_NONE},
-        {NULL, UR_CHANNEL_NONE},
+        {"FL", UR_CHANNEL_FL},           {"r", UR_CHANNEL_FR},
+        {"Center", UR_CHANNEL_FC},       {"Sub", UR_CHANNEL_LFE},
+        {"BL", UR_CHANNEL_RL},           {"rear_right", UR_CHANNEL_RR},
+        {"Ls", UR_CHANNEL_SL},           {"Side Right", UR_CHANNEL_SR},
+        {"L+Sub", UR_CHANNEL_NONE},      {"leftover", UR_CHANNEL_NONE},
+        {"sub 2", UR_CHANNEL_NONE},      {"", UR_CHANNEL_NONE},
+        {"LeftSurround", UR_CHANNEL_SL}, {"hinten links", UR_CHANNEL_RL},
+        {"top left", UR_CHANNEL_NONE},   {NULL, UR_CHANNEL_NONE},
     };
     for (size_t n = 0; n < G_N_ELEMENTS(cases); n++)
         g_assert_cmpint(ur_channel_from_name(cases[n].name), ==, cases[n].channel);

@@ -24,3 +24,5 @@ typedef enum {
 /* The first channel that `words` name. `is_all`, which may be NULL, gets whether all the other
  * words are numbers. */
 UrChannelRole ur_words_channel(char *const *words, bool *is_all);
+/* The channel, if `name` says nothing else: not for "sub 2" or "L+R". */
+UrChannelRole ur_whole_name_channel(const char *name);

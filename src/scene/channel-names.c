@@ -1,10 +1,14 @@
-#include "tables/channels.h"
+#include "scene/channel-names.h"
 
-#include "tables/point-words.h"
+#include <glib.h>
 
+#include "system/words.h"
+
+enum { SHORTEST_WORD = 4 };
 enum { LEFT = 1, RIGHT = 2, CENTRE = 4, LOW = 8, FRONT = 16, SIDE = 32, BACK = 64, TOP = 128 };
+enum { SIDES = LEFT | RIGHT | CENTRE };
 
-static unsigned traits_of(const char *word)
+static unsigned term_traits(const char *word)
 {
     static const struct {
         const char *words;
@@ -37,6 +41,18 @@ static unsigned traits_of(const char *word)
     return 0;
 }
 
+/* Of one term, or of two that are written as one, as in "FrontLeft". */
+static unsigned traits_of(const char *word)
+{
+    unsigned traits = term_traits(word);
+    for (size_t n = SHORTEST_WORD; !traits && n + SHORTEST_WORD <= strlen(word); n++) {
+        g_autofree char *head = g_strndup(word, n);
+        const unsigned first = term_traits(head), second = term_traits(word + n);
+        traits = first && second && !(first & SIDES && second & SIDES) ? first | second : 0;
+    }
+    return traits;
+}
+
 static UrChannelRole channel_of(unsigned traits)
 {
     if (traits & LOW)
@@ -54,7 +70,6 @@ static UrChannelRole channel_of(unsigned traits)
 
 UrChannelRole ur_words_channel(char *const *words, bool *is_all)
 {
-    const unsigned sides = LEFT | RIGHT | CENTRE;
     unsigned traits = 0;
     bool is_closed = false, has_others = false;
     for (; *words; words++) {
@@ -62,11 +77,24 @@ UrChannelRole ur_words_channel(char *const *words, bool *is_all)
         has_others |= !more && ur_word_number(*words) < 0;
         /* In "FL-right", "right" belongs to something else, such as an ear. */
         is_closed |=
-            channel_of(traits) != UR_NO_CHANNEL && (!more || (more & sides && traits & sides));
+            channel_of(traits) != UR_NO_CHANNEL && (!more || (more & SIDES && traits & SIDES));
         if (!is_closed)
             traits = more ? traits | more : 0;
     }
     if (is_all)
         *is_all = !has_others;
+    return channel_of(traits);
+}
+
+UrChannelRole ur_whole_name_channel(const char *name)
+{
+    g_auto(GStrv) words = ur_split_words(name);
+    unsigned traits = 0;
+    for (char **word = words; *word; word++) {
+        const unsigned more = traits_of(*word);
+        if (!more || (more & (SIDES | LOW) && traits & (SIDES | LOW)))
+            return UR_NO_CHANNEL;
+        traits |= more;
+    }
     return channel_of(traits);
 }
