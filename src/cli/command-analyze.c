@@ -178,7 +178,7 @@ static bool analyze_file(const UrInvocation *invocation, GError **error)
     if (!channels)
         return false;
     if (info.is_truncated)
-        ur_cli_warn(_("The file is truncated; what it holds was analysed."));
+        ur_cli_warn(_("The file is truncated or damaged; what it holds was analysed."));
     bool has_sweep = false;
     for (size_t c = 0; c < responses->channels; c++)
         has_sweep |= channels[c].state == UR_RESPONSE_SWEEP;

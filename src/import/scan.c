@@ -110,8 +110,7 @@ static bool add_recording(UrImportPlan *plan, const char *path, GError **error)
     g_autofree char *name = g_filename_display_basename(path);
     if (file.info.is_truncated)
         return ur_fail(error, UR_ERROR_INVALID,
-                       _("%s is truncated: it holds fewer samples than its header promises."),
-                       name);
+                       _("%s is truncated or damaged: some of its samples are missing."), name);
     if (file.info.length == 0)
         return ur_fail(error, UR_ERROR_INVALID, _("%s is silent."), name);
     file.path = g_strdup(path);

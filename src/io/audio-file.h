@@ -14,7 +14,7 @@ typedef struct {
     size_t length; /* that the file holds, whatever its header says */
     int rate;
     bool is_float;     /* so a sample at 1.0 is not a sign of clipping */
-    bool is_truncated; /* the header promises more samples than the file holds */
+    bool is_truncated; /* samples that the header promises are missing, or cannot be decoded */
     double start; /* s from the timing reference to the first sample; 0 if the file does not say */
     bool lacks_rate; /* `rate` is the one that was given */
 } UrAudioInfo;

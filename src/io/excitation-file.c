@@ -20,7 +20,7 @@ static UrSignals *read_excitation(const UrDeconvolution *job, const UrSignals *r
     if (!played)
         return NULL;
     if (info.is_truncated)
-        ur_note(warnings, _("The excitation is truncated; what it holds was used."));
+        ur_note(warnings, _("The excitation is truncated or damaged; what it holds was used."));
     if (played->rate != recording->rate)
         ur_note(notes, _("The excitation was resampled from %d Hz to the recording’s %d Hz."),
                 played->rate, recording->rate);
@@ -35,7 +35,7 @@ bool ur_deconvolution_run(const UrDeconvolution *job, UrSweepResponses *result, 
     if (!recording)
         return false;
     if (info.is_truncated)
-        ur_note(warnings, _("The recording is truncated; what it holds was used."));
+        ur_note(warnings, _("The recording is truncated or damaged; what it holds was used."));
     g_autoptr(UrSignals) excitation =
         job->excitation ? read_excitation(job, recording, notes, warnings, error) : NULL;
     UrSweepOptions options = job->options;

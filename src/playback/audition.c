@@ -28,7 +28,7 @@ static UrSignals *read_mixed(const char *path, int rate, GStrvBuilder *notes, GE
     if (info.length > most)
         ur_note(notes, _("Only the first %d s of the file are used."), UR_AUDITION_SECONDS);
     if (info.is_truncated)
-        ur_note(notes, _("The audio file is truncated; what it holds is played."));
+        ur_note(notes, _("The audio file is truncated or damaged; what it holds is played."));
     if (!ur_memory_check(MIN(info.length, most) * sizeof(float), 0, error))
         return NULL;
     g_autoptr(UrSignals) mixed = ur_signals_new(1, CLAMP(info.length, 1, most), info.rate);

@@ -207,7 +207,7 @@ static char **describe(const UrRenderReport *report, const UrChain *chain, const
         ur_note_lost_treble(scene, notes);
     ur_note_channel_names(scene, true, notes);
     if (is_truncated)
-        ur_note(notes, _("The audio file is truncated; what it holds was rendered."));
+        ur_note(notes, _("The audio file is truncated or damaged; what it holds was rendered."));
     ur_chain_note_mode(chain, notes);
     if (chain->room)
         note_room(notes, chain->room);

@@ -85,8 +85,7 @@ static bool decode(UrShotReader *reader, const char *path, const char *name, Fil
         return false;
     if (info.is_truncated)
         return ur_fail(error, UR_ERROR_INVALID,
-                       _("%s is truncated: it holds fewer samples than its header promises."),
-                       name);
+                       _("%s is truncated or damaged: some of its samples are missing."), name);
     file->start = info.start;
     find_peak(file);
     if (info.channels > 1) {
