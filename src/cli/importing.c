@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "cli/file-rate.h"
+#include "cli/sweep-table.h"
 #include "core/number.h"
 #include "import/placing.h"
 #include "import/scan.h"
@@ -145,6 +146,7 @@ bool ur_cli_save_imported(const UrScene *scene, const char *path, char **backup,
 
 void ur_cli_report_import(const UrImported *imported, const char *backup)
 {
+    ur_cli_print_sweeps(imported->deconvolved);
     for (guint i = 0; i < imported->notes->len; i++)
         ur_cli_print("%s\n", (const char *)imported->notes->pdata[i]);
     fflush(stdout); /* so that a log has the warnings after the table, not inside it */

@@ -19,5 +19,6 @@ cli_sources = files(
   'main.c',
   'scores-json.c',
   'scores-text.c',
+  'sweep-table.c',
   'terminal.c',
 )

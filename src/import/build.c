@@ -25,6 +25,7 @@ void ur_imported_free(UrImported *imported)
     ur_found_curves_clear(&imported->curves);
     g_ptr_array_unref(imported->warnings);
     g_ptr_array_unref(imported->notes);
+    g_ptr_array_unref(imported->deconvolved);
     g_free(imported);
 }
 
@@ -274,6 +275,7 @@ UrImported *ur_import_build(const UrImportPlan *plan, const char *const *overrid
     imported->scene = start_scene(plan, rate);
     if (plan->rate > 0)
         imported->scene->recordings.conditioning.file_rate = plan->rate;
+    imported->deconvolved = g_ptr_array_ref(plan->deconvolved);
     imported->curves = ur_found_curves_copy(&plan->curves);
 
     warn_of_files(imported, plan);

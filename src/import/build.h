@@ -10,6 +10,7 @@ typedef struct {
     int *indices[2];          /* by UrPointKind: each plan point's index in the scene, or -1 */
     bool can_locate;          /* the plan's `locates_microphones` is worth offering */
     UrFoundCurves curves;     /* the plan's, which the scene does not use yet */
+    GPtrArray *deconvolved;   /* the plan's UrDeconvolvedFile */
     /* Translated sentences: what needs the user's attention, and what was found and chosen. */
     GPtrArray *warnings, *notes;
     guint first_routine_note, routine_note_count; /* those on absorption, speed and latency */

@@ -1,6 +1,10 @@
 #include "import/deconvolved.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
+
+#include "system/notes.h"
+#include "wording/sweeps.h"
 
 static void clear(void *data)
 {
@@ -17,6 +21,14 @@ static void clear(void *data)
 UrDeconvolvedFile *ur_deconvolved_file_new(void)
 {
     return ur_shared_new(sizeof(UrDeconvolvedFile), clear);
+}
+
+char **ur_deconvolved_file_describe(const UrDeconvolvedFile *file)
+{
+    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    ur_note(notes, _("The peak stands %.0f dB above the noise."), file->peak_to_noise_db);
+    ur_describe_distortion(file->distortion, notes);
+    return g_strv_builder_end(notes);
 }
 
 /* The words of the last part's first list, such as "FL,FR" or "L+R"; or NULL. */

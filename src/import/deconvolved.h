@@ -1,6 +1,7 @@
 /* One response that an import made from a raw recording. Shared by reference. */
 #pragma once
 
+#include "core/bands.h"
 #include "core/signals.h"
 
 typedef struct {
@@ -9,12 +10,16 @@ typedef struct {
     char *name;       /* the response's own, as in the plan's files */
     char *path;
     UrSignals *response;
+    double peak_to_noise_db;
+    double distortion[UR_BAND_COUNT]; /* shares; NaN where unknown */
     /* Translated sentences, NULL-terminated. A recording's first response has those on all of it.
      */
     char **notes, **warnings;
 } UrDeconvolvedFile;
 
 UrDeconvolvedFile *ur_deconvolved_file_new(void);
+/* Its peak-to-noise ratio and distortion as translated sentences. Free with g_strfreev. */
+char **ur_deconvolved_file_describe(const UrDeconvolvedFile *file);
 
 /* The name for one of a recording's responses. "room-FL,FR.flac" gives "room-FL.wav" and
  * "room-FR.wav"; a name with no such list gains "-speaker1" and so on. All count from 0. */

@@ -20,7 +20,6 @@ typedef struct {
     const UrProgress *progress;
     UrSignals *estimate; /* shared by the recordings, so that their responses have one phase */
     GArray *starts;      /* for each response, UrSweepResponses.start */
-
 } Step;
 
 static bool has_name(const GPtrArray *files, const char *name)
@@ -75,8 +74,10 @@ static void add_responses(Step *step, const char *recording, const char *excitat
                                ? g_filename_display_basename(excitation)
                                : NULL;
         file->response = microphones_of(step, result, i);
-        ur_note(notes, _("The peak stands %.0f dB above the noise."),
-                fmin(result->sweeps[i].deconvolved.peak_to_noise_db, 200));
+        file->peak_to_noise_db = fmin(result->sweeps[i].deconvolved.peak_to_noise_db, 200);
+        const double *distortion = ur_trusted_distortion(result, i);
+        for (size_t band = 0; band < UR_BAND_COUNT; band++)
+            file->distortion[band] = distortion ? distortion[band] : NAN;
         ur_describe_sweep(result, i, notes, warnings);
         file->notes = g_strv_builder_end(notes);
         file->warnings = g_strv_builder_end(warnings);
@@ -215,12 +216,17 @@ static char *folder_of(const UrDeconvolvedFile *file)
     return folder;
 }
 
-static bool all_warn(const GPtrArray *files, const char *warning)
+static char **sentences_of(const UrDeconvolvedFile *file, bool are_warnings)
+{
+    return are_warnings ? file->warnings : file->notes;
+}
+
+static bool holds_for_all(const GPtrArray *files, const char *sentence, bool is_warning)
 {
     const char *told = "";
     for (guint i = 0; i < files->len; i++) {
         const UrDeconvolvedFile *file = files->pdata[i];
-        if (g_strv_contains((const char *const *)file->warnings, warning))
+        if (g_strv_contains((const char *const *)sentences_of(file, is_warning), sentence))
             told = file->recording;
         if (!g_str_equal(told, file->recording))
             return false;
@@ -228,23 +234,29 @@ static bool all_warn(const GPtrArray *files, const char *warning)
     return true;
 }
 
-void ur_import_tell_deconvolved(const UrImportPlan *plan, GPtrArray *notes, GPtrArray *warnings)
+/* What holds for every recording is said once. */
+static void tell(const GPtrArray *files, bool are_warnings, GPtrArray *said)
 {
-    const GPtrArray *files = plan->deconvolved;
     for (guint i = 0; i < files->len; i++) {
         const UrDeconvolvedFile *file = files->pdata[i];
-        g_autofree char *folder = folder_of(file);
-        if (i == 0)
-            ur_import_note(notes, _("Raw recordings were deconvolved; the responses are in %s."),
-                           folder);
-        if (i == 0 && file->excitation)
-            ur_import_note(notes, _("The excitation is %s."), file->excitation);
-        g_autofree char *found = g_strjoinv(" ", file->notes);
-        ur_import_note(notes, "%s: %s", file->name, found);
-        for (char **warning = file->warnings; *warning; warning++)
-            if (!all_warn(files, *warning))
-                ur_import_note(warnings, "%s: %s", file->recording, *warning);
-            else if (!g_ptr_array_find_with_equal_func(warnings, *warning, g_str_equal, NULL))
-                ur_import_note(warnings, "%s", *warning);
+        for (char **sentence = sentences_of(file, are_warnings); *sentence; sentence++)
+            if (!holds_for_all(files, *sentence, are_warnings))
+                ur_import_note(said, "%s: %s", are_warnings ? file->recording : file->name,
+                               *sentence);
+            else if (!g_ptr_array_find_with_equal_func(said, *sentence, g_str_equal, NULL))
+                ur_import_note(said, "%s", *sentence);
     }
+}
+
+void ur_import_tell_deconvolved(const UrImportPlan *plan, GPtrArray *notes, GPtrArray *warnings)
+{
+    if (plan->deconvolved->len == 0)
+        return;
+    const UrDeconvolvedFile *first = plan->deconvolved->pdata[0];
+    g_autofree char *folder = folder_of(first);
+    ur_import_note(notes, _("Raw recordings were deconvolved; the responses are in %s."), folder);
+    if (first->excitation)
+        ur_import_note(notes, _("The excitation is %s."), first->excitation);
+    tell(plan->deconvolved, false, notes);
+    tell(plan->deconvolved, true, warnings);
 }

@@ -94,6 +94,7 @@ bool ur_deconvolution_save(const UrDeconvolution *job, const char *output_path, 
                 ur_number_fixed(1000 * found->peak, 1).text,
                 ur_number_fixed(fmin(found->peak_to_noise_db, 200), 0).text);
         ur_describe_sweep(&result, i, notes, warnings);
+        ur_describe_distortion(ur_trusted_distortion(&result, i), notes);
     }
     if (result.outlasts_length)
         ur_note(notes, _("The peak comes late, so the duration was counted from there."));

@@ -137,24 +137,33 @@ void ur_describe_sweeps(const UrSweepResponses *result, GStrvBuilder *notes, GSt
     describe_timing(result, notes, warnings);
 }
 
-static void describe_distortion(const double *shares, GStrvBuilder *notes, GStrvBuilder *warnings)
+const double *ur_trusted_distortion(const UrSweepResponses *result, size_t index)
+{
+    /* What a gap sets ahead of the response would pass for harmonics. */
+    const bool has_gap = result->jump_count > 0 && result->jump_count < UR_MAX_JUMPS;
+    return has_gap ? NULL : result->sweeps[index].distortion;
+}
+
+char *ur_distortion_text(double share)
+{
+    return share >= LEAST_DISTORTION ? g_strdup(ur_number_fixed(100 * share, 1).text) : NULL;
+}
+
+void ur_describe_distortion(const double *shares, GStrvBuilder *notes)
 {
     g_autoptr(GString) list = g_string_new(NULL);
-    for (int band = 0; band < UR_BAND_COUNT; band++) {
-        if (!(shares[band] >= LEAST_DISTORTION))
+    for (int band = 0; band < UR_BAND_COUNT && shares; band++) {
+        g_autofree char *percent = ur_distortion_text(shares[band]);
+        if (!percent)
             continue;
         const UrBandParameters octave = {(int)lround(ur_band_centre_hz(band))};
         g_autofree char *label = ur_band_label(&octave);
         g_string_append(list, list->len > 0 ? ", " : "");
         /* Translators: a share, and a frequency such as "2 kHz". */
-        g_string_append_printf(list, _("%s %% at %s"), ur_number_fixed(100 * shares[band], 1).text,
-                               label);
+        g_string_append_printf(list, _("%s %% at %s"), percent, label);
     }
     if (list->len > 0)
         ur_note(notes, _("Harmonic distortion: %s."), list->str);
-    if (is_overdriven(shares))
-        ur_note(warnings, _("The distortion passes 10 %%: the loudspeaker or the recorder was "
-                            "overdriven. Measure at a lower level."));
 }
 
 void ur_describe_sweep(const UrSweepResponses *result, size_t index, GStrvBuilder *notes,
@@ -176,9 +185,10 @@ void ur_describe_sweep(const UrSweepResponses *result, size_t index, GStrvBuilde
     if (!isnan(sweep->interruption))
         ur_note(notes, _("Another sound comes %s s after the sweep; the response ends there."),
                 ur_number_fixed(sweep->interruption, 2).text);
-    /* What a gap sets ahead of the response would pass for harmonics. */
-    if (result->jump_count == 0 || result->jump_count == UR_MAX_JUMPS)
-        describe_distortion(sweep->distortion, notes, warnings);
+    const double *distortion = ur_trusted_distortion(result, index);
+    if (distortion && is_overdriven(distortion))
+        ur_note(warnings, _("The distortion passes 10 %%: the loudspeaker or the recorder was "
+                            "overdriven. Measure at a lower level."));
     if (found->is_cut_short)
         ur_note(warnings, _("The recording stops too soon: part of the decay is missing."));
     if (found->peak_to_noise_db < LEAST_PEAK_TO_NOISE_DB)

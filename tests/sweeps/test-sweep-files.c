@@ -138,6 +138,8 @@ static void test_commands(void)
     g_auto(UrTestRun) import =
         ur_test_cli("import", "cli", "--excitation", "sweep.wav", "-o", "room.unroom", NULL);
     ur_assert_contains(import.out, "The excitation is sweep.wav");
+    ur_assert_contains(import.out, "over noise (dB)");
+    ur_assert_contains(import.out, "\nThe recording holds 2 sweeps.\n");
     assert_response("room-responses/R.wav", LEAD + 30, 2);
 
     ur_test_write("h-2.wav", "Something else.");

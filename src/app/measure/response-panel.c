@@ -44,6 +44,8 @@ static void show_response(UrResponsePanel *self, GtkListBoxRow *row)
     ur_note_list_add_all(self->notes, UR_NOTE_WARNING, file->warnings);
     ur_note_list_add(self->notes, UR_NOTE_PLAIN, origin);
     ur_note_list_add_all(self->notes, UR_NOTE_PLAIN, file->notes);
+    g_auto(GStrv) figures = ur_deconvolved_file_describe(file);
+    ur_note_list_add_all(self->notes, UR_NOTE_PLAIN, figures);
 }
 
 static GtkWidget *new_row(const UrDeconvolvedFile *file)
