@@ -110,8 +110,12 @@ static void test_raw_sweep(void)
 
     for (size_t n = 0; n < sweep->length; n++)
         sweep->samples[n] = (float)(0.03 * sin(27000 * exp((double)n / RATE * -1.5)));
+    assert_warning(ur_test_save("falling.wav", sweep), 1, false, "is a sweep");
+
+    for (size_t n = 0; n < sweep->length; n++)
+        sweep->samples[n] = (float)(0.03 * sin(3000.0 * (double)n / RATE));
     g_autoptr(UrScene) scene = ur_test_room(1, 1, RATE);
-    ur_test_measure(scene, 0, 0, ur_test_save("falling.wav", sweep));
+    ur_test_measure(scene, 0, 0, ur_test_save("tone.wav", sweep));
     g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
     g_assert_true(ur_test_mentions(recordings->warnings, "deconvolve"));
 }
