@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "acoustics/excerpt.h"
+#include "acoustics/preparation.h"
 #include "sweeps/channels.h"
 #include "sweeps/damage.h"
 #include "sweeps/dispersion.h"
@@ -172,6 +173,19 @@ static void check_samples(UrRecorded *recorded, UrSweepResponses *findings)
                          recorded->track.origins[i] + ur_sweep_time(law, law->high_hz), findings);
 }
 
+/* A recorder's constant offset would come out of the division as a rumble that hides the decay. */
+static void remove_offsets(UrRecorded *recorded)
+{
+    const size_t length = recorded->signals->length;
+    replace(&recorded->signals, ur_excerpt(recorded->signals, 0, length));
+    for (size_t c = 0; c < recorded->signals->channels; c++) {
+        float *samples = ur_signals_channel(recorded->signals, c);
+        const float offset = (float)ur_find_offset(samples, length);
+        for (size_t n = 0; n < length; n++)
+            samples[n] -= offset;
+    }
+}
+
 /* A long gap breaks the track, which then covers only the part on one side of it. */
 static bool has_broken_track(const UrRecorded *recorded)
 {
@@ -243,9 +257,11 @@ UrDeconvolveStatus ur_recorded_init(UrRecorded *recorded, const UrSignals *recor
     findings->has_equal_channels = ur_channels_are_equal(recording);
     findings->loopback = ur_find_loopback(recording);
     recorded->channel = loudest_microphone(recording, findings->loopback);
-    ur_track_sweeps(ur_signals_channel(recording, recorded->channel), recording->length,
-                    recording->rate, &recorded->track);
+    const bool has_sweep = ur_track_sweeps(ur_signals_channel(recording, recorded->channel),
+                                           recording->length, recording->rate, &recorded->track);
     check_samples(recorded, findings);
+    if (has_sweep)
+        remove_offsets(recorded);
 
     g_autoptr(UrSignals) loopback = NULL;
     if (findings->loopback >= 0 && (!excitation || excitation == recording)) {

@@ -52,6 +52,18 @@ static void test_sound_recording(void)
     g_assert_cmpfloat(ur_test_room_error_db(response_of(&result), LATENCY, room), <, -50);
 }
 
+static void test_offset(void)
+{
+    g_autoptr(UrSignals) tape = recording_of(UR_TEST_SWEEP, room);
+    g_auto(UrSweepResponses) right = ur_test_responses(tape, sweep, NAN);
+    for (size_t n = 0; n < tape->length; n++)
+        tape->samples[n] += 0.2F;
+    g_auto(UrSweepResponses) result = ur_test_responses(tape, sweep, NAN);
+    assert_warns(&result, NULL);
+    g_assert_cmpfloat_with_epsilon(result.sweeps[0].deconvolved.peak_to_noise_db,
+                                   right.sweeps[0].deconvolved.peak_to_noise_db, 1);
+}
+
 static void test_two_clocks(void)
 {
     const UrTestSweep cases[] = {
@@ -236,6 +248,7 @@ int main(int argc, char **argv)
     room = ur_test_decay(1);
     sweep = ur_test_sweep(UR_TEST_SWEEP);
     g_test_add_func("/sweep/sound-recording", test_sound_recording);
+    g_test_add_func("/sweep/offset", test_offset);
     g_test_add_func("/sweep/two-clocks", test_two_clocks);
     g_test_add_func("/sweep/crossover-is-no-clock", test_crossover_is_no_clock);
     g_test_add_func("/sweep/wrong-excitation", test_wrong_excitation);
