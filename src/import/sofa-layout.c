@@ -38,8 +38,8 @@ static double treble_energy(const UrSofa *sofa, size_t channel)
     return energy;
 }
 
-/* Whether the right ear is the louder for what the file puts on the left. The slope of a line is
- * taken, so that ears of unequal gain do not count; that takes loudspeakers on both sides. */
+/* Whether the right ear is the louder for what the file puts on the left. The two sides are
+ * compared, so that ears of unequal gain do not count. */
 static bool counts_clockwise(const UrSofa *sofa)
 {
     double sides[2] = {0}, counts[2] = {0};
@@ -80,8 +80,7 @@ static int number_point(UrSofaLayout *layout, UrPointKind kind, UrSofaPoint poin
 static UrSofaPoint point_of(const UrSofa *sofa, UrPose pose, size_t part, bool is_mirrored)
 {
     if (is_mirrored) {
-        const double middle = (sofa->corners[0].y + sofa->corners[1].y) / 2;
-        pose.position.y = 2 * (isnan(middle) ? 0 : middle) - pose.position.y;
+        pose.position.y = 2 * sofa->listeners[0].position.y - pose.position.y;
         pose.view.y = -pose.view.y;
     }
     return (UrSofaPoint){pose.position, pose.view, part};

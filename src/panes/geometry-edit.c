@@ -1,6 +1,7 @@
 #include "panes/geometry-edit.h"
 
 #include "scene/derived.h"
+#include "scene/patterns.h"
 
 enum { SPIRAL_STEPS = 600 };
 static const double GOLDEN_ANGLE = 2.399963229728653;
@@ -17,10 +18,11 @@ static double keep_inside(const UrScene *scene, int axis, double value, double s
 
 void ur_geometry_move(UrScene *scene, UrPointKind kind, size_t index, UrVector wanted)
 {
-    UrVector *position = &ur_scene_point(scene, kind, index)->position;
+    UrVector position = ur_scene_point(scene, kind, index)->position;
     for (int axis = 0; axis < 3; axis++)
-        if (wanted.axis[axis] != position->axis[axis])
-            position->axis[axis] = keep_inside(scene, axis, wanted.axis[axis], 1000);
+        if (wanted.axis[axis] != position.axis[axis])
+            position.axis[axis] = keep_inside(scene, axis, wanted.axis[axis], 1000);
+    ur_scene_move_point(scene, kind, index, position);
 }
 
 /* The horizontal distance to the nearest wall or point. */
@@ -49,10 +51,10 @@ static UrVector amid_microphones(const UrScene *scene)
     return middle;
 }
 
-bool ur_geometry_add(UrScene *scene, UrPointKind kind, GError **error)
+static UrVector free_place(const UrScene *scene, UrPointKind kind)
 {
     if (kind == UR_LISTENER && scene->points.listener_count == 0)
-        return ur_scene_add_point(scene, kind, amid_microphones(scene), error);
+        return amid_microphones(scene);
     const UrVector last =
         ur_scene_point(scene, kind, ur_scene_point_count(scene, kind) - 1)->position;
     const double enough = fmin(scene->room.size.x, scene->room.size.y) / 8;
@@ -68,5 +70,20 @@ bool ur_geometry_add(UrScene *scene, UrPointKind kind, GError **error)
             best_clearance = clear;
         }
     }
-    return ur_scene_add_point(scene, kind, best, error);
+    return best;
+}
+
+bool ur_geometry_add(UrScene *scene, UrPointKind kind, GError **error)
+{
+    return ur_scene_add_point(scene, kind, free_place(scene, kind), error);
+}
+
+bool ur_geometry_add_head(UrScene *scene, UrPointKind kind, GError **error)
+{
+    if (!ur_scene_add_head(scene, kind, free_place(scene, kind), (UrAim){NAN, NAN}, NULL, error))
+        return false;
+    const size_t ear = ur_scene_point_count(scene, kind) - 1;
+    ur_scene_turn_point(scene, kind, ear,
+                        (UrAim){round(ur_scene_aim(scene, kind, ear).azimuth) + 0.0});
+    return true;
 }

@@ -5,6 +5,8 @@
 #include "plot/room-draw.h"
 #include "room/images.h"
 #include "scene/derived.h"
+#include "scene/heads.h"
+#include "scene/patterns.h"
 #include "system/csv-writer.h"
 
 static UrVector moved_by(UrVector point, UrVector shift, double times)
@@ -17,21 +19,43 @@ static UrVector moved_by(UrVector point, UrVector shift, double times)
 G_STATIC_ASSERT((int)UR_ROOM_SPEAKER == UR_SPEAKER && (int)UR_ROOM_MICROPHONE == UR_MICROPHONE &&
                 (int)UR_ROOM_LISTENER == UR_LISTENER);
 
+static char *label_of(UrPointKind kind, size_t index)
+{
+    return kind == UR_LISTENER
+               ? g_strdup_printf(_("Listener %zu"), index + 1)
+               /* Translators: short for loudspeaker 1 and microphone 1. */
+               : g_strdup_printf(kind == UR_SPEAKER ? _("L%zu") : _("M%zu"), index + 1);
+}
+
+static char *label_of_set(UrPointKind kind, const size_t *members, size_t count)
+{
+    g_autofree char *first = label_of(kind, members[0]);
+    if (count == 1)
+        return g_steal_pointer(&first);
+    const size_t last = members[count - 1];
+    return g_strdup_printf("%s%s%zu", first, count == 2 ? "+" : "–", last + 1);
+}
+
 static void add_points(UrRoomSketch *sketch, const UrScene *scene, UrPointKind kind, size_t chosen)
 {
     for (size_t n = 0; n < ur_scene_point_count(scene, kind); n++) {
         const UrPoint *point = ur_scene_point(scene, kind, n);
+        size_t members[UR_MAX_POINTS], ears[2];
+        const size_t count = ur_scene_set_of(scene, kind, n, members);
+        bool is_chosen = kind == UR_LISTENER;
+        for (size_t i = 0; i < count; i++)
+            is_chosen |= members[i] == chosen;
         sketch->points[sketch->point_count++] = (UrRoomPoint){
             .position = point->position,
             .kind = (UrRoomPointKind)kind,
             .radius = kind == UR_LISTENER ? point->radius : 0,
-            .chosen = n == chosen || kind == UR_LISTENER,
+            .chosen = is_chosen,
             .index = n,
-            .label = kind == UR_LISTENER
-                         ? g_strdup_printf(_("Listener %zu"), n + 1)
-                         /* Translators: short for loudspeaker 1 and microphone 1. */
-                         : g_strdup_printf(kind == UR_SPEAKER ? _("L%zu") : _("M%zu"), n + 1),
+            .label = members[0] == n ? label_of_set(kind, members, count) : NULL,
             .name = g_strdup(point->name),
+            .aim =
+                point->pattern ? ur_aim_direction(ur_scene_aim(scene, kind, n)) : (UrVector){{0}},
+            .is_ear = ur_scene_find_ears(scene, kind, n, ears),
         };
     }
 }
@@ -188,6 +212,14 @@ const UrRoomPoint *ur_geometry_point(const UrRoomSketch *sketch, UrPointKind kin
 char *ur_geometry_point_title(const UrScene *scene, UrPointKind kind, size_t index)
 {
     g_autofree char *name = ur_point_name(scene, kind, index);
+    size_t ears[2];
+    if (ur_scene_find_ears(scene, kind, index, ears))
+        return g_strdup_printf(
+            kind == UR_LISTENER
+                ? (index == ears[0] ? _("Listener %s, left ear") : _("Listener %s, right ear"))
+            : index == ears[0] ? _("Microphone %s, left ear")
+                               : _("Microphone %s, right ear"),
+            name);
     return g_strdup_printf(kind == UR_SPEAKER      ? _("Loudspeaker %s")
                            : kind == UR_MICROPHONE ? _("Microphone %s")
                                                    : _("Listener %s"),

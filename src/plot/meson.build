@@ -18,6 +18,7 @@ engine_sources += files(
   'quantity.c',
   'readout-box.c',
   'readout.c',
+  'room-aim.c',
   'room-axes.c',
   'room-draw.c',
   'room-labels.c',

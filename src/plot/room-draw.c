@@ -1,5 +1,6 @@
 #include "plot/room-draw.h"
 
+#include "plot/room-aim.h"
 #include "plot/room-axes.h"
 #include "plot/room-labels.h"
 
@@ -118,9 +119,68 @@ double ur_room_marker_radius(const UrCanvas *canvas, const UrRoomViewport *viewp
     return CLAMP(fmax(area.width, area.height) / 42, 3.2 * canvas->unit, 4.8 * canvas->unit);
 }
 
+static void draw_arrow(const UrCanvas *canvas, const UrRoomViewport *viewport,
+                       const UrRoomPoint *point)
+{
+    const UrPixel at = ur_room_project(viewport, point->position);
+    const UrPixel tip = ur_room_project(viewport, ur_room_aim_tip(viewport, point));
+    const double length = hypot(tip.x - at.x, tip.y - at.y), head = 6.5 * canvas->unit;
+    if (length < head)
+        return;
+    cairo_t *cr = canvas->cr;
+    cairo_save(cr);
+    ur_canvas_pen(canvas, (UrPen){.ink = ur_room_point_pen(point->kind).ink});
+    cairo_translate(cr, at.x, at.y);
+    cairo_rotate(cr, atan2(tip.y - at.y, tip.x - at.x));
+    cairo_move_to(cr, 0, 0);
+    cairo_line_to(cr, length - head, 0);
+    cairo_stroke(cr);
+    cairo_move_to(cr, length, 0);
+    cairo_line_to(cr, length - head, 0.45 * head);
+    cairo_line_to(cr, length - head, -0.45 * head);
+    cairo_fill(cr);
+    cairo_restore(cr);
+}
+
+/* To scale, unless it would be too small to make out. */
+static double head_radius(const UrCanvas *canvas, const UrRoomViewport *viewport)
+{
+    return fmax(UR_ROOM_HEAD_RADIUS_M * viewport->scale,
+                1.35 * ur_room_marker_radius(canvas, viewport));
+}
+
+static void draw_disc(const UrCanvas *canvas, UrInk ink, UrPixel at, double radius)
+{
+    ur_canvas_ink(canvas, ink);
+    cairo_arc(canvas->cr, at.x, at.y, radius, 0, 2 * G_PI);
+    cairo_fill(canvas->cr);
+}
+
+static void draw_head(const UrCanvas *canvas, const UrRoomViewport *viewport,
+                      const UrRoomPoint *point)
+{
+    const UrInk ink = ur_room_point_pen(point->kind).ink;
+    const double radius = head_radius(canvas, viewport);
+    const UrVector left = ur_aim_frame(ur_aim_towards((UrVector){0}, point->aim)).axes[1];
+    const UrPixel at = ur_room_project(viewport, point->position);
+    const double x = radius * ur_vector_dot(left, viewport->right);
+    const double y = -radius * ur_vector_dot(left, viewport->up);
+    const double near = ur_vector_dot(left, viewport->toward) > 0 ? 1 : -1;
+    draw_disc(canvas, ink, (UrPixel){at.x - near * x, at.y - near * y}, 0.33 * radius);
+    draw_disc(canvas, ink, at, radius);
+    draw_disc(canvas, UR_INK_BACKGROUND, at, radius - (point->chosen ? 1.7 : 1) * canvas->unit);
+    draw_disc(canvas, ink, (UrPixel){at.x + near * x, at.y + near * y}, 0.33 * radius);
+}
+
 void ur_room_draw_marker(const UrCanvas *canvas, const UrRoomViewport *viewport,
                          const UrRoomPoint *point)
 {
+    if (ur_room_has_aim(point))
+        draw_arrow(canvas, viewport, point);
+    if (point->is_ear) {
+        draw_head(canvas, viewport, point);
+        return;
+    }
     const UrPixel at = ur_room_project(viewport, point->position);
     /* A star reaches farther than the other symbols, and would hide the microphones around it. */
     const double share = point->kind == UR_ROOM_LISTENER ? 0.65 : 1;
@@ -152,7 +212,7 @@ static GPtrArray *points_in_sight(const UrRoomContext *context)
     const UrRoomView *view = &context->sketch->view;
     for (size_t n = 0; n < context->sketch->point_count; n++) {
         UrRoomPoint *point = &context->sketch->points[n];
-        if (ur_room_shows_point(view, context->viewport, point))
+        if (point->label && ur_room_shows_point(view, context->viewport, point))
             g_ptr_array_add(points, point);
     }
     g_ptr_array_sort_with_data(points, compare_points, (void *)context->viewport);
@@ -166,13 +226,27 @@ static void keep_clear(const UrRoomContext *context, UrVector position, double r
     g_array_append_val(context->taken, marker);
 }
 
+static void keep_arrow_clear(const UrRoomContext *context, const UrRoomPoint *point, double radius)
+{
+    const UrVector tip = ur_room_aim_tip(context->viewport, point);
+    for (int third = 1; third <= 3; third++) {
+        UrVector along = point->position;
+        for (int axis = 0; axis < 3; axis++)
+            along.axis[axis] += (tip.axis[axis] - along.axis[axis]) * third / 3;
+        keep_clear(context, along, radius);
+    }
+}
+
 static void draw_points(const UrRoomContext *context)
 {
     g_autoptr(GPtrArray) points = points_in_sight(context);
     const double radius = ur_room_marker_radius(context->canvas, context->viewport);
     for (guint n = 0; n < points->len; n++) {
         const UrRoomPoint *point = points->pdata[n];
-        keep_clear(context, point->position, radius);
+        keep_clear(context, point->position,
+                   point->is_ear ? head_radius(context->canvas, context->viewport) : radius);
+        if (ur_room_has_aim(point))
+            keep_arrow_clear(context, point, radius / 2);
         if (context->viewport->show == UR_SHOW_3D)
             draw_stem(context, point);
         if (point->radius > 0)

@@ -82,8 +82,8 @@ static size_t row_length(const UrRoomContext *context, const UrRoomPoint *first)
     for (; next < end && !first->chosen && !next->chosen; next++) {
         const UrPixel a = ur_room_project(context->viewport, next[-1].position);
         const UrPixel b = ur_room_project(context->viewport, next->position);
-        if (next->kind != first->kind || !is_shown(context, next) ||
-            hypot(a.x - b.x, a.y - b.y) > context->canvas->em)
+        if (next->kind != first->kind || !next->label || next->is_ear || first->is_ear ||
+            !is_shown(context, next) || hypot(a.x - b.x, a.y - b.y) > context->canvas->em)
             break;
     }
     return next - first >= LEAST_ROW ? next - first : 1;
@@ -114,7 +114,7 @@ GArray *ur_room_place_labels(const UrRoomContext *context, double radius)
     for (int chosen = 1; chosen >= 0; chosen--)
         for (size_t n = 0; n < context->sketch->point_count; n++) {
             const UrRoomPoint *point = &context->sketch->points[n];
-            if (point->chosen != chosen || !is_shown(context, point))
+            if (point->chosen != chosen || !point->label || !is_shown(context, point))
                 continue;
             const size_t count = row_length(context, point);
             UrRoomLabel label = label_for(context, point, count);

@@ -8,6 +8,8 @@
 
 enum { UR_MAX_ECHO_ORDER = 3 };
 
+#define UR_ROOM_HEAD_RADIUS_M 0.0875
+
 typedef enum {
     UR_SHOW_OVERVIEW, /* the 3-D view beside the plan and the front elevation */
     UR_SHOW_3D,
@@ -35,8 +37,10 @@ typedef struct {
     double radius; /* of a listener's ball */
     bool chosen;   /* one of the pair whose echoes are shown, or a listener */
     size_t index;  /* among its kind, from 0 */
-    char *label;   /* such as "M2" */
+    char *label;   /* such as "M2"; NULL where the first of its set stands for it */
     char *name;    /* the user's own text, or NULL */
+    UrVector aim;  /* a unit vector; zero if it is omnidirectional */
+    bool is_ear;   /* drawn as the whole head */
 } UrRoomPoint;
 
 typedef struct {

@@ -19,8 +19,10 @@ static bool set(UrScene *scene, const char *name, const char *key, const char *t
         return false;
     const UrPointKind kind = ur_section_point_kind(section.group);
     size_t members[UR_MAX_POINTS];
-    const bool is_shared = kind <= UR_LISTENER && (g_str_equal(parameter->key, "position") ||
-                                                   g_str_equal(parameter->key, "aim"));
+    const bool is_shared =
+        kind <= UR_LISTENER &&
+        g_strv_contains((const char *[]){"position", "aim", "pattern", "radius", NULL},
+                        parameter->key);
     if (!is_shared)
         return ur_section_set(scene, owner, parameter, text, folder, error);
     for (size_t n = ur_scene_set_of(scene, kind, section.index, members); n-- > 0;)

@@ -1,5 +1,7 @@
 #include "app/views/room-area.h"
 #include "panes.h"
+#include "panes/geometry.h"
+#include "plot/room-aim.h"
 
 enum { SOLID, PLAN };
 
@@ -182,6 +184,48 @@ static void test_listeners(Fixture *f, const void *unused)
     g_assert_cmpuint(points_of(f)->microphone_count, ==, 2);
 }
 
+static UrVector tip_of(const Fixture *f, UrPointKind kind, size_t index)
+{
+    g_autoptr(UrFigure) figure = ur_geometry_figure(ur_session_scene(f->session), 0, 0,
+                                                    ur_room_area_view(UR_ROOM_AREA(f->room)));
+    const UrRoomLayout layout = ur_room_area_layout(UR_ROOM_AREA(f->room));
+    return ur_room_aim_tip(&layout.viewports[SOLID],
+                           ur_geometry_point(ur_geometry_sketch(figure), kind, index));
+}
+
+static void test_pattern_and_head(Fixture *f, const void *unused)
+{
+    GtkWidget *editor = open_editor(f, points_of(f)->speakers[0].position, "Loudspeaker 1");
+    GtkWidget *aim = ur_test_find(editor, "speaker 1.aim");
+    g_assert_false(gtk_widget_get_visible(aim));
+    gtk_drop_down_set_selected(
+        GTK_DROP_DOWN(ur_test_find(ur_test_find(editor, "speaker 1.pattern"), "menu")), 2);
+    g_assert_cmpstr(points_of(f)->speakers[0].pattern[0], ==, "cardioid");
+    ur_test_enter(ur_test_find(aim, "entry"), "150 20");
+    g_assert_cmpfloat(points_of(f)->speakers[0].aim[1], ==, 20);
+
+    ur_test_click(ur_test_find(editor, "add_head"));
+    ur_wait_until(ur_test_shows(editor, "Microphone 3, left ear"));
+    ur_test_enter(ur_test_find(editor, "point_x"), "0.4");
+    ur_test_enter(ur_test_find(editor, "point_y"), "-0.4");
+    g_assert_cmpfloat(microphone(f, 3).x, ==, 0.4);
+    ur_test_press(editor, "Escape");
+    ur_wait_until(!gtk_widget_get_mapped(editor));
+    ur_wait_for_panes(f->window);
+
+    const UrVector head = microphone(f, 2);
+    const double before = points_of(f)->microphones[3].aim[0];
+    drag(f, SOLID, tip_of(f, UR_MICROPHONE, 2), (UrVector){{head.x - 1, head.y, head.z}});
+    g_assert_cmpfloat_with_epsilon(fabs(points_of(f)->microphones[3].aim[0]), 180, 10);
+    g_assert_cmpfloat(ur_distance(microphone(f, 3), head), ==, 0);
+    ur_wait_for_panes(f->window);
+    ur_test_screenshot(f->window, "room-head");
+    ur_test_press(f->window, "ctrl+z");
+    g_assert_cmpfloat(points_of(f)->microphones[3].aim[0], ==, before);
+    ur_test_press(f->window, "Delete");
+    g_assert_cmpuint(points_of(f)->microphone_count, ==, 2);
+}
+
 int main(int argc, char **argv)
 {
     ur_app_test_init(&argc, &argv);
@@ -193,5 +237,6 @@ int main(int argc, char **argv)
     g_test_add("/room/keys", Fixture, NULL, set_up, test_keys, tear_down);
     g_test_add("/room/editor", Fixture, NULL, set_up, test_editor, tear_down);
     g_test_add("/room/listeners", Fixture, NULL, set_up, test_listeners, tear_down);
+    g_test_add("/room/pattern-and-head", Fixture, NULL, set_up, test_pattern_and_head, tear_down);
     return g_test_run();
 }

@@ -1,7 +1,9 @@
 #include "panes/geometry-edit.h"
 #include "panes/geometry.h"
 #include "plot/export.h"
+#include "plot/room-aim.h"
 #include "plot/room-labels.h"
+#include "scene/patterns.h"
 #include "support/support.h"
 
 static const UrRect AREA = {10, 20, 900, 500};
@@ -235,6 +237,40 @@ static void test_added_points_stand_clear(void)
     }
 }
 
+static void test_head_is_moved_and_turned_as_one(void)
+{
+    g_autoptr(UrScene) scene = room_with(1);
+    g_assert_true(ur_geometry_add_head(scene, UR_MICROPHONE, NULL));
+    ur_geometry_move(scene, UR_MICROPHONE, 2, (UrVector){{2, 2, 1}});
+    ur_scene_turn_point(scene, UR_MICROPHONE, 1, (UrAim){0, 20});
+    g_assert_cmpfloat(scene->points.microphones[1].position.x, ==, 2);
+
+    const UrRoomView view = ur_room_view_default(UR_SHOW_OVERVIEW);
+    g_autoptr(UrFigure) figure = ur_geometry_figure(scene, 0, 2, &view);
+    const UrRoomSketch *sketch = ur_geometry_sketch(figure);
+    const UrRoomPoint *head = ur_geometry_point(sketch, UR_MICROPHONE, 1);
+    g_assert_true(head->is_ear && head->chosen);
+    g_assert_cmpstr(head->label, ==, "M2+3");
+    g_assert_null(ur_geometry_point(sketch, UR_MICROPHONE, 2)->label);
+    g_assert_false(ur_room_has_aim(ur_geometry_point(sketch, UR_MICROPHONE, 0)));
+
+    const UrRoomLayout layout = ur_room_layout(sketch, AREA, EM);
+    const UrAim expected[] = {{45, 20}, {45, 20}, {0, 0}};
+    for (size_t n = 0; n < G_N_ELEMENTS(expected); n++) {
+        const UrRoomViewport *viewport = &layout.viewports[n];
+        UrVector goal = ur_room_aim_tip(viewport, head);
+        const UrPixel tip = ur_room_project(viewport, goal);
+        g_assert_true(ur_room_aim_at(sketch, viewport, tip, 11) == head);
+        g_assert_null(
+            ur_room_aim_at(sketch, viewport, ur_room_project(viewport, head->position), 50));
+        goal = viewport->show == UR_SHOW_FRONT ? (UrVector){{3, 2, 1}} : (UrVector){{3, 3, goal.z}};
+        const UrPixel to = ur_room_project(viewport, goal);
+        const UrAim aim = ur_room_drag_aim(viewport, head, to.x - tip.x, to.y - tip.y, false);
+        g_assert_cmpfloat(aim.azimuth, ==, expected[n].azimuth);
+        g_assert_cmpfloat(aim.elevation, ==, expected[n].elevation);
+    }
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -248,5 +284,6 @@ int main(int argc, char **argv)
     g_test_add_func("/geometry/csv", test_csv_holds_images_and_reflections);
     g_test_add_func("/geometry/move", test_moves_keep_inside);
     g_test_add_func("/geometry/add", test_added_points_stand_clear);
+    g_test_add_func("/geometry/head", test_head_is_moved_and_turned_as_one);
     return g_test_run();
 }

@@ -97,7 +97,7 @@ static void on_bind(GtkListItemFactory *factory, GtkListItem *item)
 }
 
 /* A long label is cut short on the button, where it would widen the sidebar. */
-static void build_menu(UrControl *self, GtkStringList *labels, GCallback on_selected)
+void ur_control_build_menu(UrControl *self, GtkStringList *labels, GCallback on_selected)
 {
     GtkWidget *menu = gtk_drop_down_new(G_LIST_MODEL(labels), NULL);
     self->menu = ur_control_add(self, self->below, menu, "menu");
@@ -119,7 +119,7 @@ static void build_materials(UrControl *self)
         gtk_string_list_append(labels, _(materials[n].label));
     gtk_string_list_append(labels, _("By octave"));
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self->below), GTK_ORIENTATION_VERTICAL);
-    build_menu(self, labels, G_CALLBACK(on_material));
+    ur_control_build_menu(self, labels, G_CALLBACK(on_material));
 }
 
 static void build_buttons(UrControl *self, GtkBox *place)
@@ -147,7 +147,7 @@ static void build_choice(UrControl *self)
     if (letters <= LETTERS_BELOW && g_list_model_get_n_items(G_LIST_MODEL(labels)) <= MOST_BUTTONS)
         build_buttons(self, letters <= LETTERS_BESIDE ? self->beside : self->below);
     else
-        build_menu(self, g_steal_pointer(&labels), G_CALLBACK(on_menu));
+        ur_control_build_menu(self, g_steal_pointer(&labels), G_CALLBACK(on_menu));
 }
 
 static void build_flags(UrControl *self)

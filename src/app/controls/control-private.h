@@ -22,7 +22,6 @@ struct _UrControl {
     GtkSwitch *toggle;
     GtkDropDown *menu;
     GtkWidget *buttons;
-    GtkToggleButton *file;
     GtkLabel *file_name;
     double last_value; /* for when a setting that is off is turned on again */
 };
@@ -40,6 +39,8 @@ void ur_control_show_typed(UrControl *self, const UrScene *scene);
 /* Choices, flags, yes or no, and materials. */
 void ur_control_build_chosen(UrControl *self);
 void ur_control_show_chosen(UrControl *self, const UrScene *scene);
+/* Takes over `labels`. */
+void ur_control_build_menu(UrControl *self, GtkStringList *labels, GCallback on_selected);
 /* One file, or one of the words that can stand for it. */
 void ur_control_build_file(UrControl *self);
 void ur_control_show_file(UrControl *self, const UrScene *scene);

@@ -104,7 +104,8 @@ static void on_toggle(UrControl *self)
 void ur_control_build_typed(UrControl *self)
 {
     const UrValueKind kind = self->setting->kind;
-    if (kind == UR_VALUE_BOOLEAN || kind == UR_VALUE_CHOICE || kind == UR_VALUE_FLAGS || self->file)
+    if (kind == UR_VALUE_BOOLEAN || kind == UR_VALUE_CHOICE || kind == UR_VALUE_FLAGS ||
+        self->file_name)
         return;
     build_entry(self);
     if (!ur_setting_has_slider(self->setting))

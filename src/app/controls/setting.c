@@ -89,7 +89,8 @@ double ur_setting_number(const UrParameter *setting, const UrScene *scene)
 
 const char *ur_setting_placeholder(const UrParameter *setting)
 {
-    static const char *const words[] = {N_("off"), N_("auto"), N_("all"), N_("flat"), N_("none")};
+    static const char *const words[] = {N_("off"),  N_("auto"),     N_("all"),     N_("flat"),
+                                        N_("none"), N_("listener"), N_("speakers")};
     for (size_t n = 0; n < G_N_ELEMENTS(words); n++)
         if (g_strcmp0(setting->none, words[n]) == 0)
             return _(words[n]);
@@ -177,6 +178,10 @@ bool ur_setting_can_reset(const UrParameter *setting, const UrScene *scene, cons
 
 bool ur_setting_matters(const UrParameter *setting, const UrScene *scene)
 {
+    if (g_str_equal(setting->key, "aim")) {
+        const char *aim = ur_parameter_address(setting, scene);
+        return ((const UrPoint *)(const void *)(aim - offsetof(UrPoint, aim)))->pattern != NULL;
+    }
     const bool is_of_model = setting == &ur_setting_mean_absorption ||
                              setting->offset == offsetof(UrScene, design.position_error);
     if (is_of_model && ur_scene_knowledge(scene) == UR_KNOWLEDGE_RECORDINGS)

@@ -8,6 +8,7 @@
 #include "core/number.h"
 #include "panes/geometry.h"
 #include "scene/derived.h"
+#include "scene/patterns.h"
 #include "scene/routing.h"
 
 struct _UrPointEditor {
@@ -17,8 +18,8 @@ struct _UrPointEditor {
     GtkWidget *point_name, *point_x, *point_y, *point_z, *remove_point;
     GtkLabel *range_x, *range_y, *range_z;
     GtkWidget *share_calibration, *add_listener;
-    GtkBox *settings;
-    UrPointKind kind; /* of the point that `settings` is for */
+    GtkBox *directions, *settings;
+    UrPointKind kind; /* of the point that those two are for */
     size_t index;
 };
 
@@ -48,21 +49,27 @@ static void set_text(GtkWidget *entry, const char *text)
         gtk_editable_set_text(GTK_EDITABLE(entry), text);
 }
 
+static void fill_box(UrPointEditor *self, GtkBox *box, const char *const *keys)
+{
+    while (gtk_widget_get_first_child(GTK_WIDGET(box)))
+        gtk_box_remove(box, gtk_widget_get_first_child(GTK_WIDGET(box)));
+    for (; *keys; keys++)
+        gtk_box_append(box, ur_control_new_for_point(ur_room_area_session(self->room), self->kind,
+                                                     self->index, *keys));
+}
+
 static void show_settings(UrPointEditor *self, UrPointKind kind, size_t index)
 {
     static const char *const keys[][3] = {[UR_SPEAKER] = {"role", "band"},
                                           [UR_MICROPHONE] = {"calibration"},
                                           [UR_LISTENER] = {"radius"}};
-    GtkWidget *box = GTK_WIDGET(self->settings);
-    if (kind == self->kind && index == self->index && gtk_widget_get_first_child(box))
+    if (kind == self->kind && index == self->index &&
+        gtk_widget_get_first_child(GTK_WIDGET(self->settings)))
         return;
     self->kind = kind;
     self->index = index;
-    while (gtk_widget_get_first_child(box))
-        gtk_box_remove(self->settings, gtk_widget_get_first_child(box));
-    for (const char *const *key = keys[kind]; *key; key++)
-        gtk_box_append(self->settings, ur_control_new_for_point(ur_room_area_session(self->room),
-                                                                kind, index, *key));
+    fill_box(self, self->directions, (const char *[]){"pattern", "aim", NULL});
+    fill_box(self, self->settings, keys[kind]);
 }
 
 static bool has_own_calibration(const UrScene *scene, const UrPoint *microphone)
@@ -96,8 +103,7 @@ static void fill(UrPointEditor *self)
         gtk_label_set_text(ranges[axis], range);
         set_text(entries[axis], ur_number_exact(point->position.axis[axis]).text);
     }
-    gtk_widget_set_sensitive(self->remove_point,
-                             kind == UR_LISTENER || ur_scene_point_count(scene, kind) > 1);
+    gtk_widget_set_sensitive(self->remove_point, ur_room_area_can_remove(self->room));
     show_settings(self, kind, ur_room_area_index(self->room));
     gtk_widget_set_visible(GTK_WIDGET(self->settings), kind == UR_MICROPHONE
                                                            ? scene->recordings.count > 0
@@ -108,8 +114,9 @@ static void fill(UrPointEditor *self)
     show_problem(self, NULL, NULL);
 }
 
-static bool read_entry(UrPointEditor *self, GtkWidget *entry, UrPoint *point, GError **error)
+static bool read_entry(UrPointEditor *self, GtkWidget *entry, UrScene *scene, GError **error)
 {
+    UrPoint *point = selected_in(self, scene);
     g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
     if (entry == self->point_name) {
         g_free(point->name);
@@ -117,15 +124,19 @@ static bool read_entry(UrPointEditor *self, GtkWidget *entry, UrPoint *point, GE
         return true;
     }
     const int axis = entry == self->point_x ? 0 : entry == self->point_y ? 1 : 2;
-    return ur_number_parse(text, &point->position.axis[axis]) ||
-           ur_fail(error, UR_ERROR_INVALID, _("“%s” is not a number of metres."), text);
+    UrVector position = point->position;
+    if (!ur_number_parse(text, &position.axis[axis]))
+        return ur_fail(error, UR_ERROR_INVALID, _("“%s” is not a number of metres."), text);
+    ur_scene_move_point(scene, ur_room_area_kind(self->room), ur_room_area_index(self->room),
+                        position);
+    return true;
 }
 
 static void on_entered(UrPointEditor *self, GtkWidget *entry)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(current_scene(self));
     g_autoptr(GError) error = NULL;
-    if (read_entry(self, entry, selected_in(self, scene), &error) &&
+    if (read_entry(self, entry, scene, &error) &&
         (ur_scene_equal(scene, current_scene(self)) ||
          ur_session_commit(ur_room_area_session(self->room), scene, &error))) {
         if (gtk_widget_has_css_class(entry, "error"))
@@ -171,6 +182,11 @@ static void on_add_listener(UrPointEditor *self)
     ur_room_area_add(self->room, UR_LISTENER);
 }
 
+static void on_add_head(UrPointEditor *self)
+{
+    ur_room_area_add_head(self->room);
+}
+
 /* Most people carry one microphone from place to place. */
 static void on_share_calibration(UrPointEditor *self)
 {
@@ -213,10 +229,11 @@ static void ur_point_editor_class_init(UrPointEditorClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_set_template(widget, "point-editor");
     UR_BIND_CHILDREN(widget, UrPointEditor, point_title, problem, point_name, point_x, point_y,
-                     point_z, remove_point, range_x, range_y, range_z, settings, share_calibration,
-                     add_listener);
+                     point_z, remove_point, range_x, range_y, range_z, directions, settings,
+                     share_calibration, add_listener);
     UR_BIND_CALLBACKS(widget, on_entered, on_left, on_previous, on_next, on_remove, on_add_speaker,
-                      on_add_microphone, on_add_listener, on_share_calibration, on_map);
+                      on_add_microphone, on_add_listener, on_add_head, on_share_calibration,
+                      on_map);
 }
 
 static void ur_point_editor_init(UrPointEditor *self)

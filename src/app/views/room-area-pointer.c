@@ -7,12 +7,16 @@ static void on_motion(UrRoomArea *self, double x, double y)
 {
     const UrPixel pixel = {x, y};
     const UrRoomPoint *point = ur_room_area_point_at(self, pixel);
-    if (!self->has_pointer || point != ur_room_area_point_at(self, self->pointer))
+    const UrRoomPoint *aimed = ur_room_area_aim_at(self, pixel);
+    if (!self->has_pointer || point != ur_room_area_point_at(self, self->pointer) ||
+        aimed != ur_room_area_aim_at(self, self->pointer))
         gtk_widget_queue_draw(GTK_WIDGET(self));
     self->has_pointer = true;
     self->pointer = pixel;
     if (self->drag != UR_ROOM_IDLE)
         ur_pointer_set_shape(self, self->drag == UR_ROOM_MOVING ? "move" : "grabbing");
+    else if (aimed)
+        ur_pointer_set_shape(self, "pointer");
     else if (point)
         ur_pointer_set_shape(self, "move");
     else
@@ -36,6 +40,12 @@ static gboolean on_scroll(UrRoomArea *self, double dx, double dy, GtkEventContro
     return TRUE;
 }
 
+static void note_aim(UrRoomArea *self, const UrRoomPoint *point)
+{
+    self->aimed = *point;
+    self->aimed.label = self->aimed.name = NULL; /* they go with the sketch */
+}
+
 static void on_drag_begin(UrRoomArea *self, double x, double y, GtkGesture *gesture)
 {
     if (!ur_pointer_begin_drag(gesture, x, y))
@@ -44,7 +54,16 @@ static void on_drag_begin(UrRoomArea *self, double x, double y, GtkGesture *gest
     self->drag_viewport = ur_room_area_viewport_at(self, (UrPixel){x, y});
     self->drag_from = self->drag_to = (UrPixel){0};
     self->dragged = self->vertical = false;
-    if (point) {
+    const UrRoomPoint *aimed = ur_room_area_aim_at(self, (UrPixel){x, y});
+    if (aimed) {
+        const double *aim =
+            ur_scene_point(ur_session_scene(self->session), (UrPointKind)aimed->kind, aimed->index)
+                ->aim;
+        self->drag = UR_ROOM_AIMING;
+        self->aim_before = (UrAim){aim[0], aim[1]};
+        note_aim(self, aimed);
+        ur_room_area_select(self, (UrPointKind)aimed->kind, aimed->index);
+    } else if (point) {
         self->drag = UR_ROOM_MOVING;
         self->drag_origin = self->position_before = point->position;
         ur_room_area_select(self, (UrPointKind)point->kind, point->index);
@@ -60,11 +79,16 @@ static void drag_point(UrRoomArea *self, UrPixel to, bool vertical)
     if (vertical != self->vertical) {
         self->vertical = vertical;
         self->drag_origin = ur_room_area_position(self);
+        note_aim(self, ur_geometry_point(ur_room_area_sketch(self), self->kind,
+                                         ur_room_area_index(self)));
         self->drag_from = self->drag_to;
     }
-    ur_room_area_move(self,
-                      ur_room_drag(&self->drag_viewport, self->drag_origin,
-                                   to.x - self->drag_from.x, to.y - self->drag_from.y, vertical));
+    const UrRoomViewport *viewport = &self->drag_viewport;
+    const double dx = to.x - self->drag_from.x, dy = to.y - self->drag_from.y;
+    if (self->drag == UR_ROOM_AIMING)
+        ur_room_area_turn(self, ur_room_drag_aim(viewport, &self->aimed, dx, dy, vertical));
+    else
+        ur_room_area_move(self, ur_room_drag(viewport, self->drag_origin, dx, dy, vertical));
 }
 
 static void on_drag_update(UrRoomArea *self, double x, double y, GtkEventController *gesture)
@@ -73,7 +97,7 @@ static void on_drag_update(UrRoomArea *self, double x, double y, GtkEventControl
     if (!self->dragged)
         return;
     const double dx = x - self->drag_to.x, dy = y - self->drag_to.y;
-    if (self->drag == UR_ROOM_MOVING)
+    if (self->drag == UR_ROOM_MOVING || self->drag == UR_ROOM_AIMING)
         drag_point(self, (UrPixel){x, y},
                    gtk_event_controller_get_current_event_state(gesture) & GDK_SHIFT_MASK);
     else if (self->drag == UR_ROOM_ORBITING)
@@ -87,7 +111,7 @@ static void on_drag_update(UrRoomArea *self, double x, double y, GtkEventControl
 
 static void on_drag_end(UrRoomArea *self)
 {
-    if (self->drag == UR_ROOM_MOVING)
+    if (self->drag == UR_ROOM_MOVING || self->drag == UR_ROOM_AIMING)
         ur_session_end_gesture(self->session);
     else if (self->drag != UR_ROOM_IDLE && !self->dragged)
         ur_room_area_deselect(self);

@@ -6,6 +6,8 @@
 #include "panes/geometry-edit.h"
 #include "plot/quantity.h"
 #include "plot/room-draw.h"
+#include "scene/patterns.h"
+#include "scene/routing.h"
 
 G_DEFINE_FINAL_TYPE(UrRoomArea, ur_room_area, UR_TYPE_FIGURE_AREA)
 
@@ -67,6 +69,12 @@ const UrRoomPoint *ur_room_area_point_at(UrRoomArea *self, UrPixel pixel)
     return ur_room_point_at(ur_room_area_sketch(self), &viewport, pixel, GRAB_PIXELS);
 }
 
+const UrRoomPoint *ur_room_area_aim_at(UrRoomArea *self, UrPixel pixel)
+{
+    const UrRoomViewport viewport = ur_room_area_viewport_at(self, pixel);
+    return ur_room_aim_at(ur_room_area_sketch(self), &viewport, pixel, GRAB_PIXELS);
+}
+
 UrPointKind ur_room_area_kind(UrRoomArea *self)
 {
     return self->kind;
@@ -91,6 +99,12 @@ static char *describe_point(UrRoomArea *self, UrPointKind kind, size_t index)
     const UrScene *scene = ur_session_scene(self->session);
     const UrVector at = ur_scene_point(scene, kind, index)->position;
     g_autofree char *title = ur_geometry_point_title(scene, kind, index);
+    const UrAim aim = ur_scene_aim(scene, kind, index);
+    if (self->drag == UR_ROOM_AIMING)
+        /* Translators: a point's name, and two angles in degrees. */
+        return g_strdup_printf(_("%s: azimuth %s°, elevation %s°"), title,
+                               ur_quantity_fixed(aim.azimuth, 0).text,
+                               ur_quantity_fixed(aim.elevation, 0).text);
     /* Translators: a point's name, and its coordinates in metres. */
     return g_strdup_printf(_("%s at %s, %s, %s m"), title, ur_quantity_fixed(at.x, 3).text,
                            ur_quantity_fixed(at.y, 3).text, ur_quantity_fixed(at.z, 3).text);
@@ -151,38 +165,68 @@ void ur_room_area_move(UrRoomArea *self, UrVector wanted)
     ur_session_commit_gesture(self->session, scene, self, NULL);
 }
 
+void ur_room_area_turn(UrRoomArea *self, UrAim aim)
+{
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
+    ur_scene_turn_point(scene, self->kind, ur_room_area_index(self), aim);
+    ur_session_commit_gesture(self->session, scene, self, NULL);
+}
+
 void ur_room_area_cancel_drag(UrRoomArea *self)
 {
     if (self->drag == UR_ROOM_MOVING) {
         g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
-        ur_scene_point(scene, self->kind, ur_room_area_index(self))->position =
-            self->position_before;
+        ur_scene_move_point(scene, self->kind, ur_room_area_index(self), self->position_before);
         ur_session_commit_gesture(self->session, scene, self, NULL);
-        ur_session_end_gesture(self->session);
+    } else if (self->drag == UR_ROOM_AIMING) {
+        ur_room_area_turn(self, self->aim_before);
     }
+    ur_session_end_gesture(self->session);
     self->drag = UR_ROOM_IDLE;
+}
+
+static void add(UrRoomArea *self, UrPointKind kind,
+                bool (*place)(UrScene *, UrPointKind, GError **))
+{
+    const size_t first = ur_scene_point_count(ur_session_scene(self->session), kind);
+    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
+    g_autoptr(GError) error = NULL;
+    if (place(scene, kind, &error) && ur_session_commit(self->session, scene, &error))
+        ur_room_area_select(self, kind, first);
+    else
+        ur_toast(GTK_WIDGET(self), "%s", error->message);
 }
 
 void ur_room_area_add(UrRoomArea *self, UrPointKind kind)
 {
-    g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
-    g_autoptr(GError) error = NULL;
-    if (ur_geometry_add(scene, kind, &error) && ur_session_commit(self->session, scene, &error))
-        ur_room_area_select(self, kind, ur_scene_point_count(scene, kind) - 1);
-    else
-        ur_toast(GTK_WIDGET(self), "%s", error->message);
+    add(self, kind, ur_geometry_add);
+}
+
+void ur_room_area_add_head(UrRoomArea *self)
+{
+    add(self, ur_scene_has_listeners(ur_session_scene(self->session)) ? UR_LISTENER : UR_MICROPHONE,
+        ur_geometry_add_head);
+}
+
+bool ur_room_area_can_remove(UrRoomArea *self)
+{
+    const UrScene *scene = ur_session_scene(self->session);
+    size_t members[UR_MAX_POINTS];
+    return self->kind == UR_LISTENER ||
+           ur_scene_set_of(scene, self->kind, ur_room_area_index(self), members) <
+               ur_scene_point_count(scene, self->kind);
 }
 
 void ur_room_area_remove(UrRoomArea *self)
 {
     g_autoptr(UrScene) scene = ur_scene_copy(ur_session_scene(self->session));
-    if (self->kind != UR_LISTENER && ur_scene_point_count(scene, self->kind) == 1) {
+    if (!ur_room_area_can_remove(self)) {
         ur_toast(GTK_WIDGET(self), "%s",
                  _("A scene needs at least one loudspeaker and one microphone"));
         return;
     }
     const size_t before = scene->recordings.count;
-    ur_scene_remove_point(scene, self->kind, ur_room_area_index(self));
+    ur_scene_remove_set(scene, self->kind, ur_room_area_index(self));
     const size_t dropped = before - scene->recordings.count;
     g_autoptr(GError) error = NULL;
     if (!ur_session_commit(self->session, scene, &error))
@@ -204,9 +248,10 @@ static const UrRoomPoint *selected_point(UrRoomArea *self)
 
 static const UrRoomPoint *hovered_point(UrRoomArea *self)
 {
-    return self->has_pointer && self->drag == UR_ROOM_IDLE
-               ? ur_room_area_point_at(self, self->pointer)
-               : NULL;
+    if (!self->has_pointer || self->drag != UR_ROOM_IDLE)
+        return NULL;
+    const UrRoomPoint *aimed = ur_room_area_aim_at(self, self->pointer);
+    return aimed ? aimed : ur_room_area_point_at(self, self->pointer);
 }
 
 static bool has_overlay(UrFigureArea *area)
@@ -255,8 +300,8 @@ static void draw_overlay(UrFigureArea *area, const UrStyle *style, cairo_t *cr)
         draw_ring(self, &canvas, hovered, 0.2);
     if (selected)
         draw_ring(self, &canvas, selected, 0.35);
-    const bool is_active =
-        self->drag == UR_ROOM_MOVING || gtk_widget_has_visible_focus(GTK_WIDGET(self));
+    const bool is_active = self->drag == UR_ROOM_MOVING || self->drag == UR_ROOM_AIMING ||
+                           gtk_widget_has_visible_focus(GTK_WIDGET(self));
     if (hovered || (selected && is_active))
         draw_coordinates(self, &canvas, hovered ? hovered : selected);
 }

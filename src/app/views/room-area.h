@@ -30,4 +30,8 @@ void ur_room_area_select_next(UrRoomArea *self, bool backward);
 
 /* Each is one step to undo, and tells the user if it cannot be done. */
 void ur_room_area_add(UrRoomArea *self, UrPointKind kind);
+/* As listeners if the method has them, and otherwise as microphones. */
+void ur_room_area_add_head(UrRoomArea *self);
 void ur_room_area_remove(UrRoomArea *self);
+/* The last loudspeaker and the last microphone, or head, must stay. */
+bool ur_room_area_can_remove(UrRoomArea *self);
