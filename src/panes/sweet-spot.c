@@ -1,7 +1,7 @@
 #include "panes/parts.h"
 
-enum { MAP, DISTANCE, TEMPERATURE, CLARITY_MAP, DR_MAP };
-enum { MOST_POINTS = MAX(UR_SWEET_DISTANCES, UR_SWEET_DRIFTS) };
+enum { MAP, DISTANCE, TEMPERATURE, TURN, CLARITY_MAP, DR_MAP };
+enum { MOST_POINTS = MAX(UR_SWEET_TURNS, MAX(UR_SWEET_DISTANCES, UR_SWEET_DRIFTS)) };
 
 typedef enum { MATCHED_DR, CLARITY, SEPARATION } Score;
 
@@ -102,6 +102,13 @@ static void add_temperature(UrFigure *figure, const UrSweetSpot *spot, Score sho
                 _("At the design point"), (UrPen){.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE});
 }
 
+static void add_turn(UrFigure *figure, const UrSweetSpot *spot, Score shown)
+{
+    UrPlot *plot = add_score_plot(figure, (UrAxis){_("Turn to the left"), _("Turn"), "°"}, shown);
+    ur_plot_add(plot, scores_series(spot->turns, spot->turned, UR_SWEET_TURNS, shown),
+                _("At the design point"), (UrPen){.ink = UR_INK_BLUE, .symbol = UR_SYMBOL_CIRCLE});
+}
+
 static void mark_radius(UrPlot *plot, const UrScene *scene)
 {
     const double radius = ur_scene_routing(scene).listeners[0].radius;
@@ -141,18 +148,23 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
         ur_figure_refuse(figure, _("The sweet spot has not been computed yet."));
         return;
     }
+    if (variant == TURN && isnan(spot->turned[UR_SWEET_TURNS / 2].matched_dr_db)) {
+        ur_figure_refuse(figure, _("A single point has nothing to turn. Add a head."));
+        return;
+    }
     figure->arrangement = UR_ARRANGE_TO_FIT;
     describe(figure, input->scene, spot);
     void (*const add)(UrFigure *, const UrSweetSpot *, Score) = variant == DISTANCE ? add_distance
                                                                 : variant == TEMPERATURE
                                                                     ? add_temperature
-                                                                    : add_map;
+                                                                : variant == TURN ? add_turn
+                                                                                  : add_map;
     const bool shows_clarity =
         variant == CLARITY_MAP || (variant != DR_MAP && ur_scene_has_listeners(input->scene));
     add(figure, spot, shows_clarity ? CLARITY : MATCHED_DR);
     if (variant < CLARITY_MAP && isfinite(spot->mean[0].separation_db))
         add(figure, spot, SEPARATION);
-    for (size_t p = 0; variant != TEMPERATURE && p < figure->plot_count; p++)
+    for (size_t p = 0; variant != TEMPERATURE && variant != TURN && p < figure->plot_count; p++)
         mark_radius(&figure->plots[p], input->scene);
 }
 
@@ -164,6 +176,7 @@ const UrPane ur_pane_sweet_spot = {
     .variants = (const UrPaneVariant[]){{"map", N_("Map")},
                                         {"distance", N_("Distance")},
                                         {"temperature", N_("Temperature")},
+                                        {"turn", N_("Turn")},
                                         {"clarity", N_("Map of clarity gain")},
                                         {"dr", N_("Map of matched DR")},
                                         {NULL}},

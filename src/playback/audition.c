@@ -7,6 +7,7 @@
 #include "core/fft.h"
 #include "io/audio-stream.h"
 #include "io/resample.h"
+#include "playback/binaural.h"
 #include "playback/chain.h"
 #include "playback/loudness.h"
 #include "scene/routing.h"
@@ -44,68 +45,97 @@ static UrSignals *read_mixed(const char *path, int rate, GStrvBuilder *notes, GE
 }
 
 /* Convolves the sound with a response, shifted so that its sample `peak` comes at LEAD_S. */
-static UrSignals *play(const UrSignals *sound, const float *response, size_t response_length,
-                       size_t peak, size_t length)
+static void play(const UrSignals *sound, const float *response, size_t response_length, size_t peak,
+                 float *version, size_t length)
 {
     const size_t lead = (size_t)(LEAD_S * sound->rate), whole = sound->length + response_length - 1;
     g_autofree float *played = g_new(float, whole);
     ur_convolve(sound->samples, sound->length, response, response_length, played);
-    UrSignals *version = ur_signals_new(1, lead + length, sound->rate);
-    for (size_t n = lead - MIN(lead, peak); n < version->length && n + peak - lead < whole; n++)
-        version->samples[n] = played[n + peak - lead];
-    return version;
+    for (size_t n = lead - MIN(lead, peak); n < length && n + peak - lead < whole; n++)
+        version[n] = played[n + peak - lead];
+}
+
+/* The channels' powers add up, as in BS.1770. */
+static double version_loudness(const UrSignals *version, double *peak, GError **error)
+{
+    double power = 0;
+    *peak = 0;
+    for (size_t c = 0; c < version->channels && !isnan(power); c++) {
+        const float *samples = ur_signals_channel(version, c);
+        power += pow(10, ur_loudness(samples, version->length, version->rate, error) / 10);
+        *peak = fmax(*peak, fabsf(samples[ur_peak_index(samples, version->length)]));
+    }
+    return 10 * log10(power);
 }
 
 static bool match_loudness(UrAudition *audition, GError **error)
 {
-    double gains[UR_VERSION_COUNT], peak = CEILING;
+    double gains[UR_VERSION_COUNT], highest = CEILING;
     for (int v = 0; v < UR_VERSION_COUNT; v++) {
-        const UrSignals *version = audition->versions[v];
-        const double loudness =
-            ur_loudness(version->samples, version->length, version->rate, error);
+        double peak;
+        const double loudness = version_loudness(audition->versions[v], &peak, error);
         if (isnan(loudness))
             return false;
         if (isinf(loudness))
             return ur_fail(error, UR_ERROR_INVALID, _("There is nothing to hear but silence."));
         gains[v] = ur_amplitude_from_db(LOUDNESS_LKFS - loudness);
-        peak = MAX(peak,
-                   gains[v] *
-                       fabsf(version->samples[ur_peak_index(version->samples, version->length)]));
+        highest = MAX(highest, gains[v] * peak);
     }
-    for (int v = 0; v < UR_VERSION_COUNT; v++)
-        for (size_t n = 0; n < audition->versions[v]->length; n++)
-            audition->versions[v]->samples[n] *= (float)(gains[v] * CEILING / peak);
+    for (int v = 0; v < UR_VERSION_COUNT; v++) {
+        const UrSignals *version = audition->versions[v];
+        for (size_t c = 0; c < version->channels; c++)
+            for (size_t n = 0; n < version->length; n++)
+                ur_signals_channel(version, c)[n] *= (float)(gains[v] * CEILING / highest);
+    }
     return true;
 }
 
-static bool play_versions(UrAudition *audition, const UrTrial *trial, const UrScore *row,
-                          const UrSignals *sound, const UrProgress *progress, GError **error)
+/* Both ears are shifted alike, so that the time between them stays. */
+static bool play_channel(UrAudition *audition, const UrHearing *hearing, size_t channel,
+                         const UrSignals *sound, const UrProgress *progress, GError **error)
 {
-    g_autoptr(UrSpectra) heard = ur_trial_heard(trial, row, row->output);
+    const UrTrial *trial = &hearing->trial;
+    const UrScore *row = &hearing->row;
+    const size_t output = hearing->outputs[channel];
+    g_autoptr(UrSpectra) heard = ur_trial_heard(trial, row, output);
     g_autoptr(UrSignals) filtered = ur_trial_output(trial, heard);
-    /* The versions, and one convolution with its three work arrays and its plan. */
-    const size_t copies = UR_VERSION_COUNT + 1 + 3 + 1;
-    if (!ur_memory_check(copies * (sound->length + filtered->length) * sizeof(float), 0, error))
-        return false;
     const UrSignals *room = trial->truth->responses;
-    const size_t pair = ur_signals_index(room, row->output, row->plain);
     const struct {
         const float *samples;
         size_t length;
         double peak;
     } responses[UR_VERSION_COUNT] = {
         {(const float[]){1}, 1, 0},
-        {ur_signals_channel(room, pair), room->length, trial->truth->arrivals[pair]},
+        {ur_signals_at(room, output, row->plain), room->length,
+         trial->truth->arrivals[ur_signals_index(room, row->output, row->plain)]},
         {filtered->samples, filtered->length, row->due},
     };
-    for (int v = 0; v < UR_VERSION_COUNT; v++) {
-        if (!ur_progress_step(progress, (double)v / UR_VERSION_COUNT,
+    for (size_t v = 0; v < UR_VERSION_COUNT; v++) {
+        const double done = (double)(channel * UR_VERSION_COUNT + v);
+        if (!ur_progress_step(progress, done / (double)(UR_VERSION_COUNT * hearing->output_count),
                               _("Playing the sound through the room"), error))
             return false;
-        audition->versions[v] =
-            play(sound, responses[v].samples, responses[v].length,
-                 (size_t)lround(responses[v].peak), sound->length + room->length);
+        play(sound, responses[v].samples, responses[v].length, (size_t)lround(responses[v].peak),
+             ur_signals_channel(audition->versions[v], channel), audition->versions[v]->length);
     }
+    return true;
+}
+
+static bool play_versions(UrAudition *audition, const UrHearing *hearing, const UrSignals *sound,
+                          const UrProgress *progress, GError **error)
+{
+    const size_t length = sound->length + hearing->trial.truth->responses->length;
+    /* The versions, and one convolution with its three work arrays and its plan. */
+    const size_t copies = UR_VERSION_COUNT * hearing->output_count + 1 + 3 + 1;
+    if (!ur_memory_check(copies * (length + hearing->trial.filters->length) * sizeof(float), 0,
+                         error))
+        return false;
+    for (int v = 0; v < UR_VERSION_COUNT; v++)
+        audition->versions[v] = ur_signals_new(
+            hearing->output_count, (size_t)(LEAD_S * sound->rate) + length, sound->rate);
+    for (size_t channel = 0; channel < hearing->output_count; channel++)
+        if (!play_channel(audition, hearing, channel, sound, progress, error))
+            return false;
     return match_loudness(audition, error);
 }
 
@@ -125,18 +155,18 @@ static bool refuse_pair(const UrResult *result, const UrAuditionRequest *request
                    request->speaker + 1);
 }
 
-static char **describe_row(const UrResult *result, const UrScore *row)
+static void describe(const UrResult *result, const UrHearing *hearing, GStrvBuilder *notes)
 {
-    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    if (row->basis == UR_BASIS_PREDICTED) {
+    const UrScore *row = &hearing->row;
+    const bool is_predicted = row->basis == UR_BASIS_PREDICTED;
+    if (!is_predicted)
+        g_strv_builder_add(notes, ur_chain_room_sentence(result->truth->against));
+    if (is_predicted)
         ur_note(notes,
                 _("You hear a synthetic prediction of loudspeaker %zu at the listener, not a "
                   "recording."),
                 row->plain + 1);
-        return g_strv_builder_end(notes);
-    }
-    g_strv_builder_add(notes, ur_chain_room_sentence(result->truth->against));
-    if (!row->is_alone && result->filters->outputs > 1)
+    else if (!row->is_alone && result->filters->outputs > 1)
         ur_note(notes,
                 _("You hear microphone %zu: from loudspeaker %zu without the filters, and from all "
                   "loudspeakers with them."),
@@ -146,7 +176,11 @@ static char **describe_row(const UrResult *result, const UrScore *row)
                 row->output + 1);
     if (row->basis == UR_BASIS_LEFT_OUT)
         ur_note(notes, _("The filters that you hear were designed without this microphone."));
-    return g_strv_builder_end(notes);
+    if (hearing->output_count == 1)
+        return;
+    ur_note(notes, _("You hear both ears of the head, so use headphones."));
+    if (!row->is_alone && !ur_scene_routing(result->scene).is_for_speakers)
+        ur_note(notes, _("The filters are meant to bring the sound to one ear alone."));
 }
 
 UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *request,
@@ -162,9 +196,11 @@ UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *reque
         refuse_pair(result, request, error);
         return NULL;
     }
+    g_auto(UrHearing) hearing = ur_hearing_of_row(result, (size_t)row);
+    if (request->is_binaural && !ur_hearing_add_head(&hearing, heard, pipeline, progress, error))
+        return NULL;
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    g_auto(GStrv) description = describe_row(result, &result->scores[row]);
-    g_strv_builder_addv(notes, (const char **)description);
+    describe(result, &hearing, notes);
 
     g_autoptr(UrSignals) sound =
         request->path ? read_mixed(request->path, scene->simulation.rate, notes, error)
@@ -172,8 +208,7 @@ UrAudition *ur_audition_new(const UrScene *scene, const UrAuditionRequest *reque
     g_autoptr(UrAudition) audition = g_new0(UrAudition, 1);
     audition->against = result->truth->against;
     audition->notes = g_strv_builder_end(notes);
-    if (!sound || !play_versions(audition, &result->trials[row], &result->scores[row], sound,
-                                 progress, error))
+    if (!sound || !play_versions(audition, &hearing, sound, progress, error))
         return NULL;
     return g_steal_pointer(&audition);
 }

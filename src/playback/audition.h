@@ -16,10 +16,12 @@ typedef struct {
     size_t
         speaker; /* from 0; where inputs belong to microphones or listeners, the nearest is taken */
     size_t microphone;
+    bool is_binaural; /* where there is a head; see playback/binaural.h */
 } UrAuditionRequest;
 
 typedef struct {
-    /* One channel each at the scene's rate, equally long, equally loud, aligned and unclipped. */
+    /* One channel each, or two for a head; at the scene's rate, equally long, equally loud, aligned
+     * and unclipped. */
     UrSignals *versions[UR_VERSION_COUNT];
     UrAgainst against;
     char **notes; /* translated sentences: what is heard, and where */

@@ -1,6 +1,7 @@
 engine_sources += files(
   'audition-files.c',
   'audition.c',
+  'binaural.c',
   'chain.c',
   'channel-order.c',
   'convolver.c',

@@ -3,20 +3,21 @@
 #include "core/decibel.h"
 #include "io/resample.h"
 #include "scene/derived.h"
+#include "scene/patterns.h"
+#include "scene/routing.h"
 #include "scoring/scoring.h"
 
 /* Resampling between two made-up rates this high scales time to a millionth. */
 enum { FINE_RATE = 1000000 };
 
 /* One seed for every place, so that neighbouring places differ by the field and not by chance. */
-static UrTruth *draw_at(const UrPrediction *prediction, size_t listener, UrVector point,
+static UrTruth *draw_at(const UrPrediction *prediction, const UrTransducer *pattern, UrVector point,
                         double speed_ratio)
 {
     const UrRequest *request = prediction->request;
     g_autoptr(UrSignals) drawn =
         ur_scene_inverse(prediction->scene)
-            ->for_listeners->draw(&request->input, prediction->prepared, point,
-                                  &request->routing.listeners[listener].pattern, 1);
+            ->for_listeners->draw(&request->input, prediction->prepared, point, pattern, 1);
     if (!drawn)
         return NULL;
     drawn->rate = FINE_RATE;
@@ -32,11 +33,12 @@ static UrTruth *draw_at(const UrPrediction *prediction, size_t listener, UrVecto
     return ur_truth_new(quicker, NULL, &setup, prediction->scene->scoring.band);
 }
 
-UrScore ur_predict_moved(const UrPrediction *prediction, UrVector move, double speed_ratio)
+UrScore ur_predict_moved(const UrPrediction *prediction, const UrScene *moved, double speed_ratio)
 {
     const UrRequest *request = prediction->request;
     const UrRouting *routing = &request->routing;
     const UrForListeners *inverse = ur_scene_inverse(prediction->scene)->for_listeners;
+    const UrPointKind kind = ur_scene_listening_kind(moved);
     const size_t listeners = routing->listener_count, inputs = routing->input_count;
     const size_t each = routing->is_for_speakers ? inputs : 1;
     g_autofree UrScore *rows = g_new0(UrScore, (listeners * each));
@@ -44,10 +46,10 @@ UrScore ur_predict_moved(const UrPrediction *prediction, UrVector move, double s
     g_autofree double *own = g_new0(double, inputs);
     g_autofree double *everywhere = g_new0(double, inputs);
     for (size_t listener = 0; listener < listeners; listener++) {
-        UrVector point = routing->listeners[listener].position;
-        for (int axis = 0; axis < 3; axis++)
-            point.axis[axis] += move.axis[axis];
-        g_autoptr(UrTruth) truth = draw_at(prediction, listener, point, speed_ratio);
+        const UrVector point = ur_scene_centred(moved, kind, listener);
+        UrTransducer pattern = routing->listeners[listener].pattern;
+        pattern.aim = ur_scene_transducer(moved, kind, listener).aim;
+        g_autoptr(UrTruth) truth = draw_at(prediction, &pattern, point, speed_ratio);
         if (!truth)
             return ur_score_mean(NULL, 0);
         g_autoptr(UrRoomPaths) room =

@@ -11,6 +11,6 @@ typedef struct {
     const UrSignals *filters; /* at the scene's rate */
 } UrPrediction;
 
-/* The mean over listeners and their inputs, when all have moved by `move` and sound is quicker by
- * the factor `speed_ratio`. NaN if cancelled. */
-UrScore ur_predict_moved(const UrPrediction *prediction, UrVector move, double speed_ratio);
+/* The mean over listeners and their inputs, when they stand and face as in `moved` and sound is
+ * quicker by the factor `speed_ratio`. NaN if cancelled. */
+UrScore ur_predict_moved(const UrPrediction *prediction, const UrScene *moved, double speed_ratio);

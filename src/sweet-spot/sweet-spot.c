@@ -7,23 +7,28 @@
 #include "io/resample.h"
 #include "patterns/load.h"
 #include "scene/derived.h"
+#include "scene/heads.h"
+#include "scene/patterns.h"
 #include "scene/routing.h"
 #include "sweet-spot/predicted.h"
 
 #define RATE_OVER_TOP 3.0  /* leaves room for the band's skirt */
 #define IGNORED_TAIL 1e-5  /* of a response's energy */
 #define NEAREST_SHARE 0.02 /* of the farthest distance */
+#define WIDEST_TURN_DEGREES 45.0
 
 enum {
     DIRECTIONS = 12,
     MAP_TRIALS = UR_SWEET_MAP_SIDE * UR_SWEET_MAP_SIDE,
     DISTANCE_TRIALS = UR_SWEET_DISTANCES * DIRECTIONS,
-    TRIALS = MAP_TRIALS + DISTANCE_TRIALS + UR_SWEET_DRIFTS,
+    TRIALS = MAP_TRIALS + DISTANCE_TRIALS + UR_SWEET_DRIFTS + UR_SWEET_TURNS,
 };
 
 typedef struct {
     UrVector move;
     double warming; /* K */
+    bool is_turn;
+    double turn; /* degrees */
     UrSweetScore score;
 } Trial;
 
@@ -77,6 +82,9 @@ static void plan(UrSweetSpot *spot, const UrScene *scene)
         const double share = 2.0 * i / (UR_SWEET_DRIFTS - 1) - 1;
         spot->drifts[i] = settings->drift * share * fabs(share);
     }
+    for (int i = 0; i < UR_SWEET_TURNS; i++)
+        spot->turns[i] =
+            WIDEST_TURN_DEGREES * (2 * i - (UR_SWEET_TURNS - 1)) / (UR_SWEET_TURNS - 1);
     plan_distances(spot, settings->reach);
 }
 
@@ -93,6 +101,8 @@ static Trial *list_trials(const UrSweetSpot *spot)
                 direction(i % DIRECTIONS).axis[axis] * spot->distances[i / DIRECTIONS];
     for (int i = 0; i < UR_SWEET_DRIFTS; i++, trial++)
         trial->warming = spot->drifts[i];
+    for (int i = 0; i < UR_SWEET_TURNS; i++, trial++)
+        *trial = (Trial){.is_turn = true, .turn = spot->turns[i]};
     return trials;
 }
 
@@ -137,9 +147,12 @@ static void collect(UrSweetSpot *spot, const Trial *trials)
         sum_up_distance(spot, i, trials + MAP_TRIALS + i * DIRECTIONS);
     for (int i = 0; i < UR_SWEET_DRIFTS; i++)
         spot->drifted[i] = trials[MAP_TRIALS + DISTANCE_TRIALS + i].score;
+    for (int i = 0; i < UR_SWEET_TURNS; i++)
+        spot->turned[i] = trials[TRIALS - UR_SWEET_TURNS + i].score;
 }
 
-/* Returns false if a point that moves leaves the room, or meets a loudspeaker. */
+/* Returns false if a point that moves leaves the room, or meets a loudspeaker, or if there is
+ * nothing to turn. */
 static bool apply_trial(UrScene *scene, const Trial *trial)
 {
     const double speed = ur_scene_speed(scene), before = ur_air_speed(scene->room.air);
@@ -148,6 +161,9 @@ static bool apply_trial(UrScene *scene, const Trial *trial)
 
     const UrVector centre = ur_scene_centre(scene);
     const UrPointKind kind = ur_scene_listening_kind(scene);
+    if (trial->is_turn && !ur_scene_can_turn(scene, kind))
+        return false;
+    ur_scene_turn_together(scene, kind, trial->turn);
     for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
         UrVector *position = &ur_scene_point(scene, kind, i)->position;
         for (int axis = 0; axis < 3; axis++) {
@@ -191,9 +207,8 @@ static void run_trial(size_t index, void *data)
     if (!apply_trial(scene, trial))
         return;
     const double speed_ratio = ur_scene_speed(scene) / ur_scene_speed(job->scene);
-    const UrScore mean = job->prediction
-                             ? ur_predict_moved(job->prediction, trial->move, speed_ratio)
-                             : score_in_model(job, scene);
+    const UrScore mean = job->prediction ? ur_predict_moved(job->prediction, scene, speed_ratio)
+                                         : score_in_model(job, scene);
     trial->score = (UrSweetScore){mean.matched_dr_db, mean.separation_db,
                                   mean.listening.total.clarity_gain_db};
 }
@@ -218,6 +233,7 @@ static UrScene *scene_for_trials(const UrScene *scene, const UrSweetSpot *spot,
                                  const UrSignals *responses)
 {
     UrScene *copy = ur_scene_copy(scene);
+    ur_scene_fix_aims(copy);
     const double needed =
         fmax(RATE_OVER_TOP * fmax(spot->band[1], scene->simulation.highpass), 4000);
     copy->simulation.rate = MIN(scene->simulation.rate, 2000 * (int)ceil(needed / 2000));

@@ -1,6 +1,6 @@
-/* What the scene's filters still achieve when the listener moves, or the air warms or cools.
- * The filters stay those of the design point. The room that they play into is the model itself,
- * with all microphones moved together, like the ears of one head; recordings play no part.
+/* What the scene's filters still achieve when the listener moves or turns, or the air warms or
+ * cools. The filters stay those of the design point. The room that they play into is the model
+ * itself, with all microphones moved together, like the ears of one head; recordings play no part.
  * For a method that has listeners, these move instead, and hear predicted responses.
  * The [sweet-spot] section of the scene gives the band, the plane and the ranges. */
 #pragma once
@@ -14,6 +14,7 @@ enum {
     UR_SWEET_MAP_SIDE = 21, /* odd, so that the design point is the middle cell */
     UR_SWEET_DISTANCES = 16,
     UR_SWEET_DRIFTS = 17,
+    UR_SWEET_TURNS = 19,
 };
 
 /* Means over the rows of scores. NaN where a microphone would leave the room; separation is also
@@ -37,6 +38,11 @@ typedef struct UrSweetSpot {
 
     double drifts[UR_SWEET_DRIFTS]; /* kelvin, ascending, 0 in the middle */
     UrSweetScore drifted[UR_SWEET_DRIFTS];
+
+    /* Degrees to the left, ascending, 0 in the middle; see scene/heads.h. The scores are NaN if
+     * there is nothing to turn. */
+    double turns[UR_SWEET_TURNS];
+    UrSweetScore turned[UR_SWEET_TURNS];
 } UrSweetSpot;
 
 /* Takes seconds: run it off the main thread, with a fork of the pipeline. Fails as that does. */

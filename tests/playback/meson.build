@@ -1,4 +1,5 @@
 engine_tests += files(
+  'test-binaural.c',
   'test-channels.c',
   'test-equalizer-apo.c',
   'test-export-files.c',

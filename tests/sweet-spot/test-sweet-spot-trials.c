@@ -119,6 +119,23 @@ static void test_lower_rate_and_length(void)
     }
 }
 
+static void test_turns(void)
+{
+    Fixture fixture;
+    set_up(&fixture, "sweet-spot.plane=xy");
+    g_assert_true(isnan(fixture.spot.turned[UR_SWEET_TURNS / 2].matched_dr_db));
+    tear_down(&fixture, NULL);
+
+    set_up(&fixture, "microphone 1.pattern=figure-8");
+    const UrSweetScore *turned = fixture.spot.turned;
+    g_assert_cmpfloat(fixture.spot.turns[UR_SWEET_TURNS - 1], ==, 45);
+    g_assert_cmpfloat(turned[UR_SWEET_TURNS / 2].matched_dr_db, >, turned[0].matched_dr_db + 1);
+    ur_test_assign(fixture.scene, "microphone 1.aim=45 0");
+    ur_assert_near(turned[UR_SWEET_TURNS - 1].matched_dr_db, score(&fixture, (UrVector){0}, 0),
+                   TOLERANCE_DB);
+    tear_down(&fixture, NULL);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -128,5 +145,6 @@ int main(int argc, char **argv)
     g_test_add("/sweet-spot-trials/map-xy", Fixture, xy, set_up, test_map, tear_down);
     g_test_add("/sweet-spot-trials/map-yz", Fixture, yz, set_up, test_map, tear_down);
     g_test_add_func("/sweet-spot-trials/lower-rate-and-length", test_lower_rate_and_length);
+    g_test_add_func("/sweet-spot-trials/turns", test_turns);
     return g_test_run();
 }

@@ -12,6 +12,7 @@
 #include "app/widgets.h"
 #include "io/audio-file.h"
 #include "playback/audition-files.h"
+#include "playback/binaural.h"
 #include "scene/routing.h"
 #include "system/atomic-file.h"
 
@@ -28,7 +29,8 @@ struct _UrListenDialog {
     UrPairChooser *pair;
     GtkToggleButton *dry, *filtered;
     GtkMediaControls *controls;
-    GtkWidget *silence, *save_button;
+    GtkWidget *silence, *save_button, *binaural_row;
+    GtkSwitch *binaural;
     GtkLabel *silence_reason, *verdict, *notes;
     UrJobBar *job_bar;
     UrAudition *audition;
@@ -152,6 +154,9 @@ static void prepare(UrListenDialog *self)
     const guint sound = adw_combo_row_get_selected(self->sound);
     const bool from_file = sound == SOUND_FROM_FILE;
     gtk_widget_set_visible(GTK_WIDGET(self->file), from_file);
+    gtk_widget_set_visible(self->binaural_row,
+                           ur_can_hear_binaurally(ur_session_scene(self->session),
+                                                  ur_session_microphone(self->session)));
     if (from_file && !ur_file_row_path(self->file)) {
         ur_job_bar_cancel(self->job_bar);
         ur_show_notes(self->notes, NULL);
@@ -160,9 +165,9 @@ static void prepare(UrListenDialog *self)
     Preparation *job = g_new0(Preparation, 1);
     job->scene = ur_scene_copy(ur_session_scene(self->session));
     job->path = from_file ? g_strdup(ur_file_row_path(self->file)) : NULL;
-    job->request = (UrAuditionRequest){job->path, from_file ? UR_SOUND_PLUCKS : sound,
-                                       ur_session_speaker(self->session),
-                                       ur_session_microphone(self->session)};
+    job->request = (UrAuditionRequest){
+        job->path, from_file ? UR_SOUND_PLUCKS : sound, ur_session_speaker(self->session),
+        ur_session_microphone(self->session), gtk_switch_get_active(self->binaural)};
     job->will_play = gtk_widget_get_visible(GTK_WIDGET(self->controls));
     ur_job_start(GTK_WIDGET(self), self->job_bar, run_preparation, finish_preparation, job,
                  free_preparation);
@@ -228,7 +233,7 @@ static void ur_listen_dialog_class_init(UrListenDialogClass *class)
     widget->unrealize = ur_listen_dialog_unrealize;
     ur_dialog_set_template(widget, "listen-dialog");
     UR_BIND_CHILDREN(widget, UrListenDialog, sound, file, pair, dry, filtered, controls, silence,
-                     silence_reason, save_button, verdict, notes, job_bar);
+                     silence_reason, save_button, verdict, notes, job_bar, binaural_row, binaural);
     UR_BIND_CALLBACKS(widget, prepare, change_version, choose_file);
 }
 
