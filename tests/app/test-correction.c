@@ -87,11 +87,12 @@ static void test_folder_to_verdict(void)
     g_assert_true(ur_test_shows(headline, "each left out of the design"));
     g_assert_true(ur_test_shows(headline, "cm across"));
     g_assert_false(ur_test_shows(headline, "Try It"));
-    ur_wait_until(ur_test_shows(ur_test_find(window, "UrScoreTable"), "left out"));
+    ur_wait_until(ur_test_shows(ur_test_find(window, "UrScoreTable"), "fitted"));
     g_assert_true(gtk_widget_get_mapped(ur_test_find(window, "export_filters")));
     ur_test_screenshot(window, "corrected");
     ur_test_click(ur_test_find(headline, "choices"));
-    ur_wait_until(ur_test_shows(headline, "Listener 1 is placed at"));
+    ur_wait_until(ur_test_shows(headline, "Listener 1 is at"));
+    g_assert_true(ur_test_shows(headline, "also reads a room model"));
     gtk_menu_button_popdown(GTK_MENU_BUTTON(ur_test_find(headline, "choices")));
 
     static const char *const dialogs[][2] = {{"listen", "UrListenDialog"},
