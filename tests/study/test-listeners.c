@@ -1,5 +1,6 @@
 /* The rows of an inverse that designs for listeners, and its target. */
 #include "core/decibel.h"
+#include "core/fft.h"
 #include "scene/derived.h"
 #include "scene/parameter.h"
 #include "scene/routing.h"
@@ -272,6 +273,37 @@ static void test_target(void)
     ur_assert_contains(error->message, "no-such-file.txt");
 }
 
+/* The energy of an input at a microphone, by plain convolution. */
+static double heard_energy(const UrResult *result, size_t input, size_t microphone)
+{
+    const UrSignals *room = result->truth->responses, *filters = result->filters;
+    const size_t length = room->length + filters->length - 1;
+    g_autofree float *sum = g_new0(float, length), *path = g_new(float, length);
+    for (size_t speaker = 0; speaker < room->inputs; speaker++) {
+        ur_convolve(ur_signals_at(room, microphone, speaker), room->length,
+                    ur_signals_at(filters, speaker, input), filters->length, path);
+        for (size_t n = 0; n < length; n++)
+            sum[n] += path[n];
+    }
+    return ur_energy(sum, length);
+}
+
+static void test_separation(void)
+{
+    g_autoptr(UrScene) scene = ur_test_room(3, 2, RATE);
+    assign(scene, "simulation.length=1000");
+    assign(scene, "inversion.method=causal");
+    assign(scene, "evaluation.against=model");
+    g_autoptr(UrResult) result = run(scene);
+    g_assert_cmpuint(result->row_count, ==, 2);
+    for (size_t input = 0; input < 2; input++) {
+        const double own = heard_energy(result, input, input);
+        g_assert_cmpfloat_with_epsilon(
+            result->scores[input].separation_db,
+            ur_db_from_power(own / heard_energy(result, input, 1 - input)), 0.01);
+    }
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -286,5 +318,6 @@ int main(int argc, char **argv)
     g_test_add_func("/listeners/pairs-missing", test_pairs_missing);
     g_test_add_func("/listeners/surround", test_surround_with_a_subwoofer);
     g_test_add_func("/listeners/target", test_target);
+    g_test_add_func("/listeners/separation", test_separation);
     return g_test_run();
 }
