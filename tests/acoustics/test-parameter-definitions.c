@@ -1,6 +1,7 @@
 /* ISO 3382's parameters and the excitations, against their definitions written out plainly. */
 #include "acoustics/decay.h"
 #include "acoustics/deconvolve.h"
+#include "acoustics/preparation.h"
 #include "io/excitation-file.h"
 #include "study/survey.h"
 #include "support/playing.h"
@@ -294,6 +295,21 @@ static void test_what_deconvolving_reports(void)
     ur_assert_near((double)response->length / RATE, 0.26, 1e-3);
 }
 
+/* A mode fills its octave, although it takes up only a few bins of it. */
+static void test_modes_fill_their_octaves(void)
+{
+    g_autoptr(UrSignals) modes = ur_signals_new(1, LENGTH, RATE);
+    for (int n = 0; n < LENGTH; n++) {
+        const double t = (double)n / RATE - 1;
+        modes->samples[n] =
+            (float)(exp(-200 * t * t) * (cos(2 * G_PI * 125 * t) + cos(2 * G_PI * 1000 * t)));
+    }
+    bool is_filled[UR_BAND_COUNT];
+    ur_find_filled_octaves(modes->samples, LENGTH, RATE, 6, is_filled);
+    for (int octave = 0; octave < 6; octave++)
+        g_assert_cmpint(is_filled[octave], ==, octave == 1 || octave == 4);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -315,5 +331,6 @@ int main(int argc, char **argv)
     g_test_add_func("/definitions/survey-outlasts-the-scenes-length",
                     test_survey_outlasts_the_scenes_length);
     g_test_add_func("/definitions/what-deconvolving-reports", test_what_deconvolving_reports);
+    g_test_add_func("/definitions/filled-octaves", test_modes_fill_their_octaves);
     return g_test_run();
 }
