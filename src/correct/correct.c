@@ -16,6 +16,8 @@
 #define LONGEST_S 1.35
 /* Filters need this long after the flight to do their best. */
 #define SPARE_S 0.015
+/* These filters go straight to real loudspeakers, and more boost adds hardly any clarity. */
+#define MOST_BOOST_DB 12.0
 
 /* The filters are as long as the responses that they are designed from. */
 static void choose_length(UrScene *scene)
@@ -76,6 +78,7 @@ UrScene *ur_correct_with(const UrScene *imported, const char *const *overrides,
     scene->design.method = UR_METHOD_CAUSAL;
     scene->design.inputs = UR_CAUSAL_FOR_SPEAKERS;
     scene->design.knowledge = UR_KNOWLEDGE_AUTO;
+    scene->design.max_boost_db = fmin(scene->design.max_boost_db, MOST_BOOST_DB);
     scene->scoring.against = UR_AGAINST_AUTO;
     if (ur_scene_has_placeholders(scene))
         design_for_unplaced(scene, recordings);

@@ -7,6 +7,7 @@
 #include "core/fft.h"
 #include "core/number.h"
 #include "core/parallel.h"
+#include "io/json-writer.h"
 #include "support/support.h"
 #include "system/csv-writer.h"
 #include "system/text-file.h"
@@ -168,6 +169,16 @@ static void test_subbands_reach_their_top(void)
     }
 }
 
+static void test_json_has_no_infinity(void)
+{
+    g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
+    ur_json_number(json, "a", -INFINITY);
+    ur_json_number(json, "b", NAN);
+    g_autofree char *text = ur_json_to_text(json_builder_end_object(json));
+    ur_assert_contains(text, "\"a\" : null");
+    ur_assert_contains(text, "\"b\" : null");
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -180,5 +191,6 @@ int main(int argc, char **argv)
     g_test_add_func("/text/encodings", test_text_encodings);
     g_test_add_func("/text/csv", test_csv_keeps_text_as_text);
     g_test_add_func("/subbands/top", test_subbands_reach_their_top);
+    g_test_add_func("/text/json", test_json_has_no_infinity);
     return g_test_run();
 }

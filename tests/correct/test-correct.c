@@ -90,6 +90,7 @@ static void test_stereo(void)
     g_autoptr(UrScene) scene = load(&run);
     g_assert_cmpstr(run.err, ==, "");
     g_assert_cmpint(scene->design.method, ==, UR_METHOD_CAUSAL);
+    g_assert_cmpfloat(scene->design.max_boost_db, ==, 12);
     g_assert_cmpuint(ur_scene_routing(scene).input_count, ==, 2);
     g_assert_cmpuint(scene->points.listener_count, ==, 1);
     g_assert_cmpfloat(
