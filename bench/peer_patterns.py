@@ -1,7 +1,8 @@
 """Usage: peer_patterns.py UNROOM_CLI [SAMPLES]
 
 Simulates the paper's cube with patterns, in pyroomacoustics and in Unroom. Prints the processor
-time of each, and how their responses differ. Needs pyroomacoustics 0.10 and h5py.
+time of each, and how their responses differ. The cardioid gets four times the samples.
+Needs pyroomacoustics 0.10 and h5py.
 """
 
 import math
@@ -97,7 +98,7 @@ def worst_difference(ours: Samples, theirs: Samples) -> float:
 def matched(ours: Samples, theirs: Samples) -> Samples:
     """The peer's ears without the file's own delay and gain, which Unroom takes out."""
     size = 4 * ours.shape[1]
-    spectra, frequencies = np.fft.rfft(theirs, size), np.fft.rfftfreq(size)
+    spectra, frequencies = np.fft.rfft(theirs, size), np.fft.rfftfreq(size, 1.0)
     cross = np.sum(spectra * np.fft.rfft(ours[:, :EARLY], size).conj(), axis=0)
     lag = np.argmax(np.fft.irfft(cross, 64 * size)[: 64 * 200]) / 64
     moved = np.fft.irfft(spectra * np.exp(2j * np.pi * frequencies * lag))[:, : ours.shape[1]]
@@ -129,8 +130,8 @@ def print_times(title: str, ours: float, theirs: float) -> None:
 def main(cli: str, samples: int) -> None:
     warnings.simplefilter("ignore", wavfile.WavFileWarning)
     cardioid = pra.directivities.Cardioid(pra.directivities.DirectionVector(150, 70))
-    ours, our_time = run_unroom(cli, samples, "pattern = cardioid\naim = 150 20", "")
-    theirs, their_time = run_peer(samples, cardioid, [None])
+    ours, our_time = run_unroom(cli, 4 * samples, "pattern = cardioid\naim = 150 20", "")
+    theirs, their_time = run_peer(4 * samples, cardioid, [None])
     print_times("Cardioid to omni", our_time, their_time)
     print(f"  difference {worst_difference(ours, theirs):.1f} dB")
 

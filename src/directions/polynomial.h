@@ -11,10 +11,12 @@ typedef struct {
 } UrPolynomial;
 
 /* Runs its body for each a, b and c whose sum is at most `degree`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments name variables */
 #define UR_EACH_MONOMIAL(degree, a, b, c)                                                          \
     for (int a = 0; (a) <= (degree); (a)++)                                                        \
         for (int b = 0; (a) + (b) <= (degree); (b)++)                                              \
             for (int c = 0; (a) + (b) + (c) <= (degree); (c)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 double ur_polynomial_at(const UrPolynomial *polynomial, UrVector direction);
 void ur_polynomial_add(UrPolynomial *sum, double scale, const UrPolynomial *polynomial);

@@ -23,11 +23,13 @@ static void multiply(const Table *table, const UrPolynomial *sent, const UrPolyn
 }
 
 /* Runs its body for the factors of each term of that degree, in the order of x. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments name variables */
 #define EACH_TERM(degree, x, y, z)                                                                 \
     for (int x = 0; (x) / 2 <= (degree); (x)++)                                                    \
         for (int y = 0; (x) / 2 + (y) / 2 <= (degree); (y)++)                                      \
             for (int z = 2 * ((degree) - (x) / 2 - (y) / 2);                                       \
                  (x) / 2 + (y) / 2 + (z) / 2 == (degree); (z)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Each degree costs a transform. As x² + y² + z² is 1, terms can be raised into the highest two. */
 static void raise_terms(const Table *table, int highest)

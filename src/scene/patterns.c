@@ -136,7 +136,7 @@ UrTransducer ur_scene_transducer(const UrScene *scene, UrPointKind kind, size_t 
 
 static bool are_one_set(const UrPoint *a, const UrPoint *b)
 {
-    return has_channels(a) && has_pattern(b, a->pattern[0]) &&
+    return a->pattern && has_channels(a) && has_pattern(b, a->pattern[0]) &&
            ur_distance(a->position, b->position) == 0 && ur_same_number(a->aim[0], b->aim[0]) &&
            ur_same_number(a->aim[1], b->aim[1]);
 }

@@ -12,6 +12,10 @@ enum {
     /* Working arrays and FFT plans, in samples for each sample of one response. */
     WORK_OF_THREAD = 8,
     WORK_OF_PLANS = 6,
+    /* The same for the lattice's spectra, with a pattern at either end or at both. */
+    WORK_OF_SENDER = 64,
+    WORK_OF_RECEIVER = 112,
+    WORK_OF_BOTH = 256,
     SMALL_THINGS_BYTES = 24 << 20,
     /* Samples for each pair, at most: of a solver's block of bins, and of a row's two curves. */
     SOLVER_BLOCK = 1024,
@@ -28,6 +32,22 @@ bool ur_scene_is_large(const UrScene *scene)
     return scene->points.speaker_count * scene->points.microphone_count * longest(scene) *
                sizeof(float) >=
            LARGE_BYTES;
+}
+
+static bool has_pattern(const UrScene *scene, UrPointKind kind)
+{
+    for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
+        if (ur_scene_point(scene, kind, i)->pattern)
+            return true;
+    return false;
+}
+
+static size_t work_of_patterns(const UrScene *scene)
+{
+    const bool sends = has_pattern(scene, UR_SPEAKER);
+    if (has_pattern(scene, UR_MICROPHONE) || has_pattern(scene, UR_LISTENER))
+        return sends ? WORK_OF_BOTH : WORK_OF_RECEIVER;
+    return sends ? WORK_OF_SENDER : 0;
 }
 
 /* Recordings are kept as read and as aligned, and a band or a source filter makes another copy. */
@@ -83,8 +103,9 @@ size_t ur_memory_need(const UrScene *scene, UrStage stage, bool keeps_stages)
     const size_t threads = MIN(ur_parallel_threads(), pairs);
     const size_t filters = pairs * ur_scene_filter_length(scene), spectra = pairs * size;
 
-    const size_t always = pairs * (size_t)scene->simulation.length +
-                          (threads * WORK_OF_THREAD + WORK_OF_PLANS) * longest(scene);
+    const size_t always =
+        (pairs + threads * work_of_patterns(scene)) * (size_t)scene->simulation.length +
+        (threads * WORK_OF_THREAD + WORK_OF_PLANS) * longest(scene);
     if (ur_scene_has_listeners(scene) && stage != UR_STAGE_MODEL && stage != UR_STAGE_TRUTH)
         return always * sizeof(float) + listeners_need(scene, stage != UR_STAGE_FILTERS) +
                SMALL_THINGS_BYTES;

@@ -97,7 +97,8 @@ static void simulate_pair(size_t pair, void *data)
     } else if (!ur_progress_cancelled(job->progress)) {
         simulate_set(job, speaker, &set);
     }
-    ur_progress_step(job->progress, (double)(job->done += set.count) / (double)responses->channels,
+    const size_t done = atomic_fetch_add(&job->done, set.count) + set.count;
+    ur_progress_step(job->progress, (double)done / (double)responses->channels,
                      _("Simulating the room"), NULL);
 }
 
