@@ -46,7 +46,7 @@ static bool check_inside(const UrMesh *mesh, int axis, const GArray *coordinates
 static void find_offsets(UrMesh *mesh)
 {
     const GArray *turns = mesh->coordinates[UR_MESH_TURN];
-    UrVector *offset = mesh->offsets = g_new(UrVector, (turns->len * moving_count(mesh)));
+    UrVector *offset = mesh->offsets = g_new0(UrVector, (turns->len * moving_count(mesh)));
     for (size_t t = 0; t < turns->len; t++) {
         g_autoptr(UrScene) turned = ur_scene_copy(mesh->scene);
         ur_scene_turn_together(turned, mesh->moving, g_array_index(turns, double, t));

@@ -177,7 +177,7 @@ static UrFigure *build(const UrInvocation *invocation, GError **error)
     g_autoptr(UrPaneCache) cache = ur_pane_cache_new(invocation->scene, speaker, microphone, error);
     g_autoptr(UrResult) pinned = NULL;
     if (!cache || !run_comparison(invocation, &pinned, error) ||
-        !ur_pane_cache_get(cache, pane, invocation->progress, error))
+        !ur_pane_cache_get_variant(cache, pane, variant, invocation->progress, error))
         return NULL;
     if (cache->result)
         ur_cli_warn_all(cache->result->warnings);

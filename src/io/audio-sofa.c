@@ -22,7 +22,7 @@ bool ur_decode_sofa(const char *bytes, size_t size, UrDecoded *decoded, GError *
         most = fmax(most, sofa->delays[c]);
     }
     const size_t length = sofa->length + (size_t)ceil(most - least);
-    if (length > UR_MAX_TOTAL_SAMPLES / channels)
+    if (length * channels > UR_MAX_TOTAL_SAMPLES)
         return ur_fail(error, UR_ERROR_LIMIT, _("it holds more than %d samples"),
                        UR_MAX_TOTAL_SAMPLES);
     if (!ur_memory_check(channels * length * sizeof(float), 0, error))

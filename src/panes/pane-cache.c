@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "panes/parts.h"
+
 UrPaneCache *ur_pane_cache_new(const UrScene *scene, size_t speaker, size_t microphone,
                                GError **error)
 {
@@ -54,11 +56,24 @@ bool ur_pane_cache_get(UrPaneCache *cache, const UrPane *pane, const UrProgress 
             return false;
         input->curves[pane->varied] = curve;
     }
-    if (pane->needs & UR_NEEDS_SWEET_SPOT && !input->sweet_spot) {
+    if (pane->needs & UR_NEEDS_SWEET_SPOT &&
+        (!input->sweet_spot || input->sweet_spot->lacks_moves)) {
         g_autoptr(UrPipeline) trials = ur_pipeline_fork(cache->pipeline);
         if (!ur_sweet_spot_compute(&cache->sweet_spot, trials, input->scene, progress, error))
             return false;
         input->sweet_spot = &cache->sweet_spot;
     }
     return true;
+}
+
+bool ur_pane_cache_get_variant(UrPaneCache *cache, const UrPane *pane, size_t variant,
+                               const UrProgress *progress, GError **error)
+{
+    if (!(pane->needs & UR_NEEDS_SWEET_SPOT) || ur_sweet_spot_variant_moves(variant))
+        return ur_pane_cache_get(cache, pane, progress, error);
+    g_autoptr(UrPipeline) trials = ur_pipeline_fork(cache->pipeline);
+    const bool done = ur_sweet_spot_compute_in_place(&cache->sweet_spot, trials, cache->input.scene,
+                                                     progress, error);
+    cache->input.sweet_spot = done ? &cache->sweet_spot : NULL;
+    return done;
 }

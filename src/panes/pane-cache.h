@@ -20,5 +20,8 @@ void ur_pane_cache_free(UrPaneCache *cache);
 bool ur_pane_cache_get_result(UrPaneCache *cache, const UrProgress *progress, GError **error);
 bool ur_pane_cache_get(UrPaneCache *cache, const UrPane *pane, const UrProgress *progress,
                        GError **error);
+/* The same for one variant, which may need less. */
+bool ur_pane_cache_get_variant(UrPaneCache *cache, const UrPane *pane, size_t variant,
+                               const UrProgress *progress, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrPaneCache, ur_pane_cache_free)

@@ -49,3 +49,6 @@ void ur_figure_note_guess(UrFigure *figure, const UrScene *scene);
 
 /* Copies the values. */
 UrSeries *ur_series_from_curve(UrCurve curve);
+
+/* Whether it shows a listener who has moved from the design point. */
+bool ur_sweet_spot_variant_moves(size_t variant);

@@ -141,10 +141,15 @@ static void describe(UrFigure *figure, const UrScene *scene, const UrSweetSpot *
         ur_figure_note_truth(figure, UR_AGAINST_SYNTHETIC);
 }
 
+bool ur_sweet_spot_variant_moves(size_t variant)
+{
+    return variant != TEMPERATURE && variant != TURN;
+}
+
 static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
 {
     const UrSweetSpot *spot = input->sweet_spot;
-    if (!spot) {
+    if (!spot || (spot->lacks_moves && ur_sweet_spot_variant_moves(variant))) {
         ur_figure_refuse(figure, _("The sweet spot has not been computed yet."));
         return;
     }
@@ -162,9 +167,9 @@ static void fill(UrFigure *figure, const UrPaneInput *input, size_t variant)
     const bool shows_clarity =
         variant == CLARITY_MAP || (variant != DR_MAP && ur_scene_has_listeners(input->scene));
     add(figure, spot, shows_clarity ? CLARITY : MATCHED_DR);
-    if (variant < CLARITY_MAP && isfinite(spot->mean[0].separation_db))
+    if (variant < CLARITY_MAP && isfinite(spot->drifted[UR_SWEET_DRIFTS / 2].separation_db))
         add(figure, spot, SEPARATION);
-    for (size_t p = 0; variant != TEMPERATURE && variant != TURN && p < figure->plot_count; p++)
+    for (size_t p = 0; ur_sweet_spot_variant_moves(variant) && p < figure->plot_count; p++)
         mark_radius(&figure->plots[p], input->scene);
 }
 

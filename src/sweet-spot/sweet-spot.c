@@ -38,6 +38,7 @@ typedef struct {
     const UrProgress *progress;
     Trial *trials;
     const UrPrediction *prediction; /* NULL unless the method has listeners */
+    size_t first;                   /* the trials before it are left out */
     atomic_int done;
 } Job;
 
@@ -200,7 +201,9 @@ static void run_trial(size_t index, void *data)
     Job *job = data;
     Trial *trial = &job->trials[index];
     trial->score = (UrSweetScore){NAN, NAN, NAN};
-    if (!ur_progress_step(job->progress, (double)atomic_fetch_add(&job->done, 1) / TRIALS,
+    if (index < job->first ||
+        !ur_progress_step(job->progress,
+                          atomic_fetch_add(&job->done, 1) / (double)(TRIALS - job->first),
                           _("Moving the listener"), NULL))
         return;
     g_autoptr(UrScene) scene = ur_scene_copy(job->scene);
@@ -267,8 +270,8 @@ static bool predict_trials(Job job, UrPipeline *pipeline, GError **error)
     return true;
 }
 
-bool ur_sweet_spot_compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScene *scene,
-                           const UrProgress *progress, GError **error)
+static bool compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScene *scene, bool in_place,
+                    const UrProgress *progress, GError **error)
 {
     const UrProgress quiet = ur_progress_quiet(progress);
     g_autoptr(UrSignals) filters = ur_pipeline_filters(pipeline, scene, &quiet, error);
@@ -277,6 +280,7 @@ bool ur_sweet_spot_compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScen
     if (!responses)
         return false;
     plan(spot, scene);
+    spot->lacks_moves = in_place;
     if (spot->band[0] >= 0.9 * scene->simulation.rate / 2)
         return ur_fail(
             error, UR_ERROR_INVALID,
@@ -288,11 +292,24 @@ bool ur_sweet_spot_compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScen
     if (!slower_filters)
         return false;
     g_autofree Trial *trials = list_trials(spot);
-    Job job = {slower, slower_filters, progress, trials};
+    Job job = {slower, slower_filters, progress, trials,
+               .first = in_place ? MAP_TRIALS + DISTANCE_TRIALS : 0};
     if (!ur_scene_has_listeners(scene))
         ur_parallel_for(TRIALS, run_trial, &job);
     else if (!predict_trials(job, pipeline, error))
         return false;
     collect(spot, trials);
     return ur_progress_step(progress, 1, _("Moving the listener"), error);
+}
+
+bool ur_sweet_spot_compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScene *scene,
+                           const UrProgress *progress, GError **error)
+{
+    return compute(spot, pipeline, scene, false, progress, error);
+}
+
+bool ur_sweet_spot_compute_in_place(UrSweetSpot *spot, UrPipeline *pipeline, const UrScene *scene,
+                                    const UrProgress *progress, GError **error)
+{
+    return compute(spot, pipeline, scene, true, progress, error);
 }

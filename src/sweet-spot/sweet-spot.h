@@ -43,8 +43,13 @@ typedef struct UrSweetSpot {
      * there is nothing to turn. */
     double turns[UR_SWEET_TURNS];
     UrSweetScore turned[UR_SWEET_TURNS];
+
+    bool lacks_moves; /* the map and the distances are NaN */
 } UrSweetSpot;
 
 /* Takes seconds: run it off the main thread, with a fork of the pipeline. Fails as that does. */
 bool ur_sweet_spot_compute(UrSweetSpot *spot, UrPipeline *pipeline, const UrScene *scene,
                            const UrProgress *progress, GError **error);
+/* Only the drifts and the turns, which are a twentieth of the work. */
+bool ur_sweet_spot_compute_in_place(UrSweetSpot *spot, UrPipeline *pipeline, const UrScene *scene,
+                                    const UrProgress *progress, GError **error);

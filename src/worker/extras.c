@@ -1,5 +1,6 @@
 #include "worker/extras.h"
 
+#include "scene/patterns.h"
 #include "scene/stages.h"
 
 bool ur_extra_value_holds(const UrExtraValue *value, const UrScene *scene)
@@ -28,12 +29,17 @@ static void advance_curve(UrExtraValue *value, const UrExtraValue *so_far, UrPip
                       curve->done_count == curve->count;
 }
 
-static void compute_sweet_spot(UrExtraValue *value, UrPipeline *trials, const UrProgress *progress)
+/* Patterns make the map slow, so the turns and the drifts then come first. */
+static void compute_sweet_spot(UrExtraValue *value, const UrExtraValue *so_far, UrPipeline *trials,
+                               const UrProgress *progress)
 {
     g_autofree UrSweetSpot *spot = g_new0(UrSweetSpot, 1);
-    if (ur_sweet_spot_compute(spot, trials, value->scene, progress, NULL))
+    const bool in_place =
+        ur_scene_has_patterns(value->scene) && !ur_extra_value_holds(so_far, value->scene);
+    if ((in_place ? ur_sweet_spot_compute_in_place
+                  : ur_sweet_spot_compute)(spot, trials, value->scene, progress, NULL))
         value->sweet_spot = g_steal_pointer(&spot);
-    value->finished = true;
+    value->finished = !in_place || !value->sweet_spot;
 }
 
 static void clear(void *data)
@@ -50,7 +56,7 @@ UrExtraValue *ur_extra_advance(UrExtra extra, const UrExtraValue *so_far, UrPipe
     value->extra = extra;
     value->scene = ur_scene_copy(scene);
     if (extra == UR_EXTRA_SWEET_SPOT)
-        compute_sweet_spot(value, trials, progress);
+        compute_sweet_spot(value, so_far, trials, progress);
     else
         advance_curve(value, so_far, trials, progress);
     return ur_progress_cancelled(progress) ? NULL : g_steal_pointer(&value);

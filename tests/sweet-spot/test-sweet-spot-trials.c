@@ -130,6 +130,12 @@ static void test_turns(void)
     const UrSweetScore *turned = fixture.spot.turned;
     g_assert_cmpfloat(fixture.spot.turns[UR_SWEET_TURNS - 1], ==, 45);
     g_assert_cmpfloat(turned[UR_SWEET_TURNS / 2].matched_dr_db, >, turned[0].matched_dr_db + 1);
+    UrSweetSpot in_place;
+    g_assert_true(
+        ur_sweet_spot_compute_in_place(&in_place, fixture.pipeline, fixture.scene, NULL, NULL));
+    g_assert_true(in_place.lacks_moves && isnan(in_place.mean[0].matched_dr_db));
+    g_assert_cmpfloat(in_place.turned[0].matched_dr_db, ==, turned[0].matched_dr_db);
+    g_assert_cmpfloat(in_place.drifted[0].matched_dr_db, ==, fixture.spot.drifted[0].matched_dr_db);
     ur_test_assign(fixture.scene, "microphone 1.aim=45 0");
     ur_assert_near(turned[UR_SWEET_TURNS - 1].matched_dr_db, score(&fixture, (UrVector){0}, 0),
                    TOLERANCE_DB);

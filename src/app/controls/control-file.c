@@ -77,7 +77,7 @@ static void on_menu(UrControl *self)
 static void build_menu(UrControl *self)
 {
     GtkStringList *labels = gtk_string_list_new(NULL);
-    for (const UrChoice *choice = self->setting->choices; choice->word; choice++)
+    for (const UrChoice *choice = words_of(self->setting); choice->word; choice++)
         gtk_string_list_append(labels, _(choice->label));
     gtk_string_list_append(labels, _("File…"));
     ur_control_build_menu(self, labels, G_CALLBACK(on_menu));

@@ -25,8 +25,9 @@ static double extra_progress(UrPaneFrame *self)
         ur_session_is_stale(session))
         return -1;
     if (extra == UR_EXTRA_SWEET_SPOT) {
-        const bool done =
-            ur_session_sweet_spot(session) && !ur_session_extra_is_stale(session, extra);
+        const bool done = ur_session_sweet_spot(session) &&
+                          !ur_session_sweet_spot(session)->lacks_moves &&
+                          !ur_session_extra_is_stale(session, extra);
         return done ? -1 : ur_session_progress(session, NULL);
     }
     const UrDrCurve *curve = ur_session_dr_curve(session, self->pane->varied);
