@@ -144,6 +144,21 @@ static void test_moved_folder(void)
     g_assert_null(recordings->warnings[0]);
 }
 
+/* The tallest sample is negative, and in a channel that the pair does not use. */
+static void test_peak_of_the_whole_file(void)
+{
+    g_autoptr(UrSignals) file = ur_signals_new(3, LENGTH, RATE);
+    ur_test_add_response(file, 0, ur_test_arrival(0, 0), 0.2, 1);
+    ur_signals_channel(file, 1)[400] = -0.75F;
+    ur_signals_channel(file, 2)[800] = 0.5F;
+    g_autoptr(UrScene) scene = ur_test_room(1, 1, RATE);
+    ur_test_measure(scene, 0, 0, ur_test_save("three.wav", file));
+    g_autoptr(UrRecordings) recordings = ur_test_prepare(scene);
+    const UrShot *shot = recordings->pairs[0].take->shots;
+    g_assert_cmpfloat(shot->file_peak, ==, 0.75);
+    g_assert_cmpfloat(shot->file_peak_time, ==, 400.0 / RATE);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -153,5 +168,6 @@ int main(int argc, char **argv)
     g_test_add_func("/recording-files/clipping", test_clipping);
     g_test_add_func("/recording-files/raw-sweep", test_raw_sweep);
     g_test_add_func("/recording-files/moved-folder", test_moved_folder);
+    g_test_add_func("/recording-files/peak", test_peak_of_the_whole_file);
     return g_test_run();
 }

@@ -98,6 +98,19 @@ static void test_sweep_of_a_shorthand(void)
     g_assert_cmpuint(ur_sweep_warnings(sweep)->len, ==, 1);
 }
 
+/* Too short a delay leaves the causal inverse no time, and the farthest loudspeaker needs most. */
+static void test_causal_delay_reaches_every_loudspeaker(void)
+{
+    g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
+    g_autoptr(UrScene) scene = ur_test_room(2, 1, 4000);
+    ur_test_assign(scene, "simulation.length=1200", "inversion.method=causal",
+                   "inversion.delay=0.001", "evaluation.against=model", "air.speed=340",
+                   "speaker 1.position=3.68 2 1", "speaker 2.position=0.96 2 1",
+                   "microphone 1.position=3 2 1");
+    g_autoptr(UrScene) best = ur_optimise(pipeline, scene, UR_GOAL_CLARITY, NULL, NULL);
+    ur_assert_near(best->design.delay, 2.04 / 340 + 0.02, 1e-4);
+}
+
 int main(int argc, char **argv)
 {
     ur_test_init(&argc, &argv);
@@ -105,5 +118,6 @@ int main(int argc, char **argv)
     g_test_add_func("/searches/curves", test_each_curve_varies_its_key);
     g_test_add_func("/searches/optimum-without-a-window", test_optimum_without_a_window);
     g_test_add_func("/searches/sweep-of-a-shorthand", test_sweep_of_a_shorthand);
+    g_test_add_func("/searches/causal-delay", test_causal_delay_reaches_every_loudspeaker);
     return g_test_run();
 }
