@@ -55,8 +55,11 @@ static bool is_omni(const UrTransducer *microphone, const UrTransducer *listener
            (microphone->kind == UR_PATTERN_AMBISONIC && microphone->channel == 0);
 }
 
+/* An ear says too little of the opposite one, since the head stands between them. */
 static bool hears_some_pressure(const UrTransducer *microphone, const UrTransducer *listener)
 {
+    if (ur_is_ear(microphone) && ur_is_ear(listener))
+        return false;
     return microphone->kind == UR_PATTERN_MEASURED || microphone->coefficients[0] > LEAST_PRESSURE;
 }
 

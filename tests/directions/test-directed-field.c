@@ -1,6 +1,7 @@
 /* The causal inverse with patterns: what it expects at an ear, and filters for a head. */
 #include <string.h>
 
+#include "causal/directed.h"
 #include "causal/sound-field.h"
 #include "core/butterworth.h"
 #include "directions/sphere.h"
@@ -93,6 +94,23 @@ static void test_recordings_at_points_inform_a_head(void)
     g_assert_cmpfloat(error_db(field, NULL, &ears[0]), >, -10);
 }
 
+static void test_which_microphones_inform_an_ear(void)
+{
+    const UrVector places[] = {SEAT, SEAT, SEAT};
+    const UrTransducer patterns[] = {ears[1], {0}, ears[0]};
+    const UrListeningBall listener = {SEAT, 0, ears[0]};
+    const bool usable[] = {true, true, true};
+    for (size_t count = 1; count <= 3; count++) {
+        const UrFieldSetup setup = {
+            .microphone_count = count, .microphones = places, .microphone_patterns = patterns};
+        bool hear_alike = false;
+        const UrNeighbours near = ur_informing_microphones(&setup, usable, &listener, &hear_alike);
+        g_assert_cmpuint(near.count, ==, count > 1);
+        g_assert_cmpuint(near.microphones[0], ==, count - 1);
+        g_assert_cmpint(hear_alike, ==, count != 2);
+    }
+}
+
 static double correlation(const UrSoundField *field, double low_hz)
 {
     g_autoptr(UrSignals) left = ur_sound_field_draw(field, SEAT, &ears[0], 1, NULL);
@@ -180,6 +198,7 @@ int main(int argc, char **argv)
         ears[ear] = (UrTransducer){UR_PATTERN_MEASURED, {20, 0}, ear, .measured = sphere};
     g_test_add_func("/directed-field/model", test_the_model_has_the_patterns);
     g_test_add_func("/directed-field/points", test_recordings_at_points_inform_a_head);
+    g_test_add_func("/directed-field/neighbours", test_which_microphones_inform_an_ear);
     g_test_add_func("/directed-field/draws", test_drawn_ears_belong_together);
     g_test_add_func("/directed-field/filters", test_filters_part_the_ears);
     g_test_add_func("/directed-field/doubt", test_uncalibrated_echoes_are_doubted);
