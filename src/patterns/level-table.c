@@ -1,6 +1,7 @@
 #include "patterns/level-table.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "patterns/samples.h"
 #include "scene/number-list.h"
@@ -22,7 +23,9 @@ static bool read_number(const char *cell, const char *unit, double *value)
     if (end > cell && *end == '\0')
         return true;
     UrNumbers numbers;
-    if (!ur_number_list_parse(cell, unit, 1, &numbers, NULL) || numbers.count != 1)
+    /* A spreadsheet may mean a minus by brackets. */
+    if (strchr(cell, '(') || !ur_number_list_parse(cell, unit, 1, &numbers, NULL) ||
+        numbers.count != 1)
         return false;
     *value = numbers.values[0];
     return true;
@@ -36,11 +39,10 @@ static bool begins(char *const *cells, int column, const char *start)
 static bool read_heading(Table *table, char *const *cells, GError **error)
 {
     table->elevation_first = begins(cells, 0, "el");
+    /* Any other line above the heading is a title. */
     if (!begins(cells, table->elevation_first, "az") ||
-        !begins(cells, !table->elevation_first, "el") || !cells[2])
-        return ur_fail(error, UR_ERROR_INVALID,
-                       _("a pattern’s table starts with “azimuth”, “elevation” and the frequencies "
-                         "in Hz"));
+        !begins(cells, !table->elevation_first, "el"))
+        return true;
     double last = 0;
     for (char *const *cell = cells + 2; *cell; cell++) {
         double hz = 0;
@@ -93,6 +95,10 @@ static bool read_lines(Table *table, const char *text, GError **error)
             return false;
         }
     }
+    if (table->hz->len == 0)
+        return ur_fail(error, UR_ERROR_INVALID,
+                       _("a pattern’s table starts with “azimuth”, “elevation” and the frequencies "
+                         "in Hz"));
     return table->directions->len > 0 ||
            ur_fail(error, UR_ERROR_INVALID, _("it lists no directions"));
 }

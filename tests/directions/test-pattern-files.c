@@ -53,7 +53,7 @@ static void assert_refused(const UrScene *scene, const char *part)
 /* 85 dB up to 1 kHz. At 4 kHz it falls by `slope` dB with each degree of azimuth, from 0 to 330. */
 static const char *write_table(double slope)
 {
-    g_autoptr(GString) text = g_string_new("# made up\nAzimuth;Elevation;100;250;1000;4 kHz\n");
+    g_autoptr(GString) text = g_string_new("Made up\nAzimuth;Elevation;100;250;1000;4 kHz\n");
     for (int elevation = -90; elevation <= 90; elevation += 30)
         for (int azimuth = 0; azimuth < 360; azimuth += 30)
             g_string_append_printf(text, "%d;%d;85;nan;85,0;%g\n", azimuth, elevation,
@@ -77,8 +77,9 @@ static void test_table(void)
 static void test_bad_tables(void)
 {
     static const char *const cases[][2] = {
-        {"", "no directions"},
-        {"100 0\n200 3\n", "line 1: a pattern’s table starts with"},
+        {"azimuth,elevation,100\n", "no directions"},
+        {"azimuth,elevation,100\n0,0,(3)\n", "“(3)” is not a level"},
+        {"100 0\n200 3\n", "a pattern’s table starts with"},
         {"azimuth,elevation,200,100\n", "“100” is not a frequency"},
         {"azimuth,elevation,100,200\n0,0,1,loud\n", "line 2: “loud” is not a level"},
         {"azimuth,elevation,100,200\n0,0,1,2,3\n", "3 levels for 2"},
