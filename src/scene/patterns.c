@@ -27,7 +27,7 @@ static const double two_way_db[UR_BAND_COUNT] = {0, 0.5, 1.5, 3.5, 5.5, 6, 7, 8}
 
 static bool has_pattern(const UrPoint *point, const char *word)
 {
-    return point->pattern && g_str_equal(point->pattern[0], word);
+    return point->pattern && g_strcmp0(point->pattern[0], word) == 0;
 }
 
 const char *ur_point_pattern_file(const UrPoint *point)
