@@ -83,7 +83,7 @@ static void build_menu(UrControl *self)
     ur_control_build_menu(self, labels, G_CALLBACK(on_menu));
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", "document-open-symbolic",
                                      "tooltip-text", _("File…"), "has-frame", FALSE, NULL);
-    g_signal_connect_swapped(ur_control_add(self, self->beside, button, "file"), "clicked",
+    g_signal_connect_swapped(ur_control_add(self, self->beside, button, "browse"), "clicked",
                              G_CALLBACK(on_file), self);
 }
 
