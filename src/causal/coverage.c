@@ -59,7 +59,8 @@ static UrNeighbours recorded_neighbours(const UrFieldSetup *setup, UrVector cent
     size_t most = 1;
     for (size_t m = 0; setup->recordings && m < setup->microphone_count; m++) {
         for (size_t s = 0; s < setup->speaker_count; s++)
-            counts[m] += !setup->present || setup->present[m * setup->speaker_count + s];
+            counts[m] +=
+                !setup->present || setup->present[ur_pair_index(setup->speaker_count, m, s)];
         most = MAX(most, counts[m]);
     }
     for (size_t m = 0; m < setup->microphone_count; m++)

@@ -68,8 +68,8 @@ static double correlation(const Job *job, size_t a, size_t b)
     const size_t count = (size_t)(top_hz / job->tiling->bin_hz) - first;
     double cross = 0, scale = 0;
     for (size_t s = 0; s < setup->speaker_count; s++) {
-        const float complex *x = job->spectra[a * setup->speaker_count + s];
-        const float complex *y = job->spectra[b * setup->speaker_count + s];
+        const float complex *x = job->spectra[ur_pair_index(setup->speaker_count, a, s)];
+        const float complex *y = job->spectra[ur_pair_index(setup->speaker_count, b, s)];
         if (!x || !y)
             continue;
         cross += ur_bins_dot(x + first, y + first, count);
@@ -110,15 +110,15 @@ static void match_levels(const UrMicrophoneMatch *match, const bool *usable, dou
     for (size_t s = 0; s < speakers; s++) {
         size_t count = 0;
         for (size_t m = 0; m < match->microphones; m++)
-            if (usable[m] && !isnan(match->levels[m * speakers + s]))
-                values[count++] = match->levels[m * speakers + s];
+            if (usable[m] && !isnan(match->levels[ur_pair_index(speakers, m, s)]))
+                values[count++] = match->levels[ur_pair_index(speakers, m, s)];
         usual[s] = ur_median(values, count);
     }
     for (size_t m = 0; m < match->microphones; m++) {
         size_t count = 0;
         for (size_t s = 0; s < speakers && usable[m]; s++)
-            if (!isnan(match->levels[m * speakers + s]))
-                values[count++] = match->levels[m * speakers + s] - usual[s];
+            if (!isnan(match->levels[ur_pair_index(speakers, m, s)]))
+                values[count++] = match->levels[ur_pair_index(speakers, m, s)] - usual[s];
         gains[m] = count > 0 ? exp(-ur_median(values, count)) : usable[m];
     }
 }

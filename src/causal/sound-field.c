@@ -20,8 +20,8 @@ static void split_speaker(size_t speaker, void *data)
     const UrFieldSetup *setup = &observations->setup;
     bool *usable = g_new(bool, setup->microphone_count);
     for (size_t m = 0; m < setup->microphone_count; m++)
-        usable[m] =
-            job->field->usable[m] && observations->recorded[m * setup->speaker_count + speaker];
+        usable[m] = job->field->usable[m] &&
+                    observations->recorded[ur_pair_index(setup->speaker_count, m, speaker)];
     ur_speaker_field_init(&job->field->speakers[speaker], observations, speaker, usable,
                           job->field->gains);
 }

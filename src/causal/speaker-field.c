@@ -60,7 +60,8 @@ static float *steer(const UrSpeakerField *field, float complex *const *spectra, 
         /* Far microphones hear less of the direct sound, so they count for less. */
         const double distance =
             ur_observations_distance(observations, field->speaker, setup->microphones[m]);
-        const float complex *spectrum = spectra[m * setup->speaker_count + field->speaker];
+        const float complex *spectrum =
+            spectra[ur_pair_index(setup->speaker_count, m, field->speaker)];
         ur_autobuffer float complex *matched = ur_direct_patterns(
             setup, tiling, field->speaker, setup->microphones[m], ur_microphone_pattern(setup, m));
         for (size_t k = 0; matched && k < bins; k++) {
@@ -140,7 +141,7 @@ static void fit_model_gain(UrSpeakerField *field)
         for (size_t m = 0; m < setup->microphone_count; m++) {
             if (!field->usable[m])
                 continue;
-            const size_t pair = m * setup->speaker_count + field->speaker;
+            const size_t pair = ur_pair_index(setup->speaker_count, m, field->speaker);
             const float complex *real = observations->recorded[pair],
                                 *model = observations->modelled[pair];
             cross += field->gains[m] * band_cross(band, model, real);
@@ -187,7 +188,7 @@ static void split_model(UrSpeakerField *field)
         if (field->usable[m])
             field->model_echoes[m] = ur_speaker_field_model_echoes(
                 field, setup->microphones[m], ur_microphone_pattern(setup, m),
-                observations->modelled[m * setup->speaker_count + field->speaker]);
+                observations->modelled[ur_pair_index(setup->speaker_count, m, field->speaker)]);
 }
 
 static void find_band(UrSpeakerField *field, const float *power)
@@ -228,7 +229,8 @@ void ur_speaker_field_init(UrSpeakerField *field, const UrObservations *observat
         if (!usable[m])
             continue;
         const float gain = (float)gains[m];
-        const float complex *recorded = observations->recorded[m * setup->speaker_count + speaker];
+        const float complex *recorded =
+            observations->recorded[ur_pair_index(setup->speaker_count, m, speaker)];
         float complex *echoes = field->echoes[m] = ur_buffer_new(tiling->bins, sizeof *echoes);
         for (size_t k = 0; k < tiling->bins; k++) {
             echoes[k] = gain * recorded[k];

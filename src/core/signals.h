@@ -28,10 +28,15 @@ static inline float *ur_signals_channel(const UrSignals *signals, size_t channel
     return signals->samples + channel * signals->stride;
 }
 
-/* The channel that holds a path. Files keep this order too. */
+/* The place of a pair in any array that has one item for each. Files keep this order too. */
+static inline size_t ur_pair_index(size_t inputs, size_t output, size_t input)
+{
+    return output * inputs + input;
+}
+
 static inline size_t ur_signals_index(const UrSignals *signals, size_t output, size_t input)
 {
-    return output * signals->inputs + input;
+    return ur_pair_index(signals->inputs, output, input);
 }
 
 static inline size_t ur_signals_output(const UrSignals *signals, size_t channel)

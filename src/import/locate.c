@@ -51,7 +51,7 @@ static UrMultilateration solve(const UrImported *imported)
                              ? fmin(EAR_HEIGHT_M - set.room.z / 2, 0)
                              : ur_scene_centred(scene, UR_MICROPHONE, m).z;
         for (size_t s = 0; s < speakers; s++)
-            ranges[m * speakers + s] =
+            ranges[ur_pair_index(speakers, m, s)] =
                 is_timed(imported, s, m)
                     ? ur_take_arrival(ur_recordings_pair(imported->recordings, s, m)->take) *
                           ur_scene_speed(scene)

@@ -2,6 +2,8 @@
 
 #include <glib.h>
 
+#include "core/signals.h"
+
 /* Standard deviations: of a range, since a loudspeaker is no point, and of a guessed height. */
 #define RANGE_ERROR_M 0.015
 #define HEIGHT_ERROR_M 0.25
@@ -38,7 +40,7 @@ static Place evaluate(const UrRanges *set, size_t microphone, double excess, UrV
     Place place = {at};
     add_term(&place, at.z - set->heights[microphone], (UrVector){{0, 0, 1}}, HEIGHT_ERROR_M);
     for (size_t s = 0; s < set->speaker_count; s++) {
-        const double range = set->ranges[microphone * set->speaker_count + s];
+        const double range = set->ranges[ur_pair_index(set->speaker_count, microphone, s)];
         const UrVector from = set->speakers[s];
         const double distance = fmax(ur_distance(at, from), UR_MIN_DISTANCE_M);
         const UrVector slope = {
@@ -144,7 +146,8 @@ static double find_residual(const UrRanges *set, const UrMultilateration *result
     for (size_t m = 0; m < set->microphone_count; m++)
         for (size_t s = 0; s < set->speaker_count; s++) {
             const double error = ur_distance(result->positions[m], set->speakers[s]) +
-                                 result->excess - set->ranges[m * set->speaker_count + s];
+                                 result->excess -
+                                 set->ranges[ur_pair_index(set->speaker_count, m, s)];
             sum += isnan(error) ? 0 : error * error;
             count += !isnan(error);
         }

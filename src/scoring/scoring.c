@@ -42,7 +42,8 @@ static double separation(const Scoring *scoring, size_t own_row)
     const size_t input = (size_t)scoring->scores[own_row].microphone;
     double own = 0, others = 0;
     for (size_t row = 0; row < scoring->row_count; row++)
-        *(row == own_row ? &own : &others) += scoring->energies[row * scoring->microphones + input];
+        *(row == own_row ? &own : &others) +=
+            scoring->energies[ur_pair_index(scoring->microphones, row, input)];
     return ur_ratio_db(own, others);
 }
 
@@ -71,7 +72,8 @@ static void play_block(size_t row, void *data)
     for (size_t i = 0; i < heard->inputs; i++) {
         float complex *restrict one = ur_spectra_at(heard, 0, i);
         const size_t input = scoring->first_input + i;
-        scoring->energies[row * scoring->microphones + input] = spectrum_energy(one, heard->bins);
+        scoring->energies[ur_pair_index(scoring->microphones, row, input)] =
+            spectrum_energy(one, heard->bins);
         for (size_t k = 0; k < heard->bins; k++)
             sum[k] += one[k];
         if (input == microphone)

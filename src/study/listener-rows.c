@@ -122,7 +122,7 @@ static void add_energies(const Job *job, const Point *point)
 {
     const size_t inputs = job->input->routing->input_count;
     for (size_t input = 0; point->energies && input < inputs; input++)
-        job->energies[point->listener * inputs + input] += point->energies[input];
+        job->energies[ur_pair_index(inputs, point->listener, input)] += point->energies[input];
     job->points[point->listener] += point->energies != NULL;
 }
 
@@ -290,7 +290,7 @@ static double separation(const Job *job, size_t input)
     double own = 0, others = 0;
     for (size_t listener = 0; listener < count; listener++)
         *(listener == input ? &own : &others) +=
-            job->energies[listener * count + input] / job->points[listener];
+            job->energies[ur_pair_index(count, listener, input)] / job->points[listener];
     return own > 0 && others > 0 ? 10 * log10(own / others) : NAN;
 }
 
