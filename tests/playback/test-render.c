@@ -77,6 +77,17 @@ static void test_feeds_and_heard(void)
                        0, "synthetic");
 }
 
+/* The input ends within a block, and the tail reaches into the next. */
+static void test_tail_in_a_block_of_its_own(void)
+{
+    g_autoptr(UrSignals) input = prepare(2 * ur_convolver_block_for(1500) - 100, 8000, 0.05);
+    ur_test_expect_run(ur_test_cli("render", "scene.unroom", "in.wav", "-o", "feeds.wav", NULL), 0,
+                       "");
+    g_autoptr(UrSignals) filters = ur_test_load_audio("h.wav");
+    g_autoptr(UrSignals) feeds = ur_test_load_audio("feeds.wav");
+    g_assert_cmpuint(feeds->length, ==, input->length + filters->length - 1);
+}
+
 static double peak_of(const UrSignals *signals)
 {
     double peak = 0;
@@ -245,5 +256,6 @@ int main(int argc, char **argv)
     g_test_add_func("/listen/loudness", test_loudness);
     g_test_add_func("/listen/loudness-at-the-limits", test_loudness_at_the_limits);
     g_test_add_func("/listen/audition", test_audition);
+    g_test_add_func("/render/tail", test_tail_in_a_block_of_its_own);
     return g_test_run();
 }
