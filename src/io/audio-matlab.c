@@ -27,11 +27,12 @@ static struct {
     __typeof__(Mat_VarFree) *release;
     __typeof__(Mat_VarGetNumberOfFields) *field_count;
     __typeof__(Mat_VarGetStructFieldByIndex) *field;
-    __typeof__(Mat_LogInitFunc) *set_log;
+    /* Written out, since only newer versions of matio declare the message const. */
+    int (*set_log)(const char *program, void (*log)(int level, const char *message));
 } matio;
 static bool has_complained; /* under ur_library_lock */
 
-static void take_complaint(int level, char *message)
+static void take_complaint(int level, const char *message)
 {
     has_complained |= level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL;
 }
