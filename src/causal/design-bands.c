@@ -129,6 +129,7 @@ void ur_design_bins_spread(const UrDesignBins *bins, const UrLogGrid *grid, cons
 static size_t first_slot(const UrDesignBins *bins)
 {
     const ptrdiff_t size = (ptrdiff_t)bins->size;
+    g_assert(size > 0);
     return (size_t)((bins->first % size + size) % size);
 }
 

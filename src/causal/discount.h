@@ -8,9 +8,9 @@
 typedef struct UrDiscount UrDiscount;
 
 UrDiscount *ur_discount_new(const UrWienerHopfShape *shape);
-void ur_discount_free(UrDiscount *discount);
-void ur_discount_add_row(UrDiscount *discount, const UrWienerHopfRow *row);
+void ur_discount_free(UrDiscount *self);
+void ur_discount_add_row(UrDiscount *self, const UrWienerHopfRow *row);
 /* Subtracts that part, times `filters`, from `product`. Both have a row for each loudspeaker,
  * `stride` apart. */
-void ur_discount_subtract(UrDiscount *discount, const float complex *filters, size_t stride,
+void ur_discount_subtract(UrDiscount *self, const float complex *filters, size_t stride,
                           float complex *product);

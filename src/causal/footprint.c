@@ -27,6 +27,7 @@ static size_t problem_bytes(const UrFieldSetup *setup, const UrCausalSettings *s
     for (size_t s = 0; s < setup->speaker_count; s++)
         players += settings->roles[s].band[1] * 1.26 > band->crossover[0];
     players = MIN(players, MIN(setup->speaker_count, UR_MAX_PLAYERS));
+    g_assert(players > 0);
     span = MIN(span, UR_MAX_MATRIX_VALUES / (players * (players + 1)));
     const size_t size = (span + MIN(span, settings->length / band->decimation)) * 5 / 4;
     /* Three triangular matrices, and some vectors. */

@@ -14,8 +14,10 @@ static double bode_tail(double start)
         return G_PI * G_PI / 4;
     const double ratio = exp(-start);
     double sum = 0, power = ratio;
-    for (int n = 1; power > 1e-7; n += 2, power *= ratio * ratio)
+    for (int n = 1; power > 1e-7; n += 2) {
         sum += 2 * power / (n * n);
+        power *= ratio * ratio;
+    }
     return sum;
 }
 

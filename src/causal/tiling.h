@@ -51,9 +51,9 @@ void ur_tiling_analyse(const UrTiling *tiling, size_t band, const float complex 
 /* Adds the band to `spectrum`, which has all bins. */
 void ur_tiling_synthesise(const UrTiling *tiling, size_t band, const float complex *envelope,
                           float complex *spectrum, float complex *work);
-/* Adds the cross-power of two envelopes, times `weight`, to the band's cells. */
-void ur_tiling_measure(const UrTiling *tiling, size_t band, const float complex *a,
-                       const float complex *b, double weight, UrTileMap *map);
+/* Adds the cross-power of two envelopes, times `weight`, to the cells of band `b`. */
+void ur_tiling_measure(const UrTiling *tiling, size_t b, const float complex *x,
+                       const float complex *y, double weight, UrTileMap *map);
 /* The same for the power of a whole spectrum, in every band. */
 void ur_tiling_measure_spectrum(const UrTiling *tiling, const float complex *spectrum,
                                 double weight, UrTileMap *map);

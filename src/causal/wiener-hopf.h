@@ -31,26 +31,26 @@ typedef struct {
 typedef struct UrWienerHopf UrWienerHopf;
 
 UrWienerHopf *ur_wiener_hopf_new(const UrWienerHopfShape *shape);
-void ur_wiener_hopf_free(UrWienerHopf *problem);
+void ur_wiener_hopf_free(UrWienerHopf *self);
 
-void ur_wiener_hopf_add_row(UrWienerHopf *problem, const UrWienerHopfRow *row);
+void ur_wiener_hopf_add_row(UrWienerHopf *self, const UrWienerHopfRow *row);
 /* Adds the mean over the bins of weight |H|² for one loudspeaker. Each needs some in every bin. */
-void ur_wiener_hopf_add_penalty(UrWienerHopf *problem, size_t speaker, const float *weight);
+void ur_wiener_hopf_add_penalty(UrWienerHopf *self, size_t speaker, const float *weight);
 /* Turns penalty weight |H|² into weight |H - rest|², given `weighted` = weight × rest. */
-void ur_wiener_hopf_centre_penalty(UrWienerHopf *problem, size_t speaker,
+void ur_wiener_hopf_centre_penalty(UrWienerHopf *self, size_t speaker,
                                    const float complex *weighted);
 /* Scales all targets so far, and the solution with them. */
-void ur_wiener_hopf_scale(UrWienerHopf *problem, const float *gain);
+void ur_wiener_hopf_scale(UrWienerHopf *self, const float *gain);
 
 /* All that was added before this call is what ur_wiener_hopf_power measures. */
-void ur_wiener_hopf_mark(UrWienerHopf *problem);
+void ur_wiener_hopf_mark(UrWienerHopf *self);
 /* For each bin, the weighted power of those outputs and penalties under the solution. */
-void ur_wiener_hopf_power(UrWienerHopf *problem, float *power);
+void ur_wiener_hopf_power(UrWienerHopf *self, float *power);
 
 /* Goes on from the last solution, for at most `steps`, or until a few steps together lower the
  * cost by less than `tolerance` times the output's weighted energy. */
-void ur_wiener_hopf_solve(UrWienerHopf *problem, size_t steps, double tolerance,
+void ur_wiener_hopf_solve(UrWienerHopf *self, size_t steps, double tolerance,
                           const UrProgress *progress);
-const float complex *ur_wiener_hopf_filter(const UrWienerHopf *problem, size_t speaker);
+const float complex *ur_wiener_hopf_filter(const UrWienerHopf *self, size_t speaker);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrWienerHopf, ur_wiener_hopf_free)

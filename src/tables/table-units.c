@@ -175,12 +175,12 @@ static bool apply_downwards(UrTableRows *rows, size_t *line, GError **error)
 {
     const GArray *notes = rows->unit_notes;
     for (guint i = 0; i < notes->len; i++) {
-        const UrUnitNote *note = &g_array_index(notes, UrUnitNote, i);
-        const UrUnitNote *next = i + 1 < notes->len ? note + 1 : NULL;
-        const size_t end = next ? next->rows_before : rows->rows->len;
+        const UrUnitNote *note = &g_array_index(notes, UrUnitNote, i), *next = note + 1;
+        const bool has_next = i + 1 < notes->len;
+        const size_t end = has_next ? next->rows_before : rows->rows->len;
         /* Different units conflict if no row lies between the notes, or the second ends the
          * table. */
-        if (next && next->unit != note->unit && (next->is_general || next->is_plain) &&
+        if (has_next && next->unit != note->unit && (next->is_general || next->is_plain) &&
             !next->has_subject &&
             (end == rows->rows->len || (end == note->rows_before && note->is_general)))
             return fail_on_conflict(next, note->line, line, error);

@@ -141,7 +141,7 @@ static void test_render_report(void)
     float peak = 0;
     for (size_t n = 0; n < 3 * feeds->length; n++)
         peak = fmaxf(peak, fabsf(ur_signals_channel(feeds, n % 3)[n / 3]));
-    ur_assert_near(report.peak_db, 20 * log10(peak), 1e-4);
+    ur_assert_near(report.peak_db, 20 * log10((double)peak), 1e-4);
     g_assert_cmpuint(report.length, ==, SOUND + LENGTH - 1);
     g_assert_true(ur_test_mentions(report.notes, "Latency: 40.0 ms"));
 }

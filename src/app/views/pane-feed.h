@@ -15,4 +15,4 @@ UrExtra ur_pane_extra(const UrPane *pane);
  * same figure. `*last` is then replaced; clear it when the pane or variant changes. */
 void ur_pane_feed(UrFigureArea *area, UrSession *session, const UrPane *pane, size_t variant,
                   UrPaneRequest **last);
-void ur_pane_request_unref(UrPaneRequest *order);
+void ur_pane_request_unref(UrPaneRequest *request);
