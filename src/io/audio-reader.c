@@ -17,11 +17,13 @@ enum { BLOCK_SAMPLES = 65536 };
 GMutex ur_sndfile_open_lock;
 
 /* libsndfile sees the file from `start` on, with the header's length field corrected. */
+enum { MPEG_FRAME_RATIO = 64 }; /* more than that of the largest frame to the smallest */
+
 struct UrAudioReader {
     int descriptor;
     sf_count_t start, size, position;
     UrAudioHeader header;
-    bool hides_end;
+    bool hides_end, overstates_size;
     SNDFILE *sound;
     size_t channels;
     UrSignals *decoded; /* in place of `sound`; `position` then counts its samples */
@@ -30,7 +32,7 @@ struct UrAudioReader {
 static sf_count_t view_size(void *data)
 {
     const UrAudioReader *reader = data;
-    return reader->size - reader->start;
+    return (reader->size - reader->start) * (reader->overstates_size ? MPEG_FRAME_RATIO : 1);
 }
 
 static sf_count_t view_tell(void *data)
@@ -64,6 +66,12 @@ static sf_count_t view_read(void *bytes, sf_count_t count, void *data)
     UrAudioReader *reader = data;
     const UrAudioHeader *header = &reader->header;
     const sf_count_t from = reader->start + reader->position;
+    if (reader->overstates_size && from >= reader->size && from + count == view_size(reader)) {
+        /* mpg123 looks for a tag at the end, and must find something to read there. */
+        memset(bytes, 0, (size_t)count);
+        reader->position += count;
+        return count;
+    }
     const ssize_t got = pread(reader->descriptor, bytes, (size_t)count, from);
     apply(&header->length, bytes, from, got);
     apply(&header->peak_chunk, bytes, from, got);
@@ -94,11 +102,19 @@ static bool open_view(UrAudioReader *reader, SF_INFO *format, GError **error)
 
 /* Without a Xing header, mpg123 guesses the length from the first frame and the file's size, and
  * libsndfile stops there. With the size hidden it makes no guess. A stream of free bit rate needs
- * the size, but its frames are all alike, so the guess is good. */
+ * the size, but its frames are all alike, so the guess is good. libsndfile 1.2.2 refuses a stream
+ * of unknown length, so there the size is overstated, which makes the guess too long. */
 static bool open_mpeg(UrAudioReader *reader, SF_INFO *format, GError **error)
 {
     reader->hides_end = true;
-    return open_view(reader, format, error);
+    if (open_view(reader, format, NULL))
+        return true;
+    reader->hides_end = false;
+    reader->overstates_size = true;
+    if (!open_view(reader, format, error))
+        return false;
+    format->frames = SF_COUNT_MAX;
+    return true;
 }
 
 static bool reopen_without_header(UrAudioReader *reader, SF_INFO *format, GError **error)
