@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "calibrate/directivity.h"
 #include "calibrate/fitted-band.h"
 #include "calibrate/fitted-scene.h"
 #include "calibrate/frame.h"
@@ -12,6 +13,7 @@
 #include "fit/residual.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
+#include "scene/patterns.h"
 #include "scene/routing.h"
 #include "study/pipeline.h"
 
@@ -20,6 +22,13 @@
 #define SOURCE_ONLY_ERROR_M 100.0
 #define WIDER_SHARE 0.7 /* of the progress that is left, for one band of several */
 #define USUAL_DELAY_S 0.5
+#define PLAIN_SHARE 0.3 /* of the progress, for the fit that directivity is compared with */
+#define LEAST_DIRECTIVITY_GAIN_DB 0.3
+
+typedef struct {
+    int microphone; /* that is held out, or -1 if the scene says what is */
+    bool fits_directivity;
+} Request;
 
 typedef struct {
     const UrScene *given;
@@ -30,6 +39,7 @@ typedef struct {
     const UrRecordings *recordings; /* as the given scene aligns them */
     const GArray *pairs;            /* of UrFitPair, in the order of the rows */
     UrCalibration *calibration;
+    bool fits_directivity;
 } Job;
 
 /* Calibration scores each pair alone against its recording, whatever the scene's own choice. */
@@ -69,7 +79,10 @@ static UrScene *fit_scene(Job *job, const UrPairGroup *groups, double until, GEr
     for (size_t i = 0; i < job->pairs->len; i++)
         if (groups[i] == UR_PAIRS_FITTED)
             g_array_append_val(pairs, g_array_index(job->pairs, UrFitPair, i));
-    g_autofree UrFitModel *model = ur_scene_fit_model(job->given);
+    g_autoptr(UrScene) start = job->fits_directivity ? ur_with_two_way_speakers(job->given, pairs)
+                                                     : ur_scene_copy(job->given);
+    g_autofree UrFitModel *model = ur_scene_fit_model(start);
+    model->fits_directivity = job->fits_directivity;
     job->from = job->to;
     job->to = until;
     const UrFitStatus status =
@@ -78,7 +91,7 @@ static UrScene *fit_scene(Job *job, const UrPairGroup *groups, double until, GEr
     if (status == UR_FIT_DONE) {
         if (ur_scene_has_listeners(job->given))
             ur_keep_microphones_frame(model, job->given, pairs);
-        return ur_fitted_scene(job->given, model, pairs, job->recordings);
+        return ur_fitted_scene(start, model, pairs, job->recordings);
     }
     if (status == UR_FIT_TOO_NARROW)
         g_set_error(error, UR_ERROR, UR_ERROR_LIMIT,
@@ -105,6 +118,7 @@ static void place_held_out_point(UrScene *test, const UrScene *whole, const UrSp
     const double others = (double)(test->points.speaker_count + test->points.microphone_count - 1);
     const UrVector found = ur_scene_point(whole, split->kind, split->index)->position;
     const UrVector centre = ur_scene_centre(test);
+    UrVector placed;
     for (int axis = 0; axis < 3; axis++) {
         double sum = 0;
         for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
@@ -114,9 +128,10 @@ static void place_held_out_point(UrScene *test, const UrScene *whole, const UrSp
                            scale * (found.axis[axis] -
                                     ur_scene_point(whole, kind, i)->position.axis[axis]);
         const double reach = test->room.size.axis[axis] / 2 * (1 - 1e-9);
-        ur_scene_point(test, split->kind, split->index)->position.axis[axis] =
+        placed.axis[axis] =
             CLAMP(sum / others, centre.axis[axis] - reach, centre.axis[axis] + reach);
     }
+    ur_scene_move_point(test, split->kind, split->index, placed);
 }
 
 /* Sets the scene's errors and polarities, and the explained fraction of each group up to `last`. */
@@ -252,6 +267,8 @@ static bool fit_and_score(Job *job, GError **error)
         return false;
     if (test)
         place_held_out_point(test, calibration->scene, split);
+    if (test && job->fits_directivity && split->kind == UR_SPEAKER)
+        ur_direct_held_out_speaker(test, calibration->scene, split->index);
     if (!start_rows(job, error) || !assess_fits(job, test, all, error))
         return false;
     if (!ur_fit_predicts_little(calibration) || job->given->calibration.locks & UR_LOCK_ABSORPTION)
@@ -266,14 +283,19 @@ static bool fit_and_score(Job *job, GError **error)
     return assess_fits(job, test, all, error);
 }
 
-/* `microphone` is held out, or else is -1 and the scene says what is. */
-static UrCalibration *calibrate_in_band(const UrScene *scene, int microphone,
-                                        const UrProgress *progress, GError **error)
+/* All but the verdict. */
+static UrCalibration *calibrate_once(const UrScene *scene, Request request,
+                                     const UrProgress *progress, GError **error)
 {
     g_autoptr(UrPipeline) pipeline = ur_pipeline_new();
     g_autoptr(UrCalibration) calibration = g_new0(UrCalibration, 1);
     const UrProgress quiet = ur_progress_quiet(progress);
-    Job job = {scene, pipeline, progress, &quiet, .calibration = calibration};
+    Job job = {scene,
+               pipeline,
+               progress,
+               &quiet,
+               .calibration = calibration,
+               .fits_directivity = request.fits_directivity};
     if (!ur_progress_step(progress, 0, _("Reading the recordings"), error))
         return NULL;
     g_autoptr(UrRecordings) recordings = load_recordings(&job, scene, error);
@@ -283,8 +305,9 @@ static UrCalibration *calibrate_in_band(const UrScene *scene, int microphone,
     job.recordings = recordings;
     job.pairs = pairs;
     calibration->rows = g_array_new(false, false, sizeof(UrFitRow));
-    calibration->split = microphone < 0 ? ur_split_pairs(scene, scene->calibration.hold_out, pairs)
-                                        : ur_split_microphone(scene, (size_t)microphone, pairs);
+    calibration->split = request.microphone < 0
+                             ? ur_split_pairs(scene, scene->calibration.hold_out, pairs)
+                             : ur_split_microphone(scene, (size_t)request.microphone, pairs);
     if (!fit_and_score(&job, error))
         return NULL;
 
@@ -297,6 +320,44 @@ static UrCalibration *calibrate_in_band(const UrScene *scene, int microphone,
     g_strv_builder_addv(warnings, (const char **)remaining->warnings);
     calibration->warnings = g_strv_builder_end(warnings);
     calibration->changes = ur_list_changes(scene, calibration->scene, recordings);
+    return g_steal_pointer(&calibration);
+}
+
+static UrCalibration *calibrate_with_and_without(const UrScene *scene, Request request,
+                                                 const UrProgress *progress, GError **error)
+{
+    UrProgressPart part = {progress, 0, PLAIN_SHARE};
+    const UrProgress own = ur_progress_part(&part);
+    g_autoptr(UrCalibration) plain =
+        calibrate_once(scene, (Request){request.microphone}, &own, error);
+    if (!plain)
+        return NULL;
+    plain->directivity =
+        (UrDirectivityTest){true, false, NAN, plain->groups[UR_PAIRS_HELD_OUT].mean.after_db};
+    if (isnan(plain->directivity.without_db))
+        return g_steal_pointer(&plain);
+
+    part = (UrProgressPart){progress, PLAIN_SHARE, 1};
+    g_autoptr(UrCalibration) directed = calibrate_once(scene, request, &own, error);
+    if (!directed)
+        return NULL;
+    UrDirectivityTest *test = &plain->directivity;
+    test->with_db = directed->groups[UR_PAIRS_HELD_OUT].mean.after_db;
+    /* A model that predicts next to nothing gains or loses by chance. */
+    test->is_kept = test->with_db >= test->without_db + LEAST_DIRECTIVITY_GAIN_DB &&
+                    !ur_fit_predicts_little(directed);
+    directed->directivity = *test;
+    return test->is_kept ? g_steal_pointer(&directed) : g_steal_pointer(&plain);
+}
+
+static UrCalibration *calibrate_in_band(const UrScene *scene, Request request,
+                                        const UrProgress *progress, GError **error)
+{
+    g_autoptr(UrCalibration) calibration =
+        request.fits_directivity ? calibrate_with_and_without(scene, request, progress, error)
+                                 : calibrate_once(scene, request, progress, error);
+    if (!calibration)
+        return NULL;
     ur_judge_calibration(calibration, scene);
     calibration->scene->learned.is_poor = calibration->is_poor;
     return g_steal_pointer(&calibration);
@@ -313,12 +374,12 @@ static bool check_scene(const UrScene *scene, GError **error)
         return ur_fail(error, UR_ERROR_INVALID,
                        _("[calibration] band: it must reach into the range from 63 to %s Hz."),
                        ur_number_fixed(ur_subband_top_hz(scene->simulation.rate), 0).text);
-    return true;
+    return ur_check_fit_patterns(scene, error);
 }
 
 /* Tries the bands from the widest on, and returns the first fit that is not poor, or else the first
  * of all. A fit that passes ends the progress early. */
-static UrCalibration *calibrate_in_widest_band(const UrScene *scene, int microphone,
+static UrCalibration *calibrate_in_widest_band(const UrScene *scene, Request request,
                                                const UrProgress *progress, GError **error)
 {
     g_autoptr(UrCalibration) widest = NULL;
@@ -328,7 +389,7 @@ static UrCalibration *calibrate_in_widest_band(const UrScene *scene, int microph
         UrProgressPart part = {progress, done, done + (1 - done) * WIDER_SHARE};
         done = part.to;
         const UrProgress own = ur_progress_part(&part);
-        g_autoptr(UrCalibration) calibration = calibrate_in_band(trial, microphone, &own, error);
+        g_autoptr(UrCalibration) calibration = calibrate_in_band(trial, request, &own, error);
         if (!calibration || !calibration->is_poor)
             return g_steal_pointer(&calibration);
         if (!widest)
@@ -337,25 +398,31 @@ static UrCalibration *calibrate_in_widest_band(const UrScene *scene, int microph
     return g_steal_pointer(&widest);
 }
 
-static UrCalibration *calibrate(const UrScene *scene, int microphone, const UrProgress *progress,
+static UrCalibration *calibrate(const UrScene *scene, Request request, const UrProgress *progress,
                                 GError **error)
 {
     if (!check_scene(scene, error))
         return NULL;
     return scene->calibration.narrows_band
-               ? calibrate_in_widest_band(scene, microphone, progress, error)
-               : calibrate_in_band(scene, microphone, progress, error);
+               ? calibrate_in_widest_band(scene, request, progress, error)
+               : calibrate_in_band(scene, request, progress, error);
 }
 
 UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GError **error)
 {
-    return calibrate(scene, -1, progress, error);
+    return calibrate(scene, (Request){-1}, progress, error);
 }
 
 UrCalibration *ur_calibrate_without(const UrScene *scene, size_t microphone,
                                     const UrProgress *progress, GError **error)
 {
-    return calibrate(scene, (int)microphone, progress, error);
+    return calibrate(scene, (Request){(int)microphone}, progress, error);
+}
+
+UrCalibration *ur_calibrate_directivity(const UrScene *scene, const UrProgress *progress,
+                                        GError **error)
+{
+    return calibrate(scene, (Request){-1, true}, progress, error);
 }
 
 void ur_calibration_free(UrCalibration *calibration)

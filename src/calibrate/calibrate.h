@@ -26,12 +26,19 @@ typedef struct {
     double explained; /* the share of the echoes' energy that the model predicts */
 } UrFitGroup;
 
+/* Whether the loudspeakers' aim and directivity were fitted, and to what gain. */
+typedef struct {
+    bool is_tried, is_kept;
+    double with_db, without_db; /* mean matched DR of the held-out pairs; NaN with none */
+} UrDirectivityTest;
+
 typedef struct {
     UrScene *scene;  /* in the same frame, with the robust method unless it was causal */
     GArray *changes; /* of UrChange */
     GArray *rows;    /* of UrFitRow: one for each recording */
     UrFitGroup groups[UR_PAIR_GROUP_COUNT];
     UrSplit split;
+    UrDirectivityTest directivity;
     bool is_poor;
     bool keeps_absorption; /* that of the given scene, since the fitted one predicted too little */
     bool is_test_too_near; /* the held-out pairs lie so near fitted ones that a wrong room can pass
@@ -47,6 +54,10 @@ UrCalibration *ur_calibrate(const UrScene *scene, const UrProgress *progress, GE
 /* The same, but it is this microphone that is held out. */
 UrCalibration *ur_calibrate_without(const UrScene *scene, size_t microphone,
                                     const UrProgress *progress, GError **error);
+/* As ur_calibrate, and again with each loudspeaker's aim and directivity fitted. That is kept only
+ * if it gains on the held-out pairs. */
+UrCalibration *ur_calibrate_directivity(const UrScene *scene, const UrProgress *progress,
+                                        GError **error);
 void ur_calibration_free(UrCalibration *calibration);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(UrCalibration, ur_calibration_free)

@@ -4,6 +4,7 @@
 
 #include "core/number.h"
 #include "scene/derived.h"
+#include "scene/patterns.h"
 
 /* How to show a value, or its change, to people. */
 typedef struct {
@@ -20,6 +21,9 @@ typedef struct {
 static const Quantity wall = {"wall", "m", {1, 3, "m"}, {1000, 1, "mm"}};
 static const Quantity position = {"position", "m", {1, 3, "m"}, {1000, 1, "mm"}};
 static const Quantity absorption = {"absorption", NULL, {1, 3}, {1, 3}};
+static const Quantity azimuth = {"azimuth", "°", {1, 0, "°"}, {1, 0, "°"}};
+static const Quantity elevation = {"elevation", "°", {1, 0, "°"}, {1, 0, "°"}};
+static const Quantity directivity = {"directivity", "dB", {1, 1, "dB"}, {1, 1, "dB"}};
 static const Quantity speed = {"speed", "m/s", {1, 2, "m/s"}, {1, 2, "m/s"}};
 static const Quantity latency = {"latency", "s", {1000, 3, "ms"}, {1000, 3, "ms"}};
 static const Quantity polarity = {"polarity", NULL, {1, 0}, {1, 0}};
@@ -44,7 +48,7 @@ static char *format(const Format *how, const double *values, size_t count, bool 
         g_string_append_printf(text, i > 0 ? " %s" : "%s",
                                ur_number_fixed(values[i] * how->scale, how->decimals).text);
     if (how->unit)
-        g_string_append_printf(text, " %s", how->unit);
+        g_string_append_printf(text, g_str_equal(how->unit, "°") ? "%s" : " %s", how->unit);
     return g_string_free(text, false);
 }
 
@@ -109,6 +113,31 @@ static void add_points(GArray *changes, const UrScene *before, const UrScene *af
     }
 }
 
+/* Of directivity, the mean of 500 Hz and 1 kHz, as of absorption. */
+static void add_pattern(GArray *changes, const UrScene *before, const UrScene *after,
+                        size_t speaker)
+{
+    const UrTransducer was = ur_scene_transducer(before, UR_SPEAKER, speaker);
+    const UrTransducer is = ur_scene_transducer(after, UR_SPEAKER, speaker);
+    if (is.kind != UR_PATTERN_TWO_WAY)
+        return;
+    const UrAim aim = ur_scene_aim(before, UR_SPEAKER, speaker);
+    g_autofree char *subject = g_strdup_printf("speaker %zu", speaker + 1);
+    g_autofree char *turned = g_strdup_printf(_("Azimuth of loudspeaker %zu"), speaker + 1);
+    g_autofree char *tilted = g_strdup_printf(_("Elevation of loudspeaker %zu"), speaker + 1);
+    g_autofree char *narrowed = g_strdup_printf(_("Directivity of loudspeaker %zu"), speaker + 1);
+    UrChange *turn = add_one(changes, &azimuth, subject, turned, aim.azimuth, is.aim.azimuth);
+    if (turn) {
+        turn->change = remainder(turn->change, 360);
+        g_free(turn->change_text);
+        turn->change_text = format(&azimuth.change, &turn->change, 1, true);
+    }
+    add_one(changes, &elevation, subject, tilted, aim.elevation, is.aim.elevation);
+    add_one(changes, &directivity, subject, narrowed,
+            (was.directivity_db[3] + was.directivity_db[4]) / 2,
+            (is.directivity_db[3] + is.directivity_db[4]) / 2);
+}
+
 static void add_polarity(GArray *changes, const char *subject, const UrMeasurement *before,
                          const UrMeasurement *after)
 {
@@ -161,6 +190,8 @@ GArray *ur_list_changes(const UrScene *before, const UrScene *after, const UrRec
     g_array_set_clear_func(changes, clear_change);
     add_walls(changes, before, after);
     add_points(changes, before, after, UR_SPEAKER);
+    for (size_t i = 0; i < after->points.speaker_count; i++)
+        add_pattern(changes, before, after, i);
     add_points(changes, before, after, UR_MICROPHONE);
     add_one(changes, &speed, NULL, _("Speed of sound"), ur_scene_speed(before),
             ur_scene_speed(after));

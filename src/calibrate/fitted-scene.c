@@ -1,8 +1,10 @@
 #include "calibrate/fitted-scene.h"
 
 #include "calibrate/frame.h"
+#include "patterns/load.h"
 #include "scene/derived.h"
 #include "scene/guesses.h"
+#include "scene/patterns.h"
 #include "scene/routing.h"
 
 /* Far finer than any fit, and still easy to read in a file. */
@@ -21,8 +23,13 @@ UrFitModel *ur_scene_fit_model(const UrScene *scene)
                           .point_tolerance = scene->calibration.point_tolerance,
                           .band = {scene->calibration.band[0], scene->calibration.band[1]}};
     for (UrPointKind kind = UR_SPEAKER; kind <= UR_MICROPHONE; kind++)
-        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++)
+        for (size_t i = 0; i < ur_scene_point_count(scene, kind); i++) {
+            UrTransducer *pattern = &model->patterns[model->point_count];
+            /* Only a point without recordings can fail, and the fit has no use for its pattern. */
+            if (!ur_transducer_load(scene, kind, i, pattern, NULL))
+                *pattern = (UrTransducer){0};
             model->points[model->point_count++] = ur_scene_point(scene, kind, i)->position;
+        }
     return model;
 }
 
@@ -92,6 +99,17 @@ static void set_point(UrVector *position, UrVector found, const UrFitModel *mode
     }
 }
 
+static void set_pattern(UrScene *scene, size_t speaker, const UrTransducer *found)
+{
+    if (found->kind != UR_PATTERN_TWO_WAY)
+        return;
+    ur_scene_turn_point(
+        scene, UR_SPEAKER, speaker,
+        (UrAim){rounded(remainder(found->aim.azimuth, 360), 1), rounded(found->aim.elevation, 1)});
+    for (int band = 0; band < UR_BAND_COUNT; band++)
+        scene->points.speakers[speaker].directivity[band] = rounded(found->directivity_db[band], 2);
+}
+
 /* A latency that was found from the positions would move with them, so each is written down. */
 static void set_latency(UrScene *scene, const UrFitPair *pair, const UrRecordings *recordings)
 {
@@ -110,6 +128,8 @@ UrScene *ur_fitted_scene(const UrScene *given, const UrFitModel *model, const GA
                          const UrRecordings *recordings)
 {
     UrScene *scene = ur_scene_copy(given);
+    /* The fit kept the aims while it moved the points. */
+    ur_scene_fix_aims(scene);
     if (!(model->locks & UR_LOCK_WALLS))
         set_walls(scene, model);
     if (!(model->locks & UR_LOCK_ABSORPTION))
@@ -124,6 +144,8 @@ UrScene *ur_fitted_scene(const UrScene *given, const UrFitModel *model, const GA
     for (size_t i = 0; i < pairs->len; i++) {
         const UrFitPair *pair = &g_array_index(pairs, UrFitPair, i);
         set_latency(scene, pair, recordings);
+        if (model->fits_directivity)
+            set_pattern(scene, pair->speaker, &model->patterns[pair->speaker]);
         ur_scene_find_measurement(scene, pair->speaker, pair->microphone)->is_fitted = true;
     }
     scene->learned.source = model->source;

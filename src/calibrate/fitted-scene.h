@@ -4,7 +4,7 @@
 #include "fit/fit.h"
 #include "recordings/recordings.h"
 
-/* Free it. */
+/* For a scene that passes ur_check_fit_patterns. Free it. */
 UrFitModel *ur_scene_fit_model(const UrScene *scene);
 
 /* An array of UrFitPair: those that are present, by loudspeaker and then microphone. */

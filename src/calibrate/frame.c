@@ -22,7 +22,10 @@ void ur_keep_microphones_frame(UrFitModel *model, const UrScene *given, const GA
     bool is_fitted[2 * UR_MAX_POINTS] = {0};
     for (guint i = 0; i < pairs->len; i++) {
         const UrFitPair *pair = &g_array_index(pairs, UrFitPair, i);
-        is_fitted[pair->speaker] = is_fitted[model->speaker_count + pair->microphone] = true;
+        is_fitted[pair->speaker] = true;
+        for (size_t point = model->speaker_count; point < model->point_count; point++)
+            is_fitted[point] |=
+                ur_fit_points_are_joined(model, model->speaker_count + pair->microphone, point);
     }
     UrVector shift = {0};
     double count = 0;

@@ -1,6 +1,7 @@
 engine_sources += files(
   'calibrate.c',
   'changes.c',
+  'directivity.c',
   'fitted-band.c',
   'fitted-scene.c',
   'frame.c',

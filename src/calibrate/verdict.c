@@ -156,6 +156,23 @@ static char *describe_test(const UrCalibration *calibration)
                      NULL);
 }
 
+static void note_directivity(const UrDirectivityTest *test, GStrvBuilder *notes)
+{
+    if (!test->is_tried)
+        return;
+    if (isnan(test->without_db)) {
+        ur_note(notes,
+                _("Aim and directivity were not fitted, since no pair left out can test them."));
+        return;
+    }
+    ur_note(notes,
+            test->is_kept ? _("The fitted aim and directivity are kept: the pairs left out score "
+                              "%s dB with them, and %s dB without.")
+                          : _("The fitted aim and directivity bring no clear gain and are dropped: "
+                              "the pairs left out score %s dB with them, and %s dB without."),
+            ur_number_fixed(test->with_db, 1).text, ur_number_fixed(test->without_db, 1).text);
+}
+
 void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
 {
     calibration->is_test_too_near = calibration->split.distance < LEAST_TEST_DISTANCE_M;
@@ -167,6 +184,7 @@ void ur_judge_calibration(UrCalibration *calibration, const UrScene *given)
     calibration->verdict =
         band ? g_strjoin(" ", band, verdict, test, NULL) : g_strjoin(" ", verdict, test, NULL);
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
+    note_directivity(&calibration->directivity, notes);
     note_large_moves(calibration, given, notes);
     note_tape_error(calibration, notes);
     if (was_test_seen(calibration, given))

@@ -6,14 +6,18 @@
 #include "io/json-writer.h"
 #include "io/scene-file.h"
 #include "scene/parameter.h"
+#include "scene/patterns.h"
 #include "system/atomic-file.h"
 
 static char *band;
+static gboolean fits_directivity;
 
 static const GOptionEntry options[] = {
     {"band", 0, 0, G_OPTION_ARG_STRING, &band,
      N_("Fit only between two frequencies, or in the widest band that is not poor"),
      N_("'LOW HIGH'|all|auto")},
+    {"directivity", 0, 0, G_OPTION_ARG_NONE, &fits_directivity,
+     N_("Also fit each loudspeaker’s aim and directivity, and keep them if they gain")},
     {NULL},
 };
 
@@ -105,6 +109,28 @@ static void add_band(JsonBuilder *json, const double hz[2])
         add_values(json, "band_hz", hz, 2);
 }
 
+static void add_directivity(JsonBuilder *json, const UrCalibration *calibration)
+{
+    const UrDirectivityTest *test = &calibration->directivity;
+    json_builder_begin_object(json_builder_set_member_name(json, "directivity"));
+    ur_json_boolean(json, "kept", test->is_kept);
+    ur_json_number(json, "held_out_with_db", test->with_db);
+    ur_json_number(json, "held_out_without_db", test->without_db);
+    json_builder_begin_array(json_builder_set_member_name(json, "speakers"));
+    for (size_t i = 0; i < calibration->scene->points.speaker_count; i++) {
+        const UrTransducer found = ur_scene_transducer(calibration->scene, UR_SPEAKER, i);
+        if (!test->is_kept || found.kind != UR_PATTERN_TWO_WAY)
+            continue;
+        json_builder_begin_object(json);
+        ur_json_integer(json, "speaker", (gint64)i + 1);
+        add_values(json, "aim", (double[]){found.aim.azimuth, found.aim.elevation}, 2);
+        add_values(json, "directivity_db", found.directivity_db, UR_BAND_COUNT);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+    json_builder_end_object(json);
+}
+
 static void print_json(const UrCalibration *calibration, const char *backup)
 {
     g_autoptr(JsonBuilder) json = json_builder_new();
@@ -116,6 +142,8 @@ static void print_json(const UrCalibration *calibration, const char *backup)
     add_group(json, "fitted", &calibration->groups[UR_PAIRS_FITTED]);
     add_group(json, "held_out", &calibration->groups[UR_PAIRS_HELD_OUT]);
     add_test(json, calibration);
+    if (calibration->directivity.is_tried)
+        add_directivity(json, calibration);
     add_rows(json, calibration->rows);
     add_changes(json, calibration->changes);
     ur_json_string(json, "backup", backup);
@@ -152,7 +180,8 @@ static bool run(const UrInvocation *invocation, GError **error)
         return false;
     g_clear_pointer(&probe, ur_atomic_file_free);
     g_autoptr(UrCalibration) calibration =
-        ur_calibrate(invocation->scene, invocation->progress, error);
+        (fits_directivity ? ur_calibrate_directivity : ur_calibrate)(invocation->scene,
+                                                                     invocation->progress, error);
     g_autofree char *backup = NULL;
     if (!calibration || !ur_scene_check_output(calibration->scene, invocation->output, error) ||
         !ur_back_up_file(invocation->output, &backup, error) ||

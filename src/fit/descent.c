@@ -6,6 +6,7 @@
 #include "core/parallel.h"
 
 #define LOSS_STEP_TOLERANCE 0.15 /* nepers, from one octave to the next */
+#define DIRECTIVITY_STEP_TOLERANCE_DB 1.0
 #define GAIN_TOLERANCE 0.5
 #define CAUCHY_SCALE 2.5 /* tolerances */
 #define CONVERGED 0.3    /* a fall in the cost, in which one standard deviation counts 1 */
@@ -58,7 +59,15 @@ static double add_cauchy_prior(Equations *equations, const UrUnknown *unknown, d
     return CAUCHY_SCALE * CAUCHY_SCALE * log(widening);
 }
 
-/* Each unknown stays near its start, and each wall's change is smooth across the octaves.
+/* An unknown changes about as much as its like in the octave below. */
+static double add_smoothness(const UrUnknown *unknowns, const double *values, size_t at,
+                             size_t below, double tolerance, Equations *equations)
+{
+    const double step = values[at] - unknowns[at].start - (values[below] - unknowns[below].start);
+    return add_gaussian_prior(equations, unknowns[at].slot, unknowns[below].slot, step, tolerance);
+}
+
+/* Each unknown stays near its start, and changes are smooth across the octaves.
  * `equations` may be NULL. */
 static double add_priors(const UrProblem *problem, const double *values, Equations *equations)
 {
@@ -66,13 +75,13 @@ static double add_priors(const UrProblem *problem, const double *values, Equatio
     double cost = 0;
     for (size_t at = 0; at < problem->count; at++)
         cost += add_cauchy_prior(equations, &unknowns[at], values[at]);
-    for (size_t at = ur_loss_at(1, 0); at < UR_AT_POINTS; at++) {
-        const size_t below = at - UR_WALL_COUNT;
-        const double step =
-            values[at] - unknowns[at].start - (values[below] - unknowns[below].start);
-        cost += add_gaussian_prior(equations, unknowns[at].slot, unknowns[below].slot, step,
-                                   LOSS_STEP_TOLERANCE);
-    }
+    for (size_t at = ur_loss_at(1, 0); at < UR_AT_POINTS; at++)
+        cost += add_smoothness(unknowns, values, at, at - UR_WALL_COUNT, LOSS_STEP_TOLERANCE,
+                               equations);
+    for (size_t at = problem->patterns_at; at < problem->patterns_end; at++)
+        if ((at - problem->patterns_at) % UR_PATTERN_UNKNOWNS > UR_AT_DIRECTIVITY)
+            cost += add_smoothness(unknowns, values, at, at - 1, DIRECTIVITY_STEP_TOLERANCE_DB,
+                                   equations);
     return cost;
 }
 
@@ -170,7 +179,7 @@ void ur_descent_clear(UrDescent *descent)
         ur_band_fit_free(descent->bands[--descent->band_count]);
 }
 
-/* An active set: freezes each loss whose gradient points out of its range. */
+/* An active set: freezes each unknown whose gradient points out of its range. */
 static void hold_at_limits(const UrProblem *problem, Equations *equations)
 {
     g_autofree bool *can_move = g_new0(bool, equations->size);
@@ -179,9 +188,9 @@ static void hold_at_limits(const UrProblem *problem, Equations *equations)
         if (slot < 0)
             continue;
         const double value = problem->values[at];
-        const bool is_loss = at >= UR_AT_LOSSES && at < UR_AT_POINTS;
-        can_move[slot] |=
-            !is_loss || (equations->gradient[slot] < 0 ? value > UR_MIN_LOSS : value < UR_MAX_LOSS);
+        double limits[2];
+        ur_problem_limits(problem, at, limits);
+        can_move[slot] |= equations->gradient[slot] < 0 ? value > limits[0] : value < limits[1];
     }
     for (size_t slot = 0; slot < equations->size; slot++)
         if (!can_move[slot])

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/fft.h"
-#include "room/images.h"
+#include "fit/image-gain.h"
 
 enum {
     /* Each image is interpolated linearly onto a grid this much finer than the subband's samples.
@@ -16,16 +16,20 @@ enum {
 enum { QUADS = COLUMNS / 4, MARGIN = 2 };
 typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
+#define AIM_STEP 0.01 /* degrees, for a finite difference */
+#define DIRECTIVITY_STEP_DB 0.01
 #define FAINTEST 1e-3      /* of an image's weight along one axis */
 #define AIR_TOLERANCE 2e-3 /* the first term of the air's series that is left out */
 
-/* The images of one pair, summed with one octave's absorption. */
+/* The images of one pair, summed with one octave's absorption and patterns. */
 typedef struct {
     const UrEchoPlan *plan;
     size_t cells;
     double cells_per_metre;
     UrImageAxis axes[3];
     float *grid;
+    bool has_patterns;
+    UrImageGain gain;
     float complex *filter; /* by bin, with the latency and that octave's crossovers */
 } Sum;
 
@@ -83,6 +87,11 @@ size_t ur_echo_unknown(const UrObservation *observation, int band, int by)
     }
     if (by < UR_BY_SPEED)
         return ur_loss_at(band, by - UR_BY_LOSSES);
+    if (by >= UR_BY_DIRECTIVITY)
+        return observation->pattern_at + UR_AT_DIRECTIVITY +
+               (size_t)neighbour(band, by - UR_BY_DIRECTIVITY - 1);
+    if (by >= UR_BY_AIM)
+        return observation->pattern_at + (size_t)(by - UR_BY_AIM);
     const int wall = by - UR_BY_NEIGHBOURS;
     if (wall >= 0)
         return ur_loss_at(neighbour(band, wall < UR_WALL_COUNT ? -1 : 1), wall % UR_WALL_COUNT);
@@ -90,8 +99,11 @@ size_t ur_echo_unknown(const UrObservation *observation, int band, int by)
 }
 
 /* A subband overlaps the octave on each side. Returns 1 if those need sums of their own, else 0. */
-static int count_sides(const UrEchoPlan *plan, const double *values)
+static int count_sides(const UrEchoPlan *plan, const UrObservation *observation,
+                       const double *values)
 {
+    if (observation->sender->kind == UR_PATTERN_TWO_WAY && !plan->problem->is_rough)
+        return 1;
     const UrUnknown *unknowns = plan->problem->unknowns;
     for (int side = -1; side <= 1; side += 2)
         for (int wall = 0; wall < UR_WALL_COUNT; wall++) {
@@ -116,16 +128,24 @@ static Sum sum_new(const UrEchoPlan *plan, const UrObservation *observation, con
         microphone.axis[axis] = values[observation->microphone_at + axis] - centre.axis[axis];
     }
     ur_axes_init(sum.axes, &room, neighbour(plan->band, side), speaker, microphone, FAINTEST);
+    const UrTransducer sender = ur_problem_sender(observation, values);
+    sum.has_patterns =
+        sender.kind != UR_PATTERN_OMNI || observation->receiver->kind != UR_PATTERN_OMNI;
+    if (sum.has_patterns)
+        sum.gain = ur_image_gain_new(&sender, observation->receiver, neighbour(plan->band, side));
     sum.grid = ur_buffer_new0(sum.cells * columns, sizeof *sum.grid);
 
     sum.filter = g_new(float complex, plan->size);
-    const bool is_alone = count_sides(plan, values) == 0;
+    const bool is_alone = count_sides(plan, observation, values) == 0;
     const double latency = values[observation->latency_at] * rate; /* samples */
     const double complex step = cexp(-2 * I * G_PI * latency / (double)plan->size);
     double complex delay = 1;
     for (size_t k = 0; k < plan->size; k++, delay *= step)
         sum.filter[k] = plan->bins[k].filter * (float complex)delay *
                         (is_alone ? 1 : plan->bins[k].crossovers[side + 1]);
+    for (size_t k = plan->size / 4; sender.filter && k < plan->size; k++)
+        sum.filter[k] *=
+            (float complex)ur_source_response(sender.filter, (double)k * rate / (double)plan->size);
     return sum;
 }
 
@@ -170,18 +190,24 @@ typedef struct {
     float early, late;
 } Shares;
 
-static inline Shares share_out(const Sum *sum, const UrImage *image)
+static inline Shares share_out(const Sum *sum, const UrImage *image, double gain)
 {
     const double place = image->distance * sum->cells_per_metre;
-    const float amplitude = (float)image->weight / (float)MAX(image->distance, UR_MIN_DISTANCE_M);
+    const float amplitude =
+        (float)(gain * image->weight) / (float)MAX(image->distance, UR_MIN_DISTANCE_M);
     const float late = amplitude * (float)(place - (int)place);
     return (Shares){(int)place, amplitude - late, late};
+}
+
+static inline double gain_of(const Sum *sum, const UrImage *image)
+{
+    return sum->has_patterns ? ur_image_gain(&sum->gain, image) : 1;
 }
 
 static inline void add_image(const UrImage *image, void *data)
 {
     const Sum *sum = data;
-    const Shares shares = share_out(sum, image);
+    const Shares shares = share_out(sum, image, gain_of(sum, image));
     sum->grid[shares.cell] += shares.early;
     sum->grid[shares.cell + 1] += shares.late;
 }
@@ -190,7 +216,7 @@ float complex *ur_echoes(const UrEchoPlan *plan, const UrObservation *observatio
                          const double *values)
 {
     float complex *spectrum = ur_buffer_new0(plan->size, sizeof *spectrum);
-    const int sides = count_sides(plan, values);
+    const int sides = count_sides(plan, observation, values);
     for (int side = -sides; side <= sides; side++) {
         g_auto(Sum) sum = sum_new(plan, observation, values, side, 1);
         ur_each_image(sum.axes, plan->reach * values[UR_AT_SPEED], add_image, &sum);
@@ -221,7 +247,7 @@ static inline void add_derivatives(const UrImage *image, void *data)
         {(float)-x->hits[0], (float)-x->hits[1], (float)-y->hits[0], (float)-y->hits[1]},
         {(float)-z->hits[0], (float)-z->hits[1], (float)-image->distance, 1},
     };
-    const Shares shares = share_out(sum, image);
+    const Shares shares = share_out(sum, image, gain_of(sum, image));
     Quad *cell = (Quad *)sum->grid + shares.cell * QUADS;
     for (int quad = 0; quad < QUADS; quad++) {
         cell[quad] += row[quad] * shares.early;
@@ -280,10 +306,60 @@ static void add_row(const Sum *sum, const float *columns, int by, double gain, d
     add_subband(sum, column, by == UR_BY_GAIN ? 1 : gain, spectrum);
 }
 
+enum { PATTERN_ROWS = 3 }; /* of one octave: azimuth, elevation and directivity */
+
+/* Finite differences of the loudspeaker's gain, each on a fine grid of its own. */
+typedef struct {
+    const Sum *sum;
+    UrAxialGain stepped[PATTERN_ROWS];
+    float *columns[PATTERN_ROWS];
+} PatternSum;
+
+static inline void add_pattern_differences(const UrImage *image, void *data)
+{
+    const PatternSum *job = data;
+    const UrImageGain *gain = &job->sum->gain;
+    const Shares shares = share_out(job->sum, image, ur_received_gain(gain, image));
+    const UrVector departure = ur_departure_of(image);
+    const double sent = ur_axial_gain_at(&gain->sender, departure);
+    for (int row = 0; row < PATTERN_ROWS; row++) {
+        const float difference = (float)(ur_axial_gain_at(&job->stepped[row], departure) - sent);
+        job->columns[row][shares.cell] += difference * shares.early;
+        job->columns[row][shares.cell + 1] += difference * shares.late;
+    }
+}
+
+static void add_pattern_rows(const Sum *sum, const UrObservation *observation, const double *values,
+                             int side, float complex *rows[UR_BY_COUNT])
+{
+    const int band = neighbour(sum->plan->band, side);
+    const UrTransducer sender = ur_problem_sender(observation, values);
+    const bool is_high = sender.directivity_db[band] > UR_MAX_DIRECTIVITY_DB / 2;
+    const double steps[PATTERN_ROWS] = {AIM_STEP, AIM_STEP,
+                                        is_high ? -DIRECTIVITY_STEP_DB : DIRECTIVITY_STEP_DB};
+    const int by[PATTERN_ROWS] = {UR_BY_AIM, UR_BY_AIM + 1, UR_BY_DIRECTIVITY + 1 + side};
+    UrTransducer stepped[PATTERN_ROWS] = {sender, sender, sender};
+    stepped[0].aim.azimuth += steps[0];
+    stepped[1].aim.elevation += steps[1];
+    stepped[2].directivity_db[band] += steps[2];
+    PatternSum job = {sum};
+    for (int row = 0; row < PATTERN_ROWS; row++) {
+        job.stepped[row] = ur_sender_gain(&stepped[row], band);
+        job.columns[row] = ur_buffer_new0(sum->cells, sizeof **job.columns);
+    }
+    ur_each_image(sum->axes, sum->plan->reach * values[UR_AT_SPEED], add_pattern_differences, &job);
+    for (int row = 0; row < PATTERN_ROWS; row++) {
+        add_subband(sum, job.columns[row], values[observation->gain_at] / steps[row],
+                    rows[by[row]]);
+        ur_buffer_free(job.columns[row]);
+    }
+}
+
 int ur_echo_jacobian(const UrEchoPlan *plan, const UrObservation *observation, const double *values,
                      const float complex *source, float complex *rows[UR_BY_COUNT])
 {
-    const int sides = count_sides(plan, values), count = sides ? UR_BY_COUNT : UR_BY_NEIGHBOURS;
+    const int sides = count_sides(plan, observation, values);
+    const int count = observation->pattern_at ? UR_BY_COUNT : sides ? UR_BY_AIM : UR_BY_NEIGHBOURS;
     for (int by = 0; by < count; by++)
         rows[by] = ur_buffer_new0(plan->size, sizeof **rows);
     for (int side = -sides; side <= sides; side++) {
@@ -299,6 +375,8 @@ int ur_echo_jacobian(const UrEchoPlan *plan, const UrObservation *observation, c
             add_row(&sum, columns, by, values[observation->gain_at], values[UR_AT_SPEED],
                     rows[is_loss ? losses + by - UR_BY_LOSSES : by]);
         }
+        if (observation->pattern_at)
+            add_pattern_rows(&sum, observation, values, side, rows);
     }
     for (int by = 0; by < count; by++)
         rows[by] = to_time(plan, rows[by]);

@@ -12,7 +12,9 @@ enum {
     UR_BY_GAIN,
     UR_BY_LATENCY,
     UR_BY_NEIGHBOURS, /* the losses in the octave below, then in the octave above */
-    UR_BY_COUNT = UR_BY_NEIGHBOURS + 2 * UR_WALL_COUNT,
+    UR_BY_AIM = UR_BY_NEIGHBOURS + 2 * UR_WALL_COUNT, /* azimuth and elevation */
+    UR_BY_DIRECTIVITY = UR_BY_AIM + 2, /* in the octave below, the band's own and the one above */
+    UR_BY_COUNT = UR_BY_DIRECTIVITY + 3,
 };
 
 typedef struct {
@@ -39,7 +41,9 @@ float complex *ur_echoes(const UrEchoPlan *plan, const UrObservation *observatio
                          const double *values);
 
 /* Fills `rows` with buffers of the derivatives, filtered by `source` (by bin), and returns how
- * many. While the neighbours' losses are tied and equal to the band's, its rows include theirs. */
+ * many. While the neighbours' losses are tied and equal to the band's, its rows include theirs.
+ * That the patterns' gains change as points move is left out, being slight beside the change of
+ * phase. */
 int ur_echo_jacobian(const UrEchoPlan *plan, const UrObservation *observation, const double *values,
                      const float complex *source, float complex *rows[UR_BY_COUNT]);
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "core/decibel.h"
-#include "fit/descent.h"
+#include "fit/aim-scan.h"
 #include "fit/wall-scan.h"
 
 #define SHORTEST_SPAN_S 0.003
@@ -19,13 +19,21 @@ typedef struct {
     double cycles; /* of each band's centre, after the direct sound */
     double floor;  /* as for ur_band_fit_weigh */
     int steps;
-    bool scans_walls; /* before its steps */
+    bool scans; /* walls and aims, before its steps */
 } Stage;
 
 static const Stage stages[] = {
     {4, 0.1, 4},   {6, 0.1, 4},   {10, 0.05, 4, true}, {16, 0.05, 4},   {26, 0.03, 4, true},
     {42, 0.02, 4}, {70, 0.01, 4}, {130, 0.005, 4},     {300, 0.003, 5},
 };
+
+bool ur_fit_points_are_joined(const UrFitModel *model, size_t point, size_t other)
+{
+    const UrTransducer *pattern = &model->patterns[point];
+    return point == other || (pattern->kind == UR_PATTERN_AMBISONIC &&
+                              ur_transducers_alike(pattern, &model->patterns[other]) &&
+                              ur_distance(model->points[point], model->points[other]) == 0);
+}
 
 UrOctaveRange ur_fitted_octaves(const UrFitModel *model)
 {
@@ -131,9 +139,12 @@ UrFitStatus ur_fit(UrFitModel *model, const UrSignals *recordings, UrFitPair *pa
         if (!ur_progress_step(progress, pow((double)i / (double)(last + 2), 2), NULL, NULL))
             return UR_FIT_CANCELLED;
         ur_descent_clear(&descent);
-        if (stages[i].scans_walls && !ur_problem_is_locked(&problem, UR_LOCK_WALLS))
+        problem.is_rough = i < last;
+        if (stages[i].scans && !ur_problem_is_locked(&problem, UR_LOCK_WALLS))
             ur_scan_walls(&problem);
         descent = begin_stage(&problem, &stages[i]);
+        if (stages[i].scans && model->fits_directivity)
+            ur_scan_aims(&descent);
         ur_descent_run(&descent, stages[i].steps);
     }
     if (ur_progress_step(progress, 0.8, NULL, NULL) && descent.band_count > 1 &&
@@ -148,8 +159,11 @@ UrFitStatus ur_fit(UrFitModel *model, const UrSignals *recordings, UrFitPair *pa
         read_source(&descent, &model->source);
     model->room = ur_problem_room(&problem, problem.values, &model->centre);
     memcpy(model->points, problem.values + UR_AT_POINTS, model->point_count * sizeof(UrVector));
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         pairs[i].delay = problem.values[problem.observations[i].latency_at];
+        model->patterns[pairs[i].speaker] =
+            ur_problem_sender(&problem.observations[i], problem.values);
+    }
     return UR_FIT_DONE;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/limits.h"
+#include "directions/transducer.h"
 #include "fit/locks.h"
 #include "room/simulate.h"
 
@@ -10,7 +11,9 @@ typedef struct {
     UrRoom room;
     UrVector centre; /* of the room, in the frame of the points */
     size_t speaker_count, point_count;
-    UrVector points[2 * UR_MAX_POINTS]; /* the loudspeakers, then the microphones */
+    UrVector points[2 * UR_MAX_POINTS];       /* the loudspeakers, then the microphones */
+    UrTransducer patterns[2 * UR_MAX_POINTS]; /* of the points; no fitted pair has a measured one */
+    bool fits_directivity;                    /* and aim, of the two-way loudspeakers */
     UrSourceFilter source;
     UrSampling sampling;
     unsigned locks;                         /* UrLock */
@@ -19,6 +22,9 @@ typedef struct {
      * unless the second is above 0. */
     double band[2];
 } UrFitModel;
+
+/* Whether two points are the same, or channels of one Ambisonic microphone, which move together. */
+bool ur_fit_points_are_joined(const UrFitModel *model, size_t point, size_t other);
 
 /* Indices of octaves, from `first` up to but not including `end`. */
 typedef struct {

@@ -1,8 +1,10 @@
 engine_sources += files(
+  'aim-scan.c',
   'band-fit.c',
   'descent.c',
   'echoes.c',
   'fit.c',
+  'image-gain.c',
   'problem.c',
   'products.c',
   'residual.c',

@@ -3,6 +3,9 @@
 #define SPEED_TOLERANCE 0.004 /* of the speed of sound: a little over two kelvin */
 #define LOSS_TOLERANCE 2.0
 #define LATENCY_TOLERANCE_S 0.0005
+#define AZIMUTH_TOLERANCE 60.0 /* degrees */
+#define ELEVATION_TOLERANCE 15.0
+#define DIRECTIVITY_TOLERANCE_DB 2.0
 #define LONGEST_S 0.3 /* of a recording, after its direct sound */
 #define SHORTEST_S 0.02
 #define USUAL_IMAGES 40000.0
@@ -40,9 +43,12 @@ static void add_room(UrProblem *problem)
 static size_t free_point(UrProblem *problem, size_t point, UrLock lock)
 {
     const size_t at = UR_AT_POINTS + 3 * point;
-    for (int axis = 0; axis < 3; axis++)
-        if (problem->unknowns[at + axis].slot < 0)
-            problem->unknowns[at + axis].slot = new_slot(problem, lock);
+    for (size_t axis = 0; axis < 3 && problem->unknowns[at + axis].slot < 0; axis++) {
+        const int slot = new_slot(problem, lock);
+        for (size_t other = 0; other < problem->model->point_count; other++)
+            if (ur_fit_points_are_joined(problem->model, point, other))
+                problem->unknowns[UR_AT_POINTS + 3 * other + axis].slot = slot;
+    }
     return at;
 }
 
@@ -52,6 +58,33 @@ static size_t add_unknown(UrProblem *problem, UrUnknown unknown)
     return problem->count++;
 }
 
+static void add_patterns(UrProblem *problem)
+{
+    const UrFitModel *model = problem->model;
+    problem->patterns_at = problem->count;
+    for (size_t i = 0; model->fits_directivity && i < model->speaker_count; i++) {
+        const UrTransducer *given = &model->patterns[i];
+        add_unknown(problem, (UrUnknown){given->aim.azimuth, AZIMUTH_TOLERANCE, -1});
+        add_unknown(problem, (UrUnknown){given->aim.elevation, ELEVATION_TOLERANCE, -1});
+        for (int band = 0; band < UR_BAND_COUNT; band++)
+            add_unknown(problem,
+                        (UrUnknown){given->directivity_db[band], DIRECTIVITY_TOLERANCE_DB, -1});
+    }
+    problem->patterns_end = problem->count;
+}
+
+/* Returns where the loudspeaker's pattern lies, or 0 if it is not fitted. */
+static size_t free_pattern(UrProblem *problem, size_t speaker)
+{
+    const UrFitModel *model = problem->model;
+    if (!model->fits_directivity || model->patterns[speaker].kind != UR_PATTERN_TWO_WAY)
+        return 0;
+    const size_t at = problem->patterns_at + speaker * UR_PATTERN_UNKNOWNS;
+    for (size_t n = at; n < at + UR_PATTERN_UNKNOWNS && problem->unknowns[n].slot < 0; n++)
+        problem->unknowns[n].slot = new_slot(problem, 0);
+    return at;
+}
+
 static void add_observation(UrProblem *problem, const UrSignals *recordings, const UrFitPair *pair,
                             int *common_latency)
 {
@@ -59,6 +92,9 @@ static void add_observation(UrProblem *problem, const UrSignals *recordings, con
     added->speaker_at = free_point(problem, pair->speaker, UR_LOCK_SPEAKERS);
     added->microphone_at =
         free_point(problem, problem->model->speaker_count + pair->microphone, UR_LOCK_MICROPHONES);
+    added->pattern_at = free_pattern(problem, pair->speaker);
+    added->sender = &problem->model->patterns[pair->speaker];
+    added->receiver = &problem->model->patterns[problem->model->speaker_count + pair->microphone];
     const bool reversed = pair->looks_reversed && !ur_problem_is_locked(problem, UR_LOCK_POLARITY);
     added->gain_at = add_unknown(problem, (UrUnknown){reversed ? -1 : 1, 1, new_slot(problem, 0)});
     if (pair->latency == UR_LATENCY_COMMON && *common_latency < 0)
@@ -99,9 +135,11 @@ bool ur_problem_init(UrProblem *problem, const UrSignals *recordings, const UrFi
     problem->horizon = fmax(time_of_images(&model->room, USUAL_IMAGES), needed);
     problem->octaves = ur_fitted_octaves(model);
     problem->count = UR_AT_POINTS + 3 * model->point_count;
-    problem->unknowns = g_new0(UrUnknown, problem->count + 2 * count);
+    problem->unknowns =
+        g_new0(UrUnknown, problem->count + UR_PATTERN_UNKNOWNS * model->speaker_count + 2 * count);
     problem->observations = g_new0(UrObservation, count);
     add_room(problem);
+    add_patterns(problem);
     int common_latency = -1;
     for (size_t i = 0; i < count; i++)
         add_observation(problem, recordings, &pairs[i], &common_latency);
@@ -135,6 +173,32 @@ UrRoom ur_problem_room(const UrProblem *problem, const double *values, UrVector 
     return room;
 }
 
+UrTransducer ur_problem_sender(const UrObservation *observation, const double *values)
+{
+    UrTransducer sender = *observation->sender;
+    if (observation->pattern_at == 0)
+        return sender;
+    const double *found = values + observation->pattern_at;
+    sender.aim = (UrAim){found[0], found[UR_AT_ELEVATION]};
+    for (int band = 0; band < UR_BAND_COUNT; band++)
+        sender.directivity_db[band] = found[UR_AT_DIRECTIVITY + band];
+    return sender;
+}
+
+void ur_problem_limits(const UrProblem *problem, size_t at, double limits[2])
+{
+    const bool is_loss = at >= UR_AT_LOSSES && at < UR_AT_POINTS;
+    limits[0] = is_loss ? UR_MIN_LOSS : -INFINITY;
+    limits[1] = is_loss ? UR_MAX_LOSS : INFINITY;
+    if (at < problem->patterns_at || at >= problem->patterns_end)
+        return;
+    const size_t part = (at - problem->patterns_at) % UR_PATTERN_UNKNOWNS;
+    if (part >= UR_AT_ELEVATION) {
+        limits[0] = part == UR_AT_ELEVATION ? -90 : 0;
+        limits[1] = part == UR_AT_ELEVATION ? 90 : UR_MAX_DIRECTIVITY_DB;
+    }
+}
+
 void ur_problem_untie_bands(UrProblem *problem)
 {
     for (int band = 1; band < UR_BAND_COUNT; band++)
@@ -144,8 +208,11 @@ void ur_problem_untie_bands(UrProblem *problem)
 
 void ur_problem_confine(const UrProblem *problem, double *values)
 {
-    for (size_t at = UR_AT_LOSSES; at < UR_AT_POINTS; at++)
-        values[at] = CLAMP(values[at], UR_MIN_LOSS, UR_MAX_LOSS);
+    for (size_t at = 0; at < problem->count; at++) {
+        double limits[2];
+        ur_problem_limits(problem, at, limits);
+        values[at] = CLAMP(values[at], limits[0], limits[1]);
+    }
     for (size_t at = UR_AT_POINTS; at < UR_AT_POINTS + 3 * problem->model->point_count; at++) {
         double *walls = values + UR_AT_WALLS + 2 * ((at - UR_AT_POINTS) % 3);
         if (problem->unknowns[at].slot < 0) {

@@ -3,6 +3,7 @@
 #include "core/decibel.h"
 #include "core/parallel.h"
 #include "inverse/expected-response.h"
+#include "room/directional.h"
 
 #define LONGEST_S 1.8
 #define LEVEL_SPAN_S 0.01 /* after the direct sound: what a pair's gain is read from */
@@ -48,7 +49,14 @@ static UrSubbands direct_sound(const UrFitModel *model, const UrFitPair *pair, d
     UrSampling sampling = model->sampling;
     sampling.length = MIN(sampling.length, (size_t)((arrival + 0.1) * sampling.rate));
     ur_autobuffer float *direct = ur_buffer_new(sampling.length, sizeof *direct);
-    ur_simulate_pair(&anechoic, &sampling, (UrVector){{distance}}, (UrVector){0}, NULL, direct);
+    const size_t microphone = model->speaker_count + pair->microphone;
+    UrDirectedPair directed = {.sender = &model->patterns[pair->speaker],
+                               .receivers = &model->patterns[microphone],
+                               .count = 1};
+    for (int axis = 0; axis < 3; axis++)
+        directed.speaker.axis[axis] =
+            model->points[pair->speaker].axis[axis] - model->points[microphone].axis[axis];
+    ur_simulate_set(&anechoic, &sampling, &directed, NULL, (float *[]){direct});
     return ur_subbands_split(direct, sampling.length, sampling.rate, seconds, &model->source);
 }
 

@@ -1,5 +1,6 @@
 engine_tests += files(
   'test-calibrate.c',
   'test-calibration-report.c',
+  'test-directivity.c',
   'test-fitted-band.c',
 )

@@ -137,7 +137,7 @@ static void test_jacobian(const void *by_band)
     /* The lowest crossovers ring ahead of emission, where the simulator cuts its response off. */
     const int bands[] = {by_band ? 4 : 1, 6};
     for (size_t i = 0; i < G_N_ELEMENTS(bands); i++)
-        check_jacobian(&problem, bands[i], by_band ? UR_BY_COUNT : UR_BY_NEIGHBOURS);
+        check_jacobian(&problem, bands[i], by_band ? UR_BY_AIM : UR_BY_NEIGHBOURS);
 }
 
 static void test_finds_absorption_through_air(void)

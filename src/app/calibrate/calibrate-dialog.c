@@ -34,6 +34,7 @@ struct _UrCalibrateDialog {
     GtkWidget *calibrate_button, *apply_button, *back_button, *learned;
     GtkGrid *locks, *scores, *changes;
     AdwComboRow *hold_out, *band;
+    GtkSwitch *directivity;
     GtkSpinButton *wall_tolerance, *point_tolerance; /* mm */
     GtkLabel *headline, *verdict, *notes;
     UrJobBar *job_bar;
@@ -43,6 +44,7 @@ G_DEFINE_FINAL_TYPE(UrCalibrateDialog, ur_calibrate_dialog, ADW_TYPE_WINDOW)
 
 typedef struct {
     UrScene *scene;
+    bool fits_directivity;
     UrCalibration *calibration;
 } Job;
 
@@ -104,7 +106,8 @@ static void show_result(UrCalibrateDialog *self)
 static bool work(void *data, const UrProgress *progress, GError **error)
 {
     Job *job = data;
-    job->calibration = ur_calibrate(job->scene, progress, error);
+    job->calibration = (job->fits_directivity ? ur_calibrate_directivity
+                                              : ur_calibrate)(job->scene, progress, error);
     return job->calibration;
 }
 
@@ -149,6 +152,7 @@ static void calibrate(UrCalibrateDialog *self)
     }
     fit->wall_tolerance = metres_in(self->wall_tolerance);
     fit->point_tolerance = metres_in(self->point_tolerance);
+    job->fits_directivity = gtk_switch_get_active(self->directivity);
     ur_job_start(GTK_WIDGET(self), self->job_bar, work, finish, job, free_job);
 }
 
@@ -223,7 +227,7 @@ static void ur_calibrate_dialog_class_init(UrCalibrateDialogClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     ur_dialog_set_template(widget, "calibrate-dialog");
     UR_BIND_CHILDREN(widget, UrCalibrateDialog, pages, calibrate_button, apply_button, back_button,
-                     learned, locks, scores, changes, hold_out, band, wall_tolerance,
+                     learned, locks, scores, changes, hold_out, band, directivity, wall_tolerance,
                      point_tolerance, headline, verdict, notes, job_bar);
     UR_BIND_CALLBACKS(widget, calibrate, go_back, apply, forget);
 }
