@@ -61,7 +61,9 @@ static void test_fitted_band(void)
     GtkWindow *window = ur_test_open(taped), *dialog = open_dialog(window);
     g_assert_true(ur_test_shows(ur_test_find(dialog, "band"), "Automatic"));
     adw_combo_row_set_selected(ADW_COMBO_ROW(ur_test_find(dialog, "band")), 3);
+    gtk_switch_set_active(GTK_SWITCH(ur_test_find(dialog, "directivity")), TRUE);
     ur_test_click(ur_test_find(dialog, "calibrate_button"));
+    ur_wait_until(ur_test_shows(dialog, "The fitted aim and directivity"));
     ur_test_click(ur_test_find(dialog, "apply_button"));
     ur_wait_until(!ur_test_find_window("UrCalibrateDialog"));
     g_assert_cmpfloat(ur_session_scene(ur_test_session(window))->calibration.band[1], ==, 500);

@@ -103,7 +103,7 @@ static void test_aim_and_directivity_are_found(void)
 static void test_omni_stays_omni(void)
 {
     g_autoptr(UrScene) room = short_room();
-    ur_test_assign(room, "simulation.rate=2000", "simulation.length=500");
+    ur_test_assign(room, "calibration.band=0 250");
     g_autoptr(UrScene) taped = ur_test_tape_room(room, -1);
     g_assert_true(ur_scene_save(taped, ur_test_path("taped.unroom"), NULL));
     g_auto(UrTestRun) run = ur_test_cli("calibrate", "taped.unroom", "-o", "fitted.unroom",
