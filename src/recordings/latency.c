@@ -89,7 +89,11 @@ void ur_find_latencies(UrRecordings *recordings, const UrSetup *setup,
                 : align == UR_ALIGN_EACH ? offset
                                          : 0;
         report->lateness = offset - report->latency;
-        report->disagrees = fabs(report->lateness) > tolerance_s(setup, DISAGREEMENT_M, 2);
+        /* An ear stands at the head's centre, but sound reaches it early, or round the head. */
+        const bool is_ear =
+            setup->microphone_patterns[report->microphone].kind == UR_PATTERN_MEASURED;
+        const double allowed_m = DISAGREEMENT_M + (is_ear ? 2 * UR_HEAD_RADIUS_M : 0);
+        report->disagrees = fabs(report->lateness) > tolerance_s(setup, allowed_m, 2);
     }
 }
 

@@ -111,7 +111,7 @@ static void write_head(const char *name, double sign, size_t length)
     g_autofree double *samples = g_new0(double, (length * ANGLES * 2));
     for (size_t c = 0; c < (size_t)ANGLES * 2; c++) {
         const double towards_ear = (c % 2 ? -1.0 : 1.0) * (1 - floor((double)c / 2));
-        samples[c * length + 35] = 0.1 * pow(2, towards_ear);
+        samples[c * length + (towards_ear < 0 ? 40 : 35)] = 0.1 * pow(2, towards_ear);
     }
     const int file = ur_test_sofa_new(name, ANGLES, 2, 1, length);
     ur_test_sofa_describe(file, "SOFAConventions", "SimpleFreeFieldHRIR");
@@ -136,6 +136,8 @@ static void test_head_counted_either_way(void)
         g_assert_true(ur_scene_find_ears(scene, UR_MICROPHONE, 1, ears));
         g_assert_cmpuint(ears[0], ==, 0);
         g_assert_true(says(imported->warnings, "does not say where"));
+        /* The far ear hears 0.6 ms later, which is no fault of the positions. */
+        g_assert_false(says(imported->warnings, "than the positions say"));
     }
 }
 
