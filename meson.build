@@ -27,6 +27,15 @@ add_project_arguments(
   language: 'c',
 )
 
+# glibc 2.36 hides these C11 macros from Clang.
+if not cc.has_header_symbol('complex.h', 'CMPLX')
+  add_project_arguments(
+    '-DCMPLX(x,y)=__builtin_complex((double)(x),(double)(y))',
+    '-DCMPLXF(x,y)=__builtin_complex((float)(x),(float)(y))',
+    language: 'c',
+  )
+endif
+
 if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
