@@ -9,7 +9,7 @@ window_packages="adwaita-icon-theme librsvg2-common shared-mime-info fonts-canta
 test_packages="ffmpeg xvfb xauth xdotool locales brutefir pipewire pipewire-bin poppler-utils yq"
 deb_packages="dpkg-dev"
 ci_packages="git clang clang-format clang-tidy libclang-rt-dev shellcheck mypy jq appstream
-    desktop-file-utils man-db lintian"
+    desktop-file-utils man-db lintian python3-numpy"
 
 # Installs those of its arguments that are missing. All that it says goes to standard error.
 install_missing() {
